@@ -1,0 +1,1 @@
+"""Nested regular grids for fourth-order problems: arrays in, arrays out. Internal to scheibe."""

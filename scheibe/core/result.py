@@ -1,0 +1,124 @@
+"""The result of any kind of structure: one interface, with load cases, combinations and their envelope."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from importlib import import_module
+from time import perf_counter
+from typing import Any, ClassVar, Self
+
+from scheibe.core.envelope import envelope_tables
+from scheibe.core.fields import FrozenDict
+from scheibe.core.model import Model, case_names, load_groups
+from scheibe.core.tables import Quantity, Table, Values
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(ABC):
+    """A solved model under all its loads, unfactored. `cases` and `combinations` hold results of the same class."""
+
+    quantities: ClassVar[tuple[Quantity, ...]]  # what `at` returns
+    conventions: ClassVar[str]  # axes and signs, in a few sentences
+
+    model: Model
+    tolerance: float
+    estimated_error: float
+    unknowns: int
+    seconds: float
+    scheme: str
+    warnings: tuple[str, ...] = ()
+    _factors: tuple[float, ...] | None = field(default=None)  # on the load groups; None at the top level
+
+    @abstractmethod
+    def at(self, points: Any) -> Values:
+        """The `quantities` at these points, each as an array."""
+
+    @property
+    @abstractmethod
+    def reactions(self) -> Mapping[str, Values]:
+        """What each support exerts on the structure."""
+
+    @abstractmethod
+    def _tables(self) -> list[Table]:
+        """The tables of this one set of loads."""
+
+    @property
+    def _weights(self) -> tuple[float, ...]:
+        """The factor on each of `load_groups(model)`."""
+        return self._factors or (1.0,) * len(load_groups(self.model))
+
+    def _under(self, factors: Mapping[str, float]) -> Self:
+        """The same solution under other factors on the load cases."""
+        weights = tuple(0.0 if group is None else factors.get(group, 0.0) for group in load_groups(self.model))
+        return replace(self, _factors=weights)
+
+    @cached_property
+    def cases(self) -> Mapping[str, Self]:
+        """The result of each named load case alone."""
+        names = case_names(self.model) if self._factors is None else []
+        return FrozenDict({name: self._under({name: 1.0}) for name in names})
+
+    @cached_property
+    def combinations(self) -> Mapping[str, Self]:
+        """The result of each combination."""
+        combinations = self.model.combinations if self._factors is None else {}
+        return FrozenDict({name: self._under(factors) for name, factors in combinations.items()})
+
+    def envelope(self, points: Any, quantity: str) -> Values:
+        """`min` and `max` of a quantity over the combinations, with the names that govern in `min_by` and `max_by`."""
+        import numpy as np
+
+        results = self.combinations or {"all loads": self}
+        names, values = np.array(list(results)), np.array([result.at(points)[quantity] for result in results.values()])
+        least, most = names[values.argmin(0)], names[values.argmax(0)]
+        return Values({"min": values.min(0), "min_by": least, "max": values.max(0), "max_by": most})
+
+    def tables(self) -> list[Table]:
+        """Probes, reactions and the like; at the top level also the envelope of the combinations and the checks."""
+        return list(self._own_tables + self._summary_tables)
+
+    @cached_property
+    def _own_tables(self) -> list[Table]:
+        return self._tables()
+
+    @cached_property
+    def _summary_tables(self) -> list[Table]:
+        if self._factors is not None:
+            return []
+        envelopes = envelope_tables({name: result.tables() for name, result in self.combinations.items()})
+        return envelopes + [table for check in self.model.checks for table in check.tables(self)]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON result."""
+        start = perf_counter()
+        document: dict[str, Any] = {table.key: table.to_dict() for table in self.tables()}
+        if self._factors is not None:
+            return document
+        for key, results in (("cases", self.cases), ("combinations", self.combinations)):
+            if results:
+                document[key] = {name: result.to_dict() for name, result in results.items()}
+        return document | {
+            "format": FORMAT,
+            "kind": self.model.kind,
+            "title": self.model.title,
+            "units": self.model.units._to_table(),
+            "warnings": list(self.warnings),
+            "scheme": self.scheme,
+            "tolerance": self.tolerance,
+            "estimated_error": float(self.estimated_error),
+            "unknowns": int(self.unknowns),
+            "seconds": self.seconds + perf_counter() - start,
+        }
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__}: {self.scheme}, {self.unknowns} unknowns, error about {self.estimated_error:.1g}>"
+        )
+
+    def _repr_html_(self) -> str:
+        return import_module("scheibe.report.notebook").result_html(self)

@@ -1,0 +1,89 @@
+"""Quantities, their values, and tables of them. The CLI, the exports and the report read nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from scheibe.core.dimensions import NUMBER, Dimension
+from scheibe.core.errors import suggest
+
+Cell = float | int | bool | str | None
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A named result. `meaning` says in a few words what it is, and which sign is positive."""
+
+    name: str
+    dimension: Dimension = NUMBER
+    meaning: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Named rows of cells by quantity. In the JSON result it stands under `key`; a `single` row stands there bare."""
+
+    key: str
+    title: str
+    columns: Sequence[Quantity]
+    rows: Mapping[str, Mapping[str, Cell]]
+    note: str = ""
+    single: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        rows = {
+            name: {column.name: _plain(row.get(column.name)) for column in self.columns}
+            for name, row in self.rows.items()
+        }
+        return next(iter(rows.values())) if self.single else rows
+
+
+def _plain(cell: Any) -> Cell:
+    """A cell as JSON can hold it: no numpy scalar, no negative zero, and null for what is not finite."""
+    cell = cell.item() if hasattr(cell, "item") else cell
+    if isinstance(cell, float):
+        return cell + 0.0 if abs(cell) < float("inf") else None
+    return cell
+
+
+class Values(Mapping[str, Any]):
+    """Results by name, as `values.sigma_x` or `values["sigma_x"]`. Costly ones are computed on first use."""
+
+    def __init__(self, known: Mapping[str, Any], lazy: Mapping[str, Callable[[], Any]] | None = None) -> None:
+        self._known, self._lazy = dict(known), dict(lazy or {})
+        self._names = list(dict.fromkeys([*self._known, *self._lazy]))
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self._known:
+            if name not in self._lazy:
+                raise KeyError(f"there is no result '{name}'. {suggest(name, self._names)}")
+            self._known[name] = self._lazy[name]()
+        return self._known[name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name not in self._names:
+            raise AttributeError(f"there is no result '{name}'. {suggest(name, self._names)}")
+        return self[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __dir__(self) -> list[str]:
+        return list(self._names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Values, (dict(self),)
+
+    def __repr__(self) -> str:
+        parts = (f"{name}={self._known[name]!r}" if name in self._known else f"{name}=..." for name in self._names)
+        return f"Values({', '.join(parts)})"

@@ -1,0 +1,1 @@
+"""Lines, arcs, outlines and meridians."""

@@ -1,0 +1,131 @@
+"""Closed outlines of lines and exact arcs, as the user gives them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from scheibe.core.dimensions import LENGTH
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import POINT, Convert, Kind, Number, Schema, items_of, shown
+from scheibe.core.records import Record, entry
+
+MOST_VERTICES = 200_000
+_COORDINATE, _BULGE = Number(LENGTH), Number(at_least=-1e4, at_most=1e4)
+
+
+class Vertices(Kind):
+    """Rows of x, y and the bulge of the edge that starts there."""
+
+    def clean(self, value: Any) -> tuple[tuple[float, float, float], ...]:
+        rows = items_of(value.tolist() if hasattr(value, "tolist") else value, "a list of points [x, y]")
+        if len(rows) > MOST_VERTICES:
+            raise InputError(f"has {len(rows):,} vertices; the limit is {MOST_VERTICES:,}. Simplify the outline.")
+        vertices = []
+        for index, row in enumerate(rows):
+            with located(index):
+                vertices.append(self._vertex(row))
+        if len(vertices) > 1 and vertices[0][:2] == vertices[-1][:2]:
+            vertices.pop()
+        if len(vertices) < (2 if any(bulge for *_, bulge in vertices) else 3):
+            raise InputError(f"an outline needs at least three different vertices, but has {len(vertices)}.")
+        return tuple(vertices)
+
+    @staticmethod
+    def _vertex(row: Any) -> tuple[float, float, float]:
+        numbers = POINT.clean(row) if hasattr(row, "geom_type") else items_of(row, "a point [x, y]")
+        if len(numbers) not in (2, 3):
+            raise InputError(
+                f"expected [x, y] or [x, y, bulge], but found {len(numbers)} numbers. "
+                "Write decimals with a point, not a comma."
+            )
+        bulge = _BULGE.clean(numbers[2]) if len(numbers) == 3 else 0.0
+        return _COORDINATE.clean(numbers[0]), _COORDINATE.clean(numbers[1]), bulge
+
+    def load(self, value: Any, convert: Convert) -> Any:
+        rows = items_of(value, "a list of points [x, y]")
+        for index, row in enumerate(rows):
+            if isinstance(row, list) and any(isinstance(number, str) for number in row):
+                with located(index):
+                    rows[index] = [(_COORDINATE if k < 2 else _BULGE).load(v, convert) for k, v in enumerate(row)]
+        return rows
+
+    def dump(self, value: Any) -> Any:
+        return [list(vertex if vertex[2] else vertex[:2]) for vertex in value]
+
+    def schema(self) -> Schema:
+        vertex = {"type": "array", "items": _COORDINATE.schema(), "minItems": 2, "maxItems": 3}
+        return {"type": "array", "items": vertex, "minItems": 2}
+
+
+@dataclass(frozen=True)
+class Outline(Record):
+    """A closed ring through `vertices`, in either direction.
+
+    A vertex is `(x, y)` or `(x, y, bulge)`. The bulge is that of DXF, for the edge that starts at the vertex: the
+    tangent of a quarter of the arc's angle, positive counter-clockwise, so 1 is a semicircle.
+    """
+
+    vertices: Sequence[Sequence[float]] = entry(Vertices(), key="outline")
+
+
+@dataclass(frozen=True)
+class Circle(Record):
+    """An exact circle."""
+
+    centre: Sequence[float] = entry(POINT)
+    radius: float = entry(Number(LENGTH, above=0))
+
+
+Shape = Outline | Circle
+
+
+def shapes_of(value: Any) -> list[Shape]:
+    """The outline and the holes of an Outline, a Circle, a list of points or a shapely polygon."""
+    if isinstance(value, Outline | Circle):
+        return [value]
+    if not hasattr(value, "geom_type"):
+        return [Outline(Vertices().clean(value))]
+    pieces = [piece for piece in getattr(value, "geoms", [value]) if not piece.is_empty]
+    if len(pieces) != 1:
+        places = "; ".join("near ({:g}, {:g})".format(*piece.representative_point().coords[0]) for piece in pieces[:8])
+        raise InputError(f"expected one body, but found {len(pieces)}{': ' * bool(places)}{places}. Solve each alone.")
+    piece = pieces[0]
+    if piece.geom_type not in ("Polygon", "LinearRing", "LineString"):
+        raise InputError(f"expected a polygon, not a {piece.geom_type}.")
+    rings = [piece.exterior, *piece.interiors] if piece.geom_type == "Polygon" else [piece]
+    return [Outline(Vertices().clean([point[:2] for point in ring.coords])) for ring in rings]
+
+
+class OneShape(Kind):
+    """One ring. A problem file spells it as a list of vertices, or as `[x, y, radius]` for a circle."""
+
+    def clean(self, value: Any) -> Shape:
+        outline, *holes = shapes_of(value)
+        if holes:
+            raise InputError("this polygon must not have holes. Give its outer ring alone.")
+        return outline
+
+    def load(self, value: Any, convert: Convert) -> Any:
+        if isinstance(value, Outline | Circle):  # read from a drawing
+            return value
+        if isinstance(value, list) and value and not isinstance(value[0], list):
+            return load_circle(value, convert)
+        return Vertices().load(value, convert)
+
+    def dump(self, value: Any) -> Any:
+        return [*value.centre, value.radius] if isinstance(value, Circle) else Vertices().dump(value.vertices)
+
+    def schema(self) -> Schema:
+        return {"anyOf": [Vertices().schema(), CIRCLE_SCHEMA]}
+
+
+CIRCLE_SCHEMA = {"type": "array", "items": _COORDINATE.schema(), "minItems": 3, "maxItems": 3}
+
+
+def load_circle(value: Any, convert: Convert) -> Circle:
+    if not isinstance(value, list) or len(value) != 3:
+        raise InputError(f"expected [centre x, centre y, radius], not {shown(value)}.")
+    x, y, radius = (_COORDINATE.load(number, convert) for number in value)
+    return Circle((x, y), radius)

@@ -1,0 +1,49 @@
+"""A problem file gives a ring under one of two keys, `outline` or `circle`. A record keeps it in `outline`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import Convert, Schema
+from scheibe.core.records import match_keys, take_key
+from scheibe.geometry.outline import CIRCLE_SCHEMA, OneShape, Vertices, load_circle
+
+
+def read_ring(table: Any, convert: Convert) -> dict[str, Any]:
+    """The table with its circle, if it has one, under `outline`."""
+    circle, rest = take_key(table, "circle")
+    if circle is None:
+        return rest
+    if take_key(rest, "outline")[0] is not None:
+        raise InputError("has both 'outline' and 'circle'. Keep one.")
+    with located("circle"):
+        return rest | {"outline": load_circle(circle, convert)}
+
+
+def write_ring(table: dict[str, Any]) -> dict[str, Any]:
+    is_circle = not isinstance(table["outline"][0], list)
+    return {"circle" if is_circle and key == "outline" else key: value for key, value in table.items()}
+
+
+def ring_schema(schema: Schema) -> Schema:
+    schema["properties"] |= {"outline": Vertices().schema(), "circle": CIRCLE_SCHEMA}
+    schema["required"] = [key for key in schema["required"] if key != "outline"]
+    return schema
+
+
+class Hole(OneShape):
+    """A ring that has a table to itself."""
+
+    def load(self, value: Any, convert: Convert) -> Any:
+        table = read_ring(match_keys(value, ["outline", "circle"]), convert)
+        if not table:
+            raise InputError("needs 'outline' or 'circle'. Add one.")
+        with located("outline"):
+            return self.clean(super().load(table["outline"], convert))
+
+    def dump(self, value: Any) -> Any:
+        return write_ring({"outline": super().dump(value)})
+
+    def schema(self) -> Schema:
+        return ring_schema({"type": "object", "properties": {}, "required": [], "additionalProperties": False})

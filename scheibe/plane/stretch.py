@@ -1,0 +1,40 @@
+"""A stretch of the boundary, on which a support or a load acts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from scheibe.core.errors import InputError
+from scheibe.core.fields import POINT, Integer, Kind, Schema, keyword, shown
+from scheibe.core.records import Record, entry
+
+
+class RingName(Kind):
+    def clean(self, value: Any) -> str | int:
+        if not isinstance(value, str):
+            return Integer(at_least=1).clean(value)
+        if keyword(value) != "outline":
+            raise InputError(f'expected "outline", or the number of a hole counted from 1, not {shown(value)}.')
+        return "outline"
+
+    def schema(self) -> Schema:
+        return {"anyOf": [{"const": "outline"}, {"type": "integer", "minimum": 1}]}
+
+
+@dataclass(frozen=True)
+class Stretch(Record):
+    """From `start` to `end` on one ring, the shorter way or through `via`; or a whole `ring`."""
+
+    start: Sequence[float] | None = entry(POINT, default=None, key="from")
+    end: Sequence[float] | None = entry(POINT, default=None, key="to")
+    via: Sequence[float] | None = entry(POINT, default=None, kw_only=True)
+    ring: str | int | None = entry(RingName(), default=None, kw_only=True)
+
+    def _check(self) -> None:
+        if self.ring is not None:
+            if (self.start, self.end, self.via) != (None, None, None):
+                raise InputError("has both a ring and end points. Give 'ring' alone, or 'from' and 'to'.")
+        elif self.start is None or self.end is None:
+            raise InputError("needs a stretch of the boundary. Give both 'from' and 'to', or a whole 'ring'.")
