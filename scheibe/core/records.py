@@ -23,8 +23,7 @@ class Entry(NamedTuple):
     default: Any
 
 
-@cache
-def entries(record: type[Record]) -> tuple[Entry, ...]:
+def _entries(record: type) -> tuple[Entry, ...]:
     """The fields of a record, in order."""
 
     def describe(item: Field[Any]) -> Entry:
@@ -33,6 +32,9 @@ def entries(record: type[Record]) -> tuple[Entry, ...]:
         )
 
     return tuple(describe(item) for item in fields(record))
+
+
+entries: Callable[[type], tuple[Entry, ...]] = cache(_entries)
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,8 @@ def _arguments(items: Iterable[Entry], table: Any, convert: Convert, depth: int)
     groups: dict[str, list[Entry]] = {}
     for item in items:
         groups.setdefault(item.path[depth], []).append(item)
-    given, arguments = match_keys(table, groups), {}
+    given = match_keys(table, groups)
+    arguments: dict[str, Any] = {}
     for key, group in groups.items():
         if key not in given:
             if any(item.default is MISSING for item in group):
