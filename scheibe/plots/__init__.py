@@ -1,0 +1,97 @@
+"""Pictures of models and results. Each draws on `ax` if one is given, and returns the matplotlib figure."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from inspect import signature
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from scheibe.core.errors import InputError, suggest
+from scheibe.core.fields import shown
+from scheibe.core.model import Model
+from scheibe.core.result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+__all__ = ["contours", "deformed", "diagram", "grid", "model", "overview", "surface", "trajectories"]
+
+_FAMILIES = {"wall": "plane", "slab": "plane", "shallow-shell": "plane", "shell": "meridian", "beam": "beam"}
+
+
+def model(model: Model | Result, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The structure with its supports and loads."""
+    return _draw("model", model.model if isinstance(model, Result) else model, ax=ax, **options)
+
+
+def contours(result: Result, quantity: str, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """One quantity in colours over the whole structure."""
+    return _draw("contours", result, quantity, ax=ax, **options)
+
+
+def trajectories(result: Result, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The lines that follow the principal stresses of a wall, or the principal moments of a slab."""
+    return _draw("trajectories", result, ax=ax, **options)
+
+
+def diagram(result: Result, quantity: str, *where: Any, ax: Axes | None = None, **options: Any) -> Figure:
+    """One quantity along a cut, a meridian or a beam. A cut is the name of a section, or its two ends."""
+    return _draw("diagram", result, quantity, *where, ax=ax, **options)
+
+
+def deformed(result: Result, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The deformed shape, magnified."""
+    return _draw("deformed", result, ax=ax, **options)
+
+
+def grid(result: Result, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The grid on which the result was found."""
+    return _draw("grid", result, ax=ax, **options)
+
+
+def surface(result: Result, quantity: str, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The structure in three dimensions, coloured by one quantity."""
+    return _draw("surface", result, quantity, ax=ax, **options)
+
+
+def overview(result: Result, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The picture that says most about a result of this kind."""
+    return _draw("overview", result, ax=ax, **options)
+
+
+def _report_figures(result: Result) -> list[tuple[str, Figure]]:
+    """The figures of a report with their captions. None of them goes to the screen."""
+    from scheibe.plots.figure import offscreen
+
+    with offscreen():
+        return _family(result.model.kind).report_figures(result)
+
+
+def _family(kind: str) -> ModuleType:
+    return import_module(f"scheibe.plots.{_FAMILIES[kind]}")
+
+
+def _draw(name: str, subject: Any, *arguments: Any, **options: Any) -> Figure:
+    if not isinstance(subject, Model if name == "model" else Result):
+        mend = " Solve the model first: model.solve()." if isinstance(subject, Model) else ""
+        found = f"a {type(subject).__name__}" if mend else shown(subject)
+        raise InputError(f"plots.{name} draws a {'model' if name == 'model' else 'result'}, not {found}.{mend}")
+    kind = (subject if isinstance(subject, Model) else subject.model).kind
+    family = _family(kind)
+    if not hasattr(family, name):
+        pictures = ", ".join(other for other in __all__ if hasattr(family, other))
+        raise InputError(f"a {kind} has no picture '{name}'. It has: {pictures}.")
+    picture = getattr(family, name)
+    _check_options(name, picture, options)
+    return picture(subject, *arguments, **options)
+
+
+def _check_options(name: str, picture: Any, options: dict[str, Any]) -> None:
+    parameters = list(signature(picture).parameters.values())[1:]
+    if all(parameter.kind != parameter.VAR_KEYWORD for parameter in parameters):
+        known = [parameter.name for parameter in parameters if parameter.kind != parameter.VAR_POSITIONAL]
+        for option in options:
+            if option not in known:
+                raise InputError(f"plots.{name} has no such option here. {suggest(option, known)}", (option,))
