@@ -1,0 +1,5 @@
+"""Problem files, drawings and exports."""
+
+from scheibe.files.problem import read
+
+__all__ = ["read"]
