@@ -1,0 +1,96 @@
+"""The spans of a beam, and how their sections vary."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from scheibe.core.dimensions import LENGTH, SECOND_MOMENT
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import Choice, Number, Pair
+from scheibe.core.records import OneOf, Record, entry
+
+_LENGTH, _INERTIA = Number(LENGTH, above=0), Number(SECOND_MOMENT, above=0)
+GREATEST_RATIO = 1e6  # of a haunch's inertia to its span's: a hundred times the depth
+
+
+@dataclass(frozen=True)
+class Haunch(Record):
+    """A deepening over `length` towards the support, where the section has this `inertia` or `depth`.
+
+    With ξ = distance from the support / `length`, the depth is linear in ξ ("straight") or in (1 - ξ)² ("parabolic"),
+    or 1/inertia is linear in ξ² ("franke"). It lies at "both" ends of its span, or at the "left" or "right" `end`.
+    """
+
+    length: float = entry(_LENGTH)
+    inertia: float | None = entry(_INERTIA, default=None, kw_only=True)
+    depth: float | None = entry(_LENGTH, default=None, kw_only=True)
+    shape: str = entry(Choice("straight", "parabolic", "franke"), default="straight", kw_only=True)
+    end: str = entry(Choice("both", "left", "right"), default="both", kw_only=True)
+
+    def _check(self) -> None:
+        if (self.inertia is None) == (self.depth is None):
+            raise InputError("give either the 'inertia' or the 'depth' at the support, and not both.")
+
+    def _stiffening(self, distance: np.ndarray, ratio: float) -> np.ndarray:
+        """The inertia over that of the span, which is `ratio` at the support."""
+        xi = np.clip(distance / self.length, 0, 1)
+        if self.shape == "franke":
+            return ratio / (1 - xi**2 + ratio * xi**2)
+        return (1 + (ratio ** (1 / 3) - 1) * (1 - xi) ** (1 if self.shape == "straight" else 2)) ** 3
+
+
+@dataclass(frozen=True)
+class Span(Record):
+    """A `length` of beam with a second moment of area `inertia`, or a rectangular section of `size` (width, depth)."""
+
+    length: float = entry(_LENGTH)
+    inertia: float | None = entry(_INERTIA, default=None, kw_only=True)
+    size: Sequence[float] | None = entry(Pair(_LENGTH, "[width, depth]"), default=None, kw_only=True)
+    haunch: Haunch | None = entry(OneOf(Haunch), default=None, kw_only=True)
+
+    def _check(self) -> None:
+        if (self.inertia is None) == (self.size is None):
+            raise InputError("give either 'inertia' or 'size' = [width, depth], and not both.")
+        if self.haunch is not None:
+            with located("haunch"):
+                self._check_haunch(self.haunch)
+
+    def _check_haunch(self, haunch: Haunch) -> None:
+        if haunch.depth is not None and self.size is None:
+            raise InputError("a depth needs the 'size' of the span. Give that, or the haunch's 'inertia'.", ("depth",))
+        room = self.length / 2 if haunch.end == "both" else self.length
+        if haunch.length > room * (1 + 1e-9):
+            mend = ', or put it at one end with end = "left" or "right"' if haunch.end == "both" else ""
+            raise InputError(f"there is room for {room:g}, not {haunch.length:g}. Shorten it{mend}.", ("length",))
+        if not 1 / GREATEST_RATIO <= self._ratio <= GREATEST_RATIO:
+            raise InputError(f"is {self._ratio:.3g} times as stiff as its span. Check the units of both.")
+
+    @property
+    def _inertia(self) -> float:
+        return self.size[0] * self.size[1] ** 3 / 12 if self.size else self.inertia or 0.0
+
+    @property
+    def _ratio(self) -> float:
+        """The inertia at the haunch's support over that of the span."""
+        if self.haunch is None:
+            return 1.0
+        if self.haunch.depth and self.size:
+            return (self.haunch.depth / self.size[1]) ** 3
+        return (self.haunch.inertia or 0.0) / self._inertia
+
+    def _stiffening(self, x: np.ndarray) -> np.ndarray:
+        """The inertia at `x` from the left end, over `_inertia`."""
+        if self.haunch is None:
+            return np.ones_like(x)
+        distance = {"left": x, "right": self.length - x, "both": np.minimum(x, self.length - x)}[self.haunch.end]
+        return self.haunch._stiffening(distance, self._ratio)
+
+    def _kinks(self) -> list[float]:
+        """Where the haunches end."""
+        if self.haunch is None:
+            return []
+        left, right = self.haunch.length, self.length - self.haunch.length
+        return {"left": [left], "right": [right], "both": [left, right]}[self.haunch.end]

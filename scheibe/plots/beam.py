@@ -1,0 +1,110 @@
+"""Pictures of continuous beams. Moments are drawn on the side that they stretch, deflections downwards."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from scheibe.core.errors import InputError
+from scheibe.core.tables import Values
+from scheibe.plots import beam_model, style
+
+if TYPE_CHECKING:
+    from scheibe.beams import Beam, BeamResult
+
+_WIDTH = 7.0
+_MOST_LABELLED = 8  # spans; more leave no room for figures
+
+
+def model(beam: Beam, *, ax: Axes | None = None) -> Figure:
+    ax = style.axes(ax, size=(_WIDTH, 0.9 + beam_model.height(beam)))
+    beam_model.draw_beam(ax, beam)
+    ax.set(xlabel=f"x [{beam.units.length}]", title=style.plain(beam.title))
+    return style.figure_of(ax)
+
+
+def diagram(result: BeamResult, quantity: str, *where: Any, ax: Axes | None = None, envelope: bool = False) -> Figure:
+    """One quantity along the beam with its extremes; with `envelope=True`, its least and greatest values."""
+    if where:
+        raise InputError("the diagram of a beam runs along all of it. Leave out the cut.")
+    named = style.quantity_named(quantity, result.quantities)
+    ax = style.axes(ax, size=(_WIDTH, 2.8))
+    x, curves = _curves(result, named.name, envelope)
+    for curve, bound, colour in ((curves[1], np.maximum, style.TENSION), (curves[0], np.minimum, style.COMPRESSION)):
+        ax.fill_between(x, bound(curve, 0), color=colour, alpha=0.18, linewidth=0)
+        ax.plot(np.r_[x[0], x, x[-1]], np.r_[0, curve, 0], color=colour if envelope else style.INK, linewidth=1.1)
+    ax.plot(x[[0, -1]], [0, 0], color=style.INK, linewidth=0.7)
+    for support in result.model.supports.values():
+        ax.axvline(support.at, color=style.FAINT, linewidth=0.6, linestyle=":")
+    down = named.name in ("moment", "w")
+    _label_peaks(ax, result.extremes(named.name, envelope=envelope), down, result.model.length)
+    ax.margins(x=0.04, y=0.2)
+    ax.yaxis.set_inverted(down)
+    ax.set(xlabel=f"x [{result.model.units.length}]", ylabel=style.label(named, result.model.units))
+    ax.set_title(f"Envelope of {named.name}" if envelope else "", loc="left", size=style.SMALL + 1)
+    ax.spines[["top", "right"]].set_visible(False)
+    return style.figure_of(ax)
+
+
+def deformed(result: BeamResult, *, ax: Axes | None = None) -> Figure:
+    return diagram(result, "w", ax=ax)
+
+
+def overview(result: BeamResult, *, ax: Axes | None = None) -> Figure:
+    """The beam over its moment, shear and deflection, as envelopes if it has any. On `ax`, the moment alone."""
+    if ax is not None:
+        return diagram(result, "moment", ax=ax, envelope=result._has_envelope)
+    heights = [beam_model.height(result.model), 1.8, 1.6, 1.4]
+    figure = style.new_figure((_WIDTH, sum(heights) + 1.4))
+    top, *others = figure.subplots(4, sharex=True, height_ratios=heights)
+    model(result.model, ax=top)
+    for panel, quantity in zip(others, ("moment", "shear", "w"), strict=True):
+        diagram(result, quantity, ax=panel, envelope=result._has_envelope)
+    for panel in (top, *others[:-1]):
+        panel.set_xlabel("")
+    figure.align_ylabels()
+    return figure
+
+
+def report_figures(result: BeamResult) -> list[tuple[str, Figure]]:
+    figures = [
+        ("The beam with its supports and loads. Depths are not to the scale of the length.", model(result.model))
+    ]
+    for quantity, words in (("moment", "Bending moment"), ("shear", "Shear force"), ("w", "Deflection")):
+        figures.append((f"{words} under all loads, unfactored.", diagram(result, quantity)))
+        if result._has_envelope:
+            caption = f"{words}: least and greatest over the combinations and patterns."
+            figures.append((caption, diagram(result, quantity, envelope=True)))
+    return figures
+
+
+def _curves(result: BeamResult, quantity: str, envelope: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Places that hold both sides of each jump, and the least and greatest value at each."""
+    edges = result._solution.layout.pieces.edges
+    x = np.union1d(edges, np.linspace(edges[0], edges[-1], 601))
+    sides = []
+    for side in ("left", "right"):
+        if envelope:
+            bounds = result.envelope(x, quantity, side=side)
+            sides.append([bounds.min, bounds.max])
+        else:
+            sides.append([result.at(x, side=side)[quantity]] * 2)
+    return x.repeat(2), np.stack(sides, axis=-1).reshape(2, -1)
+
+
+def _label_peaks(ax: Axes, extremes: Values, down: bool, length: float) -> None:
+    largest = max(np.abs(extremes.min).max(), np.abs(extremes.max).max())
+    for side, sign in (("min", -1), ("max", 1)):
+        written: list[float] = []
+        order = np.argsort(-sign * extremes[side])
+        for index in order[: len(order) if len(order) <= _MOST_LABELLED else 1]:
+            x, value = extremes[f"{side}_at"][index], extremes[side][index]
+            if sign * value > 0.02 * largest and all(abs(x - other) > 0.08 * length for other in written):
+                written.append(x)
+                above = (value > 0) != down
+                place = {"xytext": (0, 2 if above else -3), "textcoords": "offset points", "ha": "center"}
+                text = f"{value:.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:.4g}"
+                ax.annotate(text, (x, value), va="bottom" if above else "top", size=style.SMALL, **place)  # type: ignore[arg-type]
