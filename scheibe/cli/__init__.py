@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 def main(arguments: Sequence[str] | None = None) -> int:
     from scheibe.core.errors import InputError, ScheibeError
-    from scheibe.files.problem import Problem, build
+    from scheibe.files.problem import Problem
 
     parser = argparse.ArgumentParser(prog="scheibe")
     run = parser.add_subparsers(required=True).add_parser("run")
@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         problem = Problem.open(given["file"])
         with problem.locating():
-            print(json.dumps(build(problem.table).solve(**options).to_dict(), indent=2))
+            print(json.dumps(problem.model().solve(**options).to_dict(), indent=2))
     except ScheibeError as error:
         print(f"scheibe: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1

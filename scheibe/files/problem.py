@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from scheibe.core.model import Model
 from scheibe.core.records import take_key
 from scheibe.core.result import FORMAT
 from scheibe.core.units import Units
+from scheibe.files.drawings.entries import Sources
 from scheibe.files.syntax import parse
 from scheibe.files.text import FilePath, read_text
 
@@ -30,9 +32,7 @@ KINDS = {
 
 def read(path: FilePath) -> Any:
     """The model that a problem file describes: a Wall, Slab, ShallowShell, Shell or Beam."""
-    problem = Problem.open(path)
-    with problem.locating():
-        return build(problem.table)
+    return Problem.open(path).model()
 
 
 @dataclass(frozen=True)
@@ -42,14 +42,20 @@ class Problem:
     path: str
     text: str
     table: dict[str, Any]
+    sources: Sources
 
     @classmethod
     def open(cls, path: FilePath) -> Problem:
+        name = os.fspath(path)
         try:
-            return cls(os.fspath(path), *parse(read_text(path)))
+            return cls(name, *parse(read_text(name)), Sources(os.path.dirname(name)))
         except InputError as error:
-            error.file = os.fspath(path)
+            error.file = name
             raise
+
+    def model(self) -> Model:
+        with self.locating():
+            return build(self.table, self.sources)
 
     @contextmanager
     def locating(self) -> Iterator[None]:
@@ -60,23 +66,36 @@ class Problem:
             if error.file is None:
                 from scheibe.files.lines import line_of
 
+                self._mind_drawings(error)
                 error.file, error.line = self.path, line_of(error.key, self.text, self.table)
             raise
 
+    def _mind_drawings(self, error: InputError) -> None:
+        """Count holes as the file does; and where a point misses a drawn outline, say how large that came out."""
+        key, drawn = error.key, self.sources.drawn_holes
+        if drawn and key[:2] == ("geometry", "holes") and len(key) > 2 and isinstance(key[2], int):
+            error.key = (*key[:2], key[2] - drawn, *key[3:]) if key[2] >= drawn else key[:1]
+        if self.sources.echoes and re.search("boundary|outside|inside", error.message):
+            error.message += " " + " ".join(self.sources.echoes)
 
-def build(table: dict[str, Any]) -> Model:
+
+def build(table: dict[str, Any], sources: Sources | None = None) -> Model:
     """The model of a table that has `kind` at its top."""
     version, table = take_key(table, "format")
     check_format(version)
     kind, table = take_key(table, "kind")
     record = model_class(kind)
-    units = units_of(table)
 
     def convert(text: str, dimension: Dimension) -> float:
         from scheibe.files import measures
 
         return measures.convert(text, dimension, units)
 
+    units = units_of(table)
+    geometry, rest = take_key(table, "geometry")
+    if sources and geometry is not None:
+        with located("geometry"):
+            table = rest | {"geometry": sources.expand(geometry, units.length, convert)}
     return record._from_table(table, convert)
 
 

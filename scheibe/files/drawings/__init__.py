@@ -1,0 +1,1 @@
+"""Outlines from other programs: DXF drawings, WKT and lists of coordinates."""
