@@ -1,0 +1,80 @@
+"""Isotropic points: where the deviator vanishes, so that every direction is a principal one."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from scheibe.plane.trajectories.field import Field, powers
+
+APART = 0.3  # nearer points count as one
+_RING = np.exp(2j * np.pi * np.arange(24) / 24)
+
+
+def isotropic_points(field: Field, singular: np.ndarray) -> np.ndarray:
+    """The isolated zeros of the deviator, in the body and on its edge, that stand out from the noise."""
+    points = _merged(_roots(field))
+    if len(singular):
+        points = points[abs(points[:, None] - singular).min(axis=1) > APART]
+    if not len(points):
+        return points
+    points = _polished(field, field.within(points))
+    return _merged(points[_distinct(field, points)])
+
+
+def _roots(field: Field) -> np.ndarray:
+    """The zero of each cell's quadratic, where it has one in or near that cell."""
+    size = abs(field.terms)
+    cells = np.flatnonzero((field.children == 0) & (size[:, 0] < 1.3 * size[:, 1:].sum(axis=1)))
+    terms, z = field.terms[cells], np.full(len(cells), 0.013 + 0.007j)
+    _, by_x, by_y, xx, xy, yy = terms.T
+    for _ in range(12):
+        value = (powers(z) * terms).sum(axis=1)
+        z = z + _newton(value, by_x + 2 * xx * z.real + xy * z.imag, by_y + xy * z.real + 2 * yy * z.imag, 1.0)
+    found = abs((powers(z) * terms).sum(axis=1)) < 1e-3 * size[cells].sum(axis=1)
+    found &= np.maximum(abs(z.real), abs(z.imag)) < 1.25
+    return (field.centres[cells] + z * field.halves[cells])[found]
+
+
+def _newton(value: np.ndarray, by_x: np.ndarray, by_y: np.ndarray, longest: float) -> np.ndarray:
+    determinant = (by_x.conj() * by_y).imag
+    step = -((value.conj() * by_y).imag + 1j * (by_x.conj() * value).imag)
+    return step / (np.where(determinant < 0, -1, 1) * np.maximum(abs(determinant), abs(step) / longest + 1e-300))
+
+
+def _merged(points: np.ndarray) -> np.ndarray:
+    merged = []
+    while len(points):
+        near = abs(points - points[0]) < APART
+        merged.append(points[near].mean())
+        points = points[~near]
+    return np.array(merged, complex)
+
+
+def _polished(field: Field, points: np.ndarray) -> np.ndarray:
+    """Two Newton steps on the field itself, each kept if it helps."""
+    for radius in (0.02, 0.002):
+        samples = field.within(points[:, None] + radius * np.r_[0, _RING[::4]])
+        values = field.exact(samples)[1]
+        _, by_x, by_y = (np.linalg.pinv(powers(samples - points[:, None])[..., :3]) @ values[..., None])[..., 0].T
+        moved = field.within(points + _newton(values[:, 0], by_x, by_y, 0.15))
+        points = np.where(abs(field.exact(moved)[1]) < abs(values[:, 0]), moved, points)
+    return points
+
+
+def _distinct(field: Field, points: np.ndarray) -> np.ndarray:
+    """Whether the deviator grows on all sides: not so on an isotropic line, in an idle corner or at a jump."""
+    ring = field.within(points[:, None] + np.r_[0, 0.5 * _RING])
+    values = abs(field.exact(ring)[1])
+    distance = abs(ring - points[:, None])[:, 1:]
+    slopes = np.where(distance > 0.1, values[:, 1:] / np.maximum(distance, 0.1), np.nan)
+    slopes[np.isnan(slopes).all(axis=1)] = 0
+    least, most = np.nanmin(slopes, axis=1), np.nanmax(slopes, axis=1)
+    wide = abs(field.exact(field.within(points[:, None] + 2 * _RING[::2]))[1]).max(axis=1)
+    return (values[:, 0] < 0.1 * least) & (least > 0.02 * most) & (wide > 5 * field.noise) & ~_on_line(field, ring)
+
+
+def _on_line(field: Field, ring: np.ndarray) -> np.ndarray:
+    """Across an isotropic line the deviator turns round at once, wherever the samples fall."""
+    values = field.exact(ring[:, 1:])[1]
+    turns = abs(np.angle(values * np.roll(values, 1, axis=1).conj()))
+    return ((turns > 3.05) & field.holds(ring[:, :1] + 0.5 * _RING)).any(axis=1)
