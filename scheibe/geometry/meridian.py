@@ -1,0 +1,213 @@
+"""The curves of a meridian. A point is the complex number r + iz, and the parameter u runs from 0 to 1."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from scheibe.core.errors import InputError
+
+Derivatives = tuple[np.ndarray, np.ndarray, np.ndarray]
+
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_PANELS = 128
+
+
+def coordinate(points: Any, axis: str) -> Any:
+    """The "r" or the "z" of points."""
+    return points.real if axis == "r" else points.imag
+
+
+def spell_point(point: complex) -> str:
+    return f"[{point.real + 0.0:.6g}, {point.imag + 0.0:.6g}]"
+
+
+class Curve(ABC):
+    """A curve with a continuous tangent and curvature, smooth between its `knots`."""
+
+    knots: Sequence[float] = ()
+
+    @abstractmethod
+    def derivatives(self, u: np.ndarray) -> Derivatives:
+        """The point, and its first and second derivatives by u."""
+
+    def point(self, u: Any) -> Any:
+        return self.derivatives(np.asarray(u, dtype=float))[0]
+
+    def tangent(self, u: Any) -> Any:
+        velocity = self.derivatives(np.asarray(u, dtype=float))[1]
+        return velocity / abs(velocity)
+
+    @cached_property
+    def samples(self) -> np.ndarray:
+        """Parameters so close together that the curve is nearly straight between them."""
+        return np.unique(np.concatenate([np.linspace(0, 1, _PANELS + 1), self.knots]))
+
+    @cached_property
+    def _lengths(self) -> np.ndarray:
+        return np.concatenate([[0], np.cumsum(self._length_between(self.samples[:-1], self.samples[1:]))])
+
+    def _length_between(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+        half = (high - low) / 2
+        return half * (abs(self.derivatives((low + half)[..., None] + half[..., None] * _POINTS)[1]) @ _WEIGHTS)
+
+    @property
+    def length(self) -> float:
+        return float(self._lengths[-1])
+
+    def length_to(self, u: np.ndarray) -> np.ndarray:
+        """The arc length from the start."""
+        panel = np.clip(np.searchsorted(self.samples, u) - 1, 0, len(self.samples) - 2)
+        return self._lengths[panel] + self._length_between(self.samples[panel], u)
+
+    def nearest(self, points: Any) -> tuple[np.ndarray, np.ndarray]:
+        """The parameter of the nearest point of the curve, and the distance to it."""
+        points = np.asarray(points, dtype=complex)
+        u = self.samples[abs(points[..., None] - self.point(self.samples)).argmin(-1)]
+        for _ in range(8):
+            position, velocity, _ = self.derivatives(u)
+            u = np.clip(u + np.clip(((points - position) / velocity).real, -1 / _PANELS, 1 / _PANELS), 0, 1)
+        return u, abs(self.point(u) - points)
+
+    def turning_points(self, axis: str) -> np.ndarray:
+        """The parameters at which r or z stops rising and falls, or the reverse."""
+        return _roots(lambda u: coordinate(self.derivatives(u)[1], axis), self.samples)
+
+    def crossings(self, axis: str, values: Sequence[float]) -> np.ndarray:
+        """The parameters at which r or z passes through any of these values."""
+        samples = np.union1d(self.samples, self.turning_points(axis))
+        known, levels = coordinate(self.point(samples), axis), np.asarray(values, dtype=float)
+        below = known < levels[:, None]
+        level, panel = np.nonzero(below[:, :-1] != below[:, 1:])
+        return _bisect(lambda u: coordinate(self.point(u), axis) - levels[level], samples[panel], samples[panel + 1])
+
+
+def _roots(function: Callable[[np.ndarray], np.ndarray], samples: np.ndarray) -> np.ndarray:
+    negative = function(samples) < 0
+    panel = np.flatnonzero(negative[:-1] != negative[1:])
+    return _bisect(function, samples[panel], samples[panel + 1])
+
+
+def _bisect(function: Callable[[np.ndarray], np.ndarray], low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    negative = function(low) < 0
+    for _ in range(42 if len(low) else 0):
+        middle = (low + high) / 2
+        beyond = (function(middle) < 0) == negative
+        low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
+    return (low + high) / 2
+
+
+class Polynomial(Curve):
+    """A straight line or, with `bow`, a parabola: start + (end - start) u + bow u (u - 1)."""
+
+    def __init__(self, start: complex, end: complex, bow: complex = 0) -> None:
+        self.start, self.chord, self.bow = start, end - start, bow
+
+    def derivatives(self, u: np.ndarray) -> Derivatives:
+        point = self.start + self.chord * u + self.bow * u * (u - 1)
+        return point, self.chord + self.bow * (2 * u - 1), np.full(u.shape, 2 * self.bow, dtype=complex)
+
+
+class CircularArc(Curve):
+    """The arc whose tangent turns counter-clockwise by `sweep` radians."""
+
+    def __init__(self, start: complex, end: complex, sweep: float) -> None:
+        self.start, self.sweep = start, sweep
+        self.velocity = (end - start) * cmath.exp(-0.5j * sweep) / float(np.sinc(sweep / (2 * math.pi)))
+
+    def derivatives(self, u: np.ndarray) -> Derivatives:
+        half = np.exp(0.5j * self.sweep * u)
+        point = self.start + self.velocity * half * u * np.sinc(self.sweep * u / (2 * math.pi))
+        return point, self.velocity * half**2, 1j * self.sweep * self.velocity * half**2
+
+
+class Conic(Curve):
+    """centre + first cos a + second sin a, for a between two angles; or the same with cosh and sinh."""
+
+    def __init__(self, centre: complex, axes: tuple[complex, complex], angles: Sequence[float], closed: bool) -> None:
+        self.centre, self.axes, self.closed = centre, axes, closed
+        self.angle, self.sweep = angles[0], angles[1] - angles[0]
+
+    def derivatives(self, u: np.ndarray) -> Derivatives:
+        angle, (first, second) = self.angle + self.sweep * u, self.axes
+        even, odd, sign = (np.cos(angle), np.sin(angle), -1) if self.closed else (np.cosh(angle), np.sinh(angle), 1)
+        offset = first * even + second * odd
+        return self.centre + offset, self.sweep * (sign * first * odd + second * even), sign * self.sweep**2 * offset
+
+
+class Spline(Curve):
+    """Cubic in chord length, not-a-knot, and level where it meets the axis."""
+
+    def __init__(self, points: Sequence[complex]) -> None:
+        from scipy.interpolate import CubicSpline
+
+        through = np.array(points)
+        chords = np.concatenate([[0], np.cumsum(abs(np.diff(through)))])
+        u = chords / chords[-1]
+        ends: Any = tuple((1, 0.0) if point.real == 0 else "not-a-knot" for point in through[[0, -1]])
+        self.knots = tuple(u[1:-1])
+        self.r, self.z = CubicSpline(u, through.real), CubicSpline(u, through.imag, bc_type=ends)
+
+    def derivatives(self, u: np.ndarray) -> Derivatives:
+        point, velocity, acceleration = (self.r(u, order) + 1j * self.z(u, order) for order in range(3))
+        return point, velocity, acceleration
+
+
+def arc_by_radius(start: complex, end: complex, radius: float) -> Curve:
+    """The shorter arc. With a positive radius it bulges to the right of the way from start to end."""
+    half = abs(end - start) / 2
+    if abs(radius) < half * (1 - 1e-4):
+        raise InputError(
+            f"a radius of {abs(radius):g} cannot span ends that are {2 * half:g} apart. Give at least {half:g}.",
+            ("radius",),
+        )
+    return CircularArc(start, end, 2 * math.asin(max(-1.0, min(1.0, half / radius))))
+
+
+def arc_through(start: complex, via: complex, end: complex) -> Curve:
+    turn = cmath.phase((end - via) / (via - start)) if via not in (start, end) else math.pi
+    if abs(turn) > math.pi - 1e-6:
+        raise InputError("no arc passes through this point between the ends. Give a point on the arc.", ("via",))
+    return CircularArc(start, end, 2 * turn)
+
+
+def parabola(start: complex, end: complex) -> Curve:
+    """z = a + b r² through both ends."""
+    width = end.real - start.real
+    if abs(width) <= 1e-9 * abs(end - start):
+        raise InputError('both ends have the same r, so no parabola z = a + b r² joins them. Use kind = "line".')
+    return Polynomial(start, end, 1j * (end.imag - start.imag) * width / (end.real + start.real))
+
+
+def conic(start: complex, end: complex, level: float, closed: bool) -> Curve:
+    """r² = a + b (z - level)² through both ends: an ellipse if `closed`, else a hyperbola."""
+    radii, heights = (start.real, end.real), (start.imag - level, end.imag - level)
+    name, key = ("ellipse", "equator") if closed else ("hyperbola", "throat")
+    spread = heights[1] ** 2 - heights[0] ** 2
+    if abs(spread) <= 1e-9 * max(height**2 for height in heights):
+        raise InputError(
+            f"both ends are equally far from this level, which leaves the {name} open. Split the segment at the {key}.",
+            (key,),
+        )
+    b = (radii[1] ** 2 - radii[0] ** 2) / spread
+    a = radii[0] ** 2 - b * heights[0] ** 2
+    if b == 0 or (b < 0) != closed:
+        mend = f"The end nearer to the {key} must have the {'greater' if closed else 'smaller'} r."
+        raise InputError(f"no {name} with its {key} at z = {level:g} joins the ends. {mend}", (key,))
+    wide, high = math.sqrt(abs(a)), math.sqrt(abs(a / b))
+    if closed:
+        angles = [math.atan2(z / high, r / wide) for r, z in zip(radii, heights, strict=True)]
+        return Conic(1j * level, (wide, 1j * high), angles, closed)
+    if wide > 1e-6 * max(radii) and a > 0:
+        return Conic(1j * level, (wide, 1j * high), [math.asinh(z / high) for z in heights], closed)
+    if heights[0] * heights[1] < 0:
+        raise InputError("this hyperbola would cross the axis between its ends. Move the throat.", (key,))
+    if wide <= 1e-6 * max(radii):
+        return Polynomial(start, end)
+    return Conic(1j * level, (1j * math.copysign(high, heights[0]), wide), [math.asinh(r / wide) for r in radii], False)

@@ -1,0 +1,85 @@
+"""Reactions, ring forces and load totals of a solution under one set of factors."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from scheibe.shells.field import PRIMARY
+from scheibe.shells.loading import joint_arm
+from scheibe.shells.restraints import rigid_motions
+from scheibe.shells.rings import ring_rigidities, ring_strains
+from scheibe.shells.solve import Solution
+from scheibe.shells.supports import ShellBed
+
+TOTALS = ("total_x", "total_z", "overturning")
+
+
+def _totals(n: int, points: np.ndarray, forces: np.ndarray, level: float) -> np.ndarray:
+    """The TOTALS of forces per radian on the four motions of points. The moment is about the axis at `level`."""
+    work = np.einsum("pk,pkm->m", forces.reshape(-1, 4), rigid_motions(points.ravel(), n, level))
+    return math.pi * np.array([0, 2 * work[0], 0] if n == 0 else [work[0], 0, work[1]])
+
+
+def _spread(force: np.ndarray) -> np.ndarray:
+    return np.stack([force.real, force.imag, 0 * force.real, 0 * force.real], axis=-1)
+
+
+def _with_resultants(solution: Solution) -> list[tuple[int, int]]:
+    return [(index, n) for index, n in enumerate(solution.harmonics) if n < 2]
+
+
+def load_totals(solution: Solution, weights: np.ndarray) -> tuple[np.ndarray, float]:
+    """The TOTALS of the loads about the origin, and the sum of the loads' magnitudes."""
+    mesh, totals, gross = solution.mesh, np.zeros(3), 0.0
+    for index, n in _with_resultants(solution):
+        force, nodal = mesh.area * (solution.loadings[index].force @ weights), solution.loadings[index].nodal @ weights
+        totals += _totals(n, mesh.position, _spread(force), 0) + _totals(n, mesh.node_points, nodal, 0)
+        gross += 2 * math.pi * float(abs(force).sum() + abs(nodal[:, :3]).sum())
+    return totals, gross
+
+
+def support_level(solution: Solution, name: str) -> float:
+    """The height of a support's circle, or of the lowest point of a bed."""
+    mesh, support = solution.mesh, solution.mesh.model.supports[name]
+    if isinstance(support, ShellBed):
+        return float(mesh.ends[mesh.elements_of(support.on)].imag.min())
+    return mesh.layout.joints[mesh.layout.joint_at(support.at)].imag
+
+
+def reaction(solution: Solution, name: str, weights: np.ndarray) -> dict[str, float]:
+    mesh, support = solution.mesh, solution.mesh.model.supports[name]
+    totals, per_length = np.zeros(3), {}
+    for index, n in _with_resultants(solution):
+        if isinstance(support, ShellBed):
+            rows = mesh.elements_of(support.on)
+            u_r, u_z = (solution.fields[index, rows, :, PRIMARY.index(motion)] @ weights for motion in ("u_r", "u_z"))
+            points, normal = mesh.position[rows], -1j * mesh.tangent[rows]
+            forces = _spread(-support.modulus * mesh.area[rows] * ((u_r + 1j * u_z) / normal).real * normal)
+        else:
+            points = np.array(mesh.layout.joints[mesh.layout.joint_at(support.at)])
+            forces = solution.parts[index].reactions[name] @ weights
+            if n == 0:
+                per_length = dict(zip(("r", "z", "moment"), (forces[[0, 1, 3]] / points.real).tolist(), strict=True))
+        totals += _totals(n, points, forces, support_level(solution, name))
+    return per_length | dict(zip(TOTALS, totals.tolist(), strict=True))
+
+
+def ring_state(solution: Solution, name: str, weights: np.ndarray) -> dict[str, float]:
+    """The forces and motions of a ring, averaged round it; and the extremes of its forces round it."""
+    mesh, model = solution.mesh, solution.mesh.model
+    ring, joint = model.rings[name], mesh.layout.ring_joints[name]
+    motions, forces = [], []
+    for n, part, loading in zip(solution.harmonics, solution.parts, solution.loadings, strict=True):
+        motions.append(joint_arm(mesh, joint, n) @ part.motions[mesh.layout.bodies[joint]] @ weights)
+        strains = ring_strains(ring, n) @ motions[-1]
+        strains[0] -= loading.ring_strains[list(model.rings).index(name)] @ weights
+        forces.append(ring_rigidities(ring, model.material) * strains)
+    phase = np.outer(np.linspace(0, math.pi, min(720 * max(solution.harmonics), 20_000) + 1), solution.harmonics)
+    around, torsion = np.cos(phase) @ np.array(forces), np.sin(phase) @ np.array(forces)[:, 3]
+    state = {"hoop_force": forces[0][0], "hoop_moment": forces[0][1]}
+    state |= {"u_r": motions[0][0], "u_z": motions[0][1], "rotation": motions[0][3]}
+    for column, force in zip(around.T, ("hoop_force", "hoop_moment", "plan_moment"), strict=False):
+        state |= {f"{force}_min": column.min(), f"{force}_max": column.max()}
+    return {name: float(value) for name, value in (state | {"torsion_max": abs(torsion).max()}).items()}

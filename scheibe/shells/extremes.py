@@ -1,0 +1,68 @@
+"""The greatest values of any function of the results, anywhere along the meridian and round the axis."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from scheibe.shells.field import Arrays, ShellField
+
+_STEPS = np.linspace(-1, 1, 17)
+_ZOOM = np.linspace(-1, 1, 7)
+_RIVALS = 6  # how many peaks of the first survey are looked at closely
+
+
+class Peak(NamedTuple):
+    value: float
+    segment: str
+    r: float
+    z: float
+    angle: float
+
+
+def peaks(field: ShellField, measure: Callable[[Arrays], np.ndarray], elements: np.ndarray) -> list[Peak]:
+    """The greatest on these elements of each of the arrays that `measure` stacks along its first axis.
+
+    Loads are symmetric about the angle 0, so only 0 to 180 degrees are searched.
+    """
+    highest = max(field._harmonics)
+    angles = np.linspace(0, 180, 12 * min(highest, 60) + 1)
+    which, element, coordinate, angle = _survey(field, measure, elements, angles)
+    reach, turn = _STEPS[1] - _STEPS[0], np.ptp(angles[:2]) * (_ZOOM if highest else np.zeros(1))
+    rivals = np.arange(len(which))
+    for _ in range(6):
+        along = np.clip(coordinate[:, None] + reach * _ZOOM, -1, 1)
+        around = np.clip(angle[:, None] + turn, 0, 180)
+        values = field._evaluate(element.repeat(len(_ZOOM)), along.ravel(), around.repeat(len(_ZOOM), axis=0))
+        own = measure(values).reshape(-1, len(which), len(_ZOOM) * len(turn))[which, rivals]
+        step, spoke = np.divmod(own.argmax(1), len(turn))
+        coordinate, angle, reach, turn = along[rivals, step], around[rivals, spoke], reach / 3, turn / 3
+    best, rows, found = own.max(1), rivals * len(_ZOOM) + step, []
+    for index in range(which.max() + 1):
+        rival = rivals[which == index][best[which == index].argmax()]
+        segment, r, z = (values[name][rows[rival], 0] for name in ("segment", "r", "z"))
+        found.append(
+            Peak(float(best[rival]), field._mesh.layout.names[segment], float(r), float(z), float(angle[rival]))
+        )
+    return found
+
+
+def _survey(
+    field: ShellField, measure: Callable[[Arrays], np.ndarray], elements: np.ndarray, angles: np.ndarray
+) -> list[np.ndarray]:
+    """Array, element, coordinate and angle of the highest local peaks on a grid."""
+    found = []
+    for chunk in np.array_split(elements, min(len(elements), 1 + len(elements) * len(angles) // 2000)):
+        values = field._evaluate(chunk.repeat(len(_STEPS)), np.tile(_STEPS, len(chunk)), angles[None])
+        grid = measure(values).reshape(-1, len(chunk), len(_STEPS), len(angles))
+        padded = np.pad(grid, ((0, 0), (0, 0), (1, 1), (1, 1)), constant_values=-np.inf)
+        local = (grid > padded[..., :-2, 1:-1]) & (grid >= padded[..., 2:, 1:-1])
+        local &= (grid > padded[..., 1:-1, :-2]) & (grid >= padded[..., 1:-1, 2:])
+        which, element, step, spoke = np.nonzero(local)
+        found.append((which, chunk[element], _STEPS[step], angles[spoke], grid[local]))
+    *columns, heights = (np.concatenate(column) for column in zip(*found, strict=True))
+    order = np.lexsort((-heights, columns[0]))
+    rank = np.arange(len(order)) - np.searchsorted(columns[0][order], columns[0][order])
+    return [column[order[rank < _RIVALS]] for column in columns]

@@ -1,0 +1,143 @@
+"""Forces, moments and displacements over a whole shell, as Fourier series of piecewise polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import Integer, Number, shown
+from scheibe.core.tables import Values
+from scheibe.shells.basis import interpolation
+from scheibe.shells.mesh import Mesh
+
+FORCES = ("n_meridional", "n_hoop", "n_shear", "m_meridional", "m_hoop", "m_twist", "q", "q_hoop")
+PRIMARY = (*FORCES, "u_r", "u_z", "u_hoop", "rotation")
+SINE = np.isin(PRIMARY, ("n_shear", "m_twist", "q_hoop", "u_hoop"))  # the others vary as cos(n angle)
+
+Arrays = dict[str, np.ndarray]
+
+
+def waves(harmonics: Sequence[int], angles: np.ndarray) -> np.ndarray:
+    """cos and sin of each harmonic times each angle, with exact zeros at the quarter points."""
+    phase = np.radians(np.multiply.outer(harmonics, angles) % 360)
+    both = np.array([np.cos(phase), np.sin(phase)])
+    return np.where(abs(both) < 1e-15, 0.0, both)
+
+
+def face_stresses(values: Arrays, thickness: np.ndarray) -> Arrays:
+    stresses, equivalent = {}, []
+    for face, lever in (("outer", 6 / thickness**2), ("inner", -6 / thickness**2)):
+        parts = (("meridional", "meridional"), ("hoop", "hoop"), ("shear", "twist"))
+        along, around, shear = (values[f"n_{n}"] / thickness + lever * values[f"m_{m}"] for n, m in parts)
+        stresses |= {f"sigma_meridional_{face}": along, f"sigma_hoop_{face}": around, f"tau_{face}": shear}
+        equivalent.append(np.sqrt(along**2 - along * around + around**2 + 3 * shear**2))
+    return stresses | {"von_mises": np.maximum(*equivalent)}
+
+
+class ShellField:
+    """Results at any point of a shell: `at` some points, or as a `profile` along a segment."""
+
+    def __init__(
+        self, mesh: Mesh, harmonics: Sequence[int], amplitudes: np.ndarray, noise: np.ndarray, names: Sequence[str]
+    ) -> None:
+        """`amplitudes` run over harmonic, element, point and PRIMARY. Values below `noise` are returned as zeros."""
+        self._mesh, self._harmonics, self._amplitudes = mesh, harmonics, amplitudes
+        self._noise, self._names = noise, names
+
+    def at(self, points: Any, *, angle: Any = 0.0, segment: str | None = None) -> Values:
+        """The results at points `(r, z)` and `angle`, or at `(r, z, angle)`. At a joint, `segment` picks the side."""
+        layout = self._mesh.layout
+        places, angles = _places(points, angle)
+        chosen = range(len(layout.names)) if segment is None else [layout.index(segment)]
+        found = {index: layout.curves[index].nearest(places) for index in chosen}
+        least = np.min([distance for _, distance in found.values()], axis=0)
+        if (off := places[least > layout.snap]).size:
+            layout.sides_at(off[0], segment)
+        values = {name: np.zeros(len(places)) for name in self._names}
+        taken = np.zeros(len(places), dtype=bool)
+        for index, (u, distance) in found.items():
+            here = distance <= least + 1e-3 * layout.snap
+            own = self._on_segment(index, u[here], angles[here])
+            for name, column in values.items():
+                if (differing := taken[here] & self._differ(name, column[here], own[name])).any():
+                    raise InputError(
+                        f"[{places[here][differing][0].real:g}, {places[here][differing][0].imag:g}] is a joint, and "
+                        f"{name} differs between its sides. Pick one, as in segment='{layout.names[index]}'."
+                    )
+                column[here] = own[name]
+            taken |= here
+        return Values(values)
+
+    def _differ(self, name: str, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        if name not in PRIMARY:
+            return np.zeros(len(first), dtype=bool)
+        largest = np.nan_to_num(abs(self._amplitudes[..., PRIMARY.index(name)])).sum(0).max()
+        return abs(first - second) > max(1e-3 * largest, 1e4 * self._noise[PRIMARY.index(name)])
+
+    def profile(self, segment: str, *, angle: float = 0.0, count: int | None = None) -> Values:
+        """The results from the start of a segment to its end, with the arc length `s`, `r`, `z` and `thickness`.
+
+        By default the points crowd where the results change fast, and a jump has a point on each side.
+        `count` spaces that many evenly instead.
+        """
+        mesh, index = self._mesh, self._mesh.layout.index(segment)
+        curve = mesh.layout.curves[index]
+        with located("angle"):
+            angle = Number().clean(angle)
+        if count is None:
+            own = np.arange(mesh.first[index], mesh.first[index + 1])
+            steps = np.linspace(-1, 1, int(np.clip(400 // len(own), 9, 41)))
+            element, coordinate = np.repeat(own, len(steps)), np.tile(steps, len(own))
+        else:
+            with located("count"):
+                lengths = np.linspace(0, curve.length, Integer(at_least=2).clean(count))
+            u = np.interp(lengths, curve.length_to(curve.samples), curve.samples)
+            u = np.clip(u - (curve.length_to(u) - lengths) / abs(curve.derivatives(u)[1]), 0, 1)
+            element, coordinate = mesh.locate(index, u)
+        values = self._evaluate(element, coordinate, np.full(len(element), angle))
+        place = {"s": curve.length_to(values["u"])} | {name: values[name] for name in ("r", "z", "thickness")}
+        return Values(place | {name: values[name] for name in self._names})
+
+    def _on_segment(self, index: int, u: np.ndarray, angles: np.ndarray) -> Arrays:
+        return self._evaluate(*self._mesh.locate(index, u), angles)
+
+    def _evaluate(self, element: np.ndarray, coordinate: np.ndarray, angles: np.ndarray) -> Arrays:
+        """Everything at points of elements. `angles` has one entry a point, or a row of them: then so has each array."""
+        mesh, weights = self._mesh, interpolation(coordinate)[:, None]
+        factors = waves(self._harmonics, angles if angles.ndim == 2 else angles[:, None]).transpose(0, 2, 1, 3)
+        amplitudes = np.stack([(weights @ own[element])[:, 0] for own in self._amplitudes], axis=-1)
+        primary = np.empty((len(element), len(PRIMARY), factors.shape[-1]))
+        primary[:, ~SINE], primary[:, SINE] = amplitudes[:, ~SINE] @ factors[0], amplitudes[:, SINE] @ factors[1]
+        primary[abs(primary) < self._noise[:, None]] = 0
+        u = mesh.low[element] + (coordinate + 1) / 2 * (mesh.high - mesh.low)[element]
+        position, tangent = np.zeros((2, len(u)), dtype=complex)
+        thickness, segment = np.zeros(len(u)), mesh.segment[element]
+        for index in np.unique(segment):
+            here, curve = segment == index, mesh.layout.curves[index]
+            position[here], tangent[here] = curve.point(u[here]), curve.tangent(u[here])
+            thickness[here] = mesh.layout.thickness(index, u[here])
+        r = np.where(position.real < 1e-12 * mesh.layout.size, 0.0, position.real)
+        place = {"segment": segment, "u": u, "r": r, "z": position.imag, "tangent": tangent, "thickness": thickness}
+        values = {name: np.broadcast_to(column[:, None], primary[:, 0].shape) for name, column in place.items()}
+        values |= dict(zip(PRIMARY, primary.transpose(1, 0, 2), strict=True))
+        values |= face_stresses(values, values["thickness"])
+        return values if angles.ndim == 2 else {name: column[:, 0].copy() for name, column in values.items()}
+
+
+def _places(points: Any, angle: Any) -> tuple[np.ndarray, np.ndarray]:
+    try:
+        rows = np.atleast_2d(np.asarray(getattr(points, "coords", points), dtype=float))
+        if rows.ndim != 2 or rows.shape[1] not in (2, 3):
+            raise ValueError
+        angles = np.asarray(angle, dtype=float) + (rows[:, 2] if rows.shape[1] == 3 else 0)
+        places, angles = np.broadcast_arrays(rows[:, 0] + 1j * rows[:, 1], angles)
+        if places.ndim != 1 or not (np.isfinite(places).all() and np.isfinite(angles).all()):
+            raise ValueError
+    except (TypeError, ValueError, NotImplementedError):
+        raise InputError(
+            f"expected points (r, z) or (r, z, angle), with one angle or one for each, not {shown(points)}."
+        ) from None
+    return places, angles

@@ -1,0 +1,147 @@
+"""The elements along a meridian, and their geometry at the Gauss points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from scheibe.shells.basis import POINTS, WEIGHTS
+from scheibe.shells.supports import ShellBed
+from scheibe.shells.tabulated import kinks_of
+
+if TYPE_CHECKING:
+    from scheibe.shells.model import Shell
+
+SHORTEST = 1e-8  # of a segment's parameter
+_LOOKS = np.array([0, 0.25, 0.5, 0.75, 1])
+
+
+class Mesh:
+    """`edges` holds the parameters of the nodes of each segment. Arrays run over elements, then Gauss points.
+
+    The first nodes are the layout's joints; of those that a ring ties together, only its centroid is used.
+    """
+
+    def __init__(self, model: Shell, edges: list[np.ndarray]) -> None:
+        self.model, self.layout, self.edges = model, model._layout, edges
+        self.first = np.cumsum([0, *(len(own) - 1 for own in edges)])
+        self.segment = np.repeat(np.arange(len(edges)), np.diff(self.first))
+        self.low, self.high = np.concatenate([own[:-1] for own in edges]), np.concatenate([own[1:] for own in edges])
+        half = (self.high - self.low)[:, None] / 2
+        u = self.low[:, None] + half * (1 + np.concatenate([POINTS, [-1, 1, 0]]))
+        parts = [curve.derivatives(u[rows]) for curve, (_, rows) in zip(self.layout.curves, self.rows(), strict=True)]
+        position, velocity, acceleration = (np.concatenate(part) for part in zip(*parts, strict=True))
+        velocity, acceleration = velocity * half, acceleration * half**2  # by the element's own coordinate
+        self.u, self.position, self.ends = u[:, :-3], position[:, :-3], position[:, -3:-1]
+        self.velocity, self.end_velocity = velocity[:, :-3], velocity[:, -3:-1]
+        self.acceleration, self.direction = acceleration[:, :-3], velocity[:, -1] / abs(velocity[:, -1])
+        self.r, self.speed = self.position.real, abs(self.velocity)
+        self.tangent = self.velocity / self.speed
+        self.curvature = (self.acceleration / self.velocity).imag / self.speed
+        self.area = self.r * self.speed * WEIGHTS  # per radian
+        self.thickness = np.concatenate([self.layout.thickness(index, self.u[rows]) for index, rows in self.rows()])
+        self.nodes, self.node_points = self._number_nodes()
+        self.on_axis = self.node_points[self.nodes].real == 0
+        self.ends = np.where(self.on_axis, self.node_points[self.nodes], self.ends)
+
+    def __len__(self) -> int:
+        return len(self.low)
+
+    def rows(self) -> Iterator[tuple[int, slice]]:
+        """Each segment with its elements."""
+        return ((index, slice(self.first[index], self.first[index + 1])) for index in range(len(self.edges)))
+
+    def _number_nodes(self) -> tuple[np.ndarray, np.ndarray]:
+        points, pairs = list(self.layout.joints), []
+        for curve, stations, edges in zip(self.layout.curves, self.layout.stations, self.edges, strict=True):
+            numbers = []
+            for u, point in zip(edges.tolist(), curve.point(edges), strict=True):
+                numbers.append(self.layout.bodies[stations[u]] if u in stations else len(points))
+                if u not in stations:
+                    points.append(point)
+            pairs.append(np.column_stack([numbers[:-1], numbers[1:]]))
+        return np.concatenate(pairs), np.array(points)
+
+    @cached_property
+    def bed(self) -> np.ndarray:
+        """The modulus of the bed under each element."""
+        return np.array([bed_modulus(self.model, name) for name in self.layout.names])[self.segment]
+
+    def elements_of(self, segments: Iterable[str]) -> np.ndarray:
+        return np.flatnonzero(np.isin(self.segment, [self.layout.index(name) for name in segments]))
+
+    def locate(self, segment: int, u: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The element and its coordinate, -1 to 1. At a node that is the element after it."""
+        edges = self.edges[segment]
+        element = self.first[segment] + np.clip(np.searchsorted(edges, u + 1e-11) - 1, 0, len(edges) - 2)
+        return element, np.clip(2 * (u - self.low[element]) / (self.high[element] - self.low[element]) - 1, -1, 1)
+
+    def split(self, marked: np.ndarray) -> Mesh:
+        middle = (self.low + self.high) / 2
+        return Mesh(
+            self.model, [np.union1d(self.edges[index], middle[rows][marked[rows]]) for index, rows in self.rows()]
+        )
+
+
+def bed_modulus(model: Shell, name: str) -> float:
+    return sum(bed.modulus for bed in model.supports.values() if isinstance(bed, ShellBed) and name in bed.on)
+
+
+def first_mesh(model: Shell, harmonic: int, *, for_buckling: bool = False) -> Mesh:
+    """Elements of a few decay lengths at each break. Away from breaks they grow, unless a buckle may form there."""
+    edges = []
+    for index in range(len(model.segments)):
+        own = breaks = _breaks(model, index, for_buckling)
+        while (marked := _too_long(model, index, own, None if for_buckling else breaks, harmonic)).any():
+            own = np.union1d(own, (own[:-1] + own[1:])[marked] / 2)
+        edges.append(own)
+    return Mesh(model, edges)
+
+
+def _breaks(model: Shell, index: int, for_buckling: bool) -> np.ndarray:
+    """The joints of a segment, and the points at which its shape, thickness or loads are not smooth."""
+    layout = model._layout
+    curve, loads = layout.curves[index], [load for load in model.loads if load._acts_on(layout.names[index])]
+    levels = kinks_of(layout.segments[index].thickness) + [level for load in loads for level in load._levels()]
+    kinks = [np.array(curve.knots), *(curve.crossings(axis, values) for axis, values in levels if len(values))]
+    if any(load.kind == "snow" for load in loads):
+        kinks.append(curve.turning_points("r"))
+    # The buckling matrices are in stiffness form, which very short elements would spoil.
+    thinnest = layout.thickness(index, curve.samples).min()
+    gap = 0.02 * thinnest / curve.length if for_buckling else SHORTEST
+    kept = sorted(layout.stations[index])
+    last = -1.0
+    joints = np.array(kept)
+    for u in np.sort(np.concatenate(kinks)):
+        at_pole = any(layout.on_axis(index, end) and abs(u - end) < 1e-4 for end in (0.0, 1.0))
+        if u - last > gap and abs(joints - u).min() > gap and not at_pole:
+            kept.append(last := u)
+    return np.sort(kept)
+
+
+def _too_long(model: Shell, index: int, edges: np.ndarray, breaks: np.ndarray | None, harmonic: int) -> np.ndarray:
+    layout, material = model._layout, model.material
+    u = edges[:-1, None] + np.diff(edges)[:, None] * _LOOKS
+    position, velocity, acceleration = layout.curves[index].derivatives(u)
+    thickness, r, speed = layout.thickness(index, u), position.real, abs(velocity)
+    length = speed.mean(1) * np.diff(edges)
+    bend = np.maximum(abs(velocity.imag[:, 2]) / r[:, 2], abs((acceleration / velocity).imag[:, 2])) / speed[:, 2]
+    middle = thickness[:, 2]
+    spring = material.E * middle * bend**2 + bed_modulus(model, layout.names[index])
+    decay = (3 * (1 - material.nu**2) * spring / (material.E * middle**3)) ** 0.25  # per length
+    closed = np.zeros(len(length), dtype=bool)
+    closed[0] |= layout.on_axis(index, 0.0)
+    closed[-1] |= layout.on_axis(index, 1.0)
+    if breaks is None:
+        long = (length * decay > 4) | (np.diff(edges) > 0.26)
+    else:
+        after = np.searchsorted(breaks, u[:, 2])
+        away = np.minimum(breaks[after] - edges[1:], edges[:-1] - breaks[after - 1]) * speed.mean(1)
+        long = (length - away) * np.maximum(decay, np.where(closed, 0, harmonic / r[:, 2] / 2)) > 2.5
+    long |= abs(acceleration / velocity).max(1) * np.diff(edges) > 0.55
+    long |= thickness.max(1) > 2 * thickness.min(1)
+    long |= ~closed & (r.max(1) > 2.5 * r.min(1))
+    return long & (np.diff(edges) > 2 * SHORTEST)

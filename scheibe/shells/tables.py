@@ -1,0 +1,86 @@
+"""The tables of a shell's result."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from scheibe.core.tables import Quantity, Table
+from scheibe.core.units import unit_label
+from scheibe.shells import quantities
+from scheibe.shells.balance import TOTALS, load_totals, support_level
+from scheibe.shells.field import ShellField
+from scheibe.shells.membrane import MEMBRANE
+
+if TYPE_CHECKING:
+    from scheibe.shells.result import ShellResult
+
+ROUND_THE_AXIS = ("n_shear", "m_twist", "q_hoop", "u_hoop", "tau_outer", "tau_inner")  # zero under the harmonic 0
+
+
+def shell_tables(result: ShellResult) -> list[Table]:
+    varying = max(result._solution.harmonics) > 0
+    probes, membrane = _at_probes(result._field), _at_probes(result.membrane) if result.model.probes else {}
+    stresses = [quantity for quantity in quantities.STRESSES if varying or quantity.name not in ROUND_THE_AXIS]
+    tables = [
+        Table("probes", "Probes", quantities.RESULTANTS + quantities.DISPLACEMENTS, probes),
+        Table("stresses", "Face stresses at the probes", stresses, probes),
+        Table(
+            "membrane",
+            "Membrane solution at the probes",
+            [quantity for quantity in quantities.QUANTITIES if quantity.name in MEMBRANE],
+            membrane,
+            "Without bending. A cell is empty where membrane theory gives no value.",
+        ),
+        _extremes(result, varying),
+        Table(
+            "reactions", "Reactions", quantities.REACTIONS, result.reactions, "Overturning is about each one's level."
+        ),
+        Table("rings", "Rings, averaged round the axis", quantities.RING_MEANS, result.rings),
+        Table(
+            "ring_extremes", "Rings, extremes round the axis", quantities.RING_RANGES, result.rings if varying else {}
+        ),
+        _equilibrium(result),
+    ]
+    if result.buckling is not None:
+        note = "Of the perfect, elastic shell. A real one buckles at a fraction of this. Empty: no bifurcation."
+        tables.append(
+            Table("buckling", "Linear buckling", quantities.BUCKLING, {"lowest": result.buckling}, note, True)
+        )
+    return [table for table in tables if table.rows]
+
+
+def _at_probes(field: ShellField) -> dict[str, dict[str, Any]]:
+    mesh, rows = field._mesh, {}
+    if mesh.model.probes:
+        located = [mesh.locate(side.segment, np.array(side.u)) for side in mesh.model._probe_sides]
+        element, coordinate = (np.array(column) for column in zip(*located, strict=True))
+        values = field._evaluate(element, coordinate, np.array([probe.angle for probe in mesh.model.probes.values()]))
+        for index, probe in enumerate(mesh.model.probes):
+            cells = {name: float(values[name][index]) for name in field._names}
+            rows[probe] = {name: None if np.isnan(cell) else cell for name, cell in cells.items()}
+    return rows
+
+
+def _extremes(result: ShellResult, varying: bool) -> Table:
+    rows = {}
+    for quantity in quantities.QUANTITIES:
+        if varying or quantity.name not in ROUND_THE_AXIS:
+            for side in ("max",) if quantity.name == "von_mises" else ("min", "max"):
+                unit = unit_label(result.model.units, quantity.dimension)
+                rows[f"{quantity.name} {side}"] = {"unit": unit, **result.extremes[quantity.name][side]}
+    return Table("extremes", "Extremes", (Quantity("value"), Quantity("unit"), *quantities.PLACE), rows)
+
+
+def _equilibrium(result: ShellResult) -> Table:
+    loads, gross = load_totals(result._solution, np.array(result._weights))
+    reactions = np.zeros(3)
+    for name, own in result.reactions.items():
+        reactions += [own.total_x, own.total_z, own.overturning + own.total_x * support_level(result._solution, name)]
+    noise = 1e-12 * gross * np.array([1, 1, result.model._layout.size])
+    rows = {
+        name: dict(zip(TOTALS, np.where(abs(totals) < noise, 0.0, totals).tolist(), strict=True))
+        for name, totals in (("loads", loads), ("reactions", reactions), ("sum", loads + reactions))
+    }
+    return Table("equilibrium", "Equilibrium", quantities.TOTALS, rows, "Overturning is about r = 0, z = 0.")
