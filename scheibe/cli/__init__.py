@@ -1,32 +1,87 @@
-"""The `scheibe` command."""
+"""The `scheibe` command. A subcommand is a module with `add_arguments` and `run`, imported only when chosen."""
 
 from __future__ import annotations
 
 import argparse
-import json
+import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from scheibe import __version__
+from scheibe.cli.console import prepare_streams, tell
+
+COMMANDS = {
+    "run": "solve a problem file, and print, draw, report or export its result",
+    "example": "list the bundled examples, or write one into this folder",
+    "sweep": "solve a problem for many values, and write one table",
+    "show": "print a saved JSON result",
+    "schema": "print the JSON schema of problem files, for editors",
+    "bortsch": "repeat Bortsch's calculation of 1929, beside the converged values",
+}
+BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED = 2, 1, 130, 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        tell(f"{self.prog}: {message}. See `{self.prog} --help`.")
+        raise SystemExit(BAD_INPUT)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    from scheibe.core.errors import InputError, ScheibeError
-    from scheibe.files.problem import Problem
-
-    parser = argparse.ArgumentParser(prog="scheibe")
-    run = parser.add_subparsers(required=True).add_parser("run")
-    run.add_argument("file")
-    run.add_argument("--json", action="store_true")
-    run.add_argument("--tolerance", type=float)
-    run.add_argument("--spacing", type=float)
-    run.add_argument("--solver")
-    run.add_argument("--scheme")
-    given = vars(parser.parse_args(arguments))
-    options = {name: given[name] for name in ("tolerance", "spacing", "solver", "scheme") if given[name] is not None}
+    """Run the command with these arguments, by default those of the process, and return its exit code."""
+    prepare_streams()
     try:
-        problem = Problem.open(given["file"])
-        with problem.locating():
-            print(json.dumps(problem.model().solve(**options).to_dict(), indent=2))
+        code = _run(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        tell("scheibe: interrupted.")
+        return INTERRUPTED
+    except OSError as error:
+        if error.filename is None:  # standard output; without this, Python would fail on it again as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        tell(f"scheibe: {error}")
+        return FAILED
+    return code
+
+
+def _run(words: list[str]) -> int:
+    parser = _parser(words[0] if words else "")
+    if words and words[0].lower().endswith(".toml"):
+        tell(f"scheibe: to solve this file, write: scheibe run {' '.join(words)}")
+        return BAD_INPUT
+    try:
+        arguments = parser.parse_args(words or ["--help"])
+    except SystemExit as stop:
+        return int(stop.code or 0)
+
+    from scheibe.core.errors import InputError, ScheibeError
+
+    try:
+        return import_module(f"scheibe.cli.{words[0]}").run(arguments)
     except ScheibeError as error:
-        print(f"scheibe: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    return 0
+        tell(f"scheibe: {error}")
+        return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except MemoryError:
+        tell("scheibe: out of memory. Try a larger --tolerance or --spacing.")
+        return FAILED
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="scheibe",
+        description="Stresses in walls, slabs, shells and beams, to a stated accuracy and without a mesh.",
+        epilog="To begin: scheibe run --example deep-beam-window --plot wall.png",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"scheibe {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        if name == chosen:
+            import_module(f"scheibe.cli.{name}").add_arguments(command)
+    return parser

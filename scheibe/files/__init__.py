@@ -1,6 +1,23 @@
 """Problem files, drawings and exports."""
 
 from scheibe.files.drawings.drawing import Drawing, read_outline
+from scheibe.files.exports.dxf import write_dxf
+from scheibe.files.exports.spreadsheet import write_fields, write_tables
+from scheibe.files.exports.vtu import write_vtu
 from scheibe.files.problem import read
+from scheibe.files.stored import StoredResult, read_result, write_result
+from scheibe.files.writing import write
 
-__all__ = ["Drawing", "read", "read_outline"]
+__all__ = [
+    "Drawing",
+    "StoredResult",
+    "read",
+    "read_outline",
+    "read_result",
+    "write",
+    "write_dxf",
+    "write_fields",
+    "write_result",
+    "write_tables",
+    "write_vtu",
+]

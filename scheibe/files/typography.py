@@ -24,23 +24,26 @@ _HABITS = (  # spellings that TOML forbids and that have one meaning
     (r"(?m)^([ \t]*[A-Za-z]\w*) (?=[A-Za-z]\w* *=)", r"\1_"),
 )
 _CAUSES = (  # what the faulty line looks like without its strings, and the mend
-    (r"= *[-+]?[\d.]+,\d+ *(?:$|[eE,}A-Za-z])|\d,\d+ *;", "Write decimals with a point, not a comma, and thousands without a separator."),
+    (
+        r"= *[-+]?[\d.]+,\d+ *(?:$|[eE,}A-Za-z])|\d,\d+ *;",
+        "Write decimals with a point, not a comma, and thousands without a separator.",
+    ),
     (r"""["']""", "A quotation mark is not closed. Put one at each end of the text."),
     (r"= *$", "The value is missing. Write one after the = sign."),
     (r"\d *[*/^+] *[\d(]", "A problem file does no arithmetic. Write the number itself."),
-    (r"[=\[,] *[-+]?[\d.]+(?:[eE][-+]?\d+)? *(?![eE][-+]?\d)[A-Za-z°%]", 'Put a value with a unit in quotes, as in "30 GPa".'),
+    (r"[=\[,] *[-+]?[\d.]+(?:[eE][-+]?\d+)?+ *[A-Za-z°%]", 'Put a value with a unit in quotes, as in "30 GPa".'),
     (r"= *(?!true|false|inf|nan)[^\W\d]", 'Put words in quotes, as in kind = "wall".'),
     (r"[()]", "Write a point in square brackets, as in [4, 0]."),
     (r";|[\d\]] +[-\d\[]", "Separate the entries of a list with commas."),
     (r"^ *[\w-]+ *:", "Write key = value, with an equals sign."),
     (r"^ *(?://|%|!)", "Begin a comment with #."),
     (r"[=\[,] *-?0\d", "Write a number without leading zeros."),
-)  # fmt: skip
+)
 _PARSER_WORDS = (  # what the parser says, and the mend
     ("Cannot overwrite|Duplicate", "This key is given twice. Remove one, or add the [[heading]] of a new entry."),
-    ("Cannot declare|Cannot mutate|Cannot redefine", "This table is given twice. A list of tables has [[double]] brackets."),
+    ("Cannot (declare|mutate|redefine)", "This table is given twice. A list of tables has [[double]] brackets."),
     ("Unescaped|hex value|Unicode scalar", "A backslash in double quotes begins an escape. Write / in a path."),
-)  # fmt: skip
+)
 
 
 def parse_mended(text: str) -> tuple[str, dict[str, Any]]:

@@ -1,0 +1,124 @@
+"""`scheibe run`: from a problem file to tables, a figure, a report and exports."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from typing import TYPE_CHECKING, Any
+
+from scheibe.cli import console, options
+
+if TYPE_CHECKING:
+    from scheibe.core.model import Model
+    from scheibe.core.result import Result
+
+OUTPUTS = {  # the flag: the endings that its file may have, and what it holds
+    "plot": ((".png", ".svg", ".pdf"), "a figure of the result"),
+    "report": ((".html", ".htm"), "the calculation report"),
+    "save": ((".json",), "the JSON result with its problem, for `scheibe show`"),
+    "tables": ((".csv",), "every table"),
+    "fields": ((".csv",), "every quantity at points all over the structure"),
+    "vtu": ((".vtu",), "the same for ParaView"),
+    "dxf": ((".dxf",), "the outline and the trajectories"),
+}
+_OF_ONE_SET = ("plot", "fields", "vtu", "dxf")  # the others hold every case and combination
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_problem(parser)
+    group = parser.add_argument_group("output")
+    group.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
+    for flag, (endings, content) in OUTPUTS.items():
+        group.add_argument(f"--{flag}", metavar="FILE", help=f"write {content} ({', '.join(endings)})")
+    loads = group.add_mutually_exclusive_group()
+    for word in ("case", "combination"):
+        loads.add_argument(f"--{word}", metavar="NAME", help=f"the {word} that --plot, --fields, --vtu and --dxf show")
+    options.add_decimal_comma(group)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from scheibe.files.problem import Problem
+
+    problem = Problem.open(options.problem_path(arguments))
+    model = problem.model()
+    keywords = options.solving_options(arguments, model)
+    outputs = {flag: path for flag in OUTPUTS if (path := getattr(arguments, flag)) is not None}
+    inputs = [problem.path, *problem.sources.paths]
+    options.check_outputs({f"--{flag}": (path, OUTPUTS[flag][0]) for flag, path in outputs.items()}, inputs)
+    _check_wishes(arguments, model)
+    with console.progress(), problem.locating(), options.flagged():
+        result = model.solve(**keywords)
+        text = _json(result) if arguments.json else _text(result, problem.sources.echoes)
+        remarks = [f"Problem file: {os.path.basename(problem.path)}.", *problem.sources.echoes]
+        for flag, path in outputs.items():  # before printing, so that a closed pipe costs no file
+            _write(flag, path, result, arguments, remarks)
+    print(text, flush=True)
+    for line in (problem.sources.echoes if arguments.json else []) + [f"Wrote {path}" for path in outputs.values()]:
+        console.tell(line)
+    return 0
+
+
+def _check_wishes(arguments: argparse.Namespace, model: Model) -> None:
+    from scheibe.core.errors import InputError, suggest
+    from scheibe.core.model import case_names
+    from scheibe.files.exports.dxf import check_plane
+
+    if arguments.dxf is not None:
+        check_plane(model)
+    for word, names in (("case", case_names(model)), ("combination", list(model.combinations))):
+        if (name := getattr(arguments, word)) is None:
+            continue
+        if name not in names:
+            raise InputError(f"there is no {word} '{name}'. {suggest(name, names)}", file=f"--{word}")
+        if not any(getattr(arguments, flag) for flag in _OF_ONE_SET):
+            raise InputError("chooses the loads for --plot, --fields, --vtu or --dxf. Add one.", file=f"--{word}")
+
+
+def _json(result: Result) -> str:
+    import json
+
+    return json.dumps(result.to_dict(), indent=2)
+
+
+def _text(result: Result, echoes: list[str]) -> str:
+    from scheibe.report.terminal import result_text
+
+    return result_text(result, console.width(), echoes)
+
+
+def _chosen(result: Result, arguments: argparse.Namespace) -> Result:
+    from scheibe.core.errors import InputError
+
+    if arguments.case is None:
+        return result if arguments.combination is None else result.combinations[arguments.combination]
+    if arguments.case not in result.cases:
+        raise InputError("where supports lift off, a case has no result of its own. Use --combination.", file="--case")
+    return result.cases[arguments.case]
+
+
+def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, remarks: list[str]) -> None:
+    from scheibe import files, report
+    from scheibe.core.progress import announce
+
+    announce(f"writing {path}")
+    comma = {"decimal_comma": arguments.decimal_comma}
+    writers: dict[str, tuple[Any, dict[str, Any]]] = {
+        "plot": (_write_plot, {}),
+        "report": (report.write_report, {"remarks": remarks}),
+        "save": (files.write_result, {}),
+        "tables": (files.write_tables, comma),
+        "fields": (files.write_fields, comma),
+        "vtu": (files.write_vtu, {}),
+        "dxf": (files.write_dxf, {}),
+    }
+    writer, keywords = writers[flag]
+    writer(_chosen(result, arguments) if flag in _OF_ONE_SET else result, path, **keywords)
+
+
+def _write_plot(result: Result, path: str) -> None:
+    from scheibe import plots
+    from scheibe.files.saving import replacing
+    from scheibe.plots.figure import offscreen
+
+    with offscreen(), replacing(path) as draft:
+        plots.overview(result).savefig(draft, format=path.rpartition(".")[2].lower(), dpi=160)

@@ -1,0 +1,60 @@
+"""The outline and the trajectories of a plane result as a DXF drawing."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from scheibe.core.errors import InputError
+from scheibe.core.model import Model
+from scheibe.core.result import Result
+from scheibe.files.saving import replacing
+from scheibe.files.stored import check_result
+from scheibe.files.text import FilePath
+
+_HEADER_UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "dm": 14}
+_LINES = {"tension": (1, "Continuous"), "compression": (5, "DASHED"), "unstressed": (8, "Continuous")}  # colour, type
+_SLAB_NAMES = {"tension": "sagging", "compression": "hogging"}
+
+
+def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -> None:
+    """Write the outline with its exact arcs, the zones, and trajectories about `spacing` apart, each on its layer."""
+    import ezdxf
+
+    check_result(result, Result)
+    check_plane(result.model)
+    model: Any = result.model
+    document = ezdxf.new("R2010", units=_HEADER_UNITS[model.units.length])
+    _add_rings(document, "OUTLINE", 7, [model.outline, *model.holes])
+    _add_rings(document, "ZONES", 8, [zone.outline for zone in model.zones])
+    _add_trajectories(document, result, spacing)
+    left, bottom, right, top = model.polygon.bounds
+    document.set_modelspace_vport(1.1 * max(right - left, top - bottom), ((left + right) / 2, (bottom + top) / 2))
+    with replacing(path) as draft:
+        document.saveas(draft)
+
+
+def check_plane(model: Model) -> None:
+    if not hasattr(model, "outline"):
+        raise InputError(f"a {model.kind} has no outline and no trajectories to write as DXF. Export CSV or VTU.")
+
+
+def _add_rings(document: Any, layer: str, colour: int, rings: list[Any]) -> None:
+    if rings:
+        document.layers.add(layer, color=colour)
+    for ring in rings:
+        if hasattr(ring, "radius"):
+            document.modelspace().add_circle(ring.centre, ring.radius, dxfattribs={"layer": layer})
+        else:
+            document.modelspace().add_lwpolyline(ring.vertices, "xyb", close=True, dxfattribs={"layer": layer})
+
+
+def _add_trajectories(document: Any, result: Any, spacing: float | None) -> None:
+    trajectories = result.trajectories(spacing=spacing)
+    dash = trajectories.spacing / 2
+    document.linetypes.add("DASHED", pattern=[1.5 * dash, dash, -0.5 * dash], description="__ __ __")
+    names = _SLAB_NAMES if result._tensor[0].startswith("m_") else {}
+    for family, (colour, linetype) in _LINES.items():
+        if lines := list(getattr(trajectories, family).geoms):
+            layer = document.layers.add(names.get(family, family).upper(), color=colour, linetype=linetype).dxf.name
+            for line in lines:  # flag 128 lets the dashes run on through the vertices
+                document.modelspace().add_lwpolyline(line.coords, "xy", dxfattribs={"layer": layer, "flags": 128})

@@ -1,0 +1,73 @@
+"""CSV that a spreadsheet opens as it is, and in which text is never taken for a formula."""
+
+from __future__ import annotations
+
+import csv
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from scheibe.core.dimensions import LENGTH
+from scheibe.core.result import Result
+from scheibe.core.units import unit_label
+from scheibe.files.saving import replacing
+from scheibe.files.stored import AnyResult, StoredResult, check_result, load_sets, units_in
+from scheibe.files.text import FilePath
+
+
+def write_tables(result: Result | StoredResult, path: FilePath, *, decimal_comma: bool = False) -> None:
+    """Write every table of every case and combination as one CSV file, one value a row.
+
+    With `decimal_comma` the cells are parted by semicolons, as spreadsheets in much of Europe expect.
+    """
+    check_result(result, Result, StoredResult)
+    save_rows(path, _table_rows(result), decimal_comma)
+
+
+def write_fields(result: Result, path: FilePath, *, decimal_comma: bool = False) -> None:
+    """Write every quantity at points all over the structure as CSV, one point a row."""
+    check_result(result, Result)
+    points, _, values = result._mesh()  # type: ignore[attr-defined]
+    dimensions = {quantity.name: quantity.dimension for quantity in result.quantities}
+    axes = {name: column for name, column in zip("xyz", points.T, strict=True) if name == "x" or column.any()}
+    units = {name: unit_label(result.model.units, dimensions.get(name, LENGTH)) for name in (*axes, *dimensions)}
+    columns = axes | dict(values)
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    save_rows(path, [[heading(name, units.get(name, "")) for name in columns], *rows], decimal_comma)
+
+
+def heading(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
+
+
+def save_rows(path: FilePath, rows: Iterable[Iterable[Any]], decimal_comma: bool) -> None:
+    # Excel takes a file for UTF-8 only if it begins with a byte-order mark.
+    with replacing(path) as draft, open(draft, "w", encoding="utf-8-sig", errors="replace", newline="") as file:
+        writer = csv.writer(file, delimiter=";" if decimal_comma else ",")
+        writer.writerows([_cell(value, decimal_comma) for value in row] for row in rows)
+
+
+def _table_rows(result: AnyResult) -> Iterator[list[Any]]:
+    yield ["loads", "table", "row", "quantity", "value", "unit"]
+    units = units_in(result)
+    for word, name, own in load_sets(result):
+        for table in own.tables():
+            for row, cells in table.rows.items():
+                for column in table.columns:
+                    if (cell := cells.get(column.name)) is not None:
+                        unit = "" if isinstance(cell, str) else unit_label(units, column.dimension)
+                        yield [f"{word} {name}".strip(), table.key, row, column.name, cell, unit]
+    for fact in ("tolerance", "estimated_error"):
+        yield ["", "accuracy", "", fact, getattr(result, fact), ""]
+    for number, warning in enumerate(result.warnings, 1):
+        yield ["", "warnings", number, "", warning, ""]
+
+
+def _cell(value: Any, decimal_comma: bool) -> Any:
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, float):
+        text = f"{value + 0.0:.12g}" if math.isfinite(value) else ""
+        return text.replace(".", ",") if decimal_comma else text
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return value

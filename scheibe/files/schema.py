@@ -1,0 +1,31 @@
+"""The JSON schema of a problem file, with which an editor completes and checks it."""
+
+from __future__ import annotations
+
+from scheibe.core.fields import Schema
+from scheibe.core.result import FORMAT
+from scheibe.files.drawings.entries import SCHEMA as DRAWING_KEYS
+from scheibe.files.problem import KINDS, model_class
+
+
+def problem_schema() -> Schema:
+    cases = [
+        {"if": {"properties": {"kind": {"const": kind}}, "required": ["kind"]}, "then": _one(kind)} for kind in KINDS
+    ]
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "A scheibe problem file",
+        "type": "object",
+        "properties": {"kind": {"enum": list(KINDS)}},
+        "required": ["kind"],
+        "allOf": cases,
+    }
+
+
+def _one(kind: str) -> Schema:
+    schema = model_class(kind)._schema()
+    schema["properties"]["format"] = {"const": FORMAT}
+    if geometry := schema["properties"].get("geometry"):
+        for table in (geometry, *(geometry["properties"][key]["items"] for key in ("holes", "zones"))):
+            table["properties"] |= DRAWING_KEYS
+    return schema

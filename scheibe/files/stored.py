@@ -1,0 +1,168 @@
+"""A result as its tables alone: what a JSON file keeps, and what the terminal, the report and CSV show."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from scheibe.core.dimensions import Dimension
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import FrozenDict, Integer, Many, Number, Text, shown
+from scheibe.core.model import Model
+from scheibe.core.result import Result
+from scheibe.core.tables import Quantity, Table
+from scheibe.core.units import Units
+from scheibe.files.problem import build, check_format, units_of
+from scheibe.files.saving import save_text
+from scheibe.files.text import FilePath, read_text
+from scheibe.files.writing import problem_table
+
+LARGEST_RESULT = 200_000_000  # bytes
+_NO_TABLES = ("units", "cases", "combinations", "problem", "layout")
+_FACTS = {
+    "kind": Text(),
+    "title": Text(),
+    "scheme": Text(),
+    "warnings": Many(Text()),
+    "tolerance": Number(above=0),
+    "estimated_error": Number(at_least=0),
+    "unknowns": Integer(),
+    "seconds": Number(),
+}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class StoredResult:
+    """The tables of a result, without its fields. For values at other points, solve `model` again."""
+
+    units: Units
+    kind: str = ""
+    title: str = ""
+    scheme: str = ""
+    warnings: tuple[str, ...] = ()
+    tolerance: float = 1e-2
+    estimated_error: float = 0.0
+    unknowns: int = 0
+    seconds: float = 0.0
+    model: Model | None = field(default=None, repr=False)
+    cases: Mapping[str, StoredResult] = field(repr=False)
+    combinations: Mapping[str, StoredResult] = field(repr=False)
+    _tables: tuple[Table, ...] = field(repr=False)
+    _json: dict[str, Any] = field(repr=False)
+
+    def tables(self) -> list[Table]:
+        return list(self._tables)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON result, as it was stored."""
+        return json.loads(json.dumps(self._json))
+
+
+AnyResult = Result | StoredResult
+
+
+def load_sets(result: AnyResult) -> Iterator[tuple[str, str, AnyResult]]:
+    """All loads, each case and each combination: the word for it, its name and its result."""
+    yield "all loads", "", result
+    for word, results in (("case", result.cases), ("combination", result.combinations)):
+        yield from ((word, name, own) for name, own in results.items())
+
+
+def units_in(result: AnyResult) -> Units:
+    return result.units if isinstance(result, StoredResult) else result.model.units
+
+
+def check_result(result: object, *classes: type) -> None:
+    if not isinstance(result, classes):
+        mend = " Solve the model first: model.solve()." if isinstance(result, Model | StoredResult) else ""
+        raise InputError(
+            f"expected a solved result, not {f'a {type(result).__name__}' if mend else shown(result)}.{mend}"
+        )
+
+
+def write_result(result: Result, path: FilePath) -> None:
+    """Save the JSON result, together with its problem and the meaning and dimension of every value."""
+    from scheibe import __version__
+
+    check_result(result, Result)
+    if result._factors is not None:
+        raise InputError("this is the result of one case or combination. Save the whole result, which holds it.")
+    layout: dict[str, Any] = {}
+    for *_, own in load_sets(result):
+        for table in own.tables():
+            entry = layout.setdefault(table.key, {"title": table.title, "note": table.note, "columns": {}})
+            entry["row"] = next(iter(table.rows)) if table.single else None
+            for column in table.columns:
+                entry["columns"][column.name] = {"meaning": column.meaning, "dimension": list(column.dimension)}
+    extras = {"version": __version__, "problem": problem_table(result.model), "layout": layout}
+    save_text(path, json.dumps(result.to_dict() | extras, indent=1) + "\n")
+
+
+def read_result(path: FilePath) -> StoredResult:
+    """Open what `write_result` saved, or what `scheibe run --json` printed."""
+    name = os.fspath(path)
+    try:
+        document = json.loads(read_text(path, LARGEST_RESULT))
+        if not isinstance(document, dict) or not {"format", "units"} <= document.keys():
+            raise InputError("this is not a result of scheibe: it has no 'format' or no 'units'.")
+        check_format(document["format"])
+        return _whole(document)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"this is not a JSON result, or it is cut short: {error.msg}.", (), name, error.lineno
+        ) from None
+    except InputError as error:
+        error.file = name
+        raise
+    except (AttributeError, LookupError, RecursionError, TypeError, ValueError):
+        raise InputError("this result is damaged. Solve the problem again.", file=name) from None
+
+
+def _whole(document: dict[str, Any]) -> StoredResult:
+    facts: dict[str, Any] = {"units": units_of(document)}
+    for key, kind in _FACTS.items():
+        if document.get(key) is not None:
+            with located(key):
+                facts[key] = kind.clean(document[key])
+    if "problem" in document:
+        with located("problem"):
+            facts["model"] = build(document["problem"])
+    return _stored(document, document.get("layout", {}), facts)
+
+
+def _stored(document: dict[str, Any], layout: dict[str, Any], facts: dict[str, Any]) -> StoredResult:
+    def inner(key: str) -> FrozenDict:
+        return FrozenDict({name: _stored(own, layout, facts) for name, own in document.get(key, {}).items()})
+
+    keys = [key for key, value in document.items() if isinstance(value, dict) and key not in _NO_TABLES]
+    return StoredResult(
+        **facts,
+        cases=inner("cases"),
+        combinations=inner("combinations"),
+        _tables=tuple(_table(key, document[key], layout.get(key, {})) for key in keys),
+        _json={key: value for key, value in document.items() if key not in ("version", "problem", "layout")},
+    )
+
+
+def _table(key: str, rows: dict[str, Any], layout: dict[str, Any]) -> Table:
+    if single := any(not isinstance(row, dict) for row in rows.values()):
+        rows = {layout.get("row") or "": rows}
+    if any(isinstance(cell, dict | list) for row in rows.values() for cell in row.values()):
+        raise TypeError(key)
+    columns = []
+    for name in dict.fromkeys(name for row in rows.values() for name in row):
+        known = layout.get("columns", {}).get(name)
+        columns.append(
+            Quantity(name, _dimension(*known["dimension"]), str(known["meaning"])) if known else Quantity(name)
+        )
+    title = layout.get("title", key.replace("_", " ").capitalize())
+    return Table(key, str(title), columns, rows, str(layout.get("note", "")), single)
+
+
+def _dimension(name: str, force: int, length: int, temperature: int, time: int, symbol: str | None) -> Dimension:
+    if not {force, length, temperature, time} <= set(range(-4, 5)):
+        raise ValueError(name)
+    return Dimension(str(name), force, length, temperature, time, symbol and str(symbol))

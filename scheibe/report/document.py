@@ -1,0 +1,98 @@
+"""The calculation report: one HTML file that needs nothing else, and prints on A4."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from scheibe.core.errors import InputError
+from scheibe.core.result import Result
+from scheibe.core.tables import Quantity
+from scheibe.core.units import unit_label
+from scheibe.files.saving import check_target, save_text
+from scheibe.files.stored import check_result, load_sets
+from scheibe.files.text import FilePath
+from scheibe.report.parts import CHECKS, parts_of
+from scheibe.report.sheets import Column, Sheet, accuracy, sheets_of
+
+_STRUCTURES = {
+    "wall": "Wall, loaded in its plane",
+    "slab": "Slab, as a thin plate",
+    "shallow-shell": "Shallow shell",
+    "shell": "Thin shell of revolution",
+    "beam": "Continuous beam",
+}
+
+
+def write_report(result: Result, path: FilePath, *, remarks: Sequence[str] | str = ()) -> None:
+    """Write the calculation report. `remarks` are printed with the input, one paragraph each."""
+    from datetime import date
+
+    from scheibe import __version__
+    from scheibe.report.echo import input_sheets
+    from scheibe.report.markup import render
+
+    check_result(result, Result)
+    if result._factors is not None:
+        raise InputError("this is the result of one case or combination. Report the whole result, which holds it.")
+    check_target(path)
+    drawing, *figures = _figures(result)
+    balance = _equilibrium(result)
+    parts = [part._replace(sheets=[s for s in part.sheets if s.title != balance.title]) for part in parts_of(result)]
+    page = render(
+        "report.html",
+        result=result,
+        model=result.model,
+        structure=_STRUCTURES[result.model.kind],
+        version=__version__,
+        date=date.today().isoformat(),
+        accuracy=accuracy(result),
+        remarks=[remarks] if isinstance(remarks, str) else remarks,
+        drawing=drawing,
+        input=input_sheets(result.model),
+        equilibrium=balance,
+        results=[part for part in parts if part.title != CHECKS and part.sheets],
+        checks=[sheet for part in parts if part.title == CHECKS for sheet in part.sheets],
+        figures=figures,
+        symbols=_symbols(result),
+    )
+    save_text(path, page)
+
+
+def _figures(result: Result) -> list[dict[str, Any]]:
+    """The drawing of the model comes first."""
+    from scheibe import plots
+    from scheibe.report.markup import image
+
+    return [image(figure, dpi=160) | {"caption": caption} for caption, figure in plots._report_figures(result)]
+
+
+def _equilibrium(result: Result) -> Sheet:
+    """The load totals against the reactions, of every set of loads in one sheet."""
+    tables = {
+        f"{word} {name}".strip(): next(table for table in own.tables() if table.key == "equilibrium")
+        for word, name, own in load_sets(result)
+    }
+    first = next(iter(tables.values()))
+    rows = {
+        row if len(tables) == 1 else f"{name}: {row}".rstrip(": "): cells
+        for name, table in tables.items()
+        for row, cells in table.rows.items()
+    }
+    return sheets_of([replace(first, rows=rows, single=False)], result.model.units, result.tolerance)[0]
+
+
+def _symbols(result: Result) -> Sheet:
+    """What each heading of the tables means. One name may mean something else in another table."""
+    meanings: dict[Quantity, str] = {}
+    for table in result.tables():
+        for column in table.columns:
+            if column.meaning and any(row.get(column.name) is not None for row in table.rows.values()):
+                meanings.setdefault(column, table.title)
+    columns = [
+        Column("unit", "", [unit_label(result.model.units, column.dimension) for column in meanings], True),
+        Column("meaning", "", [column.meaning for column in meanings], True),
+        Column("first in", "", list(meanings.values()), True),
+    ]
+    return Sheet("", [column.name for column in meanings], columns)

@@ -1,0 +1,102 @@
+"""The input of a model as sheets, each value with its unit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+from scheibe.core.dimensions import Dimension
+from scheibe.core.errors import InputError
+from scheibe.core.model import Model
+from scheibe.core.units import unit_label
+from scheibe.files.writing import is_list_of_tables, problem_table
+from scheibe.report.sheets import Column, Sheet
+
+MOST_VERTICES = 120  # of one ring; beyond that the drawing says more
+
+
+class _Value(str):
+    """A number as text. The model reads it as a value with its own unit, and so tells its dimension."""
+
+    unit = ""
+
+
+def input_sheets(model: Model) -> list[Sheet]:
+    table = _with_units(model)
+    sheets = []
+    for key, value in table.items():
+        if key not in ("kind", "format", "title", "units"):
+            sheets += _sheets(key.replace("_", " ").capitalize(), value)
+    return sheets
+
+
+def _with_units(model: Model) -> dict[str, Any]:
+    def marked(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {key: marked(item) for key, item in value.items()}
+        if isinstance(value, list | tuple):
+            return [marked(item) for item in value]
+        return _Value(repr(float(value))) if isinstance(value, float) else value
+
+    def note_unit(value: Any, dimension: Dimension) -> float:
+        value.unit = unit_label(model.units, dimension)
+        return float(value)
+
+    table = marked(problem_table(model))
+    with suppress(InputError):
+        type(model)._from_table({key: table[key] for key in table if key not in ("kind", "format")}, note_unit)
+    if hasattr(model, "plane"):  # a default, but one that a checker must see
+        table["geometry"] = {"plane": model.plane} | table["geometry"]
+    return table
+
+
+def _sheets(title: str, value: Any) -> Iterator[Sheet]:
+    if is_list_of_tables(value):
+        labels = [entry.get("name", str(number)) for number, entry in enumerate(value, 1)]
+        kinds = [Column("kind", "", [entry.get("kind", "") for entry in value], True)]
+        values = [_pairs({key: item for key, item in entry.items() if key not in ("name", "kind")}) for entry in value]
+        yield Sheet(title, labels, kinds * any(kinds[0].cells) + [Column("", "", values, True)])
+    elif isinstance(value, Mapping):
+        plain = {key: item for key, item in value.items() if not is_list_of_tables(item)} or {"": "with its defaults"}
+        yield Sheet(title, list(plain), [Column("", "", [_spelt(item) for item in plain.values()], True)])
+        for key, item in value.items():
+            if key not in plain:
+                yield from _sheets(key.capitalize(), item)
+    else:
+        yield Sheet(title, [""], [Column("", "", [_spelt(value)], True)])
+
+
+def _pairs(table: Mapping[str, Any]) -> str:
+    return ";  ".join(f"{key}\xa0=\xa0{_spelt(value)}" for key, value in table.items())
+
+
+def _spelt(value: Any, top: bool = True) -> str:
+    """A value as an engineer writes it. Numbers that share a unit have it once, at the end."""
+    if isinstance(value, Mapping):
+        return "{" + _pairs(value) + "}"
+    if isinstance(value, list) and value and isinstance(value[0], list):
+        more = f" and {len(value) - MOST_VERTICES:,} more" * (len(value) > MOST_VERTICES)
+        text = " ".join(_vertex(row) for row in value[:MOST_VERTICES]) + more
+    elif isinstance(value, list):
+        units = {getattr(item, "unit", None) for item in value}
+        if len(units) != 1 or None in units:
+            return ", ".join(map(_spelt, value))
+        text = "(" + (",\xa0" if len(value) < 4 else ", ").join(_spelt(item, False) for item in value) + ")"
+    else:
+        text = (
+            f"{float(value):.10g}"
+            if isinstance(value, _Value)
+            else str(value).lower()
+            if isinstance(value, bool)
+            else str(value)
+        )
+    while isinstance(value, list):
+        value = value[0]
+    unit = getattr(value, "unit", "") if top else ""
+    return f"{text}\xa0{unit}" if unit else text
+
+
+def _vertex(row: list[Any]) -> str:
+    bulge = f";\xa0bulge\xa0{float(row[2]):.6g}" if len(row) > 2 else ""
+    return "(" + ",\xa0".join(_spelt(item, False) for item in row[:2]) + f"{bulge})"

@@ -1,0 +1,118 @@
+"""A table as text cells, rounded to the digits that its accuracy supports. Terminal, notebook and report share it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from scheibe.core.dimensions import FORCE, LENGTH, MOMENT, NUMBER
+from scheibe.core.tables import Quantity, Table
+from scheibe.core.units import METRES, Units, unit_label
+
+
+class Column(NamedTuple):
+    name: str
+    unit: str
+    cells: list[str]
+    is_text: bool = False
+
+    @property
+    def width(self) -> int:
+        return max(map(len, (self.name, self.unit, *self.cells)))
+
+
+class Sheet(NamedTuple):
+    title: str
+    labels: list[str]  # of the rows
+    columns: list[Column]
+    note: str = ""
+
+    def blocks(self, width: int, longest: int = 1000) -> Iterator[list[Column]]:
+        """The columns in as few and as even runs as fit `width` characters beside the labels."""
+        room = width - min(max(map(len, self.labels), default=0), longest)
+        widths = [min(column.width, longest) + 2 for column in self.columns]
+        count = len(_runs(widths, room))
+        while room > 1 and len(_runs(widths, room - 1)) == count < len(widths) and count > 1:
+            room -= 1
+        for run in _runs(widths, room):
+            yield [self.columns[index] for index in run]
+
+
+def sheets_of(tables: Sequence[Table], units: Units, tolerance: float) -> list[Sheet]:
+    """One sheet for each table that has anything in it."""
+    digits = min(max(4, 2 - round(math.log10(tolerance))), 6)
+    return [sheet for table in tables if (sheet := _sheet(table, units, digits)).columns]
+
+
+def percent(fraction: float) -> str:
+    return (
+        f"{100 * fraction:.2g} %" if 1e-6 <= fraction < 1 else "below 0.0001 %" if fraction < 1 else f"{fraction:.0%}"
+    )
+
+
+def accuracy(result: Any) -> str:
+    """One sentence on how a result was found and how good it is."""
+    verdict = "within" if result.estimated_error <= result.tolerance else "ABOVE"
+    return (
+        f"Estimated error {percent(result.estimated_error)}, {verdict} the tolerance of {percent(result.tolerance)} "
+        f"({', '.join(filter(None, (result.scheme, f'{result.unknowns:,} unknowns')))})."
+    )
+
+
+def _runs(widths: list[int], room: int) -> list[list[int]]:
+    runs: list[list[int]] = []
+    for index, width in enumerate(widths):
+        if not runs or sum(widths[other] for other in runs[-1]) + width > room:
+            runs.append([])
+        runs[-1].append(index)
+    return runs
+
+
+def _sheet(table: Table, units: Units, digits: int) -> Sheet:
+    cells = {column.name: [_plain(row.get(column.name)) for row in table.rows.values()] for column in table.columns}
+    scales: dict[object, float] = {}
+    for column in table.columns:
+        sizes = [abs(cell) for cell in cells[column.name] if isinstance(cell, float)]
+        scales[_family(column)] = max(scales.get(_family(column), 0.0), *sizes, 0.0)
+    if MOMENT in scales:  # or moments that are all noise would show their every digit
+        scales[MOMENT] = max(scales[MOMENT], 1e-2 * scales.get(FORCE, 0.0) / METRES[units.length])
+    columns = []
+    for column in table.columns:
+        own, scale = cells[column.name], scales[_family(column)]
+        if any(cell is not None and cell != "" for cell in own):
+            decimals = digits - 1 - math.floor(math.log10(scale)) if scale else 0
+            if column.dimension == LENGTH:  # to the millimetre, also in survey coordinates
+                decimals = max(decimals, round(3 + math.log10(METRES[units.length])))
+            if not any(round(cell, decimals) for cell in own if isinstance(cell, float)):
+                decimals = 0
+            is_text = all(isinstance(cell, str | bool | None) for cell in own)
+            unit = "" if is_text else unit_label(units, column.dimension)
+            columns.append(Column(column.name, unit, [_text(cell, decimals, digits) for cell in own], is_text))
+    return Sheet(table.title, [""] if table.single else list(table.rows), columns, table.note)
+
+
+def _family(column: Quantity) -> object:
+    """Values of one family are rounded alike. Coordinates and displacements are both lengths, but not one family."""
+    if column.dimension not in (LENGTH, NUMBER):
+        return column.dimension
+    if column.name in ("x", "y", "r", "z"):
+        return column.dimension, "place"
+    first = column.name.partition("_")[0]
+    return column.dimension, first if first in ("u", "epsilon") else "epsilon" if first == "gamma" else column.name
+
+
+def _plain(cell: Any) -> Any:
+    cell = cell.item() if hasattr(cell, "item") else cell
+    return None if isinstance(cell, float) and not math.isfinite(cell) else cell
+
+
+def _text(cell: Any, decimals: int, digits: int) -> str:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if not isinstance(cell, float):
+        return "" if cell is None else str(cell)
+    rounded = round(cell, max(decimals, 0)) + 0.0
+    if decimals - digits > 4 or abs(rounded) >= 1e12:
+        return f"{rounded:.{digits - 1}e}" if rounded else "0"
+    return f"{rounded:.{max(decimals, 0)}f}"

@@ -1,0 +1,105 @@
+"""Where the variants are solved: on this machine's cores, through the user's executor, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, as_completed
+from itertools import islice
+
+from scheibe.core.errors import InputError, SolverError
+from scheibe.studies.outcomes import Outcome, solve
+from scheibe.studies.variants import Task
+
+Tasks = dict[str, Task]  # by fingerprint
+Keep = Callable[[str, Outcome], None]
+CONNECTING = 10  # seconds
+
+
+def on_executor(tasks: Tasks, keep: Keep, executor: Executor) -> None:
+    for fingerprint in _submit(tasks, keep, executor):
+        keep(fingerprint, Outcome({}, {}, "its process was killed, perhaps for want of memory."))
+
+
+def on_cores(tasks: Tasks, keep: Keep, workers: int | None) -> None:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    count = min(workers or cores, len(tasks), 61)  # Windows allows no more
+    if count <= 1:
+        for fingerprint, task in tasks.items():
+            keep(fingerprint, solve(task))
+        return
+    while tasks:
+        with _pool(count) as pool:
+            tasks = _submit(tasks, keep, pool)
+        # A killed process breaks the whole pool. Each variant that may have been running gets a pool to itself.
+        for fingerprint in list(islice(tasks, count)):
+            with _pool(1) as pool:
+                on_executor({fingerprint: tasks.pop(fingerprint)}, keep, pool)
+
+
+def on_cluster(tasks: Tasks, keep: Keep, address: str) -> None:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('a cluster needs Dask. Install it with: pip install "distributed"') from None
+    try:
+        client = Client(address, timeout=CONNECTING, set_as_default=False)
+    except (OSError, ValueError, TypeError):
+        raise InputError(f"no Dask scheduler answers at '{address}'. Give its address as tcp://HOST:PORT.") from None
+    with client:
+        on_executor(tasks, keep, client.get_executor())
+
+
+def _submit(tasks: Tasks, keep: Keep, executor: Executor) -> Tasks:
+    """Keep each outcome as it arrives. Returns the tasks that were lost because the executor broke."""
+    lost = dict(tasks)
+    futures: dict[Future[Outcome], str] = {}
+    try:
+        for fingerprint, task in tasks.items():
+            try:
+                futures[executor.submit(solve, task)] = fingerprint
+            except BrokenExecutor:
+                break
+        for future in as_completed(futures):
+            error = CancelledError("it was cancelled") if future.cancelled() else future.exception()
+            if isinstance(error, KeyboardInterrupt):
+                raise error
+            if not isinstance(error, BrokenExecutor):
+                keep(futures[future], Outcome.failure(error) if error else future.result())
+                del lost[futures[future]]
+    finally:
+        for future in futures:
+            future.cancel()
+    return lost
+
+
+def _pool(count: int) -> Executor:
+    from concurrent.futures import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(count, initializer=_prepare_worker)
+    if pool.submit(int).exception():
+        raise SolverError(
+            'worker processes cannot start. In a script, call sweep under `if __name__ == "__main__":`, '
+            "or with workers=1."
+        )
+    return pool
+
+
+def _prepare_worker() -> None:
+    """One thread of linear algebra each; and no worker outlives Ctrl-C or the death of its parent."""
+    import multiprocessing
+    import signal
+    import threading
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    import scipy.linalg  # noqa: F401  the limit applies to the libraries that are loaded
+    from threadpoolctl import threadpool_limits
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threadpool_limits(1)
+    threading.Thread(target=follow_parent, daemon=True).start()
