@@ -52,11 +52,12 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"must be at least 1, not {arguments.workers}.", file="--workers")
     try:
         study = Study(problem, _value_sets(arguments), keywords, arguments.column, path)
+        study.run(arguments.workers, None, arguments.cluster, sys.stderr.isatty(), arguments.decimal_comma)
     except InputError as error:
+        if error.key in (("columns",), ("cluster",)):
+            error.file, error.key = f"--{error.key[0]}".removesuffix("s"), ()
         error.file = error.file or "--vary"
         raise
-    try:
-        study.run(arguments.workers, None, arguments.cluster, sys.stderr.isatty(), arguments.decimal_comma)
     except KeyboardInterrupt:
         console.tell("What was solved is kept. Give the same command to go on.")
         raise

@@ -17,6 +17,7 @@ from scheibe.core.model import Model
 from scheibe.core.records import take_key
 from scheibe.core.result import FORMAT
 from scheibe.core.units import Units
+from scheibe.files.drawings.entries import SCHEMA as DRAWING_KEYS
 from scheibe.files.drawings.entries import Sources
 from scheibe.files.syntax import parse
 from scheibe.files.text import FilePath, read_text
@@ -71,10 +72,14 @@ class Problem:
             raise
 
     def _mind_drawings(self, error: InputError) -> None:
-        """Count holes as the file does; and where a point misses a drawn outline, say how large that came out."""
+        """A model knows nothing of drawings: not their holes, not their keys, and not how large they came out."""
         key, drawn = error.key, self.sources.drawn_holes
         if drawn and key[:2] == ("geometry", "holes") and len(key) > 2 and isinstance(key[2], int):
             error.key = (*key[:2], key[2] - drawn, *key[3:]) if key[2] >= drawn else key[:1]
+        if key[:1] == ("geometry",) and error.message.startswith("unknown key. Use one of"):
+            nearest = suggest(key[-1], DRAWING_KEYS)
+            drawn_keys = f"{error.message} For a drawing: dxf, wkt or csv."
+            error.message = f"unknown key. {nearest}" if nearest.endswith("?") else drawn_keys
         if self.sources.echoes and re.search("boundary|outside|inside", error.message):
             error.message += " " + " ".join(self.sources.echoes)
 

@@ -60,5 +60,5 @@ def _neighbour(name: str) -> str:
         by_lower_case = {entry.lower(): entry for entry in os.listdir(folder or ".")}
     except OSError:
         return f" The folder '{folder}' does not exist."
-    close = get_close_matches(wanted.lower(), by_lower_case, n=1, cutoff=0.7)
+    close = get_close_matches(wanted.lower(), by_lower_case, n=1, cutoff=0.6)
     return f" Did you mean '{by_lower_case[close[0]]}'?" if close else ""

@@ -24,7 +24,7 @@ class _Value(str):
 
 def input_sheets(model: Model) -> list[Sheet]:
     table = _with_units(model)
-    sheets = []
+    sheets: list[Sheet] = []
     for key, value in table.items():
         if key not in ("kind", "format", "title", "units"):
             sheets += _sheets(key.replace("_", " ").capitalize(), value)

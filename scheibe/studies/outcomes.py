@@ -15,7 +15,7 @@ from scheibe.files.problem import build
 from scheibe.files.stored import load_sets
 from scheibe.studies.variants import Task
 
-FACTS = ("warnings", "estimated_error", "unknowns")  # in every row, whichever columns are chosen
+FACTS = ("estimated_error", "unknowns", "warnings")  # in every row, whichever columns are chosen
 _FIRST_LINE = b'"journal of a scheibe sweep, format 1"\n'
 
 
@@ -36,7 +36,7 @@ def solve(task: Task) -> Outcome:
         cells = list(_cells(result))
     except Exception as error:
         return Outcome.failure(error)
-    facts = (" ".join(result.warnings), float(result.estimated_error), int(result.unknowns))
+    facts = (float(result.estimated_error), int(result.unknowns), " ".join(result.warnings))
     values = dict(zip(FACTS, facts, strict=True)) | {key: cell for key, cell, _ in cells}
     return Outcome(values, {key: unit for key, _, unit in cells if unit})
 
@@ -47,13 +47,9 @@ def _cells(result: Result) -> Iterator[tuple[str, Any, str]]:
             prefix = f"{word}s.{name}.{table.key}" if name else table.key
             for row, cells in replace(table, single=False).to_dict().items():
                 for column in table.columns:
-                    if (cell := cells[column.name]) is not None:
-                        key = f"{prefix}.{column.name}" if table.single else f"{prefix}.{row}.{column.name}"
-                        yield (
-                            key,
-                            cell,
-                            "" if isinstance(cell, str) else unit_label(result.model.units, column.dimension),
-                        )
+                    cell = cells[column.name]
+                    key = f"{prefix}.{column.name}" if table.single else f"{prefix}.{row}.{column.name}"
+                    yield key, cell, unit_label(result.model.units, column.dimension) if isinstance(cell, float) else ""
 
 
 class Journal:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fnmatch import fnmatchcase
 from inspect import signature
@@ -74,7 +74,7 @@ class Study:
     ) -> None:
         with located("columns"):
             self._patterns = Many(Text()).clean([columns] if isinstance(columns, str) else columns)
-        self._path, self._sets = path, sets
+        self._path, self._sets, self._columns_checked = path, sets, False
         self._tasks: dict[str, Task] = {}
         self._keys: list[str] = []  # of each variant's outcome
         refused = self._build(problem, options)
@@ -83,6 +83,8 @@ class Study:
         self._journal = Journal(None if path is None else f"{os.fspath(path)}.journal")
         self.resumed = sum(key in self._journal.outcomes for key in self._keys)
         self._journal.outcomes |= refused
+        for _, outcome in self._done():
+            self._check_columns(outcome)
 
     def _build(self, problem: Any, options: dict[str, Any]) -> dict[str, Outcome]:
         make, errors = maker_of(problem), {}
@@ -111,6 +113,7 @@ class Study:
 
                 def keep(key: str, outcome: Outcome) -> None:
                     self._journal.add(key, outcome)
+                    self._check_columns(outcome)
                     advance()
 
                 if executor is not None:
@@ -129,7 +132,9 @@ class Study:
         """Every row has every key, with None where it has no value."""
         done = self._done()
         varied = dict.fromkeys(key for values in self._sets for key in values)
-        results = self._chosen(list(dict.fromkeys(key for _, outcome in done for key in outcome.values)))
+        keys = dict.fromkeys(key for _, outcome in done for key, value in outcome.values.items() if value is not None)
+        chosen = [key for pattern in self._patterns or ["*"] for key in _matching(pattern, keys) if key not in FACTS]
+        results = dict.fromkeys([*chosen, *FACTS])
         return [
             {key: values.get(key) for key in varied}
             | {"error": outcome.error}
@@ -147,24 +152,28 @@ class Study:
         known = self._journal.outcomes
         return [(values, known[key]) for values, key in zip(self._sets, self._keys, strict=True) if key in known]
 
-    def _chosen(self, keys: list[str]) -> list[str]:
-        """A pattern picks the keys that it matches, and all below them."""
-        chosen = [] if self._patterns else [key for key in keys if key not in FACTS]
+    def _check_columns(self, outcome: Outcome) -> None:
+        """The first result shows which keys there are, so that a slip costs one solve and not the whole study."""
+        if outcome.error or self._columns_checked:
+            return
+        self._columns_checked = True
         for pattern in self._patterns:
-            wild = pattern.replace("[", "[[]")
-            matches = [key for key in keys if fnmatchcase(key, wild) or fnmatchcase(key, f"{wild}.*")]
-            if keys and not matches:
-                mend = suggest(pattern, keys)
+            if not _matching(pattern, outcome.values):
+                mend = suggest(pattern, outcome.values)
                 mend = mend if len(mend) < 200 else "Leave it out to see them all."
                 raise InputError(f"no result is called '{pattern}'. {mend}", ("columns",))
-            chosen += matches
-        return list(dict.fromkeys([*chosen, *reversed(FACTS)]))
 
     def _write(self, decimal_comma: bool) -> None:
         if self._path is not None:
             rows, units = self.rows(), self.units()
             headings = [heading(key, units.get(key, "")) for key in rows[0]]
             save_rows(self._path, [headings, *(row.values() for row in rows)], decimal_comma)
+
+
+def _matching(pattern: str, keys: Iterable[str]) -> list[str]:
+    """The keys that a pattern matches, and all below them."""
+    wild = pattern.replace("[", "[[]")
+    return [key for key in keys if fnmatchcase(key, wild) or fnmatchcase(key, f"{wild}.*")]
 
 
 def _check_options(task: Task) -> None:

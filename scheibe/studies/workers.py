@@ -41,11 +41,12 @@ def on_cluster(tasks: Tasks, keep: Keep, address: str) -> None:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('a cluster needs Dask. Install it with: pip install "distributed"') from None
+        raise InputError("a cluster needs Dask. Install it with: pip install distributed", ("cluster",)) from None
     try:
         client = Client(address, timeout=CONNECTING, set_as_default=False)
     except (OSError, ValueError, TypeError):
-        raise InputError(f"no Dask scheduler answers at '{address}'. Give its address as tcp://HOST:PORT.") from None
+        message = f"no Dask scheduler answers at '{address}'. Give its address as tcp://HOST:PORT."
+        raise InputError(message, ("cluster",)) from None
     with client:
         on_executor(tasks, keep, client.get_executor())
 

@@ -31,6 +31,8 @@ def fit(curve: Curve) -> list[Edge]:
     spans = np.diff(knots)
     samples = (knots[:-1, None] + spans[:, None] * _SAMPLES).ravel()
     allowed = DEVIATION * extent(curve.points(samples))
+    if not math.isfinite(allowed):
+        raise ValueError("a curve is not finite")
     nudge = 1e-8 * spans.min()  # gives the tangent on one side of a knot, also where the derivative is zero on it
     turns = np.angle(curve.derivatives(knots[1:-1] + nudge) * np.conj(curve.derivatives(knots[1:-1] - nudge)))
     corners = [knots[0], *knots[1:-1][abs(turns) > 1e-4], knots[-1]]

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import ezdxf
+import numpy as np
 from ezdxf.math import Matrix44
 
 from scheibe.core.errors import InputError, LimitError, suggest
@@ -41,7 +42,8 @@ def read_dxf(path: FilePath, layers: Sequence[str], unit: str | None, model_unit
         document = ezdxf.readfile(os.fspath(path))
         if unit is None and b"$INSUNITS" in content:  # ezdxf makes up a header, in metres, for a file without one
             unit = _header_unit(document)
-        return _contents(document, layers, unit, model_unit)
+        with np.errstate(all="raise", under="ignore"):
+            return _contents(document, layers, unit, model_unit)
     except InputError:
         raise
     except Exception as error:  # a damaged file makes ezdxf raise errors of any class

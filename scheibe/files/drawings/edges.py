@@ -53,7 +53,8 @@ def bounds(ring: Ring) -> tuple[complex, complex]:
             centre = start - (end - start) / (cmath.exp(4j * math.atan(bulge)) - 1)
             poles = (centre + abs(start - centre) * direction for direction in (1, 1j, -1, -1j))
             points += [pole for pole in poles if ((pole - start) / (end - start)).imag * bulge < 0]
-    x, y = np.real(points), np.imag(points)
+    digits = 9 - math.ceil(math.log10(extent(points) or 1))
+    x, y = np.real(points).round(digits) + 0.0, np.imag(points).round(digits) + 0.0
     return complex(x.min(), y.min()), complex(x.max(), y.max())
 
 

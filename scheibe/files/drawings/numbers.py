@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from scheibe.core.errors import InputError
@@ -14,7 +15,11 @@ _WITH_COMMA = re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:\.\d{3})+,?\d*|\d+,?\d*|,\d+)(
 
 def bare(cell: str) -> str:
     """Without the spaces and apostrophes that group digits, and with a plain minus."""
-    cell = re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", cell.translate(_PLAIN)).strip().lstrip("'")
+    cell = (
+        re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", unicodedata.normalize("NFKC", cell).translate(_PLAIN))
+        .strip()
+        .lstrip("'")
+    )
     return re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", cell)
 
 

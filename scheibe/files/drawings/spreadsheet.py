@@ -25,6 +25,7 @@ _HEADINGS = {
     "ring": r"rings?|loop|contour",
 }
 _UNIT = r"(?:(?:\s*[\[(/_]\s*|\s+in\s+|\s+)(\w+)[\])]?)?"
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#+$)")  # but not a spreadsheet's #DIV/0!
 _NAME_COLUMNS = "Put a row with the headings x and y above the numbers."
 
 
@@ -47,18 +48,27 @@ def spreadsheet_rings(text: str) -> tuple[list[list[Edge]], str | None]:
     """The rings, and the unit that the headings name."""
     if text.count("\n") > 2 * MOST_VERTICES:
         raise LimitError(f"has more rows than the limit of {MOST_VERTICES:,} vertices. Simplify the outline.")
-    delimiter = max("\t;|, ", key=lambda mark: sum(map(_is_data, _rows(text[:20_000], mark))))
+    delimiter = max("\t;|, ", key=lambda mark: _fit(text[:20_000], mark))
     rows = list(_rows(text, delimiter))
     data = [row for row in rows if _is_data(row)]
     if not data:
         raise InputError("has no row with two numbers. Give x and y of one vertex on each row.")
     heading = next((row for row in reversed(rows) if row.line < data[-1].line and "x" in _named(row)), None)
-    first = next((row for row in rows if heading and row.cells == heading.cells), None)
-    body = [row for row in rows if row.line > (first.line if first else data[0].line - 1)]
-    body = [row for row in body if _counts(row, heading, data[-1].line)]
-    columns, unit = _by_heading(heading) if heading else (_by_position(body), None)
-    width = len(heading.cells) if heading else len(data[0].cells)
-    return _rings(_vertices(body, columns, width, delimiter)), unit
+    start = next(index for index, row in enumerate(rows) if row.cells == (heading or data[0]).cells)
+    body = [row for row in rows[start:] if _counts(row, heading, data[-1].line)]
+    if heading:
+        columns, unit = _by_heading(heading, body)
+    else:
+        columns, unit = _by_position(body), None
+        # A row above the numbers is a title, unless it is a vertex with one bad cell.
+        body[:0] = [row for row in rows[:start] if any(is_number(row.cell(column)) for column in columns.values())][-1:]
+    return _rings(_vertices(body, columns, len((heading or data[0]).cells), delimiter)), unit
+
+
+def _fit(text: str, delimiter: str) -> tuple[int, int]:
+    """The right delimiter gives the most rows of numbers, and leaves the fewest other cells in them."""
+    data = [row for row in _rows(text, delimiter) if _is_data(row)]
+    return len(data), -sum(not is_number(cell) for row in data for cell in row.cells)
 
 
 def _rows(text: str, delimiter: str) -> Iterator[_Row]:
@@ -70,7 +80,7 @@ def _rows(text: str, delimiter: str) -> Iterator[_Row]:
             cells = [cell.strip() for cell in cells]
             while cells and not cells[-1]:
                 cells.pop()
-            if not cells or not cells[0].startswith("#") or "x" in _named(_Row(0, cells)):
+            if not cells or not _COMMENT.match(cells[0]) or "x" in _named(_Row(0, cells)):
                 yield _Row(reader.line_num, cells)
     except csv.Error:
         raise InputError("a quotation mark is not closed, or this is not a table.", line=reader.line_num) from None
@@ -103,9 +113,14 @@ def _named(row: _Row) -> dict[str, tuple[int, str | None]]:
     return named if "x" in named and "y" in named else {}
 
 
-def _by_heading(heading: _Row) -> tuple[dict[str, int], str | None]:
+def _by_heading(heading: _Row, body: list[_Row]) -> tuple[dict[str, int], str | None]:
+    """The columns and their unit. A row of units under the headings is taken out of the body."""
     named = _named(heading)
     units = {named["x"][1], named["y"][1]} - {None}
+    below = {row.cell(named[axis][0]).strip("[]()").lower() for row in body[:1] for axis in "xy"}
+    if below and below <= {*METRES, "-"}:
+        units |= below - {"-"}
+        del body[0]
     if len(units) > 1 or not units <= METRES.keys():
         raise InputError(f"x and y need one and the same unit, out of: {', '.join(METRES)}.", line=heading.line)
     return {name: column for name, (column, _) in named.items() if name != "z"}, next(iter(units), None)
@@ -150,6 +165,8 @@ def _vertices(rows: list[_Row], columns: dict[str, int], width: int, delimiter: 
 
 def _rings(vertices: list[_Vertex]) -> list[list[Edge]]:
     """A ring ends where its name changes, where it returns to its start, or at an empty row before a whole ring."""
+    if not vertices:
+        raise InputError("has no vertices under its headings.")
     groups: list[list[_Vertex]] = []
     for vertex in vertices:
         last = groups[-1] if groups else None

@@ -1,0 +1,103 @@
+import math
+
+import pytest
+
+import scheibe as sb
+
+TRIANGLE = sb.Outline([(0, 0), (1250.5, 0), (-2, 3.25)])
+
+
+def read(folder, text, encoding="utf-8", **options):
+    (folder / "points.csv").write_bytes(text.encode(encoding))
+    return sb.read_outline("points.csv", **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0,0\n1250.5,0\n-2,3.25",
+        "0 0\n1250.5   0\n-2 3.25\n0 0\n",
+        "0,0 0,0\n1250,5 0,0\n-2,0 3,25\n",
+        "Wand 3, Achse B;;\r\n\r\nX;Y\r\n0;0\r\n1.250,5;0\r\n;;\r\n−2;3,25\r\nSumme;3,25\r\n",
+        "sep=;\ny [m];x [m]\n0;0\n0;1 250,5\n3,25;-2\n",
+        'No,x,y,remark\n1,0,0,"foot, left"\n2,"1,250.5",0,\n3,-2,3.25,top\nExported on Monday\n',
+        "Point\tEasting\tNorthing\tz\nA\t0\t0\t5\nB\t1250,5\t0\t5\nC\t-2\t3,25\t5\n",
+        "1,0,0\n2,1250.5,0\n3,-2,3.25\n",
+        "0,0,0\n1250.5,0,0\n-2,3.25,0\n",
+        "# in cm\nx (cm),y (cm)\n0,0\n125050,0\n-200,325\n",
+        "x,z\nmm,mm\n0,0\n1250500,0\n-2000,3250\n",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_lists_as_spreadsheets_save_them(folder, text, encoding):
+    assert read(folder, text, encoding).outline == TRIANGLE
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0,0\n4,0\n4,4\n0,4\n\n1,1\n2,1\n2,2\n",
+        "1,1\n2,1\n2,2\n1,1\n0,0\n4,0\n4,4\n0,4\n",
+        "ring,x,y\nout,0,0\n,4,0\n,4,4\n,0,4\ndoor,1,1\ndoor,2,1\ndoor,2,2\n",
+    ],
+)
+def test_holes_in_a_list(folder, text):
+    assert read(folder, text).area == 15.5
+
+
+def test_bulges_and_a_stated_unit(folder):
+    assert read(folder, "x;y;bulge\n0;0;\n200;0;1\n", unit="cm").area == pytest.approx(math.pi / 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("x;y\n0;0\n6.000;0\n0;3\n", "line 3: the point in '6.000' may mark decimals or thousands"),
+        ("0;0\n6,5;0\n0;3.25\n", "line 2: '6,5' has a decimal comma"),
+        ("x,y\n0,0\n6,5,0\n0,3\n", "line 3: has 3 cells"),
+        ("0,0,0.5\n6,0,0\n0,3,0\n", "headings x and y"),
+        ("x,y\n#DIV/0!,0\n6,0\n6,3\n0,3\n", "line 2: expected a number for x"),
+        ("n/a,0\n6,0\n6,3\n0,3\n", "line 1: expected a number for x"),
+        ("0,0\n6,0\n6,3\n0,\n", "line 4: expected a number for y"),
+        ("x [m],y [mm]\n0,0\n6,0\n6,3\n", "same unit"),
+        ("0,0\n4,4\n4,0\n0,4\n", r"cross or touch: at \(2, 2\)"),
+        ("x,y\n", "no row with two numbers"),
+    ],
+)
+def test_doubtful_lists_are_refused(folder, text, words):
+    with pytest.raises(sb.InputError, match=words):
+        read(folder, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "POLYGON ((0 0, 1250.5 0, -2 3.25, 0 0))",
+        "polygon((0 0,1250.5 0,−2 3.25))",
+        "SRID=25832;MultiPolygon Z (((0 0 1, 1250.5 0 1, -2 3.25 1, 0 0 1)))",
+    ],
+)
+def test_wkt_as_text_or_in_a_file(folder, text):
+    (folder / "wall.wkt").write_text(text, encoding="utf-8")
+    assert sb.read_outline(text).outline == sb.read_outline("wall.wkt").outline == TRIANGLE
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("POLYGON ((0 0, 6,5 0, 0 3))", "not a comma"),
+        ("MULTIPOLYGON (((0 0, 1 0, 0 1, 0 0)), ((5 5, 6 5, 5 6, 5 5)))", "2 bodies"),
+        ("POINT (1 2)", "expected a POLYGON"),
+        ("POLYGON ((0 0, nan 0, 0 1, 0 0))", "not finite"),
+        ("CURVEPOLYGON (CIRCULARSTRING (0 0, 2 0, 0 0))", "arcs"),
+    ],
+)
+def test_doubtful_wkt_is_refused(text, words):
+    with pytest.raises(sb.InputError, match=words):
+        sb.read_outline(text)
+
+
+@pytest.mark.parametrize("entry", ['wkt = "POLYGON ((0 0, 6 0, 6 3, 0 3))"', 'csv = "points.csv"\ncsv_unit = "cm"'])
+def test_both_stand_in_a_problem_file(folder, edited, entry):
+    (folder / "points.csv").write_text("0;0\n600;0\n600;300\n0;300\n")
+    assert sb.read(edited("outline = [[0, 0], [6, 0], [6, 3], [0, 3]]", entry)) == sb.read("wall.toml")
