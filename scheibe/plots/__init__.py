@@ -16,9 +16,31 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = ["contours", "deformed", "diagram", "grid", "model", "overview", "surface", "trajectories"]
+    from scheibe.plots.net import Step
 
-_FAMILIES = {"wall": "plane", "slab": "plane", "shallow-shell": "plane", "shell": "meridian", "beam": "beam"}
+__all__ = [
+    "contours",
+    "deformed",
+    "diagram",
+    "force_polygon",
+    "funicular_polygon",
+    "grid",
+    "model",
+    "outer_function",
+    "overview",
+    "surface",
+    "trajectories",
+]
+
+_BORTSCH = "calculation by Bortsch's scheme"
+_FAMILIES = {
+    "wall": "plane",
+    "slab": "plane",
+    "shallow-shell": "plane",
+    "shell": "meridian",
+    "beam": "beam",
+    _BORTSCH: "net",
+}
 
 
 def model(model: Model | Result, *, ax: Axes | None = None, **options: Any) -> Figure:
@@ -31,12 +53,12 @@ def contours(result: Result, quantity: str, *, ax: Axes | None = None, **options
     return _draw("contours", result, quantity, ax=ax, **options)
 
 
-def trajectories(result: Result, *, ax: Axes | None = None, **options: Any) -> Figure:
+def trajectories(result: Result | Step, *, ax: Axes | None = None, **options: Any) -> Figure:
     """The lines that follow the principal stresses of a wall, or the principal moments of a slab."""
     return _draw("trajectories", result, ax=ax, **options)
 
 
-def diagram(result: Result, quantity: str, *where: Any, ax: Axes | None = None, **options: Any) -> Figure:
+def diagram(result: Result | Step, quantity: str, *where: Any, ax: Axes | None = None, **options: Any) -> Figure:
     """One quantity along a cut, a meridian or a beam. A cut is the name of a section, or its two ends."""
     return _draw("diagram", result, quantity, *where, ax=ax, **options)
 
@@ -46,7 +68,7 @@ def deformed(result: Result, *, ax: Axes | None = None, **options: Any) -> Figur
     return _draw("deformed", result, ax=ax, **options)
 
 
-def grid(result: Result, *, ax: Axes | None = None, **options: Any) -> Figure:
+def grid(result: Result | Step, *, ax: Axes | None = None, **options: Any) -> Figure:
     """The grid on which the result was found."""
     return _draw("grid", result, ax=ax, **options)
 
@@ -56,9 +78,24 @@ def surface(result: Result, quantity: str, *, ax: Axes | None = None, **options:
     return _draw("surface", result, quantity, ax=ax, **options)
 
 
-def overview(result: Result, *, ax: Axes | None = None, **options: Any) -> Figure:
+def overview(result: Result | Step, *, ax: Axes | None = None, **options: Any) -> Figure:
     """The picture that says most about a result of this kind."""
     return _draw("overview", result, ax=ax, **options)
+
+
+def force_polygon(step: Step, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The force polygon of a calculation by `scheibe.bortsch`, with its pole."""
+    return _draw("force_polygon", step, ax=ax, **options)
+
+
+def funicular_polygon(step: Step, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The funicular polygon of a calculation by `scheibe.bortsch`."""
+    return _draw("funicular_polygon", step, ax=ax, **options)
+
+
+def outer_function(step: Step, *, ax: Axes | None = None, **options: Any) -> Figure:
+    """The outer stress function of a calculation by `scheibe.bortsch`, as a contour plan."""
+    return _draw("outer_function", step, ax=ax, **options)
 
 
 def _report_figures(result: Result) -> list[tuple[str, Figure]]:
@@ -73,12 +110,21 @@ def _family(kind: str) -> ModuleType:
     return import_module(f"scheibe.plots.{_FAMILIES[kind]}")
 
 
+def _kind_of(name: str, subject: Any) -> str:
+    if type(subject).__module__.startswith("scheibe.bortsch."):
+        return _BORTSCH
+    if isinstance(subject, Model if name == "model" else Result):
+        return (subject if isinstance(subject, Model) else subject.model).kind
+    if name in ("force_polygon", "funicular_polygon", "outer_function"):
+        wanted, mend = "bortsch.OuterFunction", " Make one: bortsch.OuterFunction(wall)."
+    else:
+        wanted, mend = "model" if name == "model" else "result", " Solve the model first: model.solve()."
+    found = f"a {type(subject).__name__}.{mend}" if isinstance(subject, Model) else f"{shown(subject)}."
+    raise InputError(f"plots.{name} draws a {wanted}, not {found}")
+
+
 def _draw(name: str, subject: Any, *arguments: Any, **options: Any) -> Figure:
-    if not isinstance(subject, Model if name == "model" else Result):
-        mend = " Solve the model first: model.solve()." if isinstance(subject, Model) else ""
-        found = f"a {type(subject).__name__}" if mend else shown(subject)
-        raise InputError(f"plots.{name} draws a {'model' if name == 'model' else 'result'}, not {found}.{mend}")
-    kind = (subject if isinstance(subject, Model) else subject.model).kind
+    kind = _kind_of(name, subject)
     family = _family(kind)
     if not hasattr(family, name):
         pictures = ", ".join(other for other in __all__ if hasattr(family, other))

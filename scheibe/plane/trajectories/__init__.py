@@ -64,8 +64,8 @@ def trace_field(
         owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
         return shapely.multilinestrings(shapely.linestrings(field.placed(np.concatenate(lines)), indices=owners))
 
-    signed = (gathered([line for sign, line in pieces if sign == wanted]) for wanted in (1, -1, 0))
-    return Trajectories(gathered(major), gathered(minor), *signed, field.placed(points), field.spacing)
+    positive, negative, nil = (gathered([line for sign, line in pieces if sign == wanted]) for wanted in (1, -1, 0))
+    return Trajectories(gathered(major), gathered(minor), positive, negative, nil, field.placed(points), field.spacing)
 
 
 def _checked(polygon: shapely.Polygon, spacing: float | None) -> float:

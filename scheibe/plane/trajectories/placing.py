@@ -95,8 +95,8 @@ class _Sheet:
         spreading = np.clip(np.angle(left * right.conj()) / 0.2, -2, 2) * abs(steps)
         widths = np.cumsum(spreading) - spreading / 2  # the logarithm of the distance to a neighbouring line
         room = self.field.holds(points + np.array([[[0.5], [1], [1.4]], [[-0.5], [-1], [-1.4]]]) * across).all(axis=1)
-        for side, inside in zip((1, -1), room, strict=True):
-            self._queue(points + side * across, widths, inside)
+        self._queue(points + across, widths, np.asarray(room)[0])
+        self._queue(points - across, widths, np.asarray(room)[1])
 
     def _queue(self, seeds: np.ndarray, widths: np.ndarray, inside: np.ndarray) -> None:
         free = np.concatenate([[False], inside & ~self.taken[self._pixels(seeds)], [False]])

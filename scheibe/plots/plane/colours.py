@@ -1,0 +1,151 @@
+"""Contours, on a scale that the peaks at singular points do not take for themselves."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.tri import Triangulation
+
+from scheibe.core.dimensions import ANGLE
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import Number, Pair
+from scheibe.core.tables import Quantity
+from scheibe.plane.mesh import Mesh, triangles
+from scheibe.plots import style
+from scheibe.plots.plane.plan import Plan, number
+from scheibe.plots.plane.structure import actions, joints, singular_points
+from scheibe.plots.plane.words import heading
+
+BANDS = 14
+
+
+def contours(result: Any, quantity: str, *, ax: Axes | None = None, limits: Any = None) -> Figure:
+    shown = style.quantity_named(quantity, result.quantities)
+    return of_mesh(result, triangles(result, rough=True), shown, ax, checked_limits(limits))
+
+
+def checked_limits(limits: Any) -> tuple[float, float] | None:
+    if limits is None:
+        return None
+    with located("limits"):
+        low, high = Pair(Number(), "[low, high]").clean(limits)
+        if not low < high:
+            raise InputError(f"the low limit must be below the high one, not {low:g} and {high:g}.")
+    return low, high
+
+
+def of_mesh(
+    result: Any, mesh: Mesh, quantity: Quantity, ax: Axes | None, limits: Any = None, title: str | None = None
+) -> Figure:
+    model = result.model
+    plan = Plan(ax, model.polygon, model.units)
+    values = finite(mesh.values[quantity.name])
+    note = ""
+    if quantity.dimension == ANGLE:
+        directions(plan, mesh, values, style.label(quantity, model.units))
+    else:
+        low, high = limits or usual_range(mesh, values, result.singular_points)
+        noise = 0.0 if limits else noise_of(result, mesh, quantity)
+        note = bands(plan, mesh, values, (low, high), noise, style.label(quantity, model.units))
+    joints(plan, model)
+    plan.outline()
+    actions(plan, model, ())
+    singular_points(plan, result)
+    return plan.finish(title or heading(result, described(quantity)), note)
+
+
+def described(quantity: Quantity) -> str:
+    return f"{quantity.name} ({quantity.meaning})" if quantity.meaning else quantity.name
+
+
+def finite(values: np.ndarray) -> np.ndarray:
+    """With the extremes in place of what is infinite or undefined at a singular point."""
+    good = values[np.isfinite(values)]
+    return np.nan_to_num(values, posinf=good.max(initial=0), neginf=good.min(initial=0))
+
+
+def usual_range(mesh: Mesh, values: np.ndarray, singular: np.ndarray) -> tuple[float, float]:
+    """The extremes away from singular points, drawn in if they are far beyond what 98 % of the area has."""
+    areas = mesh.areas()
+    weights = np.bincount(mesh.cells.ravel(), np.repeat(areas, 3), len(values))
+    order = np.argsort(values)
+    low, high = np.interp([0.01, 0.99], np.cumsum(weights[order]) / weights.sum(), values[order])
+    if len(singular):
+        spots = shapely.multipoints(singular)
+        shapely.prepare(spots)
+        away = ~shapely.dwithin(spots, shapely.points(mesh.points), 0.02 * (areas.sum() / len(singular) ** 0.5) ** 0.5)
+        values = values[away] if away.any() else values
+    slack = (0.25 if len(singular) else 1.0) * (high - low)
+    return float(max(values.min(), low - slack)), float(min(values.max(), high + slack))
+
+
+def noise_of(result: Any, mesh: Mesh, quantity: Quantity) -> float:
+    """Differences below this are the error of the solution, and colouring them would show a pattern that is none."""
+    family = [other.name for other in result.quantities if other.dimension == quantity.dimension]
+    typical = max(float(np.percentile(abs(finite(mesh.values[name])), 90)) for name in family)
+    return typical * float(np.clip(result.estimated_error, 1e-4, 3e-3))
+
+
+def bands(plan: Plan, mesh: Mesh, values: np.ndarray, limits: tuple[float, float], noise: float, label: str) -> str:
+    """Fill the body with bands of colour. Returns a note on what lies beyond them."""
+    low, high = limits
+    if high - low <= 2 * noise:
+        middle = 0.0 if abs(low + high) <= 2 * noise else (low + high) / 2
+        plan.fill(plan.polygon, colormaps[style.SIGNED](0.5 + 0.25 * np.sign(middle)))
+        return f"{label} is {number(middle)} throughout."
+    ticks = levels_of(low, high, noise)
+    levels, nil = ticks, min(noise, 0.2 * (ticks[1] - ticks[0]))
+    if nil and 0 in ticks:  # a white band, or noise about zero would draw islands
+        levels = np.unique(np.r_[ticks[ticks != 0], -nil, nil])
+    under, over = values.min() < levels[0] - noise, values.max() > levels[-1] + noise
+    extend = ("neither", "min", "max", "both")[under + 2 * over]
+    palette = band_colours(levels)
+    net = Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.cells)
+    inner = 1e-9 * (levels[-1] - levels[0])
+    drawn = np.clip(values, -np.inf if under else levels[0] + inner, np.inf if over else levels[-1] - inner)
+    filled = plan.ax.tricontourf(net, drawn, levels, colors=palette[1 - under : len(palette) - 1 + over], extend=extend)
+    plan.ax.tricontour(net, drawn, ticks[ticks != 0], colors=style.INK, linewidths=0.3, alpha=0.45, linestyles="-")
+    step = 2 if len(ticks) > 9 and np.ptp(mesh.points[:, 1]) < 2.2 * plan.inch else 1
+    first = int(np.argmin(abs(ticks))) % step
+    plan.colour_bar(filled, label, ticks=ticks[first::step], spacing="proportional", format=FuncFormatter(_tick))
+    return "Peaks beyond the scale have the colour of its tips." if under or over else ""
+
+
+def _tick(value: float, _: Any) -> str:
+    return (f"{value:.0f}" if 1e5 <= abs(value) < 1e7 else f"{value + 0.0:.5g}").replace("-", "−")
+
+
+def levels_of(low: float, high: float, noise: float) -> np.ndarray:
+    """Round values that take in the range, but no band for what is only noise beyond zero."""
+    low, high = (0.0 if abs(limit) <= noise else limit for limit in (low, high))
+    count = int(np.clip((high - low) / (noise or 1e-300), 2, BANDS))
+    ticks = np.asarray(MaxNLocator(count, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
+    step = ticks[1] - ticks[0]
+    ticks = np.where(abs(ticks) < 1e-6 * step, 0.0, ticks)
+    return ticks[(ticks > low - 0.999 * step) & (ticks < high + 0.999 * step)]
+
+
+def band_colours(levels: np.ndarray) -> list[Any]:
+    """Red for positive and blue for negative, the deeper the greater; with a colour more for beyond each end."""
+    middles = (levels[1:] + levels[:-1]) / 2
+    least = 0.0 if levels[0] <= 0 <= levels[-1] else abs(levels).min()
+    depth = np.sign(middles) * (0.1 + 0.72 * (abs(middles) - least) / (abs(levels).max() - least))
+    ends = np.clip(depth[[0, -1]] + (-0.2, 0.2), -1, 1)
+    return list(colormaps[style.SIGNED](0.5 + 0.5 * np.r_[ends[0], depth, ends[1]]))
+
+
+def directions(plan: Plan, mesh: Mesh, degrees: np.ndarray, label: str) -> None:
+    """An angle has no contours where it passes from 90° to -90°, so each triangle takes a colour from a circle."""
+    means = np.degrees(np.angle(np.exp(2j * np.radians(degrees))[mesh.cells].sum(axis=1))) / 2
+    look: dict[str, Any] = {"cmap": "twilight", "vmin": -90, "vmax": 90, "rasterized": True}
+    plan.colour_bar(
+        plan.ax.tripcolor(Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.cells), facecolors=means, **look),
+        label,
+        ticks=range(-90, 91, 45),
+    )

@@ -1,0 +1,91 @@
+"""Stretches of the boundary as they are drawn, and the symbols that stand on them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from scheibe.plots import style
+from scheibe.plots.plane.plan import Plan, pairs
+
+
+class Run:
+    """A line on the paper with the side that is `outward`."""
+
+    def __init__(self, plan: Plan, points: np.ndarray, outward_is_right: bool = True) -> None:
+        self.plan, self.side = plan, -1j if outward_is_right else 1j
+        self.points = points[np.r_[True, abs(np.diff(points)) > 1e-7 * plan.inch]]
+        self.walked = np.r_[0, np.cumsum(abs(np.diff(self.points)))]
+        self.length = float(self.walked[-1])
+        self.line = shapely.linestrings(pairs(points))
+
+    @classmethod
+    def of(cls, plan: Plan, model: Any, stretch: Any) -> Run:
+        points, inward = (array @ (1, 1j) for array in model._trace(stretch))
+        return cls(plan, points, bool((np.diff(points).conj() * (inward[1:] + inward[:-1])).imag.sum() > 0))
+
+    def at(self, fractions: Any) -> tuple[np.ndarray, np.ndarray]:
+        """Points, and the outward unit normals there."""
+        s = np.asarray(fractions) * self.length
+        piece = np.clip(np.searchsorted(self.walked, s), 1, len(self.walked) - 1)
+        return np.interp(s, self.walked, self.points), self.side * np.sign(self.points[piece] - self.points[piece - 1])
+
+    def every(self, inches: float, *, ends: bool = True) -> np.ndarray:
+        """Fractions about so far apart."""
+        count = max(1, round(self.length / (inches * self.plan.inch)))
+        return np.linspace(0, 1, count + 1) if ends else (np.arange(count) + 0.5) / count
+
+    def beside(self, inches: float) -> np.ndarray:
+        """The parallel line, so far outside."""
+        normals = self.side * np.sign(np.diff(self.points))
+        mitres = np.r_[normals[0], normals[1:] + normals[:-1], normals[-1]]
+        mitres[1:-1] *= 2 / np.maximum(abs(mitres[1:-1]) ** 2, 1)
+        return self.points + inches * self.plan.inch * mitres
+
+    def stamps(self, shape: Any, inches: float) -> np.ndarray:
+        """Copies of a shape along the line. The shape is in inches: real outwards, imaginary along."""
+        points, outward = self.at(self.every(inches, ends=False))
+        return points[:, None] + outward[:, None] * np.asarray(shape) * self.plan.inch
+
+    def is_near(self, points: np.ndarray, inches: float) -> np.ndarray:
+        return shapely.dwithin(self.line, shapely.points(pairs(points)), inches * self.plan.inch)
+
+    def overlaps(self, other: Run) -> bool:
+        """Whether the two share more than an end."""
+        inner = np.linspace(0.05, 0.95, 19)
+        return any(a.is_near(b.at(inner)[0], 1e-3).any() for a, b in ((self, other), (other, self)))
+
+
+def hatched(run: Run) -> float:
+    """A built-in edge. Like each symbol, it returns the inches that it takes."""
+    run.plan.lines([run.points], style.SUPPORT, 2.4, zorder=4.5)
+    run.plan.lines(run.stamps([0, 0.09 - 0.07j], 0.06), style.SUPPORT, 0.7)
+    return 0.1
+
+
+def rollers(run: Run) -> float:
+    wheel = 0.036 + 0.032 * np.exp(2j * np.pi * np.arange(14) / 14)
+    run.plan.shapes(run.stamps(wheel, 0.14), "white", style.SUPPORT, linewidths=0.8)
+    return _ground(run, 0.072)
+
+
+def springs(run: Run) -> float:
+    run.plan.lines(
+        run.stamps(np.linspace(0, 0.16, 8) + 0.028j * np.array([0, 0, 1, -1, 1, -1, 0, 0]), 0.16), style.SUPPORT
+    )
+    return _ground(run, 0.16)
+
+
+def knife_edges(run: Run, face: str = "white") -> float:
+    run.plan.lines([run.points], style.SUPPORT, 2.0, zorder=4.5)
+    run.plan.shapes(run.stamps([0, 0.085 + 0.045j, 0.085 - 0.045j], 0.2), face, style.SUPPORT, linewidths=0.8)
+    return 0.1
+
+
+def _ground(run: Run, inches: float) -> float:
+    ground = Run(run.plan, run.beside(inches), run.side == -1j)
+    run.plan.lines([ground.points], style.SUPPORT, 1.0)
+    run.plan.lines(ground.stamps([0, 0.05 - 0.04j], 0.06), style.SUPPORT, 0.6)
+    return inches + 0.05

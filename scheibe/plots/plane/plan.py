@@ -1,0 +1,205 @@
+"""A drawing to scale of a plane body. Points are complex numbers; symbols are measured in inches on the paper."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation, Transform
+
+from scheibe.core.units import Units
+from scheibe.plots import style
+
+ROOM = (6.2, 4.8)  # the most that the body takes
+SLENDER_ROOM = (8.6, 6.8)
+LEAST_WIDTH = 5.6  # of the figure, for its title and key
+LETTER, LINE = 0.066, 0.14  # the width and height of small text
+
+
+def pairs(z: Any) -> np.ndarray:
+    return np.stack([np.real(z), np.imag(z)], axis=-1)
+
+
+def points_of(shape: Any) -> np.ndarray:
+    return shapely.get_coordinates(shape) @ (1, 1j)
+
+
+def path_of(shape: Any) -> Path:
+    """Polygons with their holes, as one path."""
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
+    return Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))
+
+
+def number(value: float) -> str:
+    """Three or four digits, without an exponent where that is as short."""
+    text = f"{value:.0f}" if 999.5 <= abs(value) < 1e7 else f"{value + 0.0:.3g}"
+    return text.replace("-", "−")
+
+
+class Plan:
+    """Collects a drawing. `finish` then fits the axes, and the figure if it is its own, round what was drawn."""
+
+    def __init__(self, ax: Axes | None, polygon: shapely.Polygon, units: Units) -> None:
+        self.polygon, self.units, self.own = polygon, units, ax is None
+        self.ax = style.new_figure(style.SIZE, layout=None).add_axes((0, 0, 1, 1)) if ax is None else style.axes(ax)
+        extent = np.ptp(np.reshape(polygon.bounds, (2, 2)), axis=0)
+        room = np.array(SLENDER_ROOM if extent.max() > 2.8 * extent.min() else ROOM)
+        if not self.own:
+            room = (
+                0.8 * np.array(self.ax.get_position(original=True).size) * self.ax.figure.bbox.size / self.ax.figure.dpi
+            )
+        self.inch = float((extent / room).max())
+        self._reach = [np.reshape(polygon.bounds, (2, 2)) @ (1, 1j)]
+        self._boxes: list[tuple[complex, complex]] = []  # the middle and half the size of each label
+        self._key: dict[str, Any] = {}
+        self._bar: dict[str, Any] = {}
+
+    def fill(self, shape: Any, colour: str = style.BODY, **look: Any) -> PathPatch:
+        patch = PathPatch(path_of(shape), **{"facecolor": colour, "linewidth": 0, "zorder": 0.5} | look)
+        self.ax.add_artist(patch)
+        return patch
+
+    def outline(self, colour: str = style.INK, **look: Any) -> None:
+        self.fill(self.polygon, "none", **{"edgecolor": colour, "linewidth": 1.2, "zorder": 4} | look)
+
+    def lines(self, lines: Iterable[np.ndarray], colour: str, width: float = 0.8, key: str = "", **look: Any) -> None:
+        if lines := list(lines):
+            self.include(np.concatenate(lines))
+            drawn = LineCollection([pairs(line) for line in lines], colors=colour, linewidths=width, **look)
+            self.ax.add_collection(drawn, autolim=False)
+            if key:
+                self.key(key, Line2D([], [], color=colour, linewidth=width, linestyle=look.get("linestyle", "-")))
+
+    def shapes(self, rings: Iterable[np.ndarray], face: Any, edge: str = "none", **look: Any) -> None:
+        if rings := list(rings):
+            self.include(np.concatenate(rings))
+            drawn = PolyCollection([pairs(ring) for ring in rings], facecolors=face, edgecolors=edge, **look)
+            self.ax.add_collection(drawn, autolim=False)
+
+    def arrows(self, tails: Any, heads: Any, colour: str, width: float = 0.8) -> None:
+        tails, heads = np.atleast_1d(tails), np.atleast_1d(heads)
+        long_enough = abs(heads - tails) > 0.03 * self.inch
+        tails, heads = tails[long_enough], heads[long_enough]
+        back = np.sign(tails - heads) * np.minimum((0.04 + 0.04 * width) * self.inch, 0.7 * abs(tails - heads))
+        self.lines(np.c_[tails, heads + 0.8 * back], colour, width, zorder=5)
+        self.shapes(heads[:, None] + back[:, None] * (0, 1 + 0.32j, 1 - 0.32j), colour, zorder=5)
+
+    def marks(self, points: Any, marker: str, key: str = "", *, colour: str = style.MARK, **look: Any) -> None:
+        if np.size(points):
+            usual: dict[str, Any] = {"markersize": 5.5, "markerfacecolor": "white", "markeredgewidth": 1.1, "zorder": 8}
+            (drawn,) = self.ax.plot(np.real(points), np.imag(points), marker, color=colour, **usual | look)
+            self._boxes += [(point, (0.03 + 0.03j) * self.inch) for point in np.ravel(points)]
+            if key:
+                self.key(key, drawn)
+
+    def label(self, text: str, at: complex, towards: complex = 1 + 1j, colour: str = style.INK, **font: Any) -> None:
+        """Small text beside a point, on the side asked for unless another label is there."""
+        text = text if len(text) <= 48 else text[:47] + "…"
+        half = complex(LETTER * len(text) + 0.04, LINE) * self.inch / 2
+        places = [
+            at + way * (gap * self.inch + min(half.real / (abs(way.real) + 1e-9), half.imag / (abs(way.imag) + 1e-9)))
+            for gap in (0.05, 0.2, 0.35)
+            for way in np.sign(towards) * np.exp(0.25j * np.pi * np.array([0, 1, -1, 2, -2, 3, -3, 4]))
+        ]
+        place = places[int(np.argmax(self._are_free(np.array(places), half)))]
+        self.reserve(place, half)
+        nearest = place + complex(*np.clip(pairs(at - place), -pairs(half), pairs(half)))
+        if abs(nearest - at) > 0.13 * self.inch:
+            self.lines([np.array([at, nearest])], colour, 0.4, zorder=6)
+        box = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6}
+        look: dict[str, Any] = {"size": style.SMALL, "ha": "center", "va": "center", "bbox": box, "zorder": 7} | font
+        self.ax.text(place.real, place.imag, style.plain(text), color=colour, **look)
+
+    def reserve(self, middle: complex, half: complex) -> None:
+        """Keep labels off this box."""
+        self._boxes.append((middle, half))
+        self.include([middle - half, middle + half])
+
+    def include(self, points: Any) -> None:
+        self._reach.append(np.ravel(points))
+
+    def key(self, text: str, handle: Any) -> None:
+        self._key[style.plain(text)] = handle
+
+    def colour_bar(self, mappable: Any, label: str, **options: Any) -> None:
+        self._bar = {"mappable": mappable, "label": label} | options
+
+    def finish(self, title: str, note: str = "", names: tuple[str, str] | None = None) -> Figure:
+        ax, reach = self.ax, pairs(np.concatenate(self._reach))
+        low, high = np.nanmin(reach, axis=0) - 0.12 * self.inch, np.nanmax(reach, axis=0) + 0.12 * self.inch
+        ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+        size = (high - low) / self.inch
+        digits = len(f"{abs(reach).max():.0f}") + 2
+        names = names or (f"x [{self.units.length}]", f"y [{self.units.length}]")
+        for axis, name, inches, each in ((ax.xaxis, names[0], size[0], 0.1 * digits), (ax.yaxis, names[1], size[1], 0)):
+            axis.set_major_locator(MaxNLocator(max(2, int(inches / max(0.7, each))), steps=[1, 2, 5, 10]))
+            axis.set_label_text(name, size=style.SMALL)
+        ax.ticklabel_format(useOffset=False, scilimits=(-4, 11))
+        ax.tick_params(labelsize=style.SMALL, color=style.FAINT, length=2.5)
+        ax.spines[:].set_color(style.FAINT)
+        ax.spines[["top", "right"]].set_visible(False)
+        width = max(size[0], LEAST_WIDTH - 0.6) if self.own else size[0] + 0.6
+        titles = textwrap.wrap(title, max(int(width / 0.085), 24), max_lines=3, placeholder=" …")
+        ax.set_title(style.plain("\n".join(titles)), size=10, y=1, pad=8)
+        notes = textwrap.wrap(note, max(int(width / LETTER), 30))
+        below = self._add_key(width, notes)
+        if self.own:
+            self._lay_out(size, 0.4 + 0.075 * digits, below, 0.2 + 0.18 * len(titles))
+        elif self._bar:
+            ax.figure.colorbar(ax=ax, shrink=float(np.clip(size[1] / size[0] * 1.1, 0.5, 0.9)), **self._bar)
+        return style.figure_of(ax)
+
+    def _are_free(self, middles: np.ndarray, half: complex) -> np.ndarray:
+        others, halves = np.reshape(np.array(self._boxes, complex), (-1, 2)).T
+        gap, needed = others - middles[:, None], halves + half
+        return ~((abs(gap.real) < needed.real) & (abs(gap.imag) < needed.imag)).any(axis=1)
+
+    def _add_key(self, width: float, notes: list[str]) -> float:
+        """The key and the notes under the axes; returns the inches that all below the axes takes."""
+        depth = 0.42
+        if self._key:
+            columns = max(1, min(len(self._key), int(width / (0.5 + LETTER * np.mean([*map(len, self._key)])))))
+            self.ax.legend(
+                self._key.values(),
+                self._key,
+                loc="upper center",
+                bbox_to_anchor=(0.5, 0),
+                bbox_transform=_under(self.ax, depth - 0.04),
+                ncols=columns,
+                frameon=False,
+                fontsize=style.SMALL,
+                columnspacing=1.3,
+            )
+            depth += 0.08 + 0.175 * -(-len(self._key) // columns)
+        if notes:
+            look: dict[str, Any] = {"size": style.SMALL, "ha": "center", "va": "top", "color": "#555b63"}
+            self.ax.text(0.5, 0, style.plain("\n".join(notes)), transform=_under(self.ax, depth), **look)
+        return depth + LINE * len(notes) + 0.1
+
+    def _lay_out(self, size: np.ndarray, left: float, below: float, above: float) -> None:
+        """By arithmetic: a layout engine would draw everything twice."""
+        right = 1.15 if self._bar else 0.3
+        spare = max(LEAST_WIDTH / 2 - size[0] / 2 - left, 0), max(LEAST_WIDTH / 2 - size[0] / 2 - right, 0)
+        bar = max(size[1], 1.7) if self._bar else size[1]
+        total = np.array([spare[0] + left + size[0] + right + spare[1], below + bar + above])
+        figure, corner = style.figure_of(self.ax), np.array([spare[0] + left, below + (bar - size[1]) / 2])
+        figure.set_size_inches(*total)
+        self.ax.set_position((*corner / total, *size / total))
+        if self._bar:
+            place = np.array([[corner[0] + size[0] + 0.15, below], [0.16, bar]]) / total
+            drawn = figure.colorbar(cax=figure.add_axes(tuple(place.ravel())), **self._bar)
+            drawn.ax.tick_params(labelsize=style.SMALL)
+
+
+def _under(ax: Axes, inches: float) -> Transform:
+    return ax.transAxes + ScaledTranslation(0, -inches, style.figure_of(ax).dpi_scale_trans)

@@ -1,0 +1,60 @@
+"""The overview of a result, and the figures of its report."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from scheibe.plane.mesh import triangles
+from scheibe.plots import style
+from scheibe.plots.plane import colours, space
+from scheibe.plots.plane.cuts import diagram
+from scheibe.plots.plane.lines import trajectories
+from scheibe.plots.plane.shapes import deformed, grid
+from scheibe.plots.plane.structure import model
+from scheibe.plots.plane.words import heading
+
+_OVERVIEW = {"slab": ("w", "m_xy", "m_x", "m_y"), "shallow-shell": ("w", "n_x", "n_y", "n_xy", "m_x", "m_y")}
+_REPORTED = {
+    "wall": ("sigma_x", "sigma_y", "tau_xy", "sigma_1", "sigma_2"),
+    "slab": ("w", "m_x", "m_y", "m_xy"),
+    "shallow-shell": ("w", "n_x", "n_y", "n_xy", "m_x", "m_y", "m_xy"),
+}
+
+
+def overview(result: Any, *, ax: Axes | None = None) -> Figure:
+    """The trajectories of a wall. For the others a sheet of contours, or on given axes the deflection alone."""
+    kind = result.model.kind
+    if kind == "wall":
+        return trajectories(result, ax=ax)
+    if ax is not None:
+        return (space.surface if getattr(ax, "name", "") == "3d" else colours.contours)(result, "w", ax=ax)
+    names, mesh = _OVERVIEW[kind], triangles(result, rough=True)
+    width, height = np.ptp(mesh.points, axis=0)
+    columns = 1 if width > 3 * height else len(names) // 2
+    rows, across = len(names) // columns, 8.0 if columns == 1 else 4.4
+    figure = style.new_figure((across * columns, rows * (min((across - 1.6) * height / width, 4.0) + 1.25) + 0.3))
+    for index, name in enumerate(names):
+        quantity = style.quantity_named(name, result.quantities)
+        in_space = kind == "shallow-shell" and index == 0
+        panel = figure.add_subplot(rows, columns, index + 1, projection="3d" if in_space else None)
+        (space if in_space else colours).of_mesh(result, mesh, quantity, panel, title=name)
+    figure.suptitle(style.plain(heading(result, "deflection and internal forces")), size=11, wrap=True)
+    return figure
+
+
+def report_figures(result: Any) -> list[tuple[str, Figure]]:
+    body, mesh = result.model, triangles(result, rough=True)
+    figures = [("The structure with its supports and loads.", model(body))]
+    figures.append(("Trajectories: the directions of the principal values.", trajectories(result)))
+    for name in _REPORTED[body.kind]:
+        quantity = style.quantity_named(name, result.quantities)
+        figures.append((f"{colours.described(quantity)}.", colours.of_mesh(result, mesh, quantity, None)))
+    cuts = [name for name, section in body.sections.items() if len(result.profile(section.start, section.end))]
+    if cuts and body.kind == "wall":
+        figures.append(("The normal stress on the sections.", diagram(result, "sigma_n", *cuts)))
+    figures.append(("The deformed shape, magnified.", deformed(result)))
+    return [*figures, ("The grid on which the equations were solved.", grid(result))]
