@@ -77,7 +77,9 @@ def _check_wishes(arguments: argparse.Namespace, model: Model) -> None:
 def _json(result: Result) -> str:
     import json
 
-    return json.dumps(result.to_dict(), indent=2)
+    from scheibe.files.stored import json_result
+
+    return json.dumps(json_result(result), indent=2)
 
 
 def _text(result: Result, echoes: list[str]) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ from typing import Any
 from scheibe.core.dimensions import Dimension
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import FrozenDict, Integer, Many, Number, Text, shown
-from scheibe.core.model import Model
+from scheibe.core.model import NOTHING, Model
 from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import Units
@@ -21,7 +22,6 @@ from scheibe.files.text import FilePath, read_text
 from scheibe.files.writing import problem_table
 
 LARGEST_RESULT = 200_000_000  # bytes
-_NO_TABLES = ("units", "cases", "combinations", "problem", "layout")
 _FACTS = {
     "kind": Text(),
     "title": Text(),
@@ -44,12 +44,12 @@ class StoredResult:
     scheme: str = ""
     warnings: tuple[str, ...] = ()
     tolerance: float = 1e-2
-    estimated_error: float = 0.0
+    estimated_error: float = math.nan
     unknowns: int = 0
     seconds: float = 0.0
     model: Model | None = field(default=None, repr=False)
-    cases: Mapping[str, StoredResult] = field(repr=False)
-    combinations: Mapping[str, StoredResult] = field(repr=False)
+    cases: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
+    combinations: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
     _tables: tuple[Table, ...] = field(repr=False)
     _json: dict[str, Any] = field(repr=False)
 
@@ -90,15 +90,31 @@ def write_result(result: Result, path: FilePath) -> None:
     check_result(result, Result)
     if result._factors is not None:
         raise InputError("this is the result of one case or combination. Save the whole result, which holds it.")
-    layout: dict[str, Any] = {}
-    for *_, own in load_sets(result):
-        for table in own.tables():
-            entry = layout.setdefault(table.key, {"title": table.title, "note": table.note, "columns": {}})
-            entry["row"] = next(iter(table.rows)) if table.single else None
-            for column in table.columns:
-                entry["columns"][column.name] = {"meaning": column.meaning, "dimension": list(column.dimension)}
+    document, layout = json_result(result), _layout(result)
+    for word, name, own in list(load_sets(result))[1:]:
+        if differing := {key: entry for key, entry in _layout(own).items() if entry != layout.get(key)}:
+            document[f"{word}s"][name]["layout"] = differing
     extras = {"version": __version__, "problem": problem_table(result.model), "layout": layout}
-    save_text(path, json.dumps(result.to_dict() | extras, indent=1) + "\n")
+    save_text(path, json.dumps(document | extras, indent=1) + "\n")
+
+
+def json_result(result: Result) -> dict[str, Any]:
+    """`to_dict`, with null for an estimate that is not a number: JSON has no spelling for that."""
+    document = result.to_dict()
+    return document if math.isfinite(result.estimated_error) else document | {"estimated_error": None}
+
+
+def _layout(result: AnyResult) -> dict[str, Any]:
+    """What the JSON result leaves out of each table."""
+    return {
+        table.key: {
+            "title": table.title,
+            "note": table.note,
+            "row": next(iter(table.rows)) if table.single else None,
+            "columns": {column.name: [column.meaning, *column.dimension] for column in table.columns},
+        }
+        for table in result.tables()
+    }
 
 
 def read_result(path: FilePath) -> StoredResult:
@@ -130,39 +146,38 @@ def _whole(document: dict[str, Any]) -> StoredResult:
     if "problem" in document:
         with located("problem"):
             facts["model"] = build(document["problem"])
-    return _stored(document, document.get("layout", {}), facts)
+    return _stored(document, {}, facts)
 
 
 def _stored(document: dict[str, Any], layout: dict[str, Any], facts: dict[str, Any]) -> StoredResult:
-    def inner(key: str) -> FrozenDict:
-        return FrozenDict({name: _stored(own, layout, facts) for name, own in document.get(key, {}).items()})
-
-    keys = [key for key, value in document.items() if isinstance(value, dict) and key not in _NO_TABLES]
+    layout = layout | document.get("layout", {})
+    inner: dict[str, Any] = {
+        key: FrozenDict({name: _stored(own, layout, facts) for name, own in document[key].items()})
+        for key in ("cases", "combinations")
+        if key in document
+    }
+    plain = {key: value for key, value in document.items() if key not in ("version", "problem", "layout")}
+    keys = [key for key, value in plain.items() if isinstance(value, dict) and key not in ("units", *inner)]
     return StoredResult(
         **facts,
-        cases=inner("cases"),
-        combinations=inner("combinations"),
+        **inner,
         _tables=tuple(_table(key, document[key], layout.get(key, {})) for key in keys),
-        _json={key: value for key, value in document.items() if key not in ("version", "problem", "layout")},
+        _json=plain | {key: {name: own._json for name, own in results.items()} for key, results in inner.items()},
     )
 
 
 def _table(key: str, rows: dict[str, Any], layout: dict[str, Any]) -> Table:
     if single := any(not isinstance(row, dict) for row in rows.values()):
-        rows = {layout.get("row") or "": rows}
-    if any(isinstance(cell, dict | list) for row in rows.values() for cell in row.values()):
-        raise TypeError(key)
-    columns = []
-    for name in dict.fromkeys(name for row in rows.values() for name in row):
-        known = layout.get("columns", {}).get(name)
-        columns.append(
-            Quantity(name, _dimension(*known["dimension"]), str(known["meaning"])) if known else Quantity(name)
-        )
+        rows = {str(layout.get("row") or ""): rows}
+    known = layout.get("columns", {})
+    names = dict.fromkeys([*known, *(name for row in rows.values() for name in row)])
+    columns = tuple(_quantity(name, *known[name]) if name in known else Quantity(name) for name in names)
     title = layout.get("title", key.replace("_", " ").capitalize())
     return Table(key, str(title), columns, rows, str(layout.get("note", "")), single)
 
 
-def _dimension(name: str, force: int, length: int, temperature: int, time: int, symbol: str | None) -> Dimension:
-    if not {force, length, temperature, time} <= set(range(-4, 5)):
+def _quantity(name: str, meaning: str, *spelt: Any) -> Quantity:
+    dimension = Dimension(*spelt)
+    if not set(dimension[1:5]) <= set(range(-4, 5)) or not isinstance(dimension.symbol, str | None):
         raise ValueError(name)
-    return Dimension(str(name), force, length, temperature, time, symbol and str(symbol))
+    return Quantity(name, Dimension(str(dimension.name), *dimension[1:]), str(meaning))

@@ -74,13 +74,16 @@ def _equilibrium(result: Result) -> Sheet:
         f"{word} {name}".strip(): next(table for table in own.tables() if table.key == "equilibrium")
         for word, name, own in load_sets(result)
     }
-    first = next(iter(tables.values()))
-    rows = {
-        row if len(tables) == 1 else f"{name}: {row}".rstrip(": "): cells
-        for name, table in tables.items()
-        for row, cells in table.rows.items()
-    }
-    return sheets_of([replace(first, rows=rows, single=False)], result.model.units, result.tolerance)[0]
+    table = next(iter(tables.values()))
+    if len(tables) > 1:  # one row for each set
+        pairs = [(column, row) for column in table.columns for row in table.rows]
+        columns = [replace(column, name=f"{row} {column.name}".strip()) for column, row in pairs]
+        rows = {
+            name: {new.name: own.rows[row].get(old.name) for new, (old, row) in zip(columns, pairs, strict=True)}
+            for name, own in tables.items()
+        }
+        table = replace(table, columns=columns, rows=rows, single=False)
+    return sheets_of([table], result.model.units, result.tolerance)[0]
 
 
 def _symbols(result: Result) -> Sheet:

@@ -71,32 +71,32 @@ def _pairs(table: Mapping[str, Any]) -> str:
     return ";  ".join(f"{key}\xa0=\xa0{_spelt(value)}" for key, value in table.items())
 
 
-def _spelt(value: Any, top: bool = True) -> str:
+def _spelt(value: Any) -> str:
     """A value as an engineer writes it. Numbers that share a unit have it once, at the end."""
     if isinstance(value, Mapping):
         return "{" + _pairs(value) + "}"
-    if isinstance(value, list) and value and isinstance(value[0], list):
+    if not isinstance(value, list):
+        return _with_unit(_bare(value), value)
+    if value and isinstance(value[0], list):
         more = f" and {len(value) - MOST_VERTICES:,} more" * (len(value) > MOST_VERTICES)
-        text = " ".join(_vertex(row) for row in value[:MOST_VERTICES]) + more
-    elif isinstance(value, list):
-        units = {getattr(item, "unit", None) for item in value}
-        if len(units) != 1 or None in units:
-            return ", ".join(map(_spelt, value))
-        text = "(" + (",\xa0" if len(value) < 4 else ", ").join(_spelt(item, False) for item in value) + ")"
-    else:
-        text = (
-            f"{float(value):.10g}"
-            if isinstance(value, _Value)
-            else str(value).lower()
-            if isinstance(value, bool)
-            else str(value)
-        )
-    while isinstance(value, list):
-        value = value[0]
-    unit = getattr(value, "unit", "") if top else ""
-    return f"{text}\xa0{unit}" if unit else text
+        return _with_unit(" ".join(map(_vertex, value[:MOST_VERTICES])), value[0][0]) + more
+    units = {getattr(item, "unit", None) for item in value}
+    if len(units) != 1 or None in units:
+        return ", ".join(map(_spelt, value))
+    return _with_unit("(" + (",\xa0" if len(value) < 4 else ", ").join(map(_bare, value)) + ")", value[0])
+
+
+def _bare(value: Any) -> str:
+    if isinstance(value, _Value):
+        number = float(value)
+        return f"{number:,.10g}".replace(",", "\u202f" if abs(number) >= 1e5 else "")
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _with_unit(text: str, value: Any) -> str:
+    return f"{text}\xa0{unit}" if (unit := getattr(value, "unit", "")) else text
 
 
 def _vertex(row: list[Any]) -> str:
     bulge = f";\xa0bulge\xa0{float(row[2]):.6g}" if len(row) > 2 else ""
-    return "(" + ",\xa0".join(_spelt(item, False) for item in row[:2]) + f"{bulge})"
+    return "(" + ",\xa0".join(map(_bare, row[:2])) + f"{bulge})"

@@ -45,19 +45,18 @@ def sheets_of(tables: Sequence[Table], units: Units, tolerance: float) -> list[S
     return [sheet for table in tables if (sheet := _sheet(table, units, digits)).columns]
 
 
-def percent(fraction: float) -> str:
-    return (
-        f"{100 * fraction:.2g} %" if 1e-6 <= fraction < 1 else "below 0.0001 %" if fraction < 1 else f"{fraction:.0%}"
-    )
-
-
 def accuracy(result: Any) -> str:
     """One sentence on how a result was found and how good it is."""
+    method = ", ".join(filter(None, (result.scheme, f"{result.unknowns:,} unknowns")))
+    if not math.isfinite(result.estimated_error):
+        return f"The error is NOT estimated ({method})."
     verdict = "within" if result.estimated_error <= result.tolerance else "ABOVE"
-    return (
-        f"Estimated error {percent(result.estimated_error)}, {verdict} the tolerance of {percent(result.tolerance)} "
-        f"({', '.join(filter(None, (result.scheme, f'{result.unknowns:,} unknowns')))})."
-    )
+    error, tolerance = _percent(result.estimated_error), _percent(result.tolerance)
+    return f"Estimated error {error}, {verdict} the tolerance of {tolerance} ({method})."
+
+
+def _percent(fraction: float) -> str:
+    return "below 0.0001 %" if fraction < 1e-6 else f"{float(f'{100 * fraction:.2g}'):g} %"
 
 
 def _runs(widths: list[int], room: int) -> list[list[int]]:
