@@ -17,6 +17,8 @@ def read(folder, text, encoding="utf-8", **options):
     [
         "0,0\n1250.5,0\n-2,3.25",
         "0 0\n1250.5   0\n-2 3.25\n0 0\n",
+        "0, 0\n1250.5, 0\n-2, 3.25",
+        "Plan 3,1;\nx;y\n0,0;0,0\n1250,5;0,0\n-2,0;3,25\n",
         "0,0 0,0\n1250,5 0,0\n-2,0 3,25\n",
         "Wand 3, Achse B;;\r\n\r\nX;Y\r\n0;0\r\n1.250,5;0\r\n;;\r\n−2;3,25\r\nSumme;3,25\r\n",
         "sep=;\ny [m];x [m]\n0;0\n0;1 250,5\n3,25;-2\n",
@@ -43,6 +45,13 @@ def test_lists_as_spreadsheets_save_them(folder, text, encoding):
 )
 def test_holes_in_a_list(folder, text):
     assert read(folder, text).area == 15.5
+
+
+def test_a_long_list_with_decimal_commas(folder):
+    angles = [k * math.tau / 1000 for k in range(1000)]
+    for title in ("", "a\n", "abcdefghijklmnop\n"):  # moves the end of the sample from which the delimiter is chosen
+        text = title + "\n".join(f"{math.cos(angle):.12f};{math.sin(angle):.12f}" for angle in angles)
+        assert read(folder, text.replace(".", ",")).area == pytest.approx(500 * math.sin(math.tau / 1000))
 
 
 def test_bulges_and_a_stated_unit(folder):

@@ -48,7 +48,7 @@ def spreadsheet_rings(text: str) -> tuple[list[list[Edge]], str | None]:
     """The rings, and the unit that the headings name."""
     if text.count("\n") > 2 * MOST_VERTICES:
         raise LimitError(f"has more rows than the limit of {MOST_VERTICES:,} vertices. Simplify the outline.")
-    delimiter = max("\t;|, ", key=lambda mark: _fit(text[:20_000], mark))
+    delimiter = _delimiter(text[:20_000])
     rows = list(_rows(text, delimiter))
     data = [row for row in rows if _is_data(row)]
     if not data:
@@ -65,10 +65,13 @@ def spreadsheet_rings(text: str) -> tuple[list[list[Edge]], str | None]:
     return _rings(_vertices(body, columns, len((heading or data[0]).cells), delimiter)), unit
 
 
-def _fit(text: str, delimiter: str) -> tuple[int, int]:
-    """The right delimiter gives the most rows of numbers, and leaves the fewest other cells in them."""
-    data = [row for row in _rows(text, delimiter) if _is_data(row)]
-    return len(data), -sum(not is_number(cell) for row in data for cell in row.cells)
+def _delimiter(text: str) -> str:
+    """The comma comes last, because it also splits numbers: `6,5;0,5` has two of them either way."""
+    counts = {}
+    for mark in "\t;| ,":
+        data = [row for row in _rows(text, mark) if _is_data(row)]
+        counts[mark] = sum(not any(cell.endswith(",") and is_number(cell) for cell in row.cells) for row in data)
+    return next(mark for mark, count in counts.items() if 2 * count >= max(counts.values()))
 
 
 def _rows(text: str, delimiter: str) -> Iterator[_Row]:
