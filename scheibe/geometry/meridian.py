@@ -167,14 +167,23 @@ def arc_by_radius(start: complex, end: complex, radius: float) -> Curve:
             f"a radius of {abs(radius):g} cannot span ends that are {2 * half:g} apart. Give at least {half:g}.",
             ("radius",),
         )
-    return CircularArc(start, end, 2 * math.asin(max(-1.0, min(1.0, half / radius))))
+    return _arc(start, end, 2 * math.asin(max(-1.0, min(1.0, half / radius))))
 
 
 def arc_through(start: complex, via: complex, end: complex) -> Curve:
     turn = cmath.phase((end - via) / (via - start)) if via not in (start, end) else math.pi
     if abs(turn) > math.pi - 1e-6:
         raise InputError("no arc passes through this point between the ends. Give a point on the arc.", ("via",))
-    return CircularArc(start, end, 2 * turn)
+    return _arc(start, end, 2 * turn)
+
+
+def _arc(start: complex, end: complex, sweep: float) -> Curve:
+    """An arc that meets the axis almost level is made level: rounded input must not turn a crown into a tip."""
+    for point, way in ((start, -1), (end, 1)):
+        slope = math.remainder(cmath.phase(end - start) + way * sweep / 2, math.pi)
+        if point.real == 0 and abs(slope) < min(1e-3, abs(sweep) / 100):
+            return CircularArc(start, end, sweep - 2 * way * slope)
+    return CircularArc(start, end, sweep)
 
 
 def parabola(start: complex, end: complex) -> Curve:

@@ -8,10 +8,11 @@ import numpy as np
 
 from scheibe.core.material import material_warnings
 from scheibe.geometry.meridian import spell_point
-from scheibe.shells.accuracy import cone_tips, load_sets
+from scheibe.shells.accuracy import load_sets
 from scheibe.shells.field import PRIMARY
 from scheibe.shells.loading import surface_actions
 from scheibe.shells.mesh import Mesh
+from scheibe.shells.poles import singular_poles
 from scheibe.shells.solve import Solution
 from scheibe.shells.soundness import end_gaps
 
@@ -22,11 +23,12 @@ LARGEST_ROTATION = 0.05
 def shell_warnings(solution: Solution) -> list[str]:
     mesh, model = solution.mesh, solution.mesh.model
     warnings = [*material_warnings(model.material, model.units), *_thick(mesh), *_near_misses(mesh), *_idle_loads(mesh)]
-    for tip, thickness in cone_tips(mesh) if max(solution.harmonics) else []:
-        warnings.append(
-            f"The tip at {spell_point(tip)} is a singular point under loads that vary round the axis. "
-            f"The error estimate and the extremes leave out the last {thickness:.3g} of the meridian there."
-        )
+    warnings += [
+        f"The tip at {spell_point(pole.point)} is a singular point under loads that vary round the axis. "
+        f"The error estimate and the extremes leave out the last {pole.reach:.3g} of the meridian there."
+        for pole in singular_poles(model, max(solution.harmonics))
+        if pole.pointed
+    ]
     rotations = solution.fields[..., PRIMARY.index("rotation"), :] @ load_sets(model).T
     if (rotation := abs(rotations).sum(0).max()) > LARGEST_ROTATION:
         warnings.append(
@@ -40,7 +42,8 @@ def _thick(mesh: Mesh) -> Iterator[str]:
     for index, rows in mesh.rows():
         thickness, hoop = mesh.thickness[rows], abs(mesh.tangent[rows].imag) / mesh.r[rows]
         # Every cone is thick near its tip, so a closed segment is judged where its hoops are flattest.
-        round_hoop = (thickness * hoop).min() if mesh.on_axis[rows].any() else (thickness * hoop).max()
+        closed = mesh.ends[rows].real.min() < thickness.min() / 2
+        round_hoop = (thickness * hoop).min() if closed else (thickness * hoop).max()
         ratio = max(round_hoop, (thickness * abs(mesh.curvature[rows])).max(), thickness.min() / mesh.r[rows].max() / 2)
         if ratio > THICKEST * 1.001:
             yield (
@@ -66,7 +69,7 @@ def _near_misses(mesh: Mesh) -> Iterator[str]:
             ]
             gap, target = min([*gaps, (point.real, "the axis")])
             if gap < thickness / 2:
-                yield f"The end {spell_point(point)} of '{name}' is open, but only {gap:.2g} from {target}. Is that meant?"
+                yield f"The end {spell_point(point)} of '{name}' is open, but only {gap:.2g} from {target}."
 
 
 def _next_to(mesh: Mesh, index: int, u: float) -> set[int]:

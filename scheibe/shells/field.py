@@ -12,9 +12,13 @@ from scheibe.core.fields import Integer, Number, shown
 from scheibe.core.tables import Values
 from scheibe.shells.basis import interpolation
 from scheibe.shells.mesh import Mesh
+from scheibe.shells.poles import LEVEL
 
-FORCES = ("n_meridional", "n_hoop", "n_shear", "m_meridional", "m_hoop", "m_twist", "q", "q_hoop")
+FORCES = ("n_meridional", "n_hoop", "n_shear", "m_meridional", "m_hoop", "m_twist", "q", "q_meridional", "q_hoop")
 PRIMARY = (*FORCES, "u_r", "u_z", "u_hoop", "rotation")
+# Under this harmonic the twist stays finite at a crown, so its share of Kirchhoff's shear grows as 1/r. No polynomial
+# can hold that: the share is left out of the amplitudes of q, and added at each point that is asked for.
+OVAL = 2
 SINE = np.isin(PRIMARY, ("n_shear", "m_twist", "q_hoop", "u_hoop"))  # the others vary as cos(n angle)
 
 Arrays = dict[str, np.ndarray]
@@ -27,8 +31,16 @@ def waves(harmonics: Sequence[int], angles: np.ndarray) -> np.ndarray:
     return np.where(abs(both) < 1e-15, 0.0, both)
 
 
+def _at_crown(harmonics: Sequence[int]) -> np.ndarray:
+    """Which harmonics each field can have at a smooth crown, where all meridians meet."""
+    scalar, vector, tensor = (0,), (1,), (0, 2)
+    allowed = dict.fromkeys(FORCES[:6], tensor) | {"q": (1, 3), "u_z": scalar}
+    return np.array([np.isin(harmonics, allowed.get(name, vector)) for name in PRIMARY])
+
+
 def face_stresses(values: Arrays, thickness: np.ndarray) -> Arrays:
-    stresses, equivalent = {}, []
+    stresses: Arrays = {}
+    equivalent = []
     for face, lever in (("outer", 6 / thickness**2), ("inner", -6 / thickness**2)):
         parts = (("meridional", "meridional"), ("hoop", "hoop"), ("shear", "twist"))
         along, around, shear = (values[f"n_{n}"] / thickness + lever * values[f"m_{m}"] for n, m in parts)
@@ -105,13 +117,28 @@ class ShellField:
         return self._evaluate(*self._mesh.locate(index, u), angles)
 
     def _evaluate(self, element: np.ndarray, coordinate: np.ndarray, angles: np.ndarray) -> Arrays:
-        """Everything at points of elements. `angles` has one entry a point, or a row of them: then so has each array."""
-        mesh, weights = self._mesh, interpolation(coordinate)[:, None]
+        """Everything at points of elements. `angles` has one entry a point, or a row, which each array then has too."""
+        place, weights = self._place(element, coordinate), interpolation(coordinate)[:, None]
         factors = waves(self._harmonics, angles if angles.ndim == 2 else angles[:, None]).transpose(0, 2, 1, 3)
         amplitudes = np.stack([(weights @ own[element])[:, 0] for own in self._amplitudes], axis=-1)
+        crown = (place["r"] == 0) & (abs(place["tangent"].imag) <= LEVEL)
+        if crown.any():
+            amplitudes[crown] *= _at_crown(self._harmonics)
+        if OVAL in self._harmonics:
+            oval = amplitudes[..., self._harmonics.index(OVAL)]
+            oval[:, PRIMARY.index("q")] += (
+                OVAL * oval[:, PRIMARY.index("m_twist")] / np.where(place["r"], place["r"], np.inf)
+            )
         primary = np.empty((len(element), len(PRIMARY), factors.shape[-1]))
         primary[:, ~SINE], primary[:, SINE] = amplitudes[:, ~SINE] @ factors[0], amplitudes[:, SINE] @ factors[1]
         primary[abs(primary) < self._noise[:, None]] = 0
+        values = {name: np.broadcast_to(column[:, None], primary[:, 0].shape) for name, column in place.items()}
+        values |= dict(zip(PRIMARY, primary.transpose(1, 0, 2), strict=True))
+        values |= face_stresses(values, values["thickness"])
+        return values if angles.ndim == 2 else {name: column[:, 0].copy() for name, column in values.items()}
+
+    def _place(self, element: np.ndarray, coordinate: np.ndarray) -> Arrays:
+        mesh = self._mesh
         u = mesh.low[element] + (coordinate + 1) / 2 * (mesh.high - mesh.low)[element]
         position, tangent = np.zeros((2, len(u)), dtype=complex)
         thickness, segment = np.zeros(len(u)), mesh.segment[element]
@@ -119,12 +146,8 @@ class ShellField:
             here, curve = segment == index, mesh.layout.curves[index]
             position[here], tangent[here] = curve.point(u[here]), curve.tangent(u[here])
             thickness[here] = mesh.layout.thickness(index, u[here])
-        r = np.where(position.real < 1e-12 * mesh.layout.size, 0.0, position.real)
-        place = {"segment": segment, "u": u, "r": r, "z": position.imag, "tangent": tangent, "thickness": thickness}
-        values = {name: np.broadcast_to(column[:, None], primary[:, 0].shape) for name, column in place.items()}
-        values |= dict(zip(PRIMARY, primary.transpose(1, 0, 2), strict=True))
-        values |= face_stresses(values, values["thickness"])
-        return values if angles.ndim == 2 else {name: column[:, 0].copy() for name, column in values.items()}
+        r, z = (np.where(abs(part) < 1e-10 * mesh.layout.size, 0.0, part) for part in (position.real, position.imag))
+        return {"segment": segment, "u": u, "r": r, "z": z, "tangent": tangent, "thickness": thickness}
 
 
 def _places(points: Any, angle: Any) -> tuple[np.ndarray, np.ndarray]:

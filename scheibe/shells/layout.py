@@ -125,7 +125,8 @@ class Layout:
     def sides_at(self, point: complex, segment: str | None = None, mend: str = "") -> list[Side]:
         """The segments that pass through a point, the nearest first."""
         chosen = range(len(self.curves)) if segment is None else [self.index(segment)]
-        found = sorted((*map(float, self.curves[index].nearest(point)[::-1]), index) for index in chosen)
+        nearest_of = {index: self.curves[index].nearest(point) for index in chosen}
+        found = sorted((float(distance), float(u), index) for index, (u, distance) in nearest_of.items())
         distance, u, index = found[0]
         if distance > self.snap:
             where = "the meridian" if segment is None else f"the segment '{segment}'"
@@ -161,7 +162,7 @@ class Layout:
         points = curve.point(found)
         if abs(points - points[0]).max() > 20 * self.snap:
             raise InputError(
-                f"'{self.names[index]}' has {axis} = {value:g} at more than one point. Give 'at' or the other coordinate."
+                f"'{self.names[index]}' has {axis} = {value:g} at several points. Give 'at' or the other coordinate."
             )
         return float(found[0])
 

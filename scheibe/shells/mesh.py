@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from scheibe.shells.basis import POINTS, WEIGHTS
+from scheibe.shells.poles import singular_poles
 from scheibe.shells.supports import ShellBed
 from scheibe.shells.tabulated import kinks_of
 
@@ -142,6 +143,10 @@ def _too_long(model: Shell, index: int, edges: np.ndarray, breaks: np.ndarray | 
         away = np.minimum(breaks[after] - edges[1:], edges[:-1] - breaks[after - 1]) * speed.mean(1)
         long = (length - away) * np.maximum(decay, np.where(closed, 0, harmonic / r[:, 2] / 2)) > 2.5
     long |= abs(acceleration / velocity).max(1) * np.diff(edges) > 0.55
+    for pole in singular_poles(model, harmonic):
+        if pole.segment == index:  # at a tip, still shorter elements would only add rounding errors
+            longest = min(pole.thickness, pole.reach) / 8 if pole.pointed else pole.reach
+            long[-int(pole.u)] |= length[-int(pole.u)] > longest
     long |= thickness.max(1) > 2 * thickness.min(1)
     long |= ~closed & (r.max(1) > 2.5 * r.min(1))
     return long & (np.diff(edges) > 2 * SHORTEST)

@@ -26,7 +26,8 @@ RESULTANTS = (
     Quantity("m_meridional", MOMENT_PER_LENGTH, "moment along the meridian, positive with tension on the outer face"),
     Quantity("m_hoop", MOMENT_PER_LENGTH, "moment round the hoop, positive with tension on the outer face"),
     Quantity("m_twist", MOMENT_PER_LENGTH, "twisting moment, positive where it adds to n_shear on the outer face"),
-    Quantity("q", FORCE_PER_LENGTH, "effective transverse shear on the face towards the end, outwards"),
+    Quantity("q", FORCE_PER_LENGTH, "Kirchhoff's effective shear on the face towards the end, outwards"),
+    Quantity("q_meridional", FORCE_PER_LENGTH, "transverse shear on that face, without the share of the twist"),
     Quantity("q_hoop", FORCE_PER_LENGTH, "transverse shear on the face towards growing angle, outwards"),
 )
 DISPLACEMENTS = (

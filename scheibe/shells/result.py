@@ -14,13 +14,13 @@ from scheibe.core.fields import FrozenDict
 from scheibe.core.result import Result
 from scheibe.core.tables import Table, Values
 from scheibe.shells import quantities as listed
-from scheibe.shells.accuracy import regular
+from scheibe.shells.accuracy import counted
 from scheibe.shells.advice import shell_warnings
 from scheibe.shells.balance import reaction, ring_state
 from scheibe.shells.basis import DEGREE
 from scheibe.shells.buckling import bifurcate
 from scheibe.shells.extremes import peaks
-from scheibe.shells.field import Arrays, ShellField
+from scheibe.shells.field import OVAL, Arrays, ShellField
 from scheibe.shells.membrane import MEMBRANE, membrane_amplitudes
 from scheibe.shells.revolve import revolve
 from scheibe.shells.solve import Solution, solve_statics
@@ -83,7 +83,7 @@ class ShellResult(Result):
         return self._field_of(self._solution.fields @ np.array(self._weights), _NAMES)
 
     def at(self, points: Any, *, angle: Any = 0.0, segment: str | None = None) -> Values:
-        """The `quantities` at points `(r, z)` and `angle`, or at `(r, z, angle)`. At a joint, `segment` picks the side."""
+        """The `quantities` at `(r, z)` and `angle`, or at `(r, z, angle)`. At a joint, `segment` picks the side."""
         return self._field.at(points, angle=angle, segment=segment)
 
     def profile(self, segment: str, *, angle: float = 0.0, count: int | None = None) -> Values:
@@ -100,7 +100,7 @@ class ShellResult(Result):
 
     @cached_property
     def reactions(self) -> Mapping[str, Values]:
-        """What each support exerts on the shell: `r`, `z` and `moment` per length, and totals. A bed has only totals."""
+        """What each support exerts on the shell: `r`, `z` and `moment` per length (not for a bed), and totals."""
         scale = dict(zip(_NAMES, self._scales, strict=False))
         force, size = 1e-11 * max(scale["n_hoop"], scale["q"]), self.model._layout.size
         noise = {quantity.name: force * size ** (quantity.dimension.length + 1) for quantity in listed.REACTIONS}
@@ -114,13 +114,16 @@ class ShellResult(Result):
 
     @cached_property
     def rings(self) -> Mapping[str, Values]:
-        """The `hoop_force`, `hoop_moment` and motions of each ring, averaged round it, and the extremes of its forces."""
+        """The `hoop_force`, `hoop_moment` and motions of each ring, averaged round it, and its extreme forces."""
         weights = np.array(self._weights)
         return FrozenDict({name: Values(ring_state(self._solution, name, weights)) for name in self.model.rings})
 
     @cached_property
     def extremes(self) -> Values:
-        """For each quantity its `min` and `max`, each with `value`, `segment`, `r`, `z` and `angle`."""
+        """For each quantity its `min` and `max`, each with `value`, `segment`, `r`, `z` and `angle`.
+
+        On a closed shell under the harmonic 2, `q` has no bound and is left out; see `q_meridional`.
+        """
 
         def measure(values: Arrays) -> np.ndarray:
             rising = np.array([abs(values[name]) if name in ROUND_THE_AXIS else values[name] for name in _NAMES])
@@ -136,11 +139,13 @@ class ShellResult(Result):
             extremes[name] = Values(
                 {"min": Values(low._asdict() | {"value": 0.0 - low.value}), "max": Values(high._asdict())}
             )
+        if OVAL in self._solution.harmonics and self._solution.mesh.on_axis.any():
+            del extremes["q"]
         return Values(extremes)
 
     @cached_property
     def _regular_elements(self) -> np.ndarray:
-        return np.flatnonzero(regular(self._solution.mesh, self._solution.harmonics))
+        return np.flatnonzero(counted(self._solution.mesh, self._solution.harmonics).any(1))
 
     @property
     def buckling(self) -> Values | None:

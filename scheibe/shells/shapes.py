@@ -106,7 +106,7 @@ class Shapes:
         base: str | None = "symmetry",
         **others: Any,
     ) -> Self:
-        """A "cylinder" from z = 0 to `length`, closed by a "knuckle" and a "crown". All radii are of the mid-surface."""
+        """A "cylinder" from z = 0 to `length`, closed by a "knuckle" and a "crown". Radii are of the mid-surface."""
         _positive(radius=radius, crown_radius=crown_radius, knuckle_radius=knuckle_radius, length=length)
         if not knuckle_radius < radius < crown_radius:
             raise InputError("the radii must rise from knuckle_radius over radius to crown_radius.")

@@ -9,7 +9,7 @@ import numpy as np
 
 from scheibe.core.errors import LimitError, SolverError
 from scheibe.core.progress import announce
-from scheibe.shells.accuracy import element_errors, family_scales, load_sets, regular
+from scheibe.shells.accuracy import element_errors, family_scales, load_sets
 from scheibe.shells.basis import CHECK_DEGREE, DEGREE
 from scheibe.shells.elements import Elements
 from scheibe.shells.loading import Loading, Loads, harmonics_of
@@ -52,7 +52,7 @@ def solve_statics(model: Shell, tolerance: float) -> tuple[Solution, float]:
         )
     best: tuple[Solution, float] | None = None
     idle = 0
-    while idle < 5 and len(mesh) <= limit:
+    while idle < 4 and len(mesh) <= limit:
         announce(f"{len(mesh)} elements, {len(harmonics)} harmonics")
         solution, errors = solve_on(mesh, harmonics)
         error = max(float(errors.max()), ROUNDING)
@@ -63,17 +63,10 @@ def solve_statics(model: Shell, tolerance: float) -> tuple[Solution, float]:
         marked = (errors > max(tolerance / 2, error / 30)) & (mesh.high - mesh.low > 2 * SHORTEST)
         if error <= tolerance or not marked.any():
             break
-        mesh = mesh.split(marked | _tips_beside(mesh, harmonics, marked))
+        mesh = mesh.split(marked)
     if best is None:
         raise SolverError("the shell's equations have no finite solution. Check its dimensions and their units.")
     return best
-
-
-def _tips_beside(mesh: Mesh, harmonics: list[int], marked: np.ndarray) -> np.ndarray:
-    """The elements at a singular tip do not count, but they can spoil their neighbours."""
-    ignored = ~regular(mesh, harmonics)
-    beside = np.isin(mesh.nodes, mesh.nodes[ignored]).any(1)
-    return ignored & mesh.on_axis.any(1) & (marked & beside).any()
 
 
 def solve_on(mesh: Mesh, harmonics: list[int]) -> tuple[Solution, np.ndarray]:
@@ -89,7 +82,7 @@ def solve_on(mesh: Mesh, harmonics: list[int]) -> tuple[Solution, np.ndarray]:
         np.array(rough),
     )
     errors = [
-        element_errors(solution.fields @ weights, checks @ weights, solution.scales(weights))
+        element_errors(mesh, harmonics, solution.fields @ weights, checks @ weights, solution.scales(weights))
         for weights in load_sets(mesh.model)
     ]
-    return solution, np.max(errors, axis=0) * regular(mesh, harmonics)
+    return solution, np.max(errors, axis=0)

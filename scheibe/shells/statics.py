@@ -13,8 +13,9 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from scheibe.core.errors import MechanismError, SolverError
-from scheibe.shells.basis import DERIVATIVE, unknowns_of
+from scheibe.shells.basis import DERIVATIVE, INTEGRAL, WEIGHTS, unknowns_of
 from scheibe.shells.elements import Elements, at_harmonic, energy
+from scheibe.shells.field import OVAL
 from scheibe.shells.loading import Loading, joint_arm
 from scheibe.shells.restraints import Restraints, scatter
 from scheibe.shells.rings import ring_rigidities, ring_stiffness
@@ -39,6 +40,9 @@ class Statics:
         self.restraints, self.links = Restraints(mesh, n), elements.links(n)
         self._check_balance()
         self.stiffness, self.strains = at_harmonic(elements.stiffness, n), at_harmonic(elements.strains, n)
+        if n == 0:  # nothing twists the shell, but an element on the axis could spin freely
+            self.stiffness = self.stiffness.copy()
+            self.stiffness[:, 6, 6] += self.stiffness[:, 4, 4]
         area = mesh.area[..., None]
         self.loads = energy([elements.displacement.conj()], [area * loading.force])[0].real
         if loading.free_strains.any():
@@ -92,9 +96,10 @@ class Statics:
         fields = element_fields(
             self.elements, self.n, np.concatenate([start, deformation], 1), self.loading.free_strains
         )
-        self._remove_drift(fields, motions)
         across = (forces[:, 0] + 1j * forces[:, 1]) * self.mesh.direction[:, None]
         forces[:, 0], forces[:, 1] = across.real, across.imag
+        self._balance_shear(fields, across)
+        self._remove_drift(fields, motions)
         unknowns = self.restraints.basis.shape[1] + len(loads) * (count - 8)
         return Harmonic(fields, motions, self.restraints.reactions(unbalanced), forces, unknowns)
 
@@ -123,15 +128,29 @@ class Statics:
         motions, forces = solution[:nodal].reshape(-1, 4, groups), solution[nodal:].reshape(-1, 4, groups)
         return motions, forces, unbalanced.reshape(-1, 4, groups)
 
+    def _balance_shear(self, fields: np.ndarray, end_force: np.ndarray) -> None:
+        """Take the shear from the equilibrium of the element beyond each point, which beats the slope of the moment.
+
+        On the axis that would divide zero by zero, so there the slope stays.
+        """
+        mesh, normal = self.mesh, -1j * self.mesh.tangent[..., None]
+        hoop_pull = (self.strains[..., 0] + 1j * self.strains[..., 1])[..., None] * fields[:, :, :6]
+        sinking = ((fields[:, :, -4] + 1j * fields[:, :, -3]) / normal).real
+        per_area = self.loading.force - hoop_pull.sum(2) - mesh.bed[:, None, None] * sinking * normal
+        section = end_force[:, None] + (WEIGHTS - INTEGRAL.T) @ ((mesh.r * mesh.speed)[..., None] * per_area)
+        q, twist = (section / normal).real / mesh.r[..., None], self.n * fields[:, :, 5] / mesh.r[..., None]
+        rows = ~mesh.on_axis.any(1)
+        fields[rows, :, 6], fields[rows, :, 7] = (q - (self.n == OVAL) * twist)[rows], (q - twist)[rows]
+
     def _remove_drift(self, fields: np.ndarray, motions: np.ndarray) -> None:
         """Make the mean of each free rigid motion zero."""
         restraints, mesh = self.restraints, self.mesh
         if restraints.free.size:
             surface = restraints.motions(mesh.position) @ restraints.free
             weighted = [mesh.area[..., None, None] * surface[:, :, :3]]
-            overlap, present = (energy(weighted, [part])[0].sum(0) for part in (surface[:, :, :3], fields[:, :, 8:11]))
+            overlap, present = (energy(weighted, [part])[0].sum(0) for part in (surface[:, :, :3], fields[:, :, -4:-1]))
             drift = np.linalg.solve(overlap, present)
-            fields[:, :, 8:] -= surface @ drift
+            fields[:, :, -4:] -= surface @ drift
             motions -= restraints.motions(mesh.node_points) @ restraints.free @ drift
 
 
@@ -148,9 +167,10 @@ def element_fields(elements: Elements, n: int, unknowns: np.ndarray, free_strain
     resultants = elements.elasticity @ (strains - free_strains)
     meridional, hoop, twist = resultants[:, :, 3], resultants[:, :, 4], resultants[:, :, 5]
     r, speed, spread = mesh.r[..., None], mesh.speed[..., None], (mesh.tangent.real / mesh.r)[..., None]
-    q = DERIVATIVE.T @ meridional / speed + spread * (meridional - hoop) + 2 * n * twist / r
+    q_meridional = DERIVATIVE.T @ meridional / speed + spread * (meridional - hoop) + n * twist / r
+    q = q_meridional + (n != OVAL) * n * twist / r
     q_hoop = DERIVATIVE.T @ twist / speed + 2 * spread * twist - n * hoop / r
     shapes = (elements.displacement, elements.hoop, elements.rotation)
     displacement, u_hoop, rotation = (shape[..., :count] @ unknowns for shape in shapes)
-    rest = np.stack([q, q_hoop, displacement.real, displacement.imag, u_hoop, rotation], axis=2)
+    rest = np.stack([q, q_meridional, q_hoop, displacement.real, displacement.imag, u_hoop, rotation], axis=2)
     return np.concatenate([resultants, rest], axis=2)

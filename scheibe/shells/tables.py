@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from scheibe.core.dimensions import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS
 from scheibe.core.tables import Quantity, Table
-from scheibe.core.units import unit_label
 from scheibe.shells import quantities
 from scheibe.shells.balance import TOTALS, load_totals, support_level
 from scheibe.shells.field import ShellField
@@ -17,14 +18,15 @@ if TYPE_CHECKING:
     from scheibe.shells.result import ShellResult
 
 ROUND_THE_AXIS = ("n_shear", "m_twist", "q_hoop", "u_hoop", "tau_outer", "tau_inner")  # zero under the harmonic 0
+_FAMILIES = {"forces": FORCE_PER_LENGTH, "moments": MOMENT_PER_LENGTH, "displacements": LENGTH, "stresses": STRESS}
 
 
 def shell_tables(result: ShellResult) -> list[Table]:
     varying = max(result._solution.harmonics) > 0
     probes, membrane = _at_probes(result._field), _at_probes(result.membrane) if result.model.probes else {}
-    stresses = [quantity for quantity in quantities.STRESSES if varying or quantity.name not in ROUND_THE_AXIS]
+    forces, stresses = _shown(quantities.RESULTANTS, varying, "n_shear"), _shown(quantities.STRESSES, varying)
     tables = [
-        Table("probes", "Probes", quantities.RESULTANTS + quantities.DISPLACEMENTS, probes),
+        Table("probes", "Probes", [*forces, *quantities.DISPLACEMENTS], probes),
         Table("stresses", "Face stresses at the probes", stresses, probes),
         Table(
             "membrane",
@@ -33,7 +35,7 @@ def shell_tables(result: ShellResult) -> list[Table]:
             membrane,
             "Without bending. A cell is empty where membrane theory gives no value.",
         ),
-        _extremes(result, varying),
+        *_extremes(result, varying),
         Table(
             "reactions", "Reactions", quantities.REACTIONS, result.reactions, "Overturning is about each one's level."
         ),
@@ -51,6 +53,12 @@ def shell_tables(result: ShellResult) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
+def _shown(columns: Sequence[Quantity], varying: bool, *always: str) -> list[Quantity]:
+    """Under loads that are the same all round, some quantities say nothing."""
+    idle = () if varying else (*ROUND_THE_AXIS, "q_meridional")
+    return [column for column in columns if column.name not in idle or column.name in always]
+
+
 def _at_probes(field: ShellField) -> dict[str, dict[str, Any]]:
     mesh, rows = field._mesh, {}
     if mesh.model.probes:
@@ -63,14 +71,15 @@ def _at_probes(field: ShellField) -> dict[str, dict[str, Any]]:
     return rows
 
 
-def _extremes(result: ShellResult, varying: bool) -> Table:
-    rows = {}
-    for quantity in quantities.QUANTITIES:
-        if varying or quantity.name not in ROUND_THE_AXIS:
-            for side in ("max",) if quantity.name == "von_mises" else ("min", "max"):
-                unit = unit_label(result.model.units, quantity.dimension)
-                rows[f"{quantity.name} {side}"] = {"unit": unit, **result.extremes[quantity.name][side]}
-    return Table("extremes", "Extremes", (Quantity("value"), Quantity("unit"), *quantities.PLACE), rows)
+def _extremes(result: ShellResult, varying: bool) -> Iterator[Table]:
+    for name, dimension in _FAMILIES.items():
+        rows = {
+            f"{quantity.name} {side}": result.extremes[quantity.name][side]
+            for quantity in _shown(quantities.QUANTITIES, varying)
+            if quantity.dimension == dimension and quantity.name in result.extremes
+            for side in (("max",) if quantity.name == "von_mises" else ("min", "max"))
+        }
+        yield Table(f"extreme_{name}", f"Extreme {name}", (Quantity("value", dimension), *quantities.PLACE), rows)
 
 
 def _equilibrium(result: ShellResult) -> Table:

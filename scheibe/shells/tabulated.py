@@ -44,7 +44,7 @@ class Tabulated(Record):
 
 def value_at(value: float | Tabulated, points: np.ndarray) -> np.ndarray:
     if not isinstance(value, Tabulated):
-        return np.full(points.shape, value)
+        return np.full(np.shape(points), value)
     axis, places = value._places
     return np.interp(coordinate(points, axis), places, value.values)
 
@@ -67,7 +67,7 @@ class Varying(Kind):
             with located("values"):
                 Many(self.number).clean(value.values)
             return value
-        if self.ends and (isinstance(value, list | tuple) or getattr(value, "ndim", 0)):
+        if self.ends and (isinstance(value, list | tuple) or np.ndim(value) == 1):
             return self._pair.clean(value)
         return self.number.clean(value)
 
