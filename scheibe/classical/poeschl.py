@@ -44,7 +44,7 @@ def poeschl_wall(
 
     `thickness` is a number, (foot, top), a table of (z, value) or a function of z; it may be zero at the top.
     Source: Pöschl and Terzaghi, §47-57. The first three `terms` are the book's. They suit squat tanks with smooth
-    walls; a warning says when more terms change the moment at the foot by over 2 %.
+    walls; a warning says when more terms change a moment by over 2 % of the largest.
     """
     if terms > MOST_TERMS:
         raise InputError(f"must be at most {MOST_TERMS}. For a taller tank, use terzaghi_wall.", ("terms",))
@@ -60,10 +60,11 @@ def poeschl_wall(
     values, curvatures = (np.array([shape.deriv(order)(xi) for shape in shapes]) for order in (0, 2))
     relative = sampled / foot
     matrix = (curvatures * weights * relative**3) @ curvatures.T + kappa * (values * weights * relative) @ values.T
-    load, at_foot = values @ (weights * xi), np.array([shape.deriv(2)(1.0) for shape in shapes])
+    load, moments = values @ (weights * xi), curvatures * relative**3
     coefficients, finer = (np.linalg.solve(matrix[:n, :n], load[:n]) for n in (terms, len(shapes)))
-    if (error := abs(coefficients @ at_foot[:terms] / (finer @ at_foot) - 1)) > 0.02:
-        outside(f"With {terms} terms the moment at the foot is about {error:.1%} off. Raise 'terms'.")
+    error = np.abs(coefficients @ moments[:terms] - finer @ moments).max() / np.abs(finer @ moments).max()
+    if error > 0.02:
+        outside(f"With {terms} terms the moments are about {error:.1%} off. Raise 'terms', or use terzaghi_wall.")
     scale = unit_weight * height**5 / rigidity(foot, E, nu)
     deflection: Any = scale * sum(a * shape for a, shape in zip(coefficients, shapes, strict=False))
     z = places(at, 0, height)

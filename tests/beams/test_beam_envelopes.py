@@ -91,3 +91,15 @@ def test_without_patterns_the_envelope_is_over_the_combinations():
 def test_a_result_can_be_pickled():
     result = overhanging(0)[0].solve()
     assert pickle.loads(pickle.dumps(result)).at(5).w == result.at(5).w
+
+
+def test_a_long_row_of_equal_spans():
+    result = sb.Beam(
+        [sb.Span(1, inertia=1)] * 25,
+        material=CONCRETE,
+        supports={str(x): sb.BeamPinned(x) for x in range(26)},
+        loads=[sb.BeamLineLoad(q=1, case="Q")],
+        patterned=["Q"],
+    ).solve()
+    rows = result.to_dict()["extremes_envelope"]
+    assert (rows["span 13 min"]["moment"], rows["span 13 max"]["moment"]) == approx((-(1 + 3**0.5) / 24, 1 / 12), 1e-6)

@@ -114,6 +114,7 @@ def test_impossible_input_gets_its_mend(name, changes, message):
         ("foeppl_skin", {"p": 1e3}, "steep"),
         ("cylindrical_skin", {"p": 900, "length": 40}, "Hooke"),
         ("cylindrical_skin", {"p": 0.1}, "bending"),
+        ("poeschl_wall", {"terms": 30, "thickness": [(1, 0.2), (1, 0.1)]}, "terzaghi_wall"),
         ("poeschl_wall", {"terms": 1}, "Raise 'terms'"),
         ("terzaghi_wall", {"E": None, "curve": [(1e-9, 0.03)]}, "end of a curve"),
         ("terzaghi_sizing", {"height": 1}, "decay lengths"),
