@@ -2,6 +2,7 @@
 
 Under the harmonics 0 and 1 they follow from the resultants on each parallel circle, whatever the supports and
 branches. Higher harmonics have no resultant, and are integrated from a free edge up to the first corner or support.
+Rings carry none of them.
 """
 
 from __future__ import annotations
@@ -69,7 +70,7 @@ def _from_resultants(
 def _from_free_edges(mesh: Mesh, n: int, force: np.ndarray, nodal: np.ndarray, slope: np.ndarray) -> np.ndarray:
     layout, forces = mesh.layout, np.full((2, *mesh.r.shape), np.nan)
     held = {layout.joint_at(support.at) for support in mesh.model.supports.values() if hasattr(support, "at")}
-    stops = {layout.bodies[joint] for joint in (*held, *layout.ring_joints.values())} | set(mesh.nodes[mesh.on_axis])
+    stops = {layout.bodies[joint] for joint in held} | set(mesh.nodes[mesh.on_axis])
     tangents = mesh.end_velocity / abs(mesh.end_velocity)
     for node in np.flatnonzero(np.bincount(mesh.nodes.ravel()) == 1):
         ((element, end),) = np.argwhere(mesh.nodes == node)
@@ -84,8 +85,9 @@ def _from_free_edges(mesh: Mesh, n: int, force: np.ndarray, nodal: np.ndarray, s
             following = [pair for pair in np.argwhere(mesh.nodes == node) if pair[0] != element]
             if len(following) != 1:
                 break
-            element, end = following[0]
-            if abs((1 - 2 * end) * tangents[element, end] - heading) > 1e-3:
+            reached, (element, end) = mesh.ends[element, 1 - end], following[0]
+            corner = abs((1 - 2 * end) * tangents[element, end] - heading) > 1e-3
+            if corner or abs(mesh.ends[element, end] - reached) > layout.snap:
                 break
     return forces
 

@@ -7,14 +7,15 @@ import numpy as np
 from scheibe.shells.field import Arrays, ShellField
 
 
-def sheets(field: ShellField, rows: int = 60, most_angles: int = 721) -> list[Arrays]:
+def sheets(field: ShellField, *, rows: int = 60, spokes: int = 72, most_angles: int = 721) -> list[Arrays]:
     """For each segment, the results with `x`, `y` and `angle` on about `rows` parallels, once round the axis."""
     mesh, found = field._mesh, []
-    angles = np.linspace(0, 360, min(max(72, 12 * max(field._harmonics)) + 1, most_angles))
+    angles = np.linspace(0, 360, min(max(spokes, 12 * max(field._harmonics)) + 1, most_angles))
     for index, own in mesh.rows():
         edges = mesh.edges[index]
-        steps = np.linspace(0, len(edges) - 1, (own.stop - own.start) * max(1, round(rows / len(edges))) + 1)
-        u = np.interp(steps, np.arange(len(edges)), edges)
+        counts = np.ceil(np.maximum(np.diff(edges), 0.7 / len(edges)) * rows).astype(int)
+        pieces = zip(mesh.low[own], mesh.high[own], counts, strict=True)
+        u = np.append(np.concatenate([np.linspace(*piece, endpoint=False) for piece in pieces]), 1)
         values = field._evaluate(*mesh.locate(index, u), angles[None])
         plan = values["r"] * np.exp(1j * np.radians(angles))
         found.append(values | {"x": plan.real, "y": plan.imag, "angle": np.broadcast_to(angles, plan.shape)})

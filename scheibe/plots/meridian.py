@@ -1,0 +1,151 @@
+"""Pictures of a shell of revolution: diagrams along the meridian, the deformed shape and the whole surface."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from scheibe.core.errors import located
+from scheibe.core.fields import Number
+from scheibe.core.tables import Values
+from scheibe.plots import style
+from scheibe.plots.meridian_model import BACKING, aligned, draw_rings, figure_size, finish, model
+from scheibe.plots.meridian_surface import contours, field_of, rounded, surface
+from scheibe.shells.result import ShellResult
+
+__all__ = ["contours", "deformed", "diagram", "model", "overview", "report_figures", "surface"]
+
+
+def diagram(
+    result: ShellResult,
+    quantity: str,
+    *segments: str,
+    ax: Axes | None = None,
+    angle: float = 0.0,
+    membrane: bool = True,
+) -> Figure:
+    """A quantity drawn on the meridian at `angle`, positive to the outer side: so moments lie on the side in tension.
+
+    `segments` limits it to those. The membrane solution, where there is one, is dashed.
+    """
+    shell, known = result.model, style.quantity_named(quantity, result.quantities)
+    name, names = known.name, segments or list(shell.segments)
+    profiles = [result.profile(segment, angle=angle) for segment in names]
+    ax = style.axes(ax, size=figure_size(shell))
+    largest = max(abs(profile[name]).max() for profile in profiles)
+    scale = 0.17 * shell._layout.size / (largest or 1)
+    for curve in shell._layout.curves:
+        points = curve.point(curve.samples)
+        ax.plot(points.real, points.imag, color=style.INK, linewidth=1.4, zorder=4)
+    draw_rings(ax, shell)
+    marks, dashed = [], []
+    for segment, profile in zip(names, profiles, strict=True):
+        base, values = profile.r + 1j * profile.z, profile[name]
+        curve = shell._layout.curves[shell._layout.index(segment)]
+        normal = -1j * curve.tangent(curve.nearest(base)[0])
+        _ordinates(ax, base, normal * scale, values)
+        marks += [
+            (values[i], base[i] + normal[i] * scale * values[i], normal[i]) for i in (values.argmin(), values.argmax())
+        ]
+        if membrane and name.startswith("n_"):
+            plain = result.membrane.profile(segment, angle=angle)[name]
+            line = base + normal * scale * np.where(abs(plain) <= 1.6 * largest, plain, np.nan)
+            if np.isfinite(line).any():
+                dashed = ax.plot(line.real, line.imag, "--", color=style.INK, linewidth=0.8, label="membrane theory")
+    _label_peaks(ax, marks, largest, 0.09 * shell._layout.size)
+    if dashed and largest:
+        ax.legend(handles=dashed, fontsize=style.SMALL, frameon=False)
+    finish(ax, shell, style.label(known, shell.units) + _at_angle(result, angle) + ("" if largest else ": zero"))
+    return style.figure_of(ax)
+
+
+def _ordinates(ax: Axes, base: np.ndarray, unit: np.ndarray, values: np.ndarray) -> None:
+    for part, colour in ((np.maximum(values, 0), style.TENSION), (np.minimum(values, 0), style.COMPRESSION)):
+        area = np.concatenate([base + unit * part, base[::-1]])
+        ax.fill(area.real, area.imag, color=colour, alpha=0.3, linewidth=0)
+    line = np.concatenate([base[:1], base + unit * values, base[-1:]])
+    ax.plot(line.real, line.imag, color=style.INK, linewidth=0.6)
+
+
+def _label_peaks(ax: Axes, marks: Sequence[tuple[float, complex, complex]], largest: float, apart: float) -> None:
+    """The greatest first; one that is slight, or would cover another, is left out."""
+    placed: list[complex] = []
+    for value, point, normal in sorted(marks, key=lambda mark: -abs(mark[0])):
+        if abs(value) > 0.03 * largest and all(
+            abs((point - other).real / 2 + 1j * (point - other).imag) > apart for other in placed
+        ):
+            placed.append(point)
+            side = normal * np.sign(value)
+            ax.annotate(
+                f"{value:.0f}" if 1e3 <= abs(value) < 1e6 else f"{value:.4g}",
+                (point.real, point.imag),
+                xytext=(3 * side.real, 3 * side.imag),
+                textcoords="offset points",
+                fontsize=style.SMALL,
+                color=style.TENSION if value > 0 else style.COMPRESSION,
+                zorder=7,
+                bbox=BACKING,
+                **aligned(side),
+            )
+
+
+def _varies(result: ShellResult) -> bool:
+    """Whether the loads of this result vary round the axis."""
+    return bool(result._field._amplitudes[1:].any())
+
+
+def _at_angle(result: ShellResult, angle: float) -> str:
+    return f" at {angle:g}°" if _varies(result) else ""
+
+
+def deformed(
+    result: ShellResult, *, ax: Axes | None = None, angle: float = 0.0, scale: float | None = None, mode: bool = False
+) -> Figure:
+    """The section through the axis, with `angle` on the right, magnified by `scale`. `mode` shows the buckling mode."""
+    shell, (field, title) = result.model, field_of(result, mode)
+    halves: list[tuple[int, Values]] = [
+        (side, field.profile(segment, angle=Number().clean(angle) + 90 * (1 - side)))
+        for side in (1, -1)
+        for segment in shell.segments
+    ]
+    largest = max(np.hypot(profile.u_r, profile.u_z).max() for _, profile in halves)
+    with located("scale"):
+        scale = rounded(0.07 * shell._layout.size / (largest or 1)) if scale is None else Number().clean(scale)
+    ax = style.axes(ax, size=figure_size(shell, halves=2))
+    for side, profile in halves:
+        ax.plot(side * profile.r, profile.z, color=style.FAINT, linewidth=1)
+        ax.plot(side * (profile.r + scale * profile.u_r), profile.z + scale * profile.u_z, color=style.COMPRESSION)
+    for r, z in (ring.at for ring in shell.rings.values()):
+        ax.plot([-r, r], [z, z], "s", color=style.FAINT, markersize=4)
+    finish(ax, shell, title or f"Deformed, × {scale:g}\nlargest displacement {largest:.3g} {shell.units.length}")
+    if _varies(result):
+        ax.set_xlabel(f"{angle + 180:g}°  ←  r [{shell.units.length}]  →  {angle:g}°")
+    return style.figure_of(ax)
+
+
+def overview(result: ShellResult, *, ax: Axes | None = None, angle: float = 0.0) -> Figure:
+    """The hoop and meridional forces, the moment and the shear. On given axes, only the hoop force."""
+    if ax is not None:
+        return diagram(result, "n_hoop", ax=ax, angle=angle)
+    width, height = figure_size(result.model)
+    figure = style.new_figure((8.0, float(np.clip(9 * height / width, 5.5, 9.5))))
+    shear = "q_meridional" if _varies(result) else "q"
+    for own, name in zip(figure.subplots(2, 2).flat, ("n_hoop", "n_meridional", "m_meridional", shear), strict=True):
+        diagram(result, name, ax=own, angle=angle)
+    return figure
+
+
+def report_figures(result: ShellResult) -> list[tuple[str, Figure]]:
+    figures = [
+        ("The meridian with its supports and loads.", model(result.model)),
+        ("Forces and moments under all loads, unfactored. Positive values lie on the outer side.", overview(result)),
+        ("The deformed shape.", deformed(result)),
+    ]
+    if _varies(result):
+        figures.append(("The meridional force on the deformed shell.", surface(result, "n_meridional")))
+    if result.buckling is not None and result.buckling.mode is not None:
+        figures.append(("The lowest buckling mode.", surface(result, "mode")))
+    return figures
