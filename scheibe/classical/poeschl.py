@@ -44,7 +44,7 @@ def poeschl_wall(
 
     `thickness` is a number, (foot, top), a table of (z, value) or a function of z; it may be zero at the top.
     Source: Pöschl and Terzaghi, §47-57. The first three `terms` are the book's. They suit squat tanks with smooth
-    walls; a warning says when more terms change a moment by over 2 % of the largest.
+    walls; a warning says when the moments miss equilibrium by over 2 % of the largest.
     """
     if terms > MOST_TERMS:
         raise InputError(f"must be at most {MOST_TERMS}. For a taller tank, use terzaghi_wall.", ("terms",))
@@ -56,17 +56,18 @@ def poeschl_wall(
         raise InputError("must be greater than 0, except at the top.", ("thickness",))
     expect_thin(radius, sampled.max())
     kappa = 12 * (1 - nu**2) * height**4 / (radius * foot) ** 2
-    shapes = _shapes(terms + 10, pointed=top == 0)
+    shapes = _shapes(terms, pointed=top == 0)
     values, curvatures = (np.array([shape.deriv(order)(xi) for shape in shapes]) for order in (0, 2))
     relative = sampled / foot
     matrix = (curvatures * weights * relative**3) @ curvatures.T + kappa * (values * weights * relative) @ values.T
-    load, moments = values @ (weights * xi), curvatures * relative**3
-    coefficients, finer = (np.linalg.solve(matrix[:n, :n], load[:n]) for n in (terms, len(shapes)))
-    error = np.abs(coefficients @ moments[:terms] - finer @ moments).max() / np.abs(finer @ moments).max()
+    coefficients = np.linalg.solve(matrix, values @ (weights * xi))
+    by_curvature = coefficients @ curvatures * relative**3
+    by_statics = np.maximum(xi[:, None] - xi, 0) @ (weights * (xi - kappa * relative * (coefficients @ values)))
+    error = np.abs(by_curvature - by_statics).max() / np.abs(by_statics).max()
     if error > 0.02:
         outside(f"With {terms} terms the moments are about {error:.1%} off. Raise 'terms', or use terzaghi_wall.")
     scale = unit_weight * height**5 / rigidity(foot, E, nu)
-    deflection: Any = scale * sum(a * shape for a, shape in zip(coefficients, shapes, strict=False))
+    deflection: Any = scale * sum(a * shape for a, shape in zip(coefficients, shapes, strict=True))
     z = places(at, 0, height)
     depth, own = 1 - z / height, thickness_at(z)
     carried = _carried(lambda x: E * thickness_at(height * (1 - x)) * deflection(x) / radius**2, depth) * height
@@ -88,7 +89,7 @@ def _shapes(count: int, *, pointed: bool) -> list[Legendre]:
         return [clamped * (xi**k if k < 3 else Legendre.basis(k, [0, 1])) for k in range(count)]
     first = [1 - 4 * xi / 3 + xi**4 / 3, xi - 4 * xi**4 + 3 * xi**5, xi**4 * clamped]
     further = (Legendre.basis(k + 2, [0, 1]).deriv(2) / k**4 for k in range(1, count - 2))
-    return [*first, *(first[2] * factor for factor in further)]
+    return [*first, *(first[2] * factor for factor in further)][:count]
 
 
 def _carried(ring_load: Callable[[np.ndarray], np.ndarray], depth: np.ndarray) -> np.ndarray:
