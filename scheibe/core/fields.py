@@ -85,7 +85,7 @@ class Number(Kind):
     def clean(self, value: Any) -> float:
         if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
             raise InputError(f"expected a number, not {shown(value)}.")
-        if not abs(value) <= LARGEST:
+        if not -LARGEST <= value <= LARGEST:  # type: ignore[operator]
             raise InputError(f"expected a finite number below {LARGEST:g}, not {shown(value)}.")
         number = float(value)
         if 0 < abs(number) < SMALLEST:

@@ -4,47 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
-from typing import Any, Self
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
 
 from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH, STRESS
 from scheibe.core.errors import InputError, located
-from scheibe.core.fields import POINT, Convert, Kind, Many, Number, Schema, items_of
+from scheibe.core.fields import POINT, Convert, Many, Number, Schema, items_of
 from scheibe.core.material import Material, PoissonRatio
 from scheibe.core.model import NOTHING, Model
 from scheibe.core.records import Named, OneOf, Record, entry, take_key
 from scheibe.geometry.outline import OneShape, shapes_of
+from scheibe.plane.body import Body
+from scheibe.plane.points import as_points
 from scheibe.plane.spelling import Hole, read_ring, ring_schema, write_ring
+from scheibe.plane.stretch import Stretch
+from scheibe.plane.thickness import Taper, Thickness
 
-_THICKNESS = Number(LENGTH, above=0)
-
-
-@dataclass(frozen=True)
-class Taper(Record):
-    """A thickness that is linear between `values` at the rising levels `y`, and constant beyond them."""
-
-    y: Sequence[float] = entry(Many(Number(LENGTH), at_least=2))
-    values: Sequence[float] = entry(Many(_THICKNESS, at_least=2))
-
-    def _check(self) -> None:
-        if len(self.y) != len(self.values):
-            raise InputError(f"has {len(self.y)} levels but {len(self.values)} values. Give one value for each level.")
-        if any(upper <= lower for lower, upper in pairwise(self.y)):
-            raise InputError("the levels must rise. For a step in thickness, use a zone.", ("y",))
-
-
-class Thickness(Kind):
-    def clean(self, value: Any) -> float | Taper:
-        return value if isinstance(value, Taper) else _THICKNESS.clean(value)
-
-    def load(self, value: Any, convert: Convert) -> Any:
-        return Taper._from_table(value, convert) if isinstance(value, Mapping) else _THICKNESS.load(value, convert)
-
-    def dump(self, value: Any) -> Any:
-        return value._to_table() if isinstance(value, Taper) else value
-
-    def schema(self) -> Schema:
-        return {"anyOf": [_THICKNESS.schema(), Taper._schema()]}
+if TYPE_CHECKING:
+    import shapely
 
 
 @dataclass(frozen=True)
@@ -104,6 +83,19 @@ class _Cut(OneOf):
 
 
 @dataclass(frozen=True)
+class Probe(Record):
+    """A point `at` which results are reported; with a `width`, their mean over the material in a circle that wide."""
+
+    at: Sequence[float] = entry(POINT)
+    width: float | None = entry(Number(LENGTH, above=0), default=None, kw_only=True)
+
+
+class _Spot(OneOf):
+    def clean(self, value: Any) -> Record:
+        return value if isinstance(value, Probe) else Probe(value)
+
+
+@dataclass(frozen=True)
 class PlaneModel(Model):
     """A body in the x-y plane. `outline` is a shapely polygon, an Outline, a Circle or a list of vertices.
 
@@ -115,7 +107,7 @@ class PlaneModel(Model):
     holes: Sequence[Any] = entry(Many(Hole()), default=(), key="geometry.holes", kw_only=True)
     zones: Sequence[Zone] = entry(Many(OneOf(Zone)), default=(), key="geometry.zones", kw_only=True)
     supports: Mapping[str, Any] = entry(Named(OneOf()), default=NOTHING, kw_only=True)
-    probes: Mapping[str, Sequence[float]] = entry(Named(POINT, key="at"), default=NOTHING, kw_only=True)
+    probes: Mapping[str, Any] = entry(Named(_Spot(Probe)), default=NOTHING, kw_only=True)
     sections: Mapping[str, Any] = entry(Named(_Cut(Section)), default=NOTHING, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -125,6 +117,63 @@ class PlaneModel(Model):
         with located("geometry", "holes"):
             object.__setattr__(self, "holes", [*holes, *items_of(self.holes, "a list of holes")])
         super().__post_init__()
+
+    def _check(self) -> None:
+        self._probe_places  # noqa: B018
+        for name, support in self.supports.items():
+            if isinstance(support, Stretch):
+                with located("supports", name):
+                    self._body.span(support)
+        for index, load in enumerate(self.loads):
+            if isinstance(load, Stretch):
+                with located("loads", index):
+                    self._body.span(load)
+        for name, section in self.sections.items():
+            with located("sections", name):
+                self._crossed(section)
+
+    @cached_property
+    def _body(self) -> Body:
+        return Body(self)
+
+    @cached_property
+    def _probe_places(self) -> tuple[np.ndarray, np.ndarray]:
+        """The part and the solver's point of each probe."""
+        body = self._body
+        points = body.frame.inward(np.reshape([probe.at for probe in self.probes.values()], (-1, 2)))
+        try:
+            return body.place(points)
+        except InputError:
+            for name, point in zip(self.probes, points, strict=True):
+                with located("probes", name, "at"):
+                    body.place(np.array([point]))
+            raise
+
+    def _crossed(self, line: Any) -> None:
+        """Refuse a line that misses the material."""
+        start, end = self._body.frame.inward([line.start, line.end])
+        # Most lines are settled by their middle.
+        if abs(end - start) > 1e-5 and self._body.edges.part_at(np.array([(start + end) / 2]))[0] >= 0:
+            return
+        if abs(end - start) <= 1e-5 or not self._body.edges.across(start, end):
+            raise InputError("this line meets no material. Move its ends so that it crosses the body.")
+
+    @property
+    def polygon(self) -> shapely.Polygon:
+        """The outline with its holes. Arcs are drawn as short chords here, but are exact in the solution."""
+        return self._body.region.polygon
+
+    def _trace(self, stretch: Stretch) -> tuple[np.ndarray, np.ndarray]:
+        """Points along a stretch from its start to its end, and the unit normals there that point into the material."""
+        region, span = self._body.region, self._body.span(stretch)
+        vertices = (region.positions[span.covers(region.positions)] - span.low) % span.ring_length / span.length
+        shares = np.unique(np.r_[np.linspace(0, 1, 121), vertices - 1e-9, vertices + 1e-9].clip(1e-9, 1 - 1e-9))
+        points, tangents = region.at(span.position(shares if span.forward else shares[::-1]))
+        return region.frame.outward(points), np.column_stack([-tangents.imag, tangents.real])
+
+    def _thickness_at(self, points: Any) -> np.ndarray:
+        part, places, _ = self._body.edges.settle(self._body.frame.inward(as_points(points)))
+        return self._body.thickness(part, places)
 
     @classmethod
     def _from_table(cls, table: Any, convert: Convert) -> Self:

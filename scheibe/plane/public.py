@@ -1,4 +1,5 @@
 from scheibe.geometry.outline import Circle, Outline
-from scheibe.plane.model import Section, Taper, Zone
+from scheibe.plane.model import Probe, Section, Zone
+from scheibe.plane.thickness import Taper
 
-__all__ = ["Circle", "Outline", "Section", "Taper", "Zone"]
+__all__ = ["Circle", "Outline", "Probe", "Section", "Taper", "Zone"]

@@ -2,6 +2,7 @@
 
 from scheibe.walls.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
 from scheibe.walls.model import Wall
+from scheibe.walls.result import WallResult
 from scheibe.walls.supports import Bearing, Fixed, Roller, Spring
 
 __all__ = [
@@ -15,5 +16,6 @@ __all__ = [
     "Roller",
     "Spring",
     "Wall",
+    "WallResult",
     "Water",
 ]

@@ -4,14 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from itertools import takewhile
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
 from scheibe.core.records import Named, OneOf, entry
+from scheibe.geometry.curves import line_centroid
 from scheibe.plane.model import PlaneModel
 from scheibe.walls.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
-from scheibe.walls.supports import Bearing, Fixed, Roller, Spring
+from scheibe.walls.supports import Bearing, Fixed, Roller, Spring, Support
+
+if TYPE_CHECKING:
+    from scheibe.walls.result import WallResult
 
 SUPPORTS = OneOf(Bearing, Fixed, Roller, Spring)
 LOADS = OneOf(LineLoad, Pressure, Water, PointLoad, FloorLoad, SelfWeight, Inertia)
@@ -34,5 +43,49 @@ class Wall(PlaneModel):
         spacing: float | None = None,
         scheme: str | None = None,
         solver: str = "direct",
-    ) -> Any:
-        raise NotImplementedError
+    ) -> WallResult:
+        """Solve to within `tolerance` (1e-5 to 0.1) of the largest value of each family, away from singular points.
+
+        `spacing` asks for a plain grid of that width instead. `scheme` is "13-point", "49-point", "81-point" or
+        "121-point"; by default the tolerance picks it. `solver` is "direct" or "gauss-seidel".
+        """
+        from scheibe.plane.adapt import Options
+        from scheibe.walls.solve import solve
+
+        return solve(self, Options.checked(tolerance, spacing, scheme, solver))
+
+    def _check(self) -> None:
+        super()._check()
+        for index, load in enumerate(self.loads):
+            with located("loads", index):
+                if isinstance(load, PointLoad):
+                    with located("at"):
+                        self._body.region.position_of(load.at)
+                elif isinstance(load, FloorLoad):
+                    self._crossed(load)
+        for name, support in self.supports.items():
+            with located("supports", name):
+                self._check_support(name, support)
+
+    def _check_support(self, name: str, support: Support) -> None:
+        region, span = self._body.region, self._body.span(support)
+        if isinstance(support, Roller):
+            inner = np.append(region.positions[span.covers(region.positions)] + 1e-6, span.position(1e-6))
+            if region.curves.sweep[region.positions.searchsorted(inner[span.covers(inner + 1e-6)]) - 1].any():
+                raise InputError("a roller needs a straight edge. On an arc, use a spring with tangential = 0.")
+        for other_name, other in takewhile(lambda item: item[0] != name, self.supports.items()):
+            crosswise = (
+                support._directions() and other._directions() and not {*support._directions()} & {*other._directions()}
+            )
+            if span.overlaps(self._body.span(other)) and not crosswise:
+                raise InputError(f"it overlaps the support '{other_name}'. Shorten one, so that they only touch.")
+
+    @cached_property
+    def _pivots(self) -> np.ndarray:
+        """The point of each support about which its moment is given."""
+        region, spans = self._body.region, [self._body.span(support) for support in self.supports.values()]
+        pivots = region.at(np.array([span.position(0.5) for span in spans]))[0]
+        for number, span in enumerate(spans):
+            if span.closed:
+                pivots[number] = line_centroid(region.curves[span.covers(region.positions[:-1])])
+        return pivots

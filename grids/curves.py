@@ -1,0 +1,111 @@
+"""Straight lines and exact circular arcs, in a batch."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """Each runs from `start` to `end` as `t` goes from 0 to 1, and turns left by the angle `sweep` on the way."""
+
+    start: np.ndarray
+    end: np.ndarray
+    sweep: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    def __getitem__(self, index: np.ndarray | slice) -> Curves:
+        return Curves(self.start[index], self.end[index], self.sweep[index])
+
+    @staticmethod
+    def lines(start: np.ndarray | complex, end: np.ndarray | complex) -> Curves:
+        starts, ends = np.atleast_1d(start) + 0j, np.atleast_1d(end) + 0j
+        return Curves(starts, ends, np.zeros(len(starts)))
+
+    @staticmethod
+    def joined(batches: list[Curves]) -> Curves:
+        return Curves(*(np.concatenate([getattr(b, name) for b in batches]) for name in ("start", "end", "sweep")))
+
+    @cached_property
+    def curved(self) -> bool:
+        return bool(self.sweep.any())
+
+    @cached_property
+    def chord(self) -> np.ndarray:
+        return self.end - self.start
+
+    @cached_property
+    def length(self) -> np.ndarray:
+        return abs(self.chord) / np.sinc(self.sweep / (2 * np.pi)) if self.curved else abs(self.chord)
+
+    @cached_property
+    def curvature(self) -> np.ndarray:
+        return self.sweep / self.length
+
+    @cached_property
+    def first_tangent(self) -> np.ndarray:
+        return self.chord / abs(self.chord) * np.exp(-0.5j * self.sweep)
+
+    @cached_property
+    def last_tangent(self) -> np.ndarray:
+        return self.first_tangent * np.exp(1j * self.sweep)
+
+    def at(self, index: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Points and unit tangents. No centre enters, so the flattest arc keeps its digits."""
+        points = self.start[index] + t * self.chord[index]
+        tangents = self.first_tangent[index] + np.zeros(points.shape)
+        if self.curved:
+            index, t = np.broadcast_arrays(index, t)
+            bent = self.sweep[index] != 0
+            arc, half_turn = index[bent], self.sweep[index[bent]] * t[bent] / 2
+            rotation = np.exp(1j * half_turn)
+            heading = tangents[bent] * rotation
+            points[bent] = self.start[arc] + heading * (2 * rotation.imag / self.curvature[arc])
+            tangents[bent] = heading * rotation
+        return points, tangents
+
+    def reach(self, index: np.ndarray, level: np.ndarray, axis: complex) -> np.ndarray:
+        """The `t` at which the coordinate along `axis` equals `level`, on curves that are monotone in it."""
+        back = np.conj(axis)
+        run = level - (self.start[index] * back).real
+        t = run / (self.chord[index] * back).real
+        if self.curved:
+            bent = self.sweep[index] != 0
+            arc = index[bent]
+            heading = self.first_tangent[arc] * back
+            sine = (heading.imag + run[bent] * self.curvature[arc]).clip(-1, 1)
+            cosine = np.copysign(np.sqrt(1 - sine**2), (self.chord[arc] * back).real)
+            t[bent] = np.angle((cosine + 1j * sine) / heading) / self.sweep[arc]
+        return t.clip(0, 1)
+
+    def intervals(self, index: np.ndarray, t: np.ndarray, shortest: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The pieces between cuts at (index, t), in order: each one's curve, and its first and last `t`."""
+        length = self.length[index]
+        inner = (t * length > shortest) & ((1 - t) * length > shortest)
+        index = np.concatenate([np.arange(len(self)), index[inner]])
+        t = np.concatenate([np.zeros(len(self)), t[inner]])
+        order = np.lexsort((t, index))
+        index, t = index[order], t[order]
+        kept = t == 0
+        kept[1:] |= (t[1:] - t[:-1]) * self.length[index[1:]] > shortest
+        index, first = index[kept], t[kept]
+        last = np.append(first[1:], 0)
+        return index, first, np.where(last == 0, 1.0, last)
+
+    def pieces(self, index: np.ndarray, first: np.ndarray, last: np.ndarray) -> Curves:
+        start, end = self.at(index, np.array([first, last]))[0]
+        return Curves(start, np.where(last == 1, self.end[index], end), self.sweep[index] * (last - first))
+
+
+def dot(a: np.ndarray | complex, b: np.ndarray | complex) -> np.ndarray:
+    """The scalar product of vectors that are held as complex numbers."""
+    return (np.conj(a) * b).real
+
+
+def cross(a: np.ndarray | complex, b: np.ndarray | complex) -> np.ndarray:
+    return (np.conj(a) * b).imag

@@ -1,0 +1,95 @@
+"""The points at which a solution is not smooth, and how much room each has."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from scheibe.geometry.curves import TOUCH, batches
+from scheibe.geometry.edges import Edges
+
+ZONE = 1 / 8  # of a singular point's room: the radius within which no accuracy is promised
+_ON_THE_POINT = 1 / 12  # of that radius
+SMOOTH = 9.0  # an exponent that needs no attention
+
+
+class Feature(NamedTuple):
+    """Near `position`, the second derivatives behave like r^(exponent - 1). Closed forms leave the grid the exponent `rest`."""
+
+    position: complex
+    exponent: float
+    rest: float
+    corner: bool = False
+
+
+def chord_lengths(edges: Edges) -> np.ndarray:
+    """At the start of each edge: the length of the chords there if they stand for a smooth curve, else 0."""
+    lengths = np.zeros(len(edges))
+    corners = np.flatnonzero(edges.turn)
+    slight = abs(edges.turn[corners]) < np.radians(15.1)
+    if slight.sum() > 1:
+        first = np.flatnonzero(np.diff(edges.ring[corners], prepend=-1))
+        following = np.arange(1, len(corners) + 1)
+        following[np.append(first[1:], len(corners)) - 1] = first
+        preceding, points = np.argsort(following), edges.curves.start[corners]
+        ahead = np.where(slight[following], abs(points[following] - points), np.inf)
+        chord = np.minimum(ahead, np.where(slight[preceding], abs(points[preceding] - points), np.inf))
+        lengths[corners] = np.where(slight & (chord < 0.14), chord, 0)
+    return lengths
+
+
+class Features:
+    """A feature's `room` is its distance from the next one or from another edge.
+
+    At a `singular` one the stress is unbounded, or jumps, or is too steep for any grid. Each has a
+    zone of `radius`, which shrinks for a probe that lies in it.
+    """
+
+    def __init__(self, found: Sequence[Feature], edges: Edges, probes: np.ndarray) -> None:
+        merged: dict[complex, Feature] = {}
+        for feature in sorted(found, key=lambda feature: (-feature.rest, -feature.exponent)):
+            merged[complex(round(feature.position.real, 6), round(feature.position.imag, 6))] = feature
+        table = np.array(list(merged.values()), dtype=complex).reshape(-1, 4)
+        self.position, (self.exponent, self.rest, corner) = table[:, 0], table[:, 1:].real.T
+        self.closed = self.rest > self.exponent
+        self.chords, self._turn = chord_lengths(edges), edges.turn
+        self.room = self._room(edges, self.position[(corner > 0) | (self.rest < 2)])
+        self.singular = (self.exponent <= 1) | (self.rest <= 1.5)
+        for batch in batches(len(self.position) if len(probes) else 0, len(probes)):
+            room = abs(self.position[batch, None] - probes) / (1.1 * ZONE)
+            room = np.where(room > _ON_THE_POINT * self.room[batch, None], room, np.inf).min(1)
+            self.room[batch] = np.where(self.singular[batch], np.minimum(self.room[batch], room), self.room[batch])
+        self.radius = np.where(self.singular, ZONE * self.room, 0)
+
+    def _room(self, edges: Edges, others: np.ndarray) -> np.ndarray:
+        sides = edges.curves[(edges.curves.sweep == 0) & (self.chords == 0) & (self.chords[edges.following] == 0)]
+        room = np.zeros(len(self.position))
+        for batch in batches(len(room), len(others) + len(sides)):
+            gaps = abs(self.position[batch, None] - others)
+            along = (self.position[batch, None] - sides.start) / sides.chord
+            aside = abs(along.imag) * sides.length
+            facing = (along.real > 0) & (along.real < 1) & (aside > 10 * TOUCH)
+            room[batch] = np.minimum(
+                gaps.min(1, initial=0.25, where=gaps > 20 * TOUCH), aside.min(1, initial=0.25, where=facing)
+            )
+        return np.maximum(room, 5e-4)
+
+    def rough_chords(self, tolerance: float) -> np.ndarray:
+        """The edges that stand for a curve so coarsely that the stress along them ripples by more than the tolerance."""
+        return (self.chords > 0) & (abs(self._turn) > tolerance)
+
+    def zone_at(self, points: np.ndarray) -> np.ndarray:
+        """The radius of the singular zone that holds each point, or 0."""
+        centres, radius = self.position[self.singular], self.radius[self.singular]
+        found = np.zeros(len(points))
+        for batch in batches(len(points) if len(centres) else 0, len(centres)):
+            found[batch] = (radius * (abs(points[batch, None] - centres) < radius)).max(1)
+        return found
+
+    def clear_radius(self, centres: np.ndarray, least: np.ndarray) -> np.ndarray:
+        """How far a polynomial may reach from each centre. Past the milder features it may always reach `least`."""
+        distance = 0.8 * abs(centres[:, None] - self.position)
+        harsh = self.rest < 1.45
+        return np.where(harsh, distance, np.maximum(distance, least[:, None])).min(1, initial=np.inf)

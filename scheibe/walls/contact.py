@@ -1,0 +1,87 @@
+"""Springs that take no tension: solve, cut each back to where the wall presses into it, and repeat."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from grids.curves import dot
+from scheibe.core.errors import MechanismError
+from scheibe.core.progress import announce
+from scheibe.geometry.region import Span
+from scheibe.plane.adapt import Outcome
+from scheibe.walls.field import WallField
+from scheibe.walls.model import Wall
+from scheibe.walls.restraints import Contact
+from scheibe.walls.supports import Spring
+
+_MOST_STEPS = 40
+_SHORTEST = 1e-3  # of the body's size: less contact than this carries nothing
+_SHARES = np.linspace(1e-6, 1 - 1e-6, 801)
+
+
+def lifting_springs(wall: Wall) -> list[str]:
+    return [name for name, support in wall.supports.items() if isinstance(support, Spring) and not support.tension]
+
+
+def settled(
+    wall: Wall, attempt: Callable[[Contact, float], Outcome[WallField]], contact: Contact, tolerance: float, loads: str
+) -> Outcome[WallField]:
+    """The solution with the contact that it implies. The first steps need little accuracy."""
+    names, accuracy = lifting_springs(wall), max(tolerance, 1e-2)
+    for step in range(_MOST_STEPS):
+        announce(f"Finding the contact under {loads}, step {step + 1}")
+        try:
+            outcome = attempt(contact, accuracy)
+        except MechanismError:
+            if not step:
+                raise
+            raise _topples(names, loads) from None
+        pressed = {name: _pressed(outcome.field, wall._body.span(wall.supports[name])) for name in names}
+        moved = max(_change(contact[name], pressed[name]) for name in names)
+        if moved < (tolerance / 2 if accuracy == tolerance else accuracy / 3):
+            if accuracy == tolerance:
+                return outcome
+            accuracy = tolerance
+        contact = {**contact, **pressed}
+    if min(sum(span.length for span in contact[name]) for name in names) < 10 * _SHORTEST:
+        raise _topples(names, loads)
+    warning = f"Under {loads}, the length in contact does not settle. The values need not meet the tolerance."
+    return replace(outcome, error=max(outcome.error, min(moved, 1.0)), warnings=(*outcome.warnings, warning))
+
+
+def _topples(names: list[str], loads: str) -> MechanismError:
+    return MechanismError(
+        f"under {loads} there is no equilibrium: the wall lifts off this spring, and is then free to slide or to "
+        "overturn. Add weight or an anchor, or let the spring take tension.",
+        ("supports", names[0]),
+    )
+
+
+def _pressed(field: WallField, span: Span) -> list[Span]:
+    """The stretches of a spring on which the wall moves into it."""
+    statics, positions = field.problem.statics, span.position(_SHARES)
+    edge, t = statics.edges.find(positions)
+    points, tangent = statics.edges.curves.at(edge, t)
+    depth = dot(-1j * tangent, field.displacements.at(statics.edges.part[edge], points + 1e-10j * tangent)[:, 0])
+    if (depth >= 0).all():
+        return [span]
+    before = np.flatnonzero((depth[1:] > 0) != (depth[:-1] > 0))
+    fronts = _SHARES[before] + np.diff(_SHARES)[before] * depth[before] / (depth[before] - depth[before + 1])
+    ends = np.array([*[0.0] * int(depth[0] > 0), *fronts, *[1.0] * int(depth[-1] > 0)]).reshape(-1, 2).tolist()
+    if span.closed and len(ends) > 1 and depth[0] > 0 and depth[-1] > 0:
+        ends = [*ends[1:-1], [ends[-1][0], 1 + ends[0][1]]]
+    return [span.between(first, last) for first, last in ends if (last - first) * span.length > _SHORTEST]
+
+
+def _change(before: Sequence[Span], after: list[Span]) -> float:
+    """The largest move of an end, over the length in contact."""
+    if len(before) != len(after):
+        return np.inf
+    moves = [
+        (abs(old.low - new.low) + abs(old.length - new.length)) / new.length
+        for old, new in zip(before, after, strict=True)
+    ]
+    return max(moves, default=0.0)

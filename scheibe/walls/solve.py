@@ -1,0 +1,89 @@
+"""From a wall to its result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from time import perf_counter
+
+import numpy as np
+
+from scheibe.core.fields import FrozenDict
+from scheibe.core.material import material_warnings
+from scheibe.core.model import load_groups
+from scheibe.plane.adapt import Options, Outcome, load_sets, one_thread, solve_to_tolerance
+from scheibe.plane.recipes import recipe_for
+from scheibe.plane.result import geometry_warnings
+from scheibe.walls.contact import lifting_springs, settled
+from scheibe.walls.field import WallField
+from scheibe.walls.model import Wall
+from scheibe.walls.problem import WallProblem
+from scheibe.walls.restraints import Contact
+from scheibe.walls.result import WallResult
+from scheibe.walls.slips import slips
+from scheibe.walls.statics import Statics
+
+
+def solve(wall: Wall, options: Options) -> WallResult:
+    start, groups = perf_counter(), load_groups(wall)
+    contact = {name: [wall._body.span(support)] for name, support in wall.supports.items()}
+    with one_thread():
+        if lifting_springs(wall):
+            result = _with_lift_off(wall, options, contact)
+        else:
+            result = _result(wall, options, _outcome(wall, options, contact, np.eye(len(groups)), load_sets(wall)))
+        warnings = [*result.warnings, *slips(result), *geometry_warnings(wall, result._features, options.tolerance)]
+    warnings += [
+        warning for material in wall._body.materials[:1] for warning in material_warnings(material, wall.units)
+    ]
+    return replace(result, warnings=tuple(dict.fromkeys(warnings)), seconds=perf_counter() - start)
+
+
+def _outcome(
+    wall: Wall, options: Options, contact: Contact, factors: np.ndarray, sets: np.ndarray
+) -> Outcome[WallField]:
+    body = wall._body
+    recipe = recipe_for(
+        options.tolerance,
+        options.scheme,
+        plain=options.spacing is not None or (len(body.laws) == 1 and not body.tapered.any()),
+    )
+    problem = WallProblem(Statics(wall, contact, factors), recipe, with_modes=options.spacing is None)
+    return solve_to_tolerance(problem, wall, options, sets)
+
+
+def _result(wall: Wall, options: Options, outcome: Outcome[WallField]) -> WallResult:
+    layout = outcome.field.problem.layout
+    return WallResult(
+        model=wall,
+        tolerance=options.tolerance,
+        estimated_error=outcome.error,
+        unknowns=outcome.field.unknowns,
+        seconds=0.0,
+        scheme=layout.recipe.scheme,
+        warnings=outcome.warnings,
+        _outcome=outcome,
+        _features=layout.features,
+    )
+
+
+def _with_lift_off(wall: Wall, options: Options, full_contact: Contact) -> WallResult:
+    """All loads together, and each combination, in a solution of its own."""
+
+    def solved(factors: list[float], name: str) -> WallResult:
+        def attempt(contact: Contact, tolerance: float) -> Outcome[WallField]:
+            return _outcome(wall, replace(options, tolerance=tolerance), contact, np.array(factors)[:, None], np.eye(1))
+
+        outcome = settled(wall, attempt, full_contact, options.tolerance, name)
+        return replace(_result(wall, options, outcome), _separate=FrozenDict())
+
+    groups, combinations = load_groups(wall), {}
+    for name, by_case in wall.combinations.items():
+        factors = [0.0 if group is None else by_case.get(group, 0.0) for group in groups]
+        combinations[name] = replace(solved(factors, f"the combination '{name}'"), _factors=tuple(factors))
+    every = [*combinations.values(), together := solved([1.0] * len(groups), "all loads together")]
+    return replace(
+        together,
+        estimated_error=max(result.estimated_error for result in every),
+        warnings=tuple(warning for result in every for warning in result.warnings),
+        _separate=FrozenDict(combinations),
+    )
