@@ -77,7 +77,7 @@ def _equilibrium(result: Result) -> Sheet:
     table = next(iter(tables.values()))
     if len(tables) > 1:  # one row for each set
         pairs = [(column, row) for column in table.columns for row in table.rows]
-        columns = [replace(column, name=f"{row} {column.name}".strip()) for column, row in pairs]
+        columns = [replace(column, name=f"{row}\n{column.name}".strip()) for column, row in pairs]
         rows = {
             name: {new.name: own.rows[row].get(old.name) for new, (old, row) in zip(columns, pairs, strict=True)}
             for name, own in tables.items()
@@ -93,9 +93,10 @@ def _symbols(result: Result) -> Sheet:
         for column in table.columns:
             if column.meaning and any(row.get(column.name) is not None for row in table.rows.values()):
                 meanings.setdefault(column, table.title)
+    names = [column.name for column in meanings]
+    texts = [f"in {title}: " * (names.count(column.name) > 1) + column.meaning for column, title in meanings.items()]
     columns = [
         Column("unit", "", [unit_label(result.model.units, column.dimension) for column in meanings], True),
-        Column("meaning", "", [column.meaning for column in meanings], True),
-        Column("first in", "", list(meanings.values()), True),
+        Column("meaning", "", texts, True),
     ]
-    return Sheet("", [column.name for column in meanings], columns)
+    return Sheet("", names, columns)

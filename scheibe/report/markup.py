@@ -13,10 +13,11 @@ def render(template: str, **values: Any) -> str:
 
 
 def image(figure: Any, dpi: int) -> dict[str, Any]:
-    """A figure as a PNG inside a URL, with its width in inches."""
+    """A figure as a PNG inside a URL, with its size in inches."""
     content = BytesIO()
     figure.savefig(content, format="png", dpi=dpi)
-    return {"url": "data:image/png;base64," + b64encode(content.getvalue()).decode(), "width": figure.get_figwidth()}
+    url = "data:image/png;base64," + b64encode(content.getvalue()).decode()
+    return {"url": url, "width": figure.get_figwidth(), "height": figure.get_figheight()}
 
 
 @cache

@@ -19,7 +19,7 @@ class Column(NamedTuple):
 
     @property
     def width(self) -> int:
-        return max(map(len, (self.name, self.unit, *self.cells)))
+        return max(map(len, (*self.name.splitlines(), self.unit, *self.cells)))
 
 
 class Sheet(NamedTuple):
@@ -113,5 +113,5 @@ def _text(cell: Any, decimals: int, digits: int) -> str:
         return "" if cell is None else str(cell)
     rounded = round(cell, max(decimals, 0)) + 0.0
     if decimals - digits > 4 or abs(rounded) >= 1e12:
-        return f"{rounded:.{digits - 1}e}" if rounded else "0"
+        return f"{cell:.{digits - 1}e}" if rounded else "0"
     return f"{rounded:.{max(decimals, 0)}f}"

@@ -1,0 +1,77 @@
+from dataclasses import replace
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+
+import scheibe as sb
+from scheibe.core.dimensions import LENGTH, STRESS
+from scheibe.core.tables import Quantity, Table
+from scheibe.report.echo import input_sheets
+from scheibe.report.sheets import accuracy, sheets_of
+
+HOSTILE = "<script>alert(1)</script> $x_$ & {{ 1 }}"
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(html)
+        self.text = " ".join(self.text.split())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += f" {data}"
+
+
+def test_the_report_has_every_part_needs_no_other_file_and_keeps_text_as_text(folder):
+    beam = replace(sb.read("beam.toml"), title=HOSTILE, probes={HOSTILE: 3}, material=sb.Material(E=3e4, nu=0.2))
+    sb.write_report(beam.solve(), "report.html", remarks=HOSTILE)
+    page = Page((folder / "report.html").read_text("utf-8"))
+    assert "script" not in page.tags and HOSTILE in page.text
+    assert len(page.links) > 1 and all(link.startswith("data:image/png") for link in page.links)
+    parts = ["linear elastic and uncracked", "Signature", "Estimated error", "E is 0.03 GPa", "q = 10 kN/m"]
+    parts += ["sagging", "Equilibrium", "Combination ULS = 1.35 G + 1.5 Q", "87.75", f"scheibe {sb.__version__}"]
+    assert [part for part in parts if part not in page.text] == []
+
+
+@pytest.mark.parametrize("kind", ["wall", "slab", "shallow-shell", "shell"])
+def test_every_kind_goes_from_file_to_report(command, folder, kind):
+    problem = Path(__file__).parent / "stored" / f"{kind}.toml"
+    assert command("run", str(problem), "--report", "report.html", "--vtu", "a.vtu", "--fields", "a.csv").code == 0
+    page = Page((folder / "report.html").read_text("utf-8"))
+    assert len(page.links) > 1 and "Reactions" in page.text and f"Problem file: {kind}.toml" in page.text
+
+
+def test_the_input_is_echoed_with_units(folder):
+    cells = [" ".join(cell.split()) for sheet in input_sheets(sb.read("wall.toml")) for cell in sheet.columns[-1].cells]
+    assert {"30 000 000 kN/m²", "stress", "(0, 0) (6, 0) (6, 3) (0, 3) m", "circle = (3, 1.5, 0.5) m"} <= set(cells)
+    assert "from = (0, 3) m; to = (6, 3) m; q = (0, -10) kN/m" in cells
+
+
+def test_a_notebook_shows_a_figure_and_tables(folder):
+    beam = replace(sb.read("beam.toml"), title=HOSTILE)
+    for subject, words in ((beam, "q = 10 kN/m"), (beam.solve(), "63.00"), (beam.solve().cases["Q"], "18.00")):
+        page = Page(subject._repr_html_())
+        assert {"img", "table"} <= page.tags and "script" not in page.tags and words in page.text
+
+
+def test_values_are_rounded_by_their_family():
+    columns = [Quantity("x", LENGTH), Quantity("sigma_x", STRESS), Quantity("sigma_y", STRESS), Quantity("u_x", LENGTH)]
+    rows = {"a": {"x": 5400000.25, "sigma_x": 123.456, "sigma_y": -1e-9, "u_x": 1.23456e-8}, "b": {"sigma_y": 0.26}}
+    (sheet,) = sheets_of([Table("probes", "Probes", columns, rows)], sb.Units(), 1e-2)
+    assert [column.cells for column in sheet.columns] == [
+        ["5400000.250", ""],
+        ["123.5", ""],
+        ["0.0", "0.3"],
+        ["1.235e-08", ""],
+    ]
+    assert [len(block) for block in sheet.blocks(26)] == [2, 2]
+
+
+def test_a_missed_tolerance_is_said_plainly(folder):
+    assert "3 %, ABOVE the tolerance of 1 %" in accuracy(replace(sb.read("beam.toml").solve(), estimated_error=0.03))
