@@ -50,6 +50,10 @@ class Curve(ABC):
         return np.unique(np.concatenate([np.linspace(0, 1, _PANELS + 1), self.knots]))
 
     @cached_property
+    def polyline(self) -> np.ndarray:
+        return self.point(self.samples)
+
+    @cached_property
     def _lengths(self) -> np.ndarray:
         return np.concatenate([[0], np.cumsum(self._length_between(self.samples[:-1], self.samples[1:]))])
 
@@ -69,7 +73,9 @@ class Curve(ABC):
     def nearest(self, points: Any) -> tuple[np.ndarray, np.ndarray]:
         """The parameter of the nearest point of the curve, and the distance to it."""
         points = np.asarray(points, dtype=complex)
-        u = self.samples[abs(points[..., None] - self.point(self.samples)).argmin(-1)]
+        batches = np.array_split(points.ravel(), 1 + points.size * len(self.samples) // 2**20)
+        closest = np.concatenate([abs(batch[:, None] - self.polyline).argmin(1) for batch in batches])
+        u = self.samples[closest].reshape(points.shape)
         for _ in range(8):
             position, velocity, _ = self.derivatives(u)
             u = np.clip(u + np.clip(((points - position) / velocity).real, -1 / _PANELS, 1 / _PANELS), 0, 1)

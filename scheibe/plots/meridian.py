@@ -38,7 +38,7 @@ def diagram(
     largest = max(abs(profile[name]).max() for profile in profiles)
     scale = 0.17 * shell._layout.size / (largest or 1)
     for curve in shell._layout.curves:
-        points = curve.point(curve.samples)
+        points = curve.polyline
         ax.plot(points.real, points.imag, color=style.INK, linewidth=1.4, zorder=4)
     draw_rings(ax, shell)
     marks, dashed = [], []

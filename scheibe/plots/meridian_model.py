@@ -48,7 +48,7 @@ def model(model: Shell, *, ax: Axes | None = None) -> Figure:
 
 
 def figure_size(model: Shell, *, legend: float = 0.0, halves: int = 1) -> tuple[float, float]:
-    points = np.concatenate([curve.point(curve.samples) for curve in model._layout.curves])
+    points = np.concatenate([curve.polyline for curve in model._layout.curves])
     margin = 0.4 * model._layout.size
     aspect = (np.ptp(points.imag) + margin) / (halves * points.real.max() + margin)
     width = float(np.clip(4.8 / aspect, 3.6, 7.5 - legend))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,10 +16,8 @@ _RIVALS = 6  # how many peaks of the first survey are looked at closely
 
 class Peak(NamedTuple):
     value: float
-    segment: str
-    r: float
-    z: float
-    angle: float
+    place: dict[str, Any]  # segment, r, z and angle
+    values: dict[str, Any]  # all results there
 
 
 def peaks(field: ShellField, measure: Callable[[Arrays], np.ndarray], elements: np.ndarray) -> list[Peak]:
@@ -42,10 +40,10 @@ def peaks(field: ShellField, measure: Callable[[Arrays], np.ndarray], elements: 
     best, rows, found = own.max(1), rivals * len(_ZOOM) + step, []
     for index in range(which.max() + 1):
         rival = rivals[which == index][best[which == index].argmax()]
-        segment, r, z = (values[name][rows[rival], 0] for name in ("segment", "r", "z"))
-        found.append(
-            Peak(float(best[rival]), field._mesh.layout.names[segment], float(r), float(z), float(angle[rival]))
-        )
+        there = {name: column[rows[rival], spoke[rival]].item() for name, column in values.items()}
+        segment = field._mesh.layout.names[there["segment"]]
+        place = {"segment": segment, "r": there["r"], "z": there["z"], "angle": float(angle[rival])}
+        found.append(Peak(float(best[rival]), place, there))
     return found
 
 

@@ -95,23 +95,24 @@ class ShellField:
         By default the points crowd where the results change fast, and a jump has a point on each side.
         `count` spaces that many evenly instead.
         """
-        mesh, index = self._mesh, self._mesh.layout.index(segment)
-        curve = mesh.layout.curves[index]
+        index = self._mesh.layout.index(segment)
         with located("angle"):
             angle = Number().clean(angle)
+        values = self._evaluate(*self._stations(index, count), np.array([angle]))
+        lengths = {"s": self._mesh.layout.curves[index].length_to(values["u"])}
+        return Values(lengths | {name: values[name] for name in ("r", "z", "thickness", *self._names)})
+
+    def _stations(self, index: int, count: int | None) -> tuple[np.ndarray, np.ndarray]:
+        """The elements and coordinates of the points of a profile."""
+        mesh, curve = self._mesh, self._mesh.layout.curves[index]
         if count is None:
             own = np.arange(mesh.first[index], mesh.first[index + 1])
             steps = np.linspace(-1, 1, int(np.clip(400 // len(own), 9, 41)))
-            element, coordinate = np.repeat(own, len(steps)), np.tile(steps, len(own))
-        else:
-            with located("count"):
-                lengths = np.linspace(0, curve.length, Integer(at_least=2).clean(count))
-            u = np.interp(lengths, curve.length_to(curve.samples), curve.samples)
-            u = np.clip(u - (curve.length_to(u) - lengths) / abs(curve.derivatives(u)[1]), 0, 1)
-            element, coordinate = mesh.locate(index, u)
-        values = self._evaluate(element, coordinate, np.full(len(element), angle))
-        place = {"s": curve.length_to(values["u"])} | {name: values[name] for name in ("r", "z", "thickness")}
-        return Values(place | {name: values[name] for name in self._names})
+            return np.repeat(own, len(steps)), np.tile(steps, len(own))
+        with located("count"):
+            lengths = np.linspace(0, curve.length, Integer(at_least=2).clean(count))
+        u = np.interp(lengths, curve.length_to(curve.samples), curve.samples)
+        return mesh.locate(index, np.clip(u - (curve.length_to(u) - lengths) / abs(curve.derivatives(u)[1]), 0, 1))
 
     def _on_segment(self, index: int, u: np.ndarray, angles: np.ndarray) -> Arrays:
         return self._evaluate(*self._mesh.locate(index, u), angles)

@@ -68,6 +68,10 @@ class Layout:
             raise InputError(f"r is {point.real:g}, but a radius cannot be negative. Points are [r, z].", (key,))
         point = 1j * point.imag if point.real <= self.snap else point
         found = self._find(point)
+        if found is not None and point.real == 0:
+            raise InputError(
+                "another segment ends here too, and a point on the axis cannot join them. Move one.", (key,)
+            )
         return self._new_joint(point) if found is None else found
 
     def _new_joint(self, point: complex) -> int:
@@ -85,7 +89,7 @@ class Layout:
         """Make the joint a station of each segment that passes through it."""
         point = self.joints[joint]
         for curve, stations in zip(self.curves, self.stations, strict=True):
-            if joint not in stations.values():
+            if joint not in stations.values() and abs(curve.polyline - point).min() <= self.snap + curve.length / 16:
                 u, distance = curve.nearest(point)
                 if distance <= self.snap:
                     stations.setdefault(float(u), joint)

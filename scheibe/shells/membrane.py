@@ -32,7 +32,7 @@ def membrane_amplitudes(solution: Solution, weights: np.ndarray) -> np.ndarray:
             along, shear = _from_resultants(mesh, n, force, part.end_forces @ weights, slope)
         else:
             along, shear = _from_free_edges(mesh, n, force, nodal, slope)
-        hoop = mesh.r / slope * (pressure - mesh.curvature * along)
+        hoop = mesh.r / slope * (pressure - np.where(mesh.curvature, mesh.curvature * along, 0))
         motions = (
             _motions(mesh, along, hoop, (loading.free_strains @ weights)[..., 0], slope) if n == 0 else [np.nan] * 2
         )

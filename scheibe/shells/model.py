@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many
@@ -14,14 +14,12 @@ from scheibe.core.records import Named, OneOf, Record, entry
 from scheibe.shells import loads as kinds
 from scheibe.shells.layout import Layout, Side
 from scheibe.shells.parts import Buckling, RingBeam, ShellProbe
+from scheibe.shells.result import ShellResult
 from scheibe.shells.segments import SEGMENTS
 from scheibe.shells.shapes import Shapes
 from scheibe.shells.silo import BulkSolid
 from scheibe.shells.soundness import check_connected, check_crossings, check_supports
 from scheibe.shells.supports import SUPPORTS
-
-if TYPE_CHECKING:
-    from scheibe.shells.result import ShellResult
 
 
 class _AnyLoad(OneOf):
@@ -91,6 +89,4 @@ class Shell(Shapes, Model):
 
     def solve(self, *, tolerance: float = DEFAULT_TOLERANCE) -> ShellResult:
         """Solve to within `tolerance` of the largest value of each family of results."""
-        from scheibe.shells.result import ShellResult
-
         return ShellResult._of(self, check_tolerance(tolerance))

@@ -132,13 +132,11 @@ class ShellResult(Result):
         found = peaks(self._field, measure, self._regular_elements)
         extremes = {}
         for name, high, low in zip(_NAMES, found, found[len(_NAMES) :], strict=False):
-            if name in ROUND_THE_AXIS:  # odd in the angle
-                there = self.at([(high.r, high.z, high.angle)], segment=high.segment)[name][0]
-                high = high if there >= 0 else high._replace(angle=-high.angle)
-                low = high._replace(angle=0.0 - high.angle)
-            extremes[name] = Values(
-                {"min": Values(low._asdict() | {"value": 0.0 - low.value}), "max": Values(high._asdict())}
-            )
+            top, bottom = {"value": high.value} | high.place, {"value": 0.0 - low.value} | low.place
+            if name in ROUND_THE_AXIS:  # odd in the angle, so the two extremes mirror each other
+                top["angle"] *= 1 if high.values[name] >= 0 else -1
+                bottom = top | {"value": 0.0 - high.value, "angle": 0.0 - top["angle"]}
+            extremes[name] = Values({"min": Values(bottom), "max": Values(top)})
         if OVAL in self._solution.harmonics and self._solution.mesh.on_axis.any():
             del extremes["q"]
         return Values(extremes)

@@ -11,8 +11,17 @@ import numpy as np
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many, Number
+from scheibe.core.records import Named
 from scheibe.shells.segments import ArcSegment, HyperbolaSegment, LineSegment, Segment, SplineSegment
-from scheibe.shells.supports import ShellBed, ShellClamped, ShellMembrane, ShellPinned, ShellRoller, ShellSymmetry
+from scheibe.shells.supports import (
+    SUPPORTS,
+    ShellBed,
+    ShellClamped,
+    ShellMembrane,
+    ShellPinned,
+    ShellRoller,
+    ShellSymmetry,
+)
 from scheibe.shells.tabulated import MERIDIAN_POINT, Tabulated
 
 _BASES = {base.kind: base for base in (ShellClamped, ShellPinned, ShellRoller, ShellMembrane, ShellSymmetry)}
@@ -26,7 +35,7 @@ class Shapes:
         if base is not None:
             with located("base"):
                 support = _BASES[Choice(*_BASES).clean(base)](foot)
-            others["supports"] = {"base": support} | dict(others.get("supports", {}))
+            others = _with_support("base", support, others)
         return cls(segments, **others)  # type: ignore[call-arg]
 
     @classmethod
@@ -54,7 +63,8 @@ class Shapes:
             if floor is None:
                 raise InputError("a bed needs a floor to lie under. Give its thickness as 'floor'.", ("bed",))
             with located("bed"):
-                others["supports"] = {"bed": ShellBed(["floor"], modulus=bed)} | dict(others.get("supports", {}))
+                support = ShellBed(["floor"], modulus=bed)
+            others = _with_support("bed", support, others)
         return cls._standing(segments, (radius, 0), base if bed is None else None, others)
 
     @classmethod
@@ -157,6 +167,8 @@ class Shapes:
         "meridian-1", "meridian-2" and so on.
         """
         with located("meridian"):
+            if (shape := getattr(meridian, "geom_type", "LineString")) not in ("LineString", "LinearRing"):
+                raise InputError(f"expected one line along the mid-surface, not a {shape}.")
             listed = Many(MERIDIAN_POINT, at_least=2).clean(getattr(meridian, "coords", meridian))
             points = np.array([complex(*point) for point in listed])
             points = points[np.append(True, abs(np.diff(points)) > 1e-9 * abs(np.diff(points)).sum())]
@@ -169,6 +181,11 @@ class Shapes:
         runs = [_run(points[first : last + 1], thickness) for first, last in pairwise(cuts)]
         names = ["meridian"] if len(runs) == 1 else [f"meridian-{index + 1}" for index in range(len(runs))]
         return cls._standing(dict(zip(names, runs, strict=True)), None, None, others)
+
+
+def _with_support(name: str, support: Any, others: dict[str, Any]) -> dict[str, Any]:
+    with located("supports"):
+        return others | {"supports": {name: support} | Named(SUPPORTS).clean(others.get("supports", {}))}
 
 
 def _cuts(points: np.ndarray, corner: float) -> list[int]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -47,13 +46,13 @@ def check_crossings(layout: Layout) -> None:
         return
     import shapely
 
-    points = [curve.point(curve.samples) for curve in layout.curves]
+    points = [curve.polyline for curve in layout.curves]
     lines = [shapely.LineString(np.column_stack([own.real, own.imag])) for own in points]
     for name, line in zip(layout.names, lines, strict=True):
         if not line.is_simple:
             raise InputError("this segment crosses itself. Check the order of its points.", ("segments", name))
-    for first, second in combinations(range(len(lines)), 2):
-        if lines[first].distance(lines[second]) <= layout.snap:
+    for first, second in shapely.STRtree(lines).query(lines, "dwithin", layout.snap).T:
+        if first < second:
             met = shapely.get_coordinates(lines[first].intersection(lines[second])) @ np.array([1, 1j])
             _check_pair(layout, first, second, met)
 

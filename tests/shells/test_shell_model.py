@@ -41,6 +41,7 @@ def line(start, end):
         (with_segment(sb.HyperbolaSegment((5, 6), (5, 8), throat=7, thickness=1)), "Split the segment at the throat"),
         (with_segment(sb.ParabolaSegment((5, 6), (5, 8), thickness=1)), "no parabola"),
         (with_segment(sb.SplineSegment((5, 6), (0, 8), via=[(5, 6)], thickness=1)), r"roof.via\[1\]: repeats"),
+        ({"segments": {"a": BALL, "b": replace(WALL, start=(0, 15))}}, "segments.b.from: another segment ends here"),
         ({"segments": {}}, "at least one segment"),
         ({"loads": [sb.Snow(p=1, on="wal")]}, r"loads\[1\].on: there is no segment or ring 'wal'. Did you mean 'wall'"),
         ({"loads": [sb.ShellLineLoad((5, 7), q=(1, 0))]}, r"loads\[1\].at: \[5, 7\] is 1 off the meridian"),

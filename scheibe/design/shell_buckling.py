@@ -1,0 +1,146 @@
+"""The buckling resistance of unstiffened steel cylinders by EN 1993-1-6:2007 and by DIN 18800-4:1990."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from scheibe.core.errors import InputError
+from scheibe.core.fields import Choice, Number
+from scheibe.core.records import entry
+from scheibe.design.shell_cylinder import HOOP_FACTORS, POSITIVE, Cylinder, CylinderCheck, Resistance
+
+_QUALITY = {"A": (40.0, 0.75), "B": (25.0, 0.65), "C": (16.0, 0.5)}  # Q, and alpha for hoop stress and shear
+_LONG_AXIAL = (1.0, 3.0, 6.0)  # C_xb, by the number of ends that are held along the axis
+_FRACTION = Number(above=0, at_most=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CylinderBuckling(CylinderCheck):
+    """Buckling of the steel cylinder `on` by EN 1993-1-6:2007, stress design with Annex D.
+
+    `quality` is the fabrication class. The factors that default to None follow from the standard.
+    """
+
+    kind = "cylinder-buckling"
+    _standard = "EN 1993-1-6:2007"
+
+    quality: str = entry(Choice(*_QUALITY), default="C")
+    gamma_m: float = entry(POSITIVE, default=1.1)
+    c_tau: float | None = entry(POSITIVE, default=None)
+    alpha_x: float | None = entry(_FRACTION, default=None)
+    alpha_theta: float | None = entry(_FRACTION, default=None)
+    alpha_tau: float | None = entry(_FRACTION, default=None)
+    lambda_x0: float = entry(Number(at_least=0), default=0.2)
+    lambda_theta0: float = entry(Number(at_least=0), default=0.4)
+    lambda_tau0: float = entry(Number(at_least=0), default=0.4)
+    beta: float = entry(Number(above=0, at_most=0.99), default=0.6)
+    eta: float = entry(POSITIVE, default=1.0)
+
+    def _resistances(self, cylinder: Cylinder, thickness: Any, hoop_tension: Any) -> dict[str, Resistance]:
+        axial, alpha = self._critical_axial(cylinder, thickness), _QUALITY[self.quality][1]
+        # A wall of several thicknesses takes no more hoop force or shear than one of its thinnest throughout.
+        hoop, shear = (stress * cylinder.thinnest / thickness for stress in self._critical_of_thinnest(cylinder))
+        alpha_x = self._axial_imperfection(cylinder.radius / thickness, axial, hoop_tension)
+        return {
+            "meridional": self._reduced(axial, self.f_y, alpha_x, self.lambda_x0),
+            "hoop": self._reduced(hoop, self.f_y, self.alpha_theta or alpha, self.lambda_theta0),
+            "shear": self._reduced(shear, self.f_y / math.sqrt(3), self.alpha_tau or alpha, self.lambda_tau0),
+        }
+
+    def _critical_axial(self, cylinder: Cylinder, thickness: Any) -> Any:
+        omega, ratio = cylinder.length / np.sqrt(cylinder.radius * thickness), cylinder.radius / thickness
+        long = np.clip(1 + 0.2 / _LONG_AXIAL[cylinder.held_ends] * (1 - 2 * omega / ratio), 0.6, 1)
+        factor = self.c_x or np.where(omega <= 1.7, 1.36 - 1.83 / omega + 2.07 / omega**2, long)
+        return 0.605 * cylinder.modulus * factor / ratio
+
+    def _critical_of_thinnest(self, cylinder: Cylinder) -> tuple[float, float]:
+        """The critical hoop stress and shear."""
+        ratio = cylinder.radius / cylinder.thinnest
+        omega = cylinder.length / math.sqrt(cylinder.radius * cylinder.thinnest)
+        factor = self.c_theta or HOOP_FACTORS[cylinder.held_ends]
+        if omega / factor > 1.63 * ratio:
+            hoop = (0.275 + 2.03 * (factor * ratio / omega) ** 4) / ratio**2
+        else:
+            if omega / factor < 20 and self.c_theta is None:
+                gains = (3 / omega**1.35, 8 / omega**2 - 4 / omega**3, 10 / omega**2 - 5 / omega**3)
+                factor += max(gains[cylinder.held_ends], 0)
+            hoop = 0.92 * factor / (omega * ratio)
+        c_tau = (
+            math.sqrt(1 + 42 / omega**3) if omega < 10 else math.sqrt(omega / ratio) / 3 if omega > 8.7 * ratio else 1
+        )
+        return cylinder.modulus * hoop, 0.75 * cylinder.modulus * (self.c_tau or c_tau) / (math.sqrt(omega) * ratio)
+
+    def _axial_imperfection(self, ratio: Any, critical: Any, hoop_tension: Any) -> Any:
+        """Internal pressure smooths imperfections, but brings the wall nearer to yield: the elephant's foot."""
+        alpha = self.alpha_x or 0.62 / (1 + 1.91 * (np.sqrt(ratio) / _QUALITY[self.quality][0]) ** 1.44)
+        pressure, s = hoop_tension / critical, ratio / 400
+        elastic = alpha + self.pressure_helps * (1 - alpha) * pressure / (pressure + 0.3 / np.sqrt(alpha))
+        plastic = (1 - (hoop_tension / self.f_y) ** 2) * (1 - 1 / (1.12 + s**1.5))
+        plastic = plastic * (s**2 + 1.21 * self.f_y / critical) / (s * (s + 1))
+        return np.where(hoop_tension > 0, np.clip(plastic, 1e-6, elastic), alpha)
+
+    def _reduced(self, critical: Any, strength: float, alpha: Any, squash: float) -> Resistance:
+        slenderness, plastic = np.sqrt(strength / critical), np.sqrt(alpha / (1 - self.beta))
+        share = np.clip((slenderness - squash) / np.maximum(plastic - squash, 1e-12), 0, 1)
+        reduction = np.where(slenderness < plastic, 1 - self.beta * share**self.eta, alpha / slenderness**2)
+        return Resistance(critical, slenderness, reduction, reduction * strength / self.gamma_m)
+
+    def _interaction(self, usage: dict[str, float], reduction: dict[str, float]) -> float:
+        along, around = (usage[name] ** (1.25 + 0.75 * reduction[name]) for name in ("meridional", "hoop"))
+        relief = (reduction["meridional"] * reduction["hoop"]) ** 2 * usage["meridional"] * usage["hoop"]
+        return along + around - relief + usage["shear"] ** (1.75 + 0.25 * reduction["shear"])
+
+
+@dataclass(frozen=True, kw_only=True)
+class DinCylinderBuckling(CylinderCheck):
+    """Buckling of the steel cylinder `on` by the withdrawn DIN 18800-4:1990: short and medium lengths, no shear."""
+
+    kind = "cylinder-buckling-din"
+    _standard = "DIN 18800-4:1990"
+
+    gamma_m1: float = entry(POSITIVE, default=1.1)
+    gamma_m2: float | None = entry(POSITIVE, default=None)
+
+    def _check_model(self, model: Any) -> None:
+        super()._check_model(model)
+        mend = 'Use kind = "cylinder-buckling", which follows EN 1993-1-6.'
+        if any(any(load._series()) for load in model.loads):
+            raise InputError(f"this check has no shear, so it cannot take loads that vary round the axis. {mend}")
+        cylinder = self._cylinder(model)
+        reach = cylinder.length / cylinder.radius * math.sqrt(cylinder.thickest / cylinder.radius)
+        if reach > (1.63 * self._hoop_factor(cylinder) if self.c_x else 0.5):
+            raise InputError(f"this cylinder is a long one, which this check does not cover. {mend}")
+
+    def _hoop_factor(self, cylinder: Cylinder) -> float:
+        return self.c_theta or HOOP_FACTORS[cylinder.held_ends]
+
+    def _resistances(self, cylinder: Cylinder, thickness: Any, hoop_tension: Any) -> dict[str, Resistance]:
+        radius, length, thinnest, _, modulus, _ = cylinder
+        hoop = 0.92 * self._hoop_factor(cylinder) * modulus * radius / length * (thinnest / radius) ** 1.5
+        hoop = hoop * thinnest / thickness
+        slenderness = np.sqrt(self.f_y / hoop)
+        reduction = np.where(slenderness < 1.2, np.minimum(1.274 - 0.686 * slenderness, 1), 0.65 / slenderness**2)
+        return {
+            "meridional": self._axial(modulus * thickness / radius, hoop_tension),
+            "hoop": Resistance(hoop, slenderness, reduction, reduction * self.f_y / self.gamma_m1),
+        }
+
+    def _axial(self, stiffness: Any, hoop_tension: Any) -> Resistance:
+        """`stiffness` is E t / r."""
+        critical = 0.605 * (self.c_x or 1) * stiffness
+        slenderness = np.sqrt(self.f_y / critical)
+        slender = np.where(slenderness <= 1.5, 0.3 / slenderness**3, 0.2 / slenderness**2)
+        if self.pressure_helps:
+            slender = np.minimum(
+                slender * (1 + 1.2 * slenderness * (hoop_tension / stiffness) ** 0.38), slenderness**-2
+            )
+        reduction = np.where(slenderness <= 1, np.minimum(1.233 - 0.933 * slenderness, 1), slender)
+        safety = self.gamma_m2 or 1.1 * (1 + 0.318 * np.clip((slenderness - 0.25) / 1.75, 0, 1))
+        return Resistance(critical, slenderness, reduction, reduction * self.f_y / safety)
+
+    def _interaction(self, usage: dict[str, float], reduction: dict[str, float]) -> float:
+        return usage["meridional"] ** 1.25 + usage["hoop"] ** 1.25

@@ -1,0 +1,173 @@
+"""The buckling check of an unstiffened steel cylinder, as far as it does not depend on the standard."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from scheibe.core.dimensions import LENGTH, STRESS
+from scheibe.core.errors import InputError
+from scheibe.core.fields import Choice, Flag, Many, Number
+from scheibe.core.records import entry
+from scheibe.core.tables import Cell, Quantity, Table
+from scheibe.design.shell_common import COMBINATION, ShellCheck
+from scheibe.shells.extremes import peaks
+from scheibe.shells.field import PRIMARY, Arrays, ShellField
+from scheibe.shells.layout import Layout
+from scheibe.shells.quantities import PLACE
+from scheibe.shells.segments import LineSegment
+from scheibe.shells.supports import ShellBed
+
+if TYPE_CHECKING:
+    from scheibe.shells import Shell, ShellResult
+
+POSITIVE = Number(above=0)
+HOOP_FACTORS = (1.0, 1.25, 1.5)  # C_theta, by the number of ends that are held along the axis
+
+_COLUMNS = (
+    Quantity("stress", STRESS, "design membrane stress, compression positive"),
+    Quantity("critical", STRESS, "elastic critical stress"),
+    Quantity("slenderness", meaning="the root of the strength over the critical stress"),
+    Quantity("reduction", meaning="for imperfections and yield"),
+    Quantity("resistance", STRESS, "design buckling stress"),
+    Quantity("utilisation", meaning="must not exceed 1"),
+    COMBINATION,
+    *PLACE,
+)
+
+
+class Cylinder(NamedTuple):
+    radius: float
+    length: float
+    thinnest: float
+    thickest: float
+    modulus: float
+    held_ends: int  # how many of its two ends are held along the axis too
+
+
+class Resistance(NamedTuple):
+    critical: Any
+    slenderness: Any
+    reduction: Any
+    resistance: Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class CylinderCheck(ShellCheck, ABC):
+    _standard: ClassVar[str]
+
+    f_y: float = entry(Number(STRESS, above=0))
+    ends: Sequence[str] | None = entry(Many(Choice("BC1", "BC2"), at_least=2), default=None)
+    length: float | None = entry(Number(LENGTH, above=0), default=None)
+    pressure_helps: bool = entry(Flag(), default=False)
+    c_x: float | None = entry(POSITIVE, default=None)
+    c_theta: float | None = entry(POSITIVE, default=None)
+
+    @abstractmethod
+    def _resistances(self, cylinder: Cylinder, thickness: Any, hoop_tension: Any) -> dict[str, Resistance]:
+        """Of the "meridional", the "hoop" and perhaps the "shear" stress, at points with this thickness."""
+
+    @abstractmethod
+    def _interaction(self, usage: dict[str, float], reduction: dict[str, float]) -> float:
+        """What must not exceed 1 under all stresses together."""
+
+    def _check(self) -> None:
+        if self.ends is not None and len(self.ends) != 2:
+            raise InputError(f"a cylinder has two ends, not {len(self.ends)}.", ("ends",))
+
+    def _check_model(self, model: Any) -> None:
+        super()._check_model(model)
+        self._cylinder(model)
+
+    def _courses(self, model: Shell) -> list[int]:
+        return [model._layout.index(name) for name in self.on or model.segments]
+
+    def _cylinder(self, model: Shell) -> Cylinder:
+        layout, courses = model._layout, self._courses(model)
+        foot, top = _ends_of(layout, courses)
+        for end in (foot, top) if self.ends is None else ():
+            if not _kept_round(model, end):
+                raise InputError(
+                    f"the formulas need both ends kept round, and nothing does that at z = {end.imag:g}. Add a ring, "
+                    "a roof or a support. If the end is held in fact, give 'ends', and 'length' if need be."
+                )
+        thickness = np.concatenate([layout.thickness(index, layout.curves[index].samples) for index in courses])
+        length, held = self.length or (top - foot).imag, list(self.ends or ()).count("BC1")
+        return Cylinder(foot.real, length, float(thickness.min()), float(thickness.max()), model.material.E, held)
+
+    def tables(self, result: Any) -> list[Table]:
+        results = self._results(result)
+        cylinder = self._cylinder(result.model)
+        outcomes = {name: self._outcome(own, cylinder) for name, own in results.items()}
+        rows: dict[str, dict[str, Cell]] = {}
+        for row in next(iter(outcomes.values())):
+            name = max(outcomes, key=lambda name: outcomes[name][row]["utilisation"])
+            rows[row] = outcomes[name][row] | {"combination": name if outcomes[name][row]["utilisation"] else None}
+        worst = max(row["utilisation"] for outcome in outcomes.values() for row in outcome.values())
+        note = (
+            f"{'Passes' if worst <= 1 else 'FAILS'}. Stress design from a linear analysis: r = {cylinder.radius:g}, "
+            f"l = {cylinder.length:g}, ends {' and '.join(self.ends or ('BC2', 'BC2'))}, f_y = {self.f_y:g}. "
+            "The interaction adds the greatest of each stress, wherever it is. "
+            "Yield, buckling as a column and the stiffness of rings are not checked."
+        )
+        key = self._key(result, self.kind.replace("-", "_"))
+        return [Table(key, f"Cylinder buckling, {self._standard}", _COLUMNS, rows, note)]
+
+    def _outcome(self, result: ShellResult, cylinder: Cylinder) -> dict[str, dict[str, Any]]:
+        """The worst place for each stress under one set of loads, and their interaction."""
+        field = _design_field(result)
+
+        def state(values: Any, thickness: Any) -> dict[str, tuple[Any, Resistance]]:
+            forces = {"meridional": -values["n_meridional"], "hoop": -values["n_hoop"], "shear": abs(values["n_shear"])}
+            found = self._resistances(cylinder, thickness, np.maximum(values["n_hoop"], 0) / thickness)
+            return {name: (np.maximum(forces[name], 0) / thickness, own) for name, own in found.items()}
+
+        def usage(values: Arrays) -> np.ndarray:
+            return np.array([stress / own.resistance for stress, own in state(values, values["thickness"]).values()])
+
+        rows: dict[str, dict[str, Any]] = {}
+        for index, peak in enumerate(peaks(field, usage, field._mesh.elements_of(self.on or result.model.segments))):
+            name, (stress, own) = list(state(peak.values, peak.values["thickness"]).items())[index]
+            numbers = own._asdict() | {"stress": stress, "utilisation": peak.value}
+            rows[name] = {key: float(value) for key, value in numbers.items()} | (peak.place if peak.value else {})
+        used, reductions = ({name: row[key] for name, row in rows.items()} for key in ("utilisation", "reduction"))
+        return rows | {"interaction": {"utilisation": self._interaction(used, reductions)}}
+
+
+def _design_field(result: ShellResult) -> ShellField:
+    """The solution with the hoop force of membrane theory: that of an edge zone is too local to buckle the wall."""
+    amplitudes, hoop = result._field._amplitudes.copy(), PRIMARY.index("n_hoop")
+    amplitudes[..., hoop] = result.membrane._amplitudes[..., hoop]
+    return result._field_of(amplitudes, PRIMARY)
+
+
+def _ends_of(layout: Layout, courses: list[int]) -> tuple[complex, complex]:
+    """The foot and the top of the one cylinder that these segments must make."""
+    radius = layout.curves[courses[0]].polyline[0].real
+    for index in courses:
+        straight = isinstance(layout.segments[index], LineSegment)
+        if not straight or abs(layout.curves[index].polyline.real - radius).max() > layout.snap:
+            name = layout.names[index]
+            raise InputError(f"'{name}' is not part of one upright cylinder. List only the wall's courses.", ("on",))
+    spans = sorted(sorted(layout.curves[index].polyline[[0, -1]].imag) for index in courses)
+    for (_, top), (bottom, _) in pairwise(spans):
+        if abs(bottom - top) > layout.snap:
+            raise InputError(f"the cylinder is interrupted at z = {top:g}. Check each part alone.", ("on",))
+    return complex(radius, spans[0][0]), complex(radius, spans[-1][1])
+
+
+def _kept_round(model: Shell, point: complex) -> bool:
+    """By a ring, by a support for u_r, or by a segment that is not more of the same cylinder."""
+    layout = model._layout
+    joints = list(layout.ring_joints.values())
+    for support in model.supports.values():
+        if not isinstance(support, ShellBed) and (abs(support._rows(layout)[:, 0]) == 1).any():
+            joints.append(layout.joint_at(support.at))
+    if layout.bodies[layout.joint_at((point.real, point.imag))] in [layout.bodies[joint] for joint in joints]:
+        return True
+    return any(np.ptp(layout.curves[side.segment].polyline.real) > layout.snap for side in layout.sides_at(point))
