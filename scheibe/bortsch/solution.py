@@ -61,7 +61,7 @@ class Solution:
         shear = formulas.shear_17(self._z)[within] / (width * height)
         return Values({"x": centres.real[within], "y": centres.imag[within], "tau_xy": shear})
 
-    def trajectories(self, spacing: float | None = None) -> Trajectories:
+    def trajectories(self, *, spacing: float | None = None) -> Trajectories:
         """The trajectories of the stresses, interpolated between the nodes."""
         from scheibe.plane.trajectories import trace_field
 

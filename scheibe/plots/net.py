@@ -124,7 +124,7 @@ def trajectories(step: Step, *, ax: Axes | None = None, spacing: float | None = 
     solution = _solution(step)
     wall = solution.net.wall
     plan = Plan(ax, wall.polygon, wall.units)
-    note = lines.draw(plan, solution.trajectories(spacing))
+    note = lines.draw(plan, solution.trajectories(spacing=spacing))
     actions(plan, wall, wall.loads)
     return plan.finish("Stress trajectories from the net", note)
 

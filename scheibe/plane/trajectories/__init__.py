@@ -11,11 +11,13 @@ import shapely
 
 from scheibe.core.errors import LimitError, located
 from scheibe.core.fields import Number
-from scheibe.plane.trajectories.field import Field, Tensor
+from scheibe.plane.trajectories.field import NOISE, Field, Tensor
 from scheibe.plane.trajectories.isotropic import isotropic_points
 from scheibe.plane.trajectories.placing import place
 
 MOST_LINES_ACROSS = 500
+
+Piece = tuple[int, np.ndarray, np.ndarray]  # the sign, the points and the values of a line
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class Trajectories:
     unstressed: shapely.MultiLineString
     isotropic_points: np.ndarray
     spacing: float
+    _pieces: list[Piece]  # for drawing, with values as shares of the typical one
 
     def __repr__(self) -> str:
         lines = f"{len(self.major.geoms)} major and {len(self.minor.geoms)} minor lines, {self.spacing:.3g} apart"
@@ -64,8 +67,11 @@ def trace_field(
         owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
         return shapely.multilinestrings(shapely.linestrings(field.placed(np.concatenate(lines)), indices=owners))
 
-    positive, negative, nil = (gathered([line for sign, line in pieces if sign == wanted]) for wanted in (1, -1, 0))
-    return Trajectories(gathered(major), gathered(minor), positive, negative, nil, field.placed(points), field.spacing)
+    positive, negative, nil = (gathered([line for sign, line, _ in pieces if sign == wanted]) for wanted in (1, -1, 0))
+    placed = [(sign, field.placed(line), values / (field.noise / NOISE or 1)) for sign, line, values in pieces]
+    return Trajectories(
+        gathered(major), gathered(minor), positive, negative, nil, field.placed(points), field.spacing, placed
+    )
 
 
 def _checked(polygon: shapely.Polygon, spacing: float | None) -> float:
@@ -82,7 +88,7 @@ def _checked(polygon: shapely.Polygon, spacing: float | None) -> float:
     return min(spacing, size)
 
 
-def _by_sign(field: Field, family: int, lines: list[np.ndarray]) -> list[tuple[int, np.ndarray]]:
+def _by_sign(field: Field, family: int, lines: list[np.ndarray]) -> list[Piece]:
     """The lines in pieces of one sign. Values within the noise take the sign of their neighbours."""
     if not lines:
         return []
@@ -91,18 +97,19 @@ def _by_sign(field: Field, family: int, lines: list[np.ndarray]) -> list[tuple[i
     return [piece for line, values in zip(lines, along, strict=True) for piece in _cut(line, values, 4 * field.noise)]
 
 
-def _cut(line: np.ndarray, values: np.ndarray, noise: float) -> list[tuple[int, np.ndarray]]:
+def _cut(line: np.ndarray, values: np.ndarray, noise: float) -> list[Piece]:
     clear = np.flatnonzero(abs(values) > noise)
     if not len(clear):
-        return [(0, line)]
-    signs = np.sign(values[clear]).astype(int)
+        return [(0, line, values)]
+    signs, both = np.sign(values[clear]).astype(int), np.c_[line, values]
     changes = np.flatnonzero(np.diff(signs))
-    ends = [(0, line[0])]
+    ends = [(1, both[0])]
     for change in changes:
-        first = clear[change]
-        after = first + int(np.argmax(values[first:] * signs[change] <= 0))
+        after = clear[change] + int(np.argmax(values[clear[change] :] * signs[change] <= 0))
         share = values[after - 1] / (values[after - 1] - values[after])
-        ends.append((after, line[after - 1] + share * (line[after] - line[after - 1])))
-    ends.append((len(line), line[-1]))
-    pieces = [np.r_[start, line[max(i, 1) : min(j, len(line) - 1)], end] for (i, start), (j, end) in pairwise(ends)]
-    return list(zip([signs[0], *signs[changes + 1]], pieces, strict=True))
+        ends.append((after, both[after - 1] + share * (both[after] - both[after - 1])))
+    ends.append((len(line) - 1, both[-1]))
+    pieces = [np.vstack([start, both[i:j], end]) for (i, start), (j, end) in pairwise(ends)]
+    return [
+        (sign, piece[:, 0], piece[:, 1].real) for sign, piece in zip(signs[np.r_[0, changes + 1]], pieces, strict=True)
+    ]

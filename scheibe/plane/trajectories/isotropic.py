@@ -51,30 +51,25 @@ def _merged(points: np.ndarray) -> np.ndarray:
 
 
 def _polished(field: Field, points: np.ndarray) -> np.ndarray:
-    """Two Newton steps on the field itself, each kept if it helps."""
-    for radius in (0.02, 0.002):
-        samples = field.within(points[:, None] + radius * np.r_[0, _RING[::4]])
-        values = field.exact(samples)[1]
-        _, by_x, by_y = (np.linalg.pinv(powers(samples - points[:, None])[..., :3]) @ values[..., None])[..., 0].T
-        moved = field.within(points + _newton(values[:, 0], by_x, by_y, 0.15))
-        points = np.where(abs(field.exact(moved)[1]) < abs(values[:, 0]), moved, points)
-    return points
+    """A Newton step on the field itself, kept if it helps."""
+    samples = field.within(points[:, None] + 0.01 * np.r_[0, _RING[::4]])
+    values = field.exact(samples)[1]
+    _, by_x, by_y = (np.linalg.pinv(powers(samples - points[:, None])[..., :3]) @ values[..., None])[..., 0].T
+    moved = field.within(points + _newton(values[:, 0], by_x, by_y, 0.15))
+    return np.where(abs(field.exact(moved)[1]) < abs(values[:, 0]), moved, points)
 
 
 def _distinct(field: Field, points: np.ndarray) -> np.ndarray:
     """Whether the deviator grows on all sides: not so on an isotropic line, in an idle corner or at a jump."""
-    ring = field.within(points[:, None] + np.r_[0, 0.5 * _RING])
-    values = abs(field.exact(ring)[1])
-    distance = abs(ring - points[:, None])[:, 1:]
-    slopes = np.where(distance > 0.1, values[:, 1:] / np.maximum(distance, 0.1), np.nan)
-    slopes[np.isnan(slopes).all(axis=1)] = 0
-    least, most = np.nanmin(slopes, axis=1), np.nanmax(slopes, axis=1)
-    wide = abs(field.exact(field.within(points[:, None] + 2 * _RING[::2]))[1]).max(axis=1)
-    return (values[:, 0] < 0.1 * least) & (least > 0.02 * most) & (wide > 5 * field.noise) & ~_on_line(field, ring)
-
-
-def _on_line(field: Field, ring: np.ndarray) -> np.ndarray:
-    """Across an isotropic line the deviator turns round at once, wherever the samples fall."""
-    values = field.exact(ring[:, 1:])[1]
-    turns = abs(np.angle(values * np.roll(values, 1, axis=1).conj()))
-    return ((turns > 3.05) & field.holds(ring[:, :1] + 0.5 * _RING)).any(axis=1)
+    circle = points[:, None] + 0.5 * _RING
+    inside, ring = field.holds(circle), field.within(circle)
+    wide = field.within(points[:, None] + 2.5 * _RING[::2])
+    centre, around, beyond = np.split(field.exact(np.c_[points, ring, wide])[1], [1, 1 + len(_RING)], axis=1)
+    distance = abs(ring - points[:, None])
+    slopes = abs(around) / np.maximum(distance, 0.1)
+    least, most = slopes.min(axis=1, where=distance > 0.1, initial=np.inf), slopes.max(axis=1)
+    # Across an isotropic line the deviator turns round at once, wherever the samples fall.
+    on_line = ((abs(np.angle(around * np.roll(around, 1, axis=1).conj())) > 3.05) & inside).any(axis=1)
+    in_corner = inside.mean(axis=1) < 0.42
+    grows = (abs(centre[:, 0]) < 0.1 * least) & (least > 0.02 * most) & (abs(beyond).max(axis=1) > 10 * field.noise)
+    return grows & ~on_line & ~in_corner

@@ -16,8 +16,8 @@ from scheibe.plane.trajectories.field import Field
 from scheibe.plane.trajectories.follow import Follower
 
 PIXELS = 8  # to one spacing
-CLOSE, CLEAR, FAR = 0.35, 0.75, 1.25  # distances from a line: crowded, no place for a seed, not yet a gap
-MOST_CROWDED = 0.45  # the share of a line that may be close to others, unless it fills a gap
+CLOSE, CLEAR, FAR = 0.3, 0.75, 1.25  # distances from a line: crowded, no place for a seed, not yet a gap
+MOST_CROWDED = 0.35  # the share of a line that may be close to others; more if it fills a gap
 TYPICAL = 0.6  # the share of a strip that is narrower than the spacing
 STRIDE = 0.4
 
@@ -68,7 +68,8 @@ class _Sheet:
         lengths = np.concatenate([[0], np.cumsum(abs(np.diff(line)))])
         points = np.interp(np.linspace(0, lengths[-1], int(lengths[-1] / STRIDE) + 3), lengths, line)
         pixels = self._pixels(np.append(points, seed))
-        if lengths[-1] < 0.3 or (self.close[pixels].mean() > MOST_CROWDED and self.served[pixels].all()):
+        crowded, needed = self.close[pixels].mean(), 1 - self.served[pixels].mean()
+        if lengths[-1] < 0.3 or crowded > MOST_CROWDED + 2.5 * needed:
             self.taken[pixels[:, None] + self.discs[CLOSE]] = True
         else:
             for marks, radius in ((self.close, CLOSE), (self.taken, CLEAR), (self.served, FAR)):

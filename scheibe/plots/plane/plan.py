@@ -149,7 +149,8 @@ class Plan:
         ax.spines[:].set_color(style.FAINT)
         ax.spines[["top", "right"]].set_visible(False)
         width = max(size[0], LEAST_WIDTH - 0.6) if self.own else size[0] + 0.6
-        titles = textwrap.wrap(title, max(int(width / 0.085), 24), max_lines=3, placeholder=" …")
+        wrap = textwrap.TextWrapper(max(int(width / 0.078), 24), max_lines=2, placeholder=" …").wrap
+        titles = [line for part in title.rsplit("\n", 1) for line in wrap(part)]
         ax.set_title(style.plain("\n".join(titles)), size=10, y=1, pad=8)
         notes = textwrap.wrap(note, max(int(width / LETTER), 30))
         below = self._add_key(width, notes)
@@ -168,7 +169,8 @@ class Plan:
         """The key and the notes under the axes; returns the inches that all below the axes takes."""
         depth = 0.42
         if self._key:
-            columns = max(1, min(len(self._key), int(width / (0.5 + LETTER * np.mean([*map(len, self._key)])))))
+            rows = int(sum(0.38 + 0.06 * len(text) for text in self._key) / (width + 0.2)) + 1
+            columns = -(-len(self._key) // rows)
             self.ax.legend(
                 self._key.values(),
                 self._key,
@@ -178,7 +180,8 @@ class Plan:
                 ncols=columns,
                 frameon=False,
                 fontsize=style.SMALL,
-                columnspacing=1.3,
+                columnspacing=1.1,
+                handletextpad=0.5,
             )
             depth += 0.08 + 0.175 * -(-len(self._key) // columns)
         if notes:

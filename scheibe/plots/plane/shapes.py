@@ -43,7 +43,7 @@ def deformed(result: Any, *, ax: Axes | None = None, scale: float | None = None)
     largest = int(np.argmax(abs(moves) * bounded))
     words = f"largest{' away from point loads' * bool(forces)}: {number(abs(moves[largest]))} {model.units.length}"
     plan.marks([points[largest] + scale * moves[largest]], "o", words, markersize=4.5)
-    return plan.finish(heading(result, "deformed shape"))
+    return plan.finish(heading(result, "Deformed shape"))
 
 
 def _ruling(plan: Plan) -> list[shapely.LineString]:
@@ -72,4 +72,4 @@ def grid(result: Any, *, ax: Axes | None = None) -> Figure:
     singular_points(plan, result)
     sizes = " to ".join(dict.fromkeys(map(number, (widths.min(), widths.max()))))
     note = f"{len(widths):,} cells, {sizes} {model.units.length} wide; {result.unknowns:,} unknowns; {result.scheme}."
-    return plan.finish(f"{model.title}: grid" if model.title else "Grid", note)
+    return plan.finish(f"{model.title}\nGrid".strip(), note)

@@ -42,7 +42,7 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
         in_space = kind == "shallow-shell" and index == 0
         panel = figure.add_subplot(rows, columns, index + 1, projection="3d" if in_space else None)
         (space if in_space else colours).of_mesh(result, mesh, quantity, panel, title=name)
-    figure.suptitle(style.plain(heading(result, "deflection and internal forces")), size=11, wrap=True)
+    figure.suptitle(style.plain(heading(result, "Deflection and internal forces")), size=11, wrap=True)
     return figure
 
 

@@ -59,7 +59,7 @@ def deflected(result: Any, ax: Axes | None, scale: float | None) -> Figure:
         points = shapely.get_coordinates(ring)
         axes.plot(*points.T, heights(model, points), "--", color=style.FAINT, linewidth=0.8, zorder=3)
     axes.set_zticks([])
-    subject = f"deflection × {number(scale)}, largest {number(w[abs(w).argmax()])} {model.units.length}"
+    subject = f"Deflection × {number(scale)}, largest {number(w[abs(w).argmax()])} {model.units.length}"
     axes.set_title(style.plain(heading(result, subject)), size=10, wrap=True)
     return style.figure_of(axes)
 

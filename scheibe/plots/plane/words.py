@@ -32,7 +32,7 @@ def acting_loads(result: Any) -> list[Any]:
 
 def heading(result: Any, subject: str) -> str:
     """The model's title, what the picture shows, and under which loads if not under all."""
-    title = f"{result.model.title}: {subject}" if result.model.title else subject[0].upper() + subject[1:]
+    title = f"{result.model.title}\n{subject}".strip()
     if result._factors is None:
         return title
     factors = {case: factor for case, factor in zip(load_groups(result.model), result._factors, strict=True) if factor}
