@@ -73,6 +73,16 @@ def buckling_stress():
     ).solve(tolerance=1e-4).buckling.factor  # fmt: skip
 
 
+def din_check():
+    shell = sb.Shell.tank(
+        radius=3000, height=1e4, thickness=5, material=sb.Material(E=210000, nu=0.3), units=sb.Units("mm", "N"),
+        base="pinned", supports={"top": sb.ShellHeld((3000, 1e4), holds=["u_r"])},
+        loads=[sb.ShellLineLoad((3000, 1e4), q=(0, -100)), sb.ShellPressure(p=0.002, face="outer")],
+    )  # fmt: skip
+    (table,) = sb.design.DinCylinderBuckling(f_y=240, ends=["BC1", "BC2"]).tables(shell.solve(tolerance=1e-5))
+    return table.rows
+
+
 def dome(load):
     shell = sb.Shell.dome(radius=11.55 * 0.75**0.5, rise=11.55 / 2, thickness=0.15, material=SHEET, loads=[load])
     return c.membrane_state(shell=shell)
@@ -132,8 +142,11 @@ ROWS = [
     ("Linear buckling", "Shell Buckling", "steel cylinder: critical hoop stress, N/mm²", "4.93", buckling_stress(), ""),
     ("Axial buckling", "axial_buckling", "the same cylinder: critical force, N/mm",
      "1059.148", c.axial_buckling(radius=3000, height=1e4, thickness=5, E=210000, nu=0.3).force, ""),
+    ("DIN 18800-4", "design.DinCylinderBuckling", "the same cylinder: axial design stress, N/mm²",
+     "47.13", din_check()["meridional"]["resistance"], ""),
 ]
 LEFT_OUT = [
+    ("The rest of DIN 18800-4", "The excerpt is cut short and partly unreadable, and EN 1993-1-6 has replaced it."),
     ("General surface geometry; shallow geometry; kinematics and virtual work",
      "Theory with nothing to compute by itself. `Shell` and `ShallowShell` rest on it."),
     ("Two-dimensional shell elements", "A survey without shape functions or an example."),
