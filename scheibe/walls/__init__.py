@@ -1,5 +1,6 @@
 """Walls, deep beams and dam piers: plane stress and plane strain by the Airy stress function."""
 
+from scheibe.walls.dam_loads import Silt, Westergaard
 from scheibe.walls.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
 from scheibe.walls.model import Wall
 from scheibe.walls.result import WallResult
@@ -14,8 +15,10 @@ __all__ = [
     "PointLoad",
     "Pressure",
     "Roller",
+    "Silt",
     "Spring",
     "Wall",
     "WallResult",
     "Water",
+    "Westergaard",
 ]

@@ -16,6 +16,7 @@ from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
 from scheibe.core.records import Named, OneOf, entry
 from scheibe.geometry.curves import line_centroid
 from scheibe.plane.model import PlaneModel
+from scheibe.walls.dam_loads import Silt, Westergaard
 from scheibe.walls.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
 from scheibe.walls.supports import Bearing, Fixed, Roller, Spring, Support
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from scheibe.walls.result import WallResult
 
 SUPPORTS = OneOf(Bearing, Fixed, Roller, Spring)
-LOADS = OneOf(LineLoad, Pressure, Water, PointLoad, FloorLoad, SelfWeight, Inertia)
+LOADS = OneOf(LineLoad, Pressure, Water, Silt, Westergaard, PointLoad, FloorLoad, SelfWeight, Inertia)
 
 
 @dataclass(frozen=True, kw_only=True)
