@@ -103,9 +103,9 @@ def test_an_ellipse_becomes_arcs_without_corners_within_the_stated_distance(spac
     drawing = read(space)
     points = np.array([point for edge in edges_of(drawing.outline) for point in edge.points()])
     x, y = points.real / 2, points.imag / (2 * ratio)
-    assert (abs(x**2 + y**2 - 1) / np.hypot(x, y / ratio)).max() < 1.1e-5 * 4
+    assert (abs(x**2 + y**2 - 1) / np.hypot(x, y / ratio)).max() < 1.1e-6 * 4
     assert max(kinks(drawing.outline)) < 1e-5
-    assert len(drawing.outline.vertices) < 200
+    assert len(drawing.outline.vertices) < 400
 
 
 def test_half_an_ellipse_seen_from_behind(space):

@@ -12,7 +12,7 @@ import numpy as np
 
 from scheibe.files.drawings.edges import Edge, extent
 
-DEVIATION = 1e-5  # of the size of the curve
+DEVIATION = 1e-6  # of the size of the curve; stresses on it are then good to about 3e-4
 _DEEPEST = 14  # halvings: only a cusp gets that far
 _SAMPLES = np.linspace(0, 1, 14)[1:-1]
 
