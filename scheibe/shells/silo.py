@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ class Stage(NamedTuple):
     top: complex
     bottom: complex
     stress: float
+    bodies: tuple[int, int]  # of the joints above and below: a ring may bridge a gap between two stages
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +64,8 @@ class BulkSolid(SpreadLoad):
             found = "more than one wall reaches" if at_surface else "no wall reaches"
             raise InputError(f"{found} up to z = {self.level:g}. Check the level, and 'on'.", ("level",))
         stages = at_surface
-        while following := [piece for piece in pieces if abs(piece.top - stages[-1].bottom) <= 2 * snap]:
+        pieces.remove(stages[0])
+        while following := [piece for piece in pieces if piece.bodies[0] == stages[-1].bodies[1]]:
             piece = min(following, key=lambda piece: (piece.bottom - piece.top).real / abs(piece.bottom - piece.top))
             pieces.remove(piece)
             stress = self._state(stages[-1], np.array(stages[-1].bottom), snap)[0]
@@ -79,15 +82,15 @@ class BulkSolid(SpreadLoad):
         """The stretches between joints that lie below the surface, each pointing down or, if level, inwards."""
         layout, pieces = model._layout, []
         for name, curve, stations in zip(layout.names, layout.curves, layout.stations, strict=True):
-            points = [complex(point) for point in curve.point(sorted(stations))]
-            for top, bottom in zip(points, points[1:] if self._acts_on(name) else [], strict=False):
-                step = bottom - top
-                if (step.imag if abs(step.imag) > layout.snap else step.real) > 0:
-                    top, bottom = bottom, top
+            joints = [(complex(curve.point(u)), layout.bodies[joint]) for u, joint in sorted(stations.items())]
+            for pair in pairwise(joints if self._acts_on(name) else []):
+                step = pair[1][0] - pair[0][0]
+                rising = (step.imag if abs(step.imag) > layout.snap else step.real) > 0
+                (top, upper), (bottom, lower) = pair[::-1] if rising else pair
                 if bottom.imag < self.level - layout.snap:
                     if top.imag > self.level:
                         top += (bottom - top) * (top.imag - self.level) / (top.imag - bottom.imag)
-                    pieces.append(Stage(name, top, bottom, 0.0))
+                    pieces.append(Stage(name, top, bottom, 0.0, (upper, lower)))
         return pieces
 
     def _state(self, stage: Stage, points: np.ndarray, snap: float) -> tuple[np.ndarray, float, float]:

@@ -42,6 +42,17 @@ def test_a_silo_carries_all_its_solid_and_its_skirt_none(friction, apex, way):
     assert result.membrane.at([(4, 4)]).n_hoop == 0
 
 
+def test_the_solid_passes_a_ring_between_wall_and_hopper():
+    shell = sb.Shell(
+        {"wall": replace(WALL, start=(4, 8)), "hopper": sb.LineSegment((0, 0), (4, 7.5), thickness=0.2)},
+        material=CONCRETE,
+        rings={"transition": sb.RingBeam((4.1, 7.75), size=(0.5, 0.5), joins=[(4, 8), (4, 7.5)])},
+        supports={"columns": sb.ShellRoller((4.1, 7.75))},
+        loads=[GRAIN],
+    )
+    assert shell.solve().reactions["columns"].total_z == pytest.approx(9 * math.pi * 16 * 22.5, rel=1e-5)
+
+
 def test_hoop_tendons():
     smeared = tube(sb.HoopPrestress(force=200, spacing=0.5, z=(5, 25)))
     assert smeared.at([(4, 15)]).n_hoop[0] == pytest.approx(-400, rel=1e-5)
