@@ -6,6 +6,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -39,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         tell("scheibe: interrupted.")
         return INTERRUPTED
     except OSError as error:
-        if error.filename is None:  # standard output; without this, Python would fail on it again as it exits
+        with suppress(OSError):  # if standard output failed, Python would fail on it again as it exits
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             return PIPE_CLOSED

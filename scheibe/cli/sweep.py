@@ -61,6 +61,8 @@ def run(arguments: argparse.Namespace) -> int:
     except KeyboardInterrupt:
         console.tell("What was solved is kept. Give the same command to go on.")
         raise
+    for echo in problem.sources.echoes:
+        console.tell(echo)
     return _summary(study, path)
 
 

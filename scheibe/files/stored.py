@@ -51,6 +51,7 @@ class StoredResult:
     cases: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
     combinations: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
     _tables: tuple[Table, ...] = field(repr=False)
+    _own_tables: tuple[Table, ...] = field(repr=False)  # without envelopes and checks
     _json: dict[str, Any] = field(repr=False)
 
     def tables(self) -> list[Table]:
@@ -110,6 +111,7 @@ def _layout(result: AnyResult) -> dict[str, Any]:
         table.key: {
             "title": table.title,
             "note": table.note,
+            "summary": all(table.key != own.key for own in result._own_tables),
             "row": next(iter(table.rows)) if table.single else None,
             "columns": {column.name: [column.meaning, *column.dimension] for column in table.columns},
         }
@@ -158,10 +160,12 @@ def _stored(document: dict[str, Any], layout: dict[str, Any], facts: dict[str, A
     }
     plain = {key: value for key, value in document.items() if key not in ("version", "problem", "layout")}
     keys = [key for key, value in plain.items() if isinstance(value, dict) and key not in ("units", *inner)]
+    tables = tuple(_table(key, document[key], layout.get(key, {})) for key in keys)
     return StoredResult(
         **facts,
         **inner,
-        _tables=tuple(_table(key, document[key], layout.get(key, {})) for key in keys),
+        _tables=tables,
+        _own_tables=tuple(table for table in tables if not layout.get(table.key, {}).get("summary")),
         _json=plain | {key: {name: own._json for name, own in results.items()} for key, results in inner.items()},
     )
 

@@ -17,31 +17,29 @@ class Part(NamedTuple):
 
 
 def parts_of(result: AnyResult) -> list[Part]:
-    tables = result.tables()
-    checks = {table.key for table in tables} - _analysed(result)
-    envelopes = [table for table in tables if _is_envelope(table)]
-    parts = {
-        "All loads, unfactored": [table for table in tables if table.key not in checks and not _is_envelope(table)]
-    }
+    analysed, plain = {table.key for table in result._own_tables}, _without_envelopes(result)
+    parts = {"All loads, unfactored": [table for table in plain if table.key in analysed]}
     for word, name, own in list(load_sets(result))[1:]:
-        parts[_title(result, word, name)] = [table for table in own.tables() if not _is_envelope(table)]
-    parts |= {
-        "Envelopes": envelopes,
-        CHECKS: [table for table in tables if table.key in checks and not _is_envelope(table)],
-    }
+        parts[_title(result, word, name)] = _without_envelopes(own)
+    if not _repeats(result):
+        parts["Envelopes"] = list(filter(_is_envelope, result.tables()))
+    parts[CHECKS] = [table for table in plain if table.key not in analysed]
     units = units_in(result)
     return [Part(title, sheets) for title, own in parts.items() if (sheets := sheets_of(own, units, result.tolerance))]
 
 
-def _analysed(result: AnyResult) -> set[str]:
-    """The keys of the tables that every set of loads has. A stored result can tell only by its combinations."""
-    own = getattr(result, "_own_tables", None)
-    inner = [*result.combinations.values(), *result.cases.values(), result]
-    return {table.key for table in (inner[0].tables() if own is None else own)}
+def _without_envelopes(result: AnyResult) -> list[Table]:
+    return [table for table in result.tables() if not _is_envelope(table)]
 
 
 def _is_envelope(table: Table) -> bool:
     return table.key.endswith("_envelope")
+
+
+def _repeats(result: AnyResult) -> bool:
+    """The envelope of one combination is that combination, unless it has patterns of its own."""
+    only: list[AnyResult] = [*result.combinations.values()]
+    return len(only) == 1 and not any(map(_is_envelope, only[0].tables()))
 
 
 def _title(result: AnyResult, word: str, name: str) -> str:

@@ -28,10 +28,17 @@ def test_tables_have_units_totals_cases_and_the_estimate(command):
         "Equilibrium",
         "Case Q",
         "Combination ULS = 1.35 G + 1.5 Q",
-        "Envelopes",
         "within the tolerance of 1 %",
     ):
         assert words in done.out
+
+
+def test_an_envelope_is_printed_only_where_it_says_more(command, edited):
+    assert "Envelopes" not in command("run", "beam.toml").out
+    assert (
+        "Envelopes"
+        in command("run", edited("1.5}}]", '1.5}}, {name = "G", factors = {G = 1}}]', source="beam.toml")).out
+    )
 
 
 def test_json_is_all_that_is_printed(command):
