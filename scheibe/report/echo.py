@@ -54,7 +54,7 @@ def _with_units(model: Model) -> dict[str, Any]:
 def _sheets(title: str, value: Any) -> Iterator[Sheet]:
     if is_list_of_tables(value):
         labels = [entry.get("name", str(number)) for number, entry in enumerate(value, 1)]
-        kinds = [Column("kind", "", [entry.get("kind", "") for entry in value], True)]
+        kinds = [Column("", "", [entry.get("kind", "") for entry in value], True)]
         values = [_pairs({key: item for key, item in entry.items() if key not in ("name", "kind")}) for entry in value]
         yield Sheet(title, labels, kinds * any(kinds[0].cells) + [Column("", "", values, True)])
     elif isinstance(value, Mapping):

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from scheibe.core.dimensions import FORCE, LENGTH, MOMENT, NUMBER
+from scheibe.core.dimensions import ANGLE, FORCE, LENGTH, MOMENT, NUMBER
 from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import METRES, Units, unit_label
 
@@ -70,7 +70,7 @@ def _runs(widths: list[int], room: int) -> list[list[int]]:
 
 def _sheet(table: Table, units: Units, digits: int) -> Sheet:
     cells = {column.name: [_plain(row.get(column.name)) for row in table.rows.values()] for column in table.columns}
-    scales: dict[object, float] = {}
+    scales: dict[object, float] = {ANGLE: 90.0}
     for column in table.columns:
         sizes = [abs(cell) for cell in cells[column.name] if isinstance(cell, float)]
         scales[_family(column)] = max(scales.get(_family(column), 0.0), *sizes, 0.0)
