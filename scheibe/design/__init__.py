@@ -1,9 +1,22 @@
 """Design checks on top of a linear, uncracked analysis. Each is a `[[checks]]` table of a problem file too."""
 
 from scheibe.core.model import Check
+from scheibe.design.dam_joint import DamJoint
 from scheibe.design.grades import concrete, steel
-from scheibe.design.shell_buckling import CylinderBuckling, DinCylinderBuckling
+from scheibe.design.shell_checks import SHELL_CHECKS, CylinderBuckling, DinCylinderBuckling, ShellReinforcement
+from scheibe.design.wall_bearings import WallBearings
+from scheibe.design.wall_reinforcement import WallDesign, WallReinforcement
 
-CHECKS: tuple[type[Check], ...] = (CylinderBuckling, DinCylinderBuckling)
+CHECKS: tuple[type[Check], ...] = (WallReinforcement, WallBearings, DamJoint, *SHELL_CHECKS)
 
-__all__ = ["CylinderBuckling", "DinCylinderBuckling", "concrete", "steel"]
+__all__ = [
+    "CylinderBuckling",
+    "DamJoint",
+    "DinCylinderBuckling",
+    "ShellReinforcement",
+    "WallBearings",
+    "WallDesign",
+    "WallReinforcement",
+    "concrete",
+    "steel",
+]

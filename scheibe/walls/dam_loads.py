@@ -59,7 +59,7 @@ class Westergaard(EdgeLoad):
         lowest = min((point[1] for point in (self.start, self.end, self.via) if point), default=self.level)
         if self.level - lowest > 1.001 * self.depth:
             raise InputError(
-                f"the stretch goes down to y = {lowest:g}, below the reservoir's bottom at {self.level - self.depth:g}. "
+                f"the stretch goes down to y = {lowest:g}, below the bottom at {self.level - self.depth:g}. "
                 "Give the full depth of the reservoir, or end the stretch at its bottom.",
                 ("depth",),
             )
@@ -76,7 +76,7 @@ class Westergaard(EdgeLoad):
 def _root(share: np.ndarray) -> np.ndarray:
     """The square root as a smooth cubic spline, whose first piece has a finite slope and the root's area.
 
-    The solver fits polynomials to a load, and would take each jump between its fits of a true root for a singular point.
+    The solver fits polynomials to a load. Its fits of a true root would jump, and each jump be a singular point.
     """
     values, steps = np.sqrt(_KNOTS), np.diff(_KNOTS)
     slopes = np.append(2.5 / values[1], 0.5 / values[1:])

@@ -1,0 +1,150 @@
+"""A design at every point of a wall or slab. It is a result, so it has probes, means, profiles and pictures."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple, NoReturn, Self
+
+import numpy as np
+
+from scheibe.core.dimensions import LENGTH
+from scheibe.core.errors import InputError
+from scheibe.core.model import NOTHING
+from scheibe.core.tables import Quantity, Table, Values
+from scheibe.design.common import COMBINATION, governing
+from scheibe.geometry.curves import TOUCH
+from scheibe.plane.extremes import extremes_table
+from scheibe.plane.result import PlaneResult
+
+_STEPS = 240  # along each stretch of a cut
+_SHARED = ("model", "tolerance", "estimated_error", "unknowns", "seconds", "scheme", "warnings", "_factors")
+
+
+class Cut(NamedTuple):
+    """Points of a cut through one piece of material, each with the length that it stands for in the model's units."""
+
+    part: np.ndarray
+    points: np.ndarray
+    length: np.ndarray
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DesignField(PlaneResult):
+    """Each quantity is the greatest over the combinations. The same name with `_by` gives the one that governs."""
+
+    _by_thickness: ClassVar[bool]  # whether the tensor must be multiplied by the thickness before it can be averaged
+
+    _check: Any
+    _source: PlaneResult
+    _loaded: Mapping[str, PlaneResult]  # by combination
+
+    @classmethod
+    def _of(cls, check: Any, result: Any) -> Self:
+        loaded = check._results(result)
+        shared = {name: getattr(result, name) for name in (*_SHARED, "_outcome", "_features")}
+        return cls(_check=check, _source=result, _loaded=loaded, **shared)
+
+    @abstractmethod
+    def _designed(self, xx: np.ndarray, yy: np.ndarray, xy: np.ndarray, thickness: np.ndarray) -> dict[str, Any]:
+        """The `quantities` from forces or moments per length, which have a row for each combination."""
+
+    def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
+        known = {"thickness": self.model._body.thickness(part, points)}
+        factor = known["thickness"] if self._by_thickness else 1.0
+        for number, result in enumerate(self._loaded.values()):
+            own = result._linear(part, points, fitted)
+            known |= {f"{name} {number}": own[name] * factor for name in self._source._tensor}
+        return Values(known)
+
+    def _components(self, linear: Values) -> np.ndarray:
+        """(component, combination, point)."""
+        numbers = range(len(self._loaded))
+        return np.array([[linear[f"{name} {number}"] for number in numbers] for name in self._source._tensor])
+
+    def _completed(self, linear: Values) -> Values:
+        xx, yy, xy = self._components(linear)
+        names, known = np.array(list(self._loaded), dtype=object), {}
+        for name, values in self._designed(xx, yy, xy, linear.thickness).items():
+            known[name] = values.max(0) if values.ndim == 2 else values
+            if values.ndim == 2:
+                known[f"{name}_by"] = np.where(known[name] > 0, names[values.argmax(0)], None)  # type: ignore[call-overload]
+        return Values(known)
+
+    def _cuts(self, start: Any, end: Any) -> list[Cut]:
+        """One for each piece of material. The points crowd towards the edges, where the stress may be singular."""
+        nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * _STEPS + 1))) / 2
+        middles, shares, size = nodes[1::2], np.diff(nodes[::2]), self.model._body.frame.size
+        pieces: list[list[Cut]] = []
+        last = np.inf + 0j
+        for part, a, b in self._stretches(start, end)[2]:
+            if abs(a - last) > 10 * TOUCH:
+                pieces.append([])
+            pieces[-1].append(Cut(np.full(_STEPS, part), a + (b - a) * middles, abs(b - a) * size * shares))
+            last = b
+        return [joined(piece) for piece in pieces]
+
+    def _greatest_table(self, key: str, title: str, note: str) -> Table:
+        """The `_extremes`, searched in each combination, since each has its peaks in places of its own."""
+        found = {
+            name: extremes_table(replace(self, _loaded={name: own}, _outcome=own._outcome, _features=own._features))
+            for name, own in self._loaded.items()
+        }
+        rows = {}
+        for quantity, _ in self._extremes:
+            row = governing({name: table.rows[f"max {quantity}"] for name, table in found.items()}, quantity)
+            rows[f"max {quantity}"] = row if row[quantity] else {quantity: 0.0}
+        columns = [*next(iter(found.values())).columns, COMBINATION]
+        if singular := [name for name, row in rows.items() if row.get("by_singular_point")]:
+            note += (
+                f" On the rim of a singular point's zone: {', '.join(singular)}. Inside the zone the elastic value may "
+                "grow without bound, so design that place from a section, or from a probe with a width."
+            )
+        elif len(self.singular_points):
+            note += " The zones of the singular points are left out."
+        if (most := rows["max utilisation"]["utilisation"]) > 1:
+            verdict = f"FAILS: the concrete's utilisation reaches {most:.3g}."
+        else:
+            verdict = (
+                f"The concrete passes{' outside the zones of the singular points' * bool(len(self.singular_points))}."
+            )
+        note = f"{verdict} {note}{self._check._left_out(self._source)}"
+        return Table(self._check._key(self.model, key), title, columns, rows, note)
+
+    def _probes_table(self, key: str, title: str) -> Table:
+        by_name = {quantity.name: quantity for quantity in self.quantities}
+        columns = [by_name.get(name) or Quantity(name) for name in self._reported]
+        note = "The columns that end in _by name the combination that governs."
+        if any(row["singular"] or row["width"] for row in self._probe_rows.values()):
+            columns += [Quantity("singular"), Quantity("width", LENGTH)]
+            note += " A singular probe need not meet the tolerance. One with a width is designed for the mean over it."
+        return Table(self._check._key(self.model, key), title, columns, self._probe_rows, note)
+
+    def tables(self) -> list[Table]:
+        """The tables of the check."""
+        return [table for table in self._own_tables if table.rows]
+
+    @cached_property
+    def cases(self) -> Mapping[str, Self]:
+        """None: a design is made for combinations."""
+        return NOTHING
+
+    @cached_property
+    def combinations(self) -> Mapping[str, Self]:
+        """The design for each combination alone."""
+        if self._factors is not None or not self._source.combinations:
+            return NOTHING
+        return {name: replace(self._of(self._check, own), _loaded={name: own}) for name, own in self._loaded.items()}
+
+    @property
+    def reactions(self) -> NoReturn:
+        raise InputError("a design has no reactions. Ask the result of the analysis.")
+
+    def trajectories(self, *, spacing: float | None = None) -> NoReturn:
+        raise InputError("a design has no trajectories. Ask the result of the analysis.")
+
+
+def joined(cuts: list[Cut]) -> Cut:
+    return Cut(*map(np.concatenate, zip(*cuts, strict=True)))

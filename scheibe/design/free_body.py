@@ -1,0 +1,143 @@
+"""The part of a dam above a joint, and the resultant of each load on it. Points are the solver's, as in `Frame`."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from grids.curves import Curves, dot
+from grids.splines import gauss
+from scheibe.core.errors import InputError
+from scheibe.design.joint_section import JointSection
+from scheibe.geometry.curves import TOUCH, nearest
+from scheibe.geometry.region import NEAR, polygon_of
+from scheibe.walls.loads import EdgeLoad, Face, FloorLoad, Inertia, PointLoad
+
+_SLIT = 1e-9  # half the width of the cut that parts the body
+
+
+class Resultant(NamedTuple):
+    """A force in the model's units, with the sums of f_x y and of f_y x, which place its two components."""
+
+    force: complex
+    x_moment: float
+    y_moment: float
+
+    @classmethod
+    def of(cls, forces: Any, points: Any) -> Resultant:
+        forces, points = np.ravel(forces), np.ravel(points)
+        return cls(complex(forces.sum()), float(forces.real @ points.imag), float(forces.imag @ points.real))
+
+    def moments(self, pivot: complex) -> tuple[float, float]:
+        """Of the horizontal and of the vertical component, counter-clockwise, with the solver's lengths."""
+        return self.force.real * pivot.imag - self.x_moment, self.y_moment - self.force.imag * pivot.real
+
+
+class FreeBody:
+    def __init__(self, wall: Any, start: Any, end: Any) -> None:
+        self.body = body = wall._body
+        first, last = body.frame.inward([start, end]).tolist()
+        self.direction = (last - first) / abs(last - first)
+        self.upward = 1j * self.direction * np.sign(self.direction.real)
+        # A typed end may stop just short of the face.
+        part, distance = (
+            body.edges.part_at(np.array([first, last])),
+            nearest(body.region.curves, np.array([first, last]))[2],
+        )
+        reach = 10 * NEAR * ((part >= 0) & (distance > TOUCH) & (distance < NEAR)) * self.direction
+        self.stretches = body.edges.across(first - reach[0], last + reach[1])
+        self.heel, self.toe = self.stretches[0][1], self.stretches[-1][2]
+        self.line = first - reach[0], last + reach[1]
+        self._parts, self._is_above = self._parted()
+
+    def _parted(self) -> tuple[np.ndarray, np.ndarray]:
+        outline, *holes = (polygon_of(ring, 0.005) for ring in self.body.region.rings)
+        # The chords of an arc are off it by a little, so the slit runs on.
+        line = shapely.linestrings(_pairs(np.array([self.heel, self.toe]) + 1e-5 * self.direction * np.array([-1, 1])))
+        whole = shapely.Polygon(outline.exterior, [hole.exterior for hole in holes])
+        parts = shapely.get_parts(whole.difference(line.buffer(5 * _SLIT, cap_style="flat")))
+        middles = np.array([(a + b) / 2 for _, a, b in self.stretches])
+        above, below = (
+            shapely.contains_xy(parts[:, None], *_pairs(middles + 10 * TOUCH * side).T).any(1)
+            for side in (self.upward, -self.upward)
+        )
+        if (above & below).any():
+            raise InputError("this joint does not cut the dam in two. Draw it right through, from face to face.")
+        if not above.any():
+            raise InputError("no part of the dam stands on this joint. Move it down.")
+        return parts, above
+
+    @cached_property
+    def section(self) -> JointSection:
+        kinks = self.body.kinks if len(self.body.kinks) else None
+        part, *ends = map(np.array, zip(*self.body.edges.across(*self.line, kinks), strict=True))
+        points = np.transpose(ends)
+        above = self.body.edges.part_at(points.mean(1) + 10 * TOUCH * self.upward)
+        thickness = self.body.thickness(np.where(above >= 0, above, part)[:, None], points)
+        return JointSection(dot(self.direction, points - points[0, 0]) * self.body.frame.size, thickness)
+
+    def _holds(self, points: np.ndarray) -> np.ndarray:
+        """Whether each point belongs to the body above. One on the joint itself does not."""
+        distances = shapely.distance(self._parts[:, None], shapely.points(_pairs(points)))
+        on_joint = nearest(Curves.lines(self.heel, self.toe), points)[2] < TOUCH
+        return self._is_above[distances.argmin(0)] & ~on_joint
+
+    def resultant(self, load: Any) -> Resultant:
+        if isinstance(load, EdgeLoad):
+            return self._of_edge_load(load)
+        if isinstance(load, PointLoad):
+            point = self.body.frame.inward([load.at])
+            return Resultant.of(complex(*load.force) * self._holds(point), point)
+        if isinstance(load, FloorLoad):
+            stretches = self.body.edges.across(
+                *self.body.frame.inward([load.start, load.end]), Curves.lines(*self.line)
+            )
+            a, b = np.array([stretch[1:] for stretch in stretches]).T
+            lengths = abs(b - a) * self.body.frame.size * self._holds((a + b) / 2)
+            return Resultant.of(complex(*load.q) * lengths, (a + b) / 2)
+        weights, points = self._weight
+        return Resultant.of((complex(*load.factor) if isinstance(load, Inertia) else -1j) * weights, points)
+
+    def _of_edge_load(self, load: EdgeLoad) -> Resultant:
+        body, span, (nodes, weights) = self.body, self.body.span(load), gauss(8)
+        heights = body.frame.height(load._levels())
+        joint = Curves.lines(self.heel - NEAR * self.direction, self.toe + NEAR * self.direction)
+        edges = body.edges.split_at([float(span.position(share)) for share in (0, 1)])
+        edges = edges.split_along(Curves.joined([joint, Curves.lines(-1 + 1j * heights, 1 + 1j * heights)]))
+        middles = edges.curves.at(np.arange(len(edges)), np.array(0.5))[0]
+        loaded = np.flatnonzero(span.covers(edges.middle) & self._holds(middles))[:, None]
+        points, tangents = edges.curves.at(loaded, nodes)
+        face = Face(
+            body.frame.centre + body.frame.size * points,
+            1j * tangents,
+            span.fraction(edges.position(loaded, nodes)),
+            body.thickness(edges.part[loaded], points),
+        )
+        return Resultant.of(load._traction(face) * edges.curves.length[loaded] * weights * body.frame.size, points)
+
+    @cached_property
+    def _weight(self) -> tuple[np.ndarray, np.ndarray]:
+        """Weights at points, which are exact for a polygon whose thickness is linear in y."""
+        body, edges, above = self.body, self.body.edges, shapely.union_all(self._parts[self._is_above])
+        weights, places = [], []
+        for part, (law, material) in enumerate(zip(body.laws, body.materials, strict=True)):
+            rings = np.unique(edges.ring[edges.part == part])
+            outline, *holes = (polygon_of(edges.curves[edges.ring == ring], 0.005).exterior for ring in rings)
+            own = shapely.Polygon(outline, holes).intersection(above)
+            bands = shapely.intersection(own, [shapely.box(-1, low, 1, high) for low, high in pairwise(law.heights)])
+            pieces = shapely.get_parts(bands)
+            triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(pieces[shapely.area(pieces) > 0]))
+            corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2) @ (1, 1j)
+            points = (corners[:, 1:] + corners[:, :-1]) / 2
+            volumes = shapely.area(triangles)[:, None] / 3 * body.frame.size**2 * law.at(points.imag)
+            weights.append(volumes * (material.unit_weight or 0))
+            places.append(points)
+        return np.concatenate(weights), np.concatenate(places)
+
+
+def _pairs(points: np.ndarray) -> np.ndarray:
+    return np.column_stack([points.real, points.imag])

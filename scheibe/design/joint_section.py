@@ -1,0 +1,106 @@
+"""The gravity method on the joint of a dam: stresses that are linear along it, uplift, and a crack without tension."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from grids.splines import gauss
+
+_TRIALS = np.append(np.linspace(0, 0.995, 200), 1 - np.geomspace(4e-3, 1e-5, 20))  # cracks, as shares of the joint
+
+
+class Uplift(NamedTuple):
+    """The water pressure at both ends. At the `drains`, only `drain_factor` of their difference is left."""
+
+    heel: float
+    toe: float
+    drains: float | None
+    drain_factor: float
+    in_crack: bool
+
+
+class Contact(NamedTuple):
+    """The closed part of a joint, the uplift with its moment about the heel, and the stress at each end."""
+
+    start: float
+    end: float
+    area: float
+    uplift: float
+    uplift_moment: float
+    stresses: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class JointSection:
+    """Distances run from the heel. The thickness is linear on each strip of material, between its two ends."""
+
+    ends: np.ndarray  # (strip, 2)
+    thickness: np.ndarray  # (strip, 2)
+
+    @property
+    def length(self) -> float:
+        return float(self.ends[-1, 1])
+
+    def rule(self, start: float, end: float) -> tuple[np.ndarray, np.ndarray]:
+        """Places and areas that integrate a parabola exactly over the material between two distances."""
+        (low, high), (nodes, weights) = self.ends.clip(start, end).T[..., None], gauss(2)
+        places = low + (high - low) * nodes
+        thickness = self.thickness[:, :1] + np.diff(self.thickness) * (places - self.ends[:, :1]) / np.diff(self.ends)
+        return places.ravel(), (thickness * (high - low) * weights).ravel()
+
+    def centroid(self) -> float:
+        places, areas = self.rule(0, self.length)
+        return float(places @ areas / areas.sum())
+
+    def contact(self, force: float, moment: float, uplift: Uplift, start: float, end: float) -> Contact:
+        """Under a pressing `force` and its `moment` about the heel, both without the uplift."""
+        lift, lift_moment = self._lift(uplift, *((start, end) if uplift.in_crack else (0, self.length)))
+        force, moment, (places, areas) = force - lift, moment - lift_moment, self.rule(start, end)
+        area = float(areas.sum())
+        centroid = places @ areas / area
+        slope = (moment - force * centroid) / ((places - centroid) ** 2 @ areas)
+        first, last = (float(-force / area - slope * (place - centroid)) for place in (start, end))
+        return Contact(start, end, area, lift, lift_moment, (first, last))
+
+    def _lift(self, uplift: Uplift, start: float, end: float) -> tuple[float, float]:
+        """A crack has the pressure of its mouth, and one that reaches the drains floods them."""
+        knots = [(0.0, uplift.heel), (start, uplift.heel), (end, uplift.toe), (self.length, uplift.toe)]
+        if uplift.drains is not None and start < uplift.drains < end:
+            undrained = np.interp(uplift.drains, (start, end), (uplift.heel, uplift.toe))
+            drained = uplift.toe + uplift.drain_factor * (uplift.heel - uplift.toe)
+            knots.insert(2, (uplift.drains, min(drained, undrained)))
+        distances, pressures = np.transpose(knots)
+        places, areas = np.hstack([self.rule(*ends) for ends in pairwise(distances)])
+        forces = np.interp(places, distances, pressures) * areas
+        return float(forces.sum()), float(forces @ places)
+
+    def cracked(self, force: float, moment: float, uplift: Uplift, strength: float) -> Contact | None:
+        """The joint once a crack has run until the stress at its tip is down to `strength`. None if it never is."""
+        whole = self.contact(force, moment, uplift, 0, self.length)
+        limit = strength + 1e-9 * max(map(abs, whole.stresses))
+        if max(whole.stresses) <= limit:
+            return whole
+        side = int(np.argmax(whole.stresses))
+
+        def opened(share: float) -> Contact:
+            ends = (0, 1 - share) if side else (share, 1)
+            return self.contact(force, moment, uplift, ends[0] * self.length, ends[1] * self.length)
+
+        # The uplift jumps at the drains, so the last place before them is tried too.
+        drains = [] if uplift.drains is None else [abs(side - uplift.drains / self.length) - 1e-9]
+        running = 0.0
+        for stopped in np.sort(np.append(_TRIALS, drains)).clip(0).tolist():
+            if opened(stopped).stresses[side] <= strength:
+                break
+            running = stopped
+        else:
+            return None
+        for _ in range(45):
+            middle = (running + stopped) / 2
+            running, stopped = (running, middle) if opened(middle).stresses[side] <= strength else (middle, stopped)
+        found = opened(stopped)
+        return found if max(found.stresses) <= limit else None

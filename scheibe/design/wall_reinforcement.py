@@ -1,0 +1,189 @@
+"""The mesh of a concrete wall by Annex F of EN 1992-1-1:2004, and the steel across its cuts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from grids.curves import dot
+from scheibe.core.dimensions import FORCE, LENGTH, STRESS
+from scheibe.core.fields import Number
+from scheibe.core.records import entry
+from scheibe.core.tables import Quantity, Table, Values
+from scheibe.design import rules
+from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing, in_mpa
+from scheibe.design.field import Cut, DesignField, joined
+from scheibe.design.grades import STANDARD, STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
+from scheibe.plane.principal import on_cut
+
+_LEAST_TIE = 0.05  # of a cut's tension: a zone with less is not counted as a tie of its own
+_CUT_COLUMNS = (
+    Quantity("area", STEEL_AREA, "of the bars across the cut, both faces together"),
+    Quantity("steel_force", FORCE, "what those bars carry: the tension, and their share of the shear"),
+    Quantity("tension", FORCE, "the sum of the tensile normal stresses"),
+    Quantity("shear", FORCE, "along the cut, on the face that looks to its right"),
+    COMBINATION,
+    Quantity("area_envelope", STEEL_AREA, "as area, but enough at every point of the cut for every combination"),
+    Quantity("ties", meaning="how many separate zones of tension the cut has"),
+    Quantity("tie_x", LENGTH, "where the tension acts; with several ties, their resultant"),
+    Quantity("tie_y", LENGTH),
+    Quantity("lever_arm", LENGTH, "from the tension to the compression"),
+    Quantity("a_along", STEEL_PER_LENGTH, "the most that bars along the cut need in each face, as stirrups"),
+    Quantity("singular", meaning="the cut meets a singular point's zone, which a_along leaves out"),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WallReinforcement(ConcreteCheck):
+    """Bars along x and y in both faces of a wall, by Annex F of EN 1992-1-1:2004.
+
+    Concrete that is pulled by more than `cracking_ratio` of its compression keeps only `nu` of its strength.
+    """
+
+    kind = "wall-reinforcement"
+    applies_to = ("wall",)
+
+    steel_stress: float | None = entry(Number(STRESS, above=0), default=None)
+    nu: float | None = entry(Number(above=0, at_most=1), default=None)
+    cracking_ratio: float = entry(Number(at_least=0, at_most=1), default=0.01)
+    minimum_ratio: float = entry(Number(at_least=0, at_most=0.04), default=0.001)
+    minimum_mm2_per_m: float = entry(Number(at_least=0), default=150.0)
+
+    def apply(self, result: Any) -> WallDesign:
+        """The design at every point of a solved wall."""
+        return WallDesign._of(self, result)
+
+    def tables(self, result: Any) -> list[Table]:
+        return self.apply(result).tables()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class WallDesign(DesignField):
+    """The steel that a wall needs and the use of its concrete, each the greatest over the combinations.
+
+    `at` also gives the combination that governs, as `a_x_by` and so on.
+    """
+
+    quantities = (
+        Quantity("a_x", STEEL_PER_LENGTH, "bars along x, in each face"),
+        Quantity("a_y", STEEL_PER_LENGTH, "bars along y, in each face"),
+        Quantity("a_min", STEEL_PER_LENGTH, "the least mesh, in each face and direction"),
+        Quantity("sigma_c", STRESS, "compression in the concrete between the cracks"),
+        Quantity("utilisation", meaning="of the concrete; must not exceed 1"),
+    )
+    conventions = "Steel is given for each face. The concrete's compression is positive."
+    _reported = ("a_x", "a_x_by", "a_y", "a_y_by", "a_min", "utilisation", "utilisation_by")
+    _extremes = (("a_x", 1), ("a_y", 1), ("utilisation", 1))
+    _by_thickness = True
+
+    @property
+    def _limits(self) -> tuple[float, float, float]:
+        """The stresses that the steel, the uncracked and the cracked concrete may take."""
+        check, (concrete, steel) = self._check, self._check._grades(self.model.units)
+        cracked = check.nu * concrete.f_cd if check.nu else rules.cracked_strut(concrete.f_cd, concrete.nu_prime)
+        return check.steel_stress or steel.f_yd, concrete.f_cd, cracked
+
+    def _per_face(self, force: Any) -> Any:
+        return in_mm2_per_m(force / self._limits[0] / 2, self.model.units)
+
+    def _least(self, thickness: Any) -> Any:
+        by_ratio = in_mm2_per_m(self._check.minimum_ratio * thickness, self.model.units)
+        return np.maximum(by_ratio, self._check.minimum_mm2_per_m)
+
+    def _designed(self, xx: np.ndarray, yy: np.ndarray, xy: np.ndarray, thickness: np.ndarray) -> dict[str, Any]:
+        along_x, along_y, strut = rules.orthogonal(xx, yy, xy)
+        mean, radius, (_, whole, cracked) = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy), self._limits
+        # Without a threshold, the solution's error would decide whether a free edge in compression is cracked.
+        is_cracked = mean + radius > self._check.cracking_ratio * (radius - mean)
+        return {
+            "a_x": self._per_face(along_x),
+            "a_y": self._per_face(along_y),
+            "a_min": self._least(thickness),
+            "sigma_c": strut / thickness,
+            "utilisation": strut / thickness / np.where(is_cracked, cracked, whole),
+        }
+
+    def section(self, start: Any, end: Any) -> Values:
+        """The steel across a straight cut, the place of its tie and its lever arm, in the combination that needs most.
+
+        `pieces` holds the same for each pier or lintel that the cut crosses, each in its own worst combination.
+        """
+        first, last, _ = self._stretches(start, end)
+        cuts, direction = self._cuts(start, end), (last - first) / abs(last - first)
+        forces = [own.section(start, end) for own in self._loaded.values()]  # type: ignore[attr-defined]
+        pieces = [self._tie(cut, direction, [own.pieces[number] for own in forces]) for number, cut in enumerate(cuts)]
+        whole = self._tie(joined(cuts), direction, forces) if len(cuts) > 1 else pieces[0]
+        return Values(whole | {"pieces": tuple(map(Values, pieces))})
+
+    def _tie(self, cut: Cut, direction: complex, forces: list[Values]) -> dict[str, Any]:
+        xx, yy, xy = self._components(self._linear(cut.part, cut.points, True))
+        normal, shear = on_cut(xx, yy, xy, direction)
+        across, along, _ = rules.orthogonal(normal, xx + yy - normal, shear)
+        # The tension comes from the stress function, and holds at singular points too. Only the rest is summed here.
+        totals = [own.tension for own in forces] + (across - np.maximum(normal, 0)) @ cut.length
+        rows = {
+            name: {"steel_force": float(total), "ties": _count_ties(pull * cut.length, own), **_couple(own, direction)}
+            for name, total, pull, own in zip(self._loaded, totals, normal, forces, strict=True)
+        }
+        row, clear = governing(rows, "steel_force"), self._features.zone_at(cut.points) == 0
+        beyond = float((across.max(0) - across[totals.argmax()]) @ cut.length)
+        row |= {
+            "area": in_mm2(row["steel_force"] / self._limits[0], self.model.units),
+            "area_envelope": in_mm2((row["steel_force"] + beyond) / self._limits[0], self.model.units),
+            "a_along": float(self._per_face(along[:, clear].max())) if clear.any() else None,
+            "singular": not clear.all(),
+        }
+        return {column.name: row[column.name] for column in _CUT_COLUMNS}
+
+    def _tables(self) -> list[Table]:
+        return [
+            self._greatest_table("wall_reinforcement", f"Wall reinforcement, {STANDARD} Annex F", self._note()),
+            self._probes_table("wall_reinforcement_probes", "Wall reinforcement at the probes"),
+            self._section_table(),
+        ]
+
+    def _note(self) -> str:
+        units, (steel, _, cracked) = self.model.units, self._limits
+        least = self._least(np.concatenate([law.values for law in self.model._body.laws]))
+        amounts = " to ".join(dict.fromkeys(f"{amount:.0f}" for amount in (least.min(), least.max())))
+        return (
+            f"{LINEAR} {self._check._strengths(units)} The steel works at {in_mpa(steel, units)}, and cracked concrete "
+            f"at up to {in_mpa(cracked, units)}. Give each face at least {amounts} mm²/m each way, which a_x and a_y "
+            "do not include. Anchorage, crack widths and buckling are not checked."
+        )
+
+    def _section_table(self) -> Table:
+        rows: dict[str, Any] = {}
+        for name, cut in self.model.sections.items():
+            rows[name] = found = self.section(cut.start, cut.end)
+            if len(found.pieces) > 1:
+                rows |= {f"{name}, piece {number}": piece for number, piece in enumerate(found.pieces, 1)}
+        note = (
+            "Annex F in the axes of each cut, summed along it. Pieces are the piers or lintels, counted from the cut's "
+            "start: reinforce each for its own row. Where area_envelope exceeds area, another combination pulls "
+            "elsewhere on the cut. Ties and lever arms are those of the uncracked wall."
+        )
+        return Table(self._check._key(self.model, "wall_ties"), "Steel across the sections", _CUT_COLUMNS, rows, note)
+
+
+def _couple(forces: Values, direction: complex) -> dict[str, float | None]:
+    """The tension of a cut, and its distance from the compression."""
+    tension, compression, lever_arm = forces.tension, forces.tension - forces.normal, None
+    pulled = _is_pulled(forces)
+    if pulled and compression > 1e-3 * tension:
+        tie = complex(forces.tension_x - forces.centroid_x, forces.tension_y - forces.centroid_y)
+        lever_arm = abs(forces.moment + forces.normal * float(dot(direction, tie))) / compression
+    place = {"tie_x": forces.tension_x, "tie_y": forces.tension_y} if pulled else {"tie_x": None, "tie_y": None}
+    return {"tension": tension, "shear": forces.shear, "lever_arm": lever_arm, **place}
+
+
+def _is_pulled(forces: Values) -> bool:
+    """A tension this small against the other forces is the solution's error, and has no place."""
+    return forces.tension_x is not None and forces.tension > 1e-3 * (abs(forces.normal) + abs(forces.shear))
+
+
+def _count_ties(normal: np.ndarray, forces: Values) -> int:
+    zones = np.bincount(np.cumsum(normal <= 0), np.maximum(normal, 0))
+    return max(int((zones > _LEAST_TIE * zones.sum()).sum()), 1) if _is_pulled(forces) else 0
