@@ -14,8 +14,9 @@ from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Flag, Many, Number
 from scheibe.core.records import entry
-from scheibe.core.tables import Cell, Quantity, Table
-from scheibe.design.shell_common import COMBINATION, ShellCheck
+from scheibe.core.tables import Quantity, Table
+from scheibe.design.common import COMBINATION, governing
+from scheibe.design.shell_common import ShellCheck
 from scheibe.shells.extremes import peaks
 from scheibe.shells.field import PRIMARY, Arrays, ShellField
 from scheibe.shells.layout import Layout
@@ -104,18 +105,18 @@ class CylinderCheck(ShellCheck, ABC):
         results = self._results(result)
         cylinder = self._cylinder(result.model)
         outcomes = {name: self._outcome(own, cylinder) for name, own in results.items()}
-        rows: dict[str, dict[str, Cell]] = {}
-        for row in next(iter(outcomes.values())):
-            name = max(outcomes, key=lambda name: outcomes[name][row]["utilisation"])
-            rows[row] = outcomes[name][row] | {"combination": name if outcomes[name][row]["utilisation"] else None}
-        worst = max(row["utilisation"] for outcome in outcomes.values() for row in outcome.values())
+        rows = {
+            row: governing({name: outcome[row] for name, outcome in outcomes.items()}, "utilisation")
+            for row in next(iter(outcomes.values()))
+        }
+        worst = max(row["utilisation"] for row in rows.values())
         note = (
             f"{'Passes' if worst <= 1 else 'FAILS'}. Stress design from a linear analysis: r = {cylinder.radius:g}, "
             f"l = {cylinder.length:g}, ends {' and '.join(self.ends or ('BC2', 'BC2'))}, f_y = {self.f_y:g}. "
             "The interaction adds the greatest of each stress, wherever it is. "
-            "Yield, buckling as a column and the stiffness of rings are not checked."
+            f"Yield, buckling as a column and the stiffness of rings are not checked.{self._left_out(result)}"
         )
-        key = self._key(result, self.kind.replace("-", "_"))
+        key = self._key(result.model, self.kind.replace("-", "_"))
         return [Table(key, f"Cylinder buckling, {self._standard}", _COLUMNS, rows, note)]
 
     def _outcome(self, result: ShellResult, cylinder: Cylinder) -> dict[str, dict[str, Any]]:

@@ -14,8 +14,10 @@ from scheibe.core.fields import Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Cell, Quantity, Table, Values
 from scheibe.design import grades
-from scheibe.design.grades import FACTOR, STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
-from scheibe.design.shell_common import COMBINATION, ShellCheck
+from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, in_mpa
+from scheibe.design.grades import STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
+from scheibe.design.rules import orthogonal
+from scheibe.design.shell_common import ShellCheck
 from scheibe.shells.extremes import peaks
 from scheibe.shells.field import Arrays
 from scheibe.shells.quantities import PLACE
@@ -33,7 +35,7 @@ _STEEL = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class ShellReinforcement(ShellCheck):
+class ShellReinforcement(ShellCheck, ConcreteCheck):
     """The steel in each face and direction, and the concrete's utilisation, by EN 1992-1-1:2004 Annex F.
 
     `axis_distance` runs from each face to the centre of its mesh. `steel_stress` takes the place of f_yd.
@@ -41,15 +43,10 @@ class ShellReinforcement(ShellCheck):
 
     kind = "shell-reinforcement"
 
-    concrete: str | float = entry(grades.CONCRETE)
-    steel: str | float = entry(grades.STEEL, default="B500")
     axis_distance: float = entry(Number(LENGTH, above=0))
     layer: float | None = entry(Number(LENGTH, above=0), default=None)
     steel_stress: float | None = entry(Number(STRESS, above=0), default=None)
     minimum_ratio: float = entry(Number(at_least=0, at_most=0.04), default=0.001)
-    gamma_c: float = entry(FACTOR, default=1.5)
-    gamma_s: float = entry(FACTOR, default=1.15)
-    alpha_cc: float = entry(FACTOR, default=1.0)
     nu: float | None = entry(Number(above=0, at_most=1), default=None)
 
     def _parts(self, model: Any) -> list[str]:
@@ -57,7 +54,7 @@ class ShellReinforcement(ShellCheck):
 
     def _check_model(self, model: Any) -> None:
         super()._check_model(model)
-        self._strengths(model)
+        self._limits(model)
         layout = model._layout
         for name in self.on or self._parts(model):
             if name in model.rings:
@@ -71,10 +68,9 @@ class ShellReinforcement(ShellCheck):
                     ("axis_distance",),
                 )
 
-    def _strengths(self, model: Shell) -> tuple[float, float, float]:
+    def _limits(self, model: Shell) -> tuple[float, float, float]:
         """Of the steel, of concrete in compression all round, and of cracked concrete."""
-        concrete = grades.concrete(self.concrete, model.units, gamma_c=self.gamma_c, alpha_cc=self.alpha_cc)
-        steel = grades.steel(self.steel, model.units, gamma_s=self.gamma_s)
+        concrete, steel = self._grades(model.units)
         if self.steel_stress is not None and not steel.f_yk / 20 <= self.steel_stress <= steel.f_yk:
             raise InputError(
                 f"is {self.steel_stress / steel.f_yk:.2g} times the yield strength. A bare number is in the model's "
@@ -85,14 +81,12 @@ class ShellReinforcement(ShellCheck):
 
     def _design(self, model: Shell, values: Any) -> np.ndarray:
         """The steel of the four LAYERS in mm²/m, and the utilisation of the concrete, along a new first axis."""
-        yielding, sound, cracked = self._strengths(model)
+        yielding, sound, cracked = self._limits(model)
         depth = np.minimum(self.layer or 2 * self.axis_distance, values["thickness"] / 2)
         lever = values["thickness"] - np.maximum(2 * self.axis_distance, depth)
         face = np.array([1, -1]).reshape(2, *[1] * lever.ndim)
         parts = (("hoop", "hoop"), ("meridional", "meridional"), ("shear", "twist"))
-        hoop, along, strut = _ties_and_strut(
-            *(values[f"n_{n}"] / 2 + face * values[f"m_{m}"] / lever for n, m in parts)
-        )
+        hoop, along, strut = orthogonal(*(values[f"n_{n}"] / 2 + face * values[f"m_{m}"] / lever for n, m in parts))
         usage = strut / depth / np.where((hoop > 0) | (along > 0), cracked, sound)
         return np.array([*in_mm2_per_m(np.concatenate([hoop, along]) / yielding, model.units), usage.max(0)])
 
@@ -134,9 +128,9 @@ class ShellReinforcement(ShellCheck):
             concrete[segment]["utilisation"] = concrete[segment]["value"]
         fails = any(float(row["utilisation"] or 0) > 1 for row in concrete.values())
         note = (
-            f"{grades.STANDARD} Annex F on two layers, with a steel stress of "
-            f"{self._strengths(model)[0] / grades.megapascal(model.units):.0f} MPa. The analysis is linear and "
-            "uncracked. Transverse shear, crack widths and buckling are not checked."
+            f"{grades.STANDARD} Annex F on two layers. {self._strengths(model.units)} The steel is designed for "
+            f"{in_mpa(self._limits(model)[0], model.units)}. {LINEAR} "
+            f"Transverse shear, crack widths and buckling are not checked.{self._left_out(result)}"
         )
         usage = (Quantity("utilisation", meaning="of the concrete; must not exceed 1"), COMBINATION, *PLACE)
         verdict = "FAILS: thicken the shell, or give a deeper 'layer'." if fails else "Passes."
@@ -146,7 +140,7 @@ class ShellReinforcement(ShellCheck):
             ("shell_concrete", "Concrete in compression", usage, concrete, verdict),
             self._ring_table(results, model),
         ]
-        return [Table(self._key(result, key), *rest) for key, *rest in parts if rest[2]]
+        return [Table(self._key(model, key), *rest) for key, *rest in parts if rest[2]]
 
     def _worst(self, results: Mapping[str, ShellResult], segment: str) -> list[dict[str, Any]]:
         """For each row of `_design`, its greatest value on a segment, with the place and the combination."""
@@ -183,19 +177,8 @@ class ShellReinforcement(ShellCheck):
                 level = max(ring.plan_moment_max, -ring.plan_moment_min) / width
                 pulls[combination] = max(ring.hoop_force_max + 2 * (upright + level), 0.0)
             worst = max(pulls, key=pulls.__getitem__)
-            area = in_mm2(pulls[worst] / self._strengths(model)[0], model.units)
+            area = in_mm2(pulls[worst] / self._limits(model)[0], model.units)
             rows[name] = {"required": area, "combination": worst if area else None}
         columns = (Quantity("required", STEEL_AREA, "in all, a quarter in each corner"), COMBINATION)
         note = "For the greatest hoop force with the greatest moments. Torsion and minimum steel are not included."
         return "ring_reinforcement", "Steel along the rings", columns, rows, note
-
-
-def _ties_and_strut(first: np.ndarray, second: np.ndarray, shear: np.ndarray) -> tuple[np.ndarray, ...]:
-    """The steel forces in two directions and the concrete's compression, for membrane forces with tension positive."""
-    shear, low, high = abs(shear), np.minimum(first, second), np.maximum(first, second)
-    steep = low < -shear  # no steel is needed along the greater compression, and the struts turn towards it
-    across = np.where(steep, shear**2 / np.where(steep, -low, 1), shear)
-    least, most = np.where(steep, 0, low + shear), np.maximum(high + across, 0)
-    principal = np.hypot((high - low) / 2, shear) - (low + high) / 2
-    strut = np.where(steep, np.where(most > 0, across - low, principal), 2 * shear)
-    return np.where(first <= second, least, most), np.where(first <= second, most, least), strut

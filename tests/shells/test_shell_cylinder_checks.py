@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import scheibe as sb
-from scheibe.design.shell_buckling import CylinderBuckling, DinCylinderBuckling
+from scheibe.design import CylinderBuckling, DinCylinderBuckling
 
 EN = CylinderBuckling(f_y=240, quality="B", ends=["BC1", "BC2"])
 DIN = DinCylinderBuckling(f_y=240, ends=["BC1", "BC2"])
@@ -104,7 +104,7 @@ def test_each_row_names_the_combination_that_governs():
     (table,) = EN.tables(result)
     assert [row["combination"] for row in table.rows.values()] == ["snow", "vacuum", None, "both"]
     assert table.note.startswith("FAILS")
-    assert replace(EN, combinations="vacuum").tables(result)[0].note.startswith("Passes")
+    assert replace(EN, combinations=["vacuum"]).tables(result)[0].note.startswith("Passes")
 
 
 def test_the_thinnest_course_sets_the_hoop_resistance():
@@ -122,7 +122,7 @@ def test_the_thinnest_course_sets_the_hoop_resistance():
     [
         (replace(EN, ends=None), {"supports": {"base": sb.ShellPinned((3000, 0))}}, "kept round.* z = 10000"),
         (replace(EN, on="roof"), {}, "on: there is no part 'roof'"),
-        (replace(EN, combinations="ULS"), {}, "combinations: there is no combination 'ULS'"),
+        (replace(EN, combinations=["ULS"]), {}, "combinations: there is no combination 'ULS'"),
         (
             EN,
             {"segments": {"wall": sb.ArcSegment((3000, 0), (3000, 1e4), radius=9e4, thickness=5)}},

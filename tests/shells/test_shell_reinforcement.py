@@ -2,12 +2,10 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 import scheibe as sb
-from scheibe.design.shell_checks import ShellReinforcement
-from scheibe.design.shell_reinforcement import _ties_and_strut
+from scheibe.design import ShellReinforcement
 
 CONCRETE = sb.Material(E=3e7, nu=0.2, unit_weight=25)
 CHECK = ShellReinforcement(concrete="C30/37", axis_distance=0.05)
@@ -22,12 +20,12 @@ def tables(check, shell):
     return {table.key: table.rows for table in check.tables(shell.solve(tolerance=1e-5))}
 
 
-@pytest.mark.parametrize(
-    ("forces", "expected"),
-    [((2, 1, 1), (3, 2, 2)), ((-4, 1, -2), (0, 2, 5)), ((1, -4, 2), (2, 0, 5)), ((-4, -2, 1), (0, 0, 3 + 2**0.5))],
-)
-def test_annex_f(forces, expected):
-    assert _ties_and_strut(*np.array(forces, dtype=float)) == pytest.approx(expected)
+def test_pure_shear_needs_steel_both_ways():
+    """Halfway down, the shear is 400 sin(angle) and the meridional force 160 cos(angle)."""
+    shell = tank(sb.ShellLineLoad((10, 8), q_hoop=400, cos=[0, 1]), base="roller")
+    middle = replace(CHECK, minimum_ratio=0).profile(shell.solve(), "wall", count=3)
+    assert (middle.hoop_outer[1] + middle.hoop_inner[1]) == pytest.approx(400e3 / F_YD, rel=0.01)
+    assert (middle.meridional_outer[1] + middle.meridional_inner[1]) == pytest.approx(430.8e3 / F_YD, rel=0.01)
 
 
 @pytest.mark.parametrize(("options", "stress"), [({}, F_YD), ({"steel_stress": 2e5}, 200), ({"gamma_s": 1}, 500)])
