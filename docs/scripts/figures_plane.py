@@ -1,10 +1,12 @@
 """The figures of the pages on pictures, on Bortsch's calculation and on signs, and that of the README."""
 
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
+from PIL import Image
 
 import scheibe as sb
 from scheibe import bortsch, plots
@@ -15,7 +17,8 @@ EXAMPLES = Path(sb.__file__).parent / "examples"
 
 def draw(folder):
     for name, figure, dpi in [*walls(), *hand_calculation(), ("signs", signs(), 100)]:
-        figure.savefig(Path(folder) / f"{name}.png", dpi=dpi)
+        figure.savefig(image := BytesIO(), format="png", dpi=dpi)
+        Image.open(image).convert("RGB").quantize(256).save(Path(folder) / f"{name}.png", optimize=True)
 
 
 def sheet(rows, columns, size):

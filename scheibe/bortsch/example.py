@@ -49,8 +49,9 @@ def comparison(*, spacing: float = 1.0) -> Table:
         meshes = 6 / Number(above=0).clean(spacing)
         if abs(meshes - round(meshes)) > 1e-3 * meshes:
             raise InputError("must divide 6, so that nodes lie on the edges and at the centre. Try 2, 1, 0.5 or 0.25.")
+    net = Net(square(), spacing=6 / round(meshes))
     heights = np.linspace(0, 6, round(meshes) + 1)
-    axis = Net(square(), spacing=heights[1]).solve().stresses([(0, y) for y in heights])
+    axis = net.solve().stresses([(0, y) for y in heights])
     exact = square().solve(tolerance=1e-5)
     # P is 2, and the two halves of the axis are alike.
     recomputed = _figures(axis, heights[1] * sum(_positive_mean(*ends) for ends in pairwise(axis.sigma_x)))

@@ -20,8 +20,8 @@ _REASONS = (
     "printed: the values in the paper. He stopped after three or four Gauss-Seidel sweeps, when they changed little, "
     "but his ordinates were still up to 0.05 short of the solution of his equations.",
     "recomputed: the exact solution of his equations on a net of width {spacing:g} e, with his formulas 6 and 15. "
-    "He takes the ordinates just outside the edge straight from the outer stress function, as if the wall did not bend "
-    "there. That error only halves when the mesh is halved: try --spacing {finer:g}.",
+    "He takes the ordinates just outside the edge straight from the outer stress function, though the inner one curves "
+    "away from it. That error only halves when the mesh is halved: try --spacing {finer:g}.",
     "converged: the general solver, to a tolerance of 1e-5. It meets the conditions on the edge to higher order, "
     "and refines at the ends of the load.",
 )

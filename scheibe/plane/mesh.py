@@ -15,6 +15,7 @@ from scheibe.geometry.edges import Edges
 
 CELLS = 5000  # about so many squares cover the body, before those near corners are split
 MOST_NODES = 40_000
+MOST_FITTED = 12_000
 LEVELS = 4
 MERGE = 1e-8  # of the body's size
 SAG = 4e-6  # the most by which a chord misses its arc
@@ -32,26 +33,22 @@ class Mesh(NamedTuple):
         return _areas(self.points[self.cells])
 
 
-def triangles(result: Any, *, rough: bool = False) -> Mesh:
-    """Triangles that fill the body exactly, finer where the grid was. `rough` values are quicker, and do for plots."""
+def triangles(result: Any, *, quick: bool = False) -> Mesh:
+    """Triangles that fill the body exactly, finer where the grid was. If `quick`, many get rougher values."""
     body = result.model._body
     frame, rings = body.frame, _rings(body.edges)
     owners = body.edges.part[body.edges.ring_starts]
     parts = shapely.polygons(rings, indices=owners)
     grid = np.c_[_pairs(frame.inward(result._cells[:, :2])), result._cells[:, 2] / frame.size]
     cover = _cover(_prepared(shapely.transform(result.model.polygon, lambda xy: _pairs(frame.inward(xy)))), grid)
-    seams = _prepared(shapely.multilinestrings([shapely.linestrings(_pairs(line)) for line in _joints(body.edges)]))
-    points: list[np.ndarray] = []
-    cells, probes = [], []
-    for part in parts:
-        corners, own = _merged(_clipped(cover, part))
-        cells.append(own + sum(map(len, points)))
-        points.append(corners)
-        on_joint = shapely.dwithin(seams, shapely.points(corners), 2 * SAG) if len(parts) > 1 else False
-        probes.append(np.where(np.reshape(on_joint, (-1, 1)), _nudged(corners, own), corners))
-    found = (result._field if rough else result.at)(frame.outward(np.concatenate(probes) @ (1, 1j)))
+    meshes = [_merged(_clipped(cover, part)) for part in parts]
+    starts = np.cumsum([0, *(len(corners) for corners, _ in meshes)])
+    points = np.concatenate([corners for corners, _ in meshes])
+    cells = np.concatenate([own + start for (_, own), start in zip(meshes, starts, strict=False)])
+    evaluate = result._field if quick and len(points) > MOST_FITTED else result.at
+    found = evaluate(frame.outward(_probes(result, points, cells) @ (1, 1j)))
     lazy: dict[str, Callable[[], Any]] = {name: partial(found.__getitem__, name) for name in found}
-    return Mesh(frame.outward(np.concatenate(points) @ (1, 1j)), np.concatenate(cells), Values({}, lazy))
+    return Mesh(frame.outward(points @ (1, 1j)), cells, Values({}, lazy))
 
 
 def exported(result: Any) -> tuple[np.ndarray, np.ndarray, Mapping[str, np.ndarray]]:
@@ -143,12 +140,22 @@ def _merged(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return corners.reshape(-1, 2)[first], cells.reshape(-1, 3)
 
 
-def _nudged(points: np.ndarray, cells: np.ndarray) -> np.ndarray:
-    """The points, a hair inside their largest triangle, where there is no doubt to which zone they belong."""
+def _probes(result: Any, points: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    """Where each point takes its values: itself, or a place inside its largest triangle.
+
+    That is a hair inside on a joint, to be sure of the zone; and the middle where the value is unbounded.
+    """
     middles, order = np.empty_like(points), np.argsort(_areas(points[cells]))
     middles[cells[order]] = points[cells[order]].mean(axis=1)[:, None]
-    distances = np.linalg.norm(middles - points, axis=1, keepdims=True)
-    return points + (middles - points) * np.minimum(1, NUDGE / distances)
+    spots, features = shapely.points(points), result._features
+    seams = shapely.MultiLineString([_pairs(line) for line in _joints(result.model._body.edges)])
+    peaks = shapely.MultiPoint(_pairs(features.position[features.exponent < 0.99]))
+    on_joint, on_peak = (
+        shapely.dwithin(_prepared(seams), spots, 2 * SAG),
+        shapely.dwithin(_prepared(peaks), spots, NUDGE),
+    )
+    shares = np.maximum(on_peak, on_joint * np.minimum(1, NUDGE / np.linalg.norm(middles - points, axis=1)))
+    return points + (middles - points) * shares[:, None]
 
 
 def _areas(corners: np.ndarray) -> np.ndarray:

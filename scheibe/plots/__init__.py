@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from importlib import import_module
 from inspect import signature
 from types import ModuleType
@@ -107,7 +108,13 @@ def _report_figures(result: Result) -> list[tuple[str, Figure]]:
 
 
 def _family(kind: str) -> ModuleType:
-    return import_module(f"scheibe.plots.{_FAMILIES[kind]}")
+    collecting = gc.isenabled()
+    gc.disable()  # a fifth of the time to import matplotlib goes to looking for garbage that it does not make
+    try:
+        return import_module(f"scheibe.plots.{_FAMILIES[kind]}")
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _kind_of(name: str, subject: Any) -> str:

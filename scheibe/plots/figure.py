@@ -22,6 +22,11 @@ _offscreen = ContextVar("offscreen", default=False)
 class Picture(Figure):
     """A figure that shows once in a notebook, whether or not pyplot knows it."""
 
+    def savefig(self, fname: Any, **options: Any) -> None:
+        if (options.get("format") or str(fname).rpartition(".")[2]).lower() == "png":
+            options.setdefault("pil_kwargs", {"compress_level": 3})  # quicker, and no larger for a drawing
+        super().savefig(fname, **options)
+
     def _repr_mimebundle_(self, **_: Any) -> dict[str, bytes]:
         if self.canvas.manager is not None and "inline" in _screen():
             sys.modules["matplotlib.pyplot"].close(self)  # or the end of the cell would show it again

@@ -21,7 +21,6 @@ from scheibe.plots.plane.structure import actions
 
 Step = OuterFunction | Net | Solution
 _STRESSES = [Quantity(name, STRESS) for name in ("sigma_x", "sigma_y", "tau_xy", "sigma_1", "sigma_2", "tau_max")]
-MOST_DIAGRAMS = 7
 
 
 def force_polygon(step: Step, *, ax: Axes | None = None, pole: Any = None) -> Figure:
@@ -67,7 +66,7 @@ def outer_function(step: Step, *, ax: Axes | None = None) -> Figure:
     if np.ptp(heights.compressed()):
         drawn = plan.ax.contour(x, y, heights, 14, colors=style.COMPRESSION, linewidths=0.8)
         drawn.set_clip_path(path_of(sheet - wall.polygon), plan.ax.transData)
-        plan.ax.clabel(drawn, fontsize=style.SMALL - 1, fmt=number)
+        plan.ax.clabel(drawn, fontsize=style.SMALL - 1, fmt=lambda level: number(level, 5))
     plan.fill(wall.polygon, edgecolor=style.INK, linewidth=1.2, zorder=4)
     actions(plan, wall, wall.loads)
     return plan.finish(f"The outer stress function [{unit_label(wall.units, FORCE)}]")
@@ -109,7 +108,7 @@ def diagram(step: Step, quantity: str, *, ax: Axes | None = None) -> Figure:
     upright, points, values = drawn.name == "sigma_x", stresses.x + 1j * stresses.y, stresses[drawn.name]
     places, step_along = (stresses.x, solution.net.spacing[1]) if upright else (stresses.y, solution.net.spacing[0])
     every = np.unique(places)
-    stride, middle = -(-(len(every) - 1) // (MOST_DIAGRAMS - 1)) or 1, len(every) // 2
+    stride, middle = -(-(len(every) - 1) // (4 if upright else 6)) or 1, len(every) // 2
     diagrams = []
     for place in every[middle % stride :: stride]:
         nodes = np.flatnonzero((places == place) & np.isfinite(values))

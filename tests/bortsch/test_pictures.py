@@ -31,4 +31,4 @@ def test_the_net_shows_its_ghosts_and_then_its_solution():
 
 
 def test_his_stress_figure_has_his_numbers():
-    assert {"−0.299", "0.0951"} <= texts(plots.overview(bortsch.Net(bortsch.square(), spacing=1).solve()))
+    assert {"−0.299", "+0.0951"} <= texts(plots.overview(bortsch.Net(bortsch.square(), spacing=1).solve()))

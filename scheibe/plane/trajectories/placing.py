@@ -16,8 +16,10 @@ from scheibe.plane.trajectories.field import Field
 from scheibe.plane.trajectories.follow import Follower
 
 PIXELS = 8  # to one spacing
-CLOSE, CLEAR, FAR = 0.3, 0.75, 1.25  # distances from a line: crowded, no place for a seed, not yet a gap
-MOST_CROWDED = 0.35  # the share of a line that may be close to others; more if it fills a gap
+CLOSE, CLEAR, FAR = 0.25, 0.75, 1.25  # distances from a line: crowded, no place for a seed, not yet a gap
+WIDE = 1.75  # a gap that reaches farther than this from every line is filled in any case
+MOST_CROWDED = 0.25  # the share of a line that may be close to others; more if it fills a gap
+GAP_WORTH = 1.2  # how much more, for each share of its length that lies in a gap
 TYPICAL = 0.6  # the share of a strip that is narrower than the spacing
 STRIDE = 0.4
 
@@ -36,9 +38,11 @@ class _Sheet:
         self.field, self.family, self.follower = field, family, Follower(field, family, isotropic)
         self.lines: list[np.ndarray] = []
         self.width = (field.columns + 6) * PIXELS
-        self.close, self.taken, self.served = np.zeros((3, self.width * (field.rows + 6) * PIXELS), bool)
+        self.close, self.taken, self.served, self.reached = np.zeros((4, self.width * (field.rows + 6) * PIXELS), bool)
         row, column = np.mgrid[-2 * PIXELS : 2 * PIXELS + 1, -2 * PIXELS : 2 * PIXELS + 1]
-        self.discs = {r: (row * self.width + column)[np.hypot(row, column) <= r * PIXELS] for r in (CLOSE, CLEAR, FAR)}
+        self.discs = {
+            r: (row * self.width + column)[np.hypot(row, column) <= r * PIXELS] for r in (CLOSE, CLEAR, FAR, WIDE)
+        }
         self.fronts: list[tuple[float, int, np.ndarray, np.ndarray]] = []  # rank, order, seeds, widths of the strip
         self.order = count()
 
@@ -69,11 +73,12 @@ class _Sheet:
         points = np.interp(np.linspace(0, lengths[-1], int(lengths[-1] / STRIDE) + 3), lengths, line)
         pixels = self._pixels(np.append(points, seed))
         crowded, needed = self.close[pixels].mean(), 1 - self.served[pixels].mean()
-        if lengths[-1] < 0.3 or crowded > MOST_CROWDED + 2.5 * needed:
+        if lengths[-1] < 0.3 or (crowded > MOST_CROWDED + GAP_WORTH * needed and self.reached[pixels].all()):
             self.taken[pixels[:, None] + self.discs[CLOSE]] = True
         else:
             for marks, radius in ((self.close, CLOSE), (self.taken, CLEAR), (self.served, FAR)):
                 marks[pixels[:, None] + self.discs[radius]] = True
+            self.reached[pixels[::2, None] + self.discs[WIDE]] = True
             self.lines.append(line)
             self._add_fronts(points)
 

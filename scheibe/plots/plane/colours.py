@@ -27,7 +27,7 @@ BANDS = 14
 
 def contours(result: Any, quantity: str, *, ax: Axes | None = None, limits: Any = None) -> Figure:
     shown = style.quantity_named(quantity, result.quantities)
-    return of_mesh(result, triangles(result, rough=True), shown, ax, checked_limits(limits))
+    return of_mesh(result, triangles(result, quick=True), shown, ax, checked_limits(limits))
 
 
 def checked_limits(limits: Any) -> tuple[float, float] | None:
@@ -113,12 +113,14 @@ def bands(plan: Plan, mesh: Mesh, values: np.ndarray, limits: tuple[float, float
     plan.ax.tricontour(net, drawn, ticks[ticks != 0], colors=style.INK, linewidths=0.3, alpha=0.45, linestyles="-")
     step = 2 if len(ticks) > 9 and np.ptp(mesh.points[:, 1]) < 2.2 * plan.inch else 1
     first = int(np.argmin(abs(ticks))) % step
-    plan.colour_bar(filled, label, ticks=ticks[first::step], spacing="proportional", format=FuncFormatter(_tick))
+    plan.colour_bar(
+        filled,
+        label,
+        ticks=ticks[first::step],
+        spacing="proportional",
+        format=FuncFormatter(lambda value, _: number(value, 6)),
+    )
     return "Peaks beyond the scale have the colour of its tips." if under or over else ""
-
-
-def _tick(value: float, _: Any) -> str:
-    return (f"{value:.0f}" if 1e5 <= abs(value) < 1e7 else f"{value + 0.0:.5g}").replace("-", "−")
 
 
 def levels_of(low: float, high: float, noise: float) -> np.ndarray:
@@ -143,7 +145,7 @@ def band_colours(levels: np.ndarray) -> list[Any]:
 def directions(plan: Plan, mesh: Mesh, degrees: np.ndarray, label: str) -> None:
     """An angle has no contours where it passes from 90° to -90°, so each triangle takes a colour from a circle."""
     means = np.degrees(np.angle(np.exp(2j * np.radians(degrees))[mesh.cells].sum(axis=1))) / 2
-    look: dict[str, Any] = {"cmap": "twilight", "vmin": -90, "vmax": 90, "rasterized": True}
+    look: dict[str, Any] = {"cmap": "twilight_shifted", "vmin": -90, "vmax": 90, "rasterized": True}
     plan.colour_bar(
         plan.ax.tripcolor(Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.cells), facecolors=means, **look),
         label,

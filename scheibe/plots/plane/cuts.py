@@ -35,9 +35,6 @@ def diagram(
     model = result.model
     sections = sections_of(model, cuts if start is None and end is None else (*cuts, Section(start, end)))
     profiles = {name: result.profile(section.start, section.end) for name, section in sections.items()}
-    for name, profile in profiles.items():
-        if not len(profile):
-            raise InputError(f"the cut {name} meets no material. Move its ends.")
     known = [*result.quantities, *_on_cut(result, next(iter(profiles.values()))[0])]
     drawn = style.quantity_named(quantity, known)
     pieces = {
@@ -129,7 +126,12 @@ def draw(plan: Plan, cuts: list[list[Piece]], singular: np.ndarray, inches: floa
         plan.lines([points[[0, -1]]], style.INK, 0.6, zorder=5)
         for index in _worth_a_number(values, away, greatest, abs(points - points[0]) / plan.inch):
             colour = style.TENSION if values[index] > 0 else style.COMPRESSION
-            plan.label(number(values[index]), tips[index], across * np.sign(values[index]), colour)
+            plan.label(
+                "+" * bool(values[index] > 0) + number(values[index]),
+                tips[index],
+                across * np.sign(values[index]),
+                colour,
+            )
     return "" if all(away.all() for away in regular) else "A cut meets a singular point: the peak there has no value."
 
 

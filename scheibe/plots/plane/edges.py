@@ -58,6 +58,13 @@ class Run:
         return any(a.is_near(b.at(inner)[0], 1e-3).any() for a, b in ((self, other), (other, self)))
 
 
+def in_material(plan: Plan, model: Any, line: Any) -> list[Run]:
+    """The stretches of a straight line that lie in the body or on its edge."""
+    frame = model._body.frame
+    stretches = model._body.edges.across(*frame.inward([line.start, line.end]))
+    return [Run(plan, frame.outward(np.array(ends)) @ (1, 1j)) for _, *ends in stretches]
+
+
 def hatched(run: Run) -> float:
     """A built-in edge. Like each symbol, it returns the inches that it takes."""
     run.plan.lines([run.points], style.SUPPORT, 2.4, zorder=4.5)

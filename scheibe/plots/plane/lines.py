@@ -35,12 +35,13 @@ def trajectories(result: Any, *, ax: Axes | None = None, spacing: float | None =
 def draw(plan: Plan, lines: Trajectories, names: tuple[str, str] = ("tension", "compression")) -> str:
     """Draw the body with its lines. Returns a note on them."""
     plan.fill(plan.polygon, "#faf9f6")
+    fineness = float(np.clip(lines.spacing / plan.inch / 0.2, 0.6, 1))  # close lines are drawn finer
     for sign, colour, name in ((1, style.TENSION, names[0]), (-1, style.COMPRESSION, names[1])):
         strokes = [
             stroke for own, points, values in lines._pieces if own == sign for stroke in _strokes(points, values)
         ]
         if strokes:
-            _draw_strokes(plan, strokes, colour, dashed=sign < 0)
+            _draw_strokes(plan, strokes, colour, sign < 0, fineness)
             plan.key(name, Line2D([], [], color=colour, linewidth=1, linestyle=(0, DASH) if sign < 0 else "-"))
     plan.lines(map(points_of, lines.unstressed.geoms), "#7c838b", 0.7, "nil", linestyle=(0, (1, 2)))
     size = 5 if len(lines.isotropic_points) <= 16 else 3.5
@@ -62,12 +63,16 @@ def _strokes(points: np.ndarray, values: np.ndarray) -> list[tuple[np.ndarray, f
     return [(points[start : stop + 1], weights[start], walked[start]) for start, stop in pairwise(breaks)]
 
 
-def _draw_strokes(plan: Plan, strokes: list[tuple[np.ndarray, float, float]], colour: str, dashed: bool) -> None:
+def _draw_strokes(
+    plan: Plan, strokes: list[tuple[np.ndarray, float, float]], colour: str, dashed: bool, fineness: float
+) -> None:
     points, weights, walked = zip(*strokes, strict=True)
     # Matplotlib scales dashes by the weight. Undo that, and let each stretch take up the pattern of the last.
     dashes: Any = [
-        (before * 72 / plan.inch % sum(DASH) / weight, (DASH[0] / weight, DASH[1] / weight))
+        (before * 72 / plan.inch / fineness % sum(DASH) / weight, (DASH[0] / weight, DASH[1] / weight))
         for weight, before in zip(weights, walked, strict=True)
     ]
-    drawn = LineCollection(points, colors=colour, linewidths=weights, linestyles=dashes if dashed else "-")
+    drawn = LineCollection(
+        points, colors=colour, linewidths=fineness * np.array(weights), linestyles=dashes if dashed else "-"
+    )
     plan.ax.add_collection(drawn, autolim=False)

@@ -21,7 +21,7 @@ from scheibe.core.units import Units
 from scheibe.plots import style
 
 ROOM = (6.2, 4.8)  # the most that the body takes
-SLENDER_ROOM = (8.6, 6.8)
+MORE_ROOM = (8.6, 6.8)  # for a slender body, or one with many holes
 LEAST_WIDTH = 5.6  # of the figure, for its title and key
 LETTER, LINE = 0.066, 0.14  # the width and height of small text
 
@@ -40,10 +40,10 @@ def path_of(shape: Any) -> Path:
     return Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))
 
 
-def number(value: float) -> str:
-    """Three or four digits, without an exponent where that is as short."""
-    text = f"{value:.0f}" if 999.5 <= abs(value) < 1e7 else f"{value + 0.0:.3g}"
-    return text.replace("-", "−")
+def number(value: float, digits: int = 3) -> str:
+    """So many significant digits, without an exponent where that is as short."""
+    text = f"{value + 0.0:.{digits}g}"
+    return (f"{float(text):.0f}" if "e+" in text and abs(value) < 1e7 else text).replace("-", "−")
 
 
 class Plan:
@@ -53,7 +53,7 @@ class Plan:
         self.polygon, self.units, self.own = polygon, units, ax is None
         self.ax = style.new_figure(style.SIZE, layout=None).add_axes((0, 0, 1, 1)) if ax is None else style.axes(ax)
         extent = np.ptp(np.reshape(polygon.bounds, (2, 2)), axis=0)
-        room = np.array(SLENDER_ROOM if extent.max() > 2.8 * extent.min() else ROOM)
+        room = np.array(MORE_ROOM if extent.max() > 2.8 * extent.min() or len(polygon.interiors) > 4 else ROOM)
         if not self.own:
             room = (
                 0.8 * np.array(self.ax.get_position(original=True).size) * self.ax.figure.bbox.size / self.ax.figure.dpi
@@ -64,7 +64,7 @@ class Plan:
         self._key: dict[str, Any] = {}
         self._bar: dict[str, Any] = {}
 
-    def fill(self, shape: Any, colour: str = style.BODY, **look: Any) -> PathPatch:
+    def fill(self, shape: Any, colour: Any = style.BODY, **look: Any) -> PathPatch:
         patch = PathPatch(path_of(shape), **{"facecolor": colour, "linewidth": 0, "zorder": 0.5} | look)
         self.ax.add_artist(patch)
         return patch
@@ -116,7 +116,7 @@ class Plan:
         nearest = place + complex(*np.clip(pairs(at - place), -pairs(half), pairs(half)))
         if abs(nearest - at) > 0.13 * self.inch:
             self.lines([np.array([at, nearest])], colour, 0.4, zorder=6)
-        box = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6}
+        box = {"facecolor": "white", "alpha": 0.88, "linewidth": 0, "pad": 1.0}
         look: dict[str, Any] = {"size": style.SMALL, "ha": "center", "va": "center", "bbox": box, "zorder": 7} | font
         self.ax.text(place.real, place.imag, style.plain(text), color=colour, **look)
 

@@ -32,7 +32,7 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
         return trajectories(result, ax=ax)
     if ax is not None:
         return (space.surface if getattr(ax, "name", "") == "3d" else colours.contours)(result, "w", ax=ax)
-    names, mesh = _OVERVIEW[kind], triangles(result, rough=True)
+    names, mesh = _OVERVIEW[kind], triangles(result, quick=True)
     width, height = np.ptp(mesh.points, axis=0)
     columns = 1 if width > 3 * height else len(names) // 2
     rows, across = len(names) // columns, 8.0 if columns == 1 else 4.4
@@ -47,14 +47,13 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
 
 
 def report_figures(result: Any) -> list[tuple[str, Figure]]:
-    body, mesh = result.model, triangles(result, rough=True)
+    body, mesh = result.model, triangles(result, quick=True)
     figures = [("The structure with its supports and loads.", model(body))]
     figures.append(("Trajectories: the directions of the principal values.", trajectories(result)))
     for name in _REPORTED[body.kind]:
         quantity = style.quantity_named(name, result.quantities)
         figures.append((f"{colours.described(quantity)}.", colours.of_mesh(result, mesh, quantity, None)))
-    cuts = [name for name, section in body.sections.items() if len(result.profile(section.start, section.end))]
-    if cuts and body.kind == "wall":
-        figures.append(("The normal stress on the sections.", diagram(result, "sigma_n", *cuts)))
+    if body.sections and body.kind == "wall":
+        figures.append(("The normal stress on the sections.", diagram(result, "sigma_n")))
     figures.append(("The deformed shape, magnified.", deformed(result)))
     return [*figures, ("The grid on which the equations were solved.", grid(result))]

@@ -25,7 +25,7 @@ SIZE = (7.2, 5.0)
 
 def surface(result: Any, quantity: str, *, ax: Axes | None = None, limits: Any = None) -> Figure:
     """A shallow shell in its true shape; of a flat body, the quantity as a relief."""
-    shown, mesh = style.quantity_named(quantity, result.quantities), triangles(result, rough=True)
+    shown, mesh = style.quantity_named(quantity, result.quantities), triangles(result, quick=True)
     return of_mesh(result, mesh, shown, ax, checked_limits(limits))
 
 
@@ -48,7 +48,7 @@ def of_mesh(
 
 def deflected(result: Any, ax: Axes | None, scale: float | None) -> Figure:
     """A slab or shallow shell with its deflection magnified."""
-    model, mesh = result.model, triangles(result, rough=True)
+    model, mesh = result.model, triangles(result, quick=True)
     quantity, w = style.quantity_named("w", result.quantities), finite(mesh.values["w"])
     levels, span = heights(model, mesh.points), np.ptp(mesh.points, axis=0).max()
     room = min(0.12 * span, max(0.3 * np.ptp(levels), 0.02 * span)) if np.ptp(levels) else 0.12 * span

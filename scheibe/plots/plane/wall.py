@@ -179,8 +179,7 @@ class _Marks:
         line = Run(plan, np.array([complex(*load.start), complex(*load.end)]))
         earlier = sum(line.overlaps(other) for other in self.floors)
         self.floors.append(line)
-        pieces = shapely.get_parts(shapely.intersection(line.line, plan.polygon.buffer(1e-4 * plan.inch)))
-        runs = [Run(plan, points_of(piece)) for piece in pieces if piece.length > 0.01 * plan.inch]
+        runs = edges.in_material(plan, self.model, load)
         if not q or not runs:
             return
         way = np.sign(q) * 0.14 * plan.inch

@@ -14,10 +14,8 @@ from scheibe.plots.plane.plan import number
 
 def amount(values: Iterable[float | None], dimension: Dimension, units: Units) -> str:
     """`20 kN/m`, or `20 to 35 kN/m`, with the digits that the user gave."""
-    texts = dict.fromkeys(
-        f"{value:.5g}" if abs(value) < 1e5 else number(value) for value in values if value is not None
-    )
-    return f"{' to '.join(texts).replace('-', '−')} {unit_label(units, dimension)}"
+    texts = dict.fromkeys(number(value, 5) for value in values if value is not None)
+    return f"{' to '.join(texts)} {unit_label(units, dimension)}"
 
 
 def in_case(load: Any, words: str) -> str:
