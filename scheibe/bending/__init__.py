@@ -1,0 +1,1 @@
+"""What slabs and shallow shells share: loads across the plane, and Kirchhoff's bending on the walls' grid."""

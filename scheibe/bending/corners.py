@@ -1,0 +1,111 @@
+"""The points at which the bending of a plate is not smooth, and the closed forms that some of them get."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from scheibe.bending.loads import SlabLineLoad, SlabPointLoad
+from scheibe.bending.modes import CornerMode, sector_factors
+from scheibe.bending.plate import Plate
+from scheibe.bending.wedges import Sector, Wedge, exponents
+from scheibe.geometry.curves import nearest
+from scheibe.plane.features import SMOOTH, Feature, chord_lengths
+
+STRAIGHT = 2e-3  # radians: a slighter kink comes from rounded coordinates
+_POINT_FORCE = 0.98  # the moments grow with log r
+_WORTH_A_MODE = 0.7
+_MILD = 3.0
+
+
+class Corners:
+    """`at_vertex` has the least exponent of each of the plate's fans."""
+
+    def __init__(self, plate: Plate, with_modes: bool, over_seams: bool = True) -> None:
+        self.plate, self.edges = plate, plate.edges
+        self._with_modes, self._over_seams, self._chords = with_modes, over_seams, chord_lengths(self.edges)
+        self.features: list[Feature] = []
+        self.modes: list[CornerMode] = []
+        self.at_vertex = np.array([self._visit(fan) for fan in plate.fans])
+        self._add_loads()
+        for _, lines, _ in plate.loose_walls:
+            self.features += [Feature(end, 0.5, 0.5) for end in np.append(lines.start, lines.end).tolist()]
+        centres = np.array([mode.centre for mode in self.modes])
+        for number, mode in enumerate(self.modes):  # the modes of two vertices must not overlap
+            apart = abs(centres - mode.centre)
+            self.modes[number] = replace(mode, radius=min(mode.radius, apart[apart > 0].min(initial=9) / 2))
+
+    def _visit(self, fan: np.ndarray) -> float:
+        plate, curves, rays = self.plate, self.edges.curves, self.plate.rays(fan)
+        real = rays[plate.held[rays] | ~plate.seam[rays]]
+        if not len(real):
+            return SMOOTH
+        wedge, position = self._wedge(fan), complex(curves.start[fan[0]])
+        if len(real) == 2 and self._runs_on(fan, real):
+            bends = np.sort(abs(curves.curvature[real]))
+            if (
+                self._chords[fan].any()
+                or max(curves.length[real]) < 0.07
+                or bends[1] - bends[0] < 0.05 * bends[1] + 1e-9
+            ):
+                return SMOOTH
+            # Along a hinged edge the moment is the slope times the curvature, so it jumps with that.
+            exponent = 1.0 if plate.held[real[0]] and not plate.clamped[real[0]] else 2.0
+            self.features.append(Feature(position, exponent, exponent))
+            return exponent
+        roots = list(exponents(wedge))
+        closed = self._add_modes(fan, wedge, roots)
+        exponent, rest = (min((root.real for root in own), default=_MILD) for own in (roots, roots[closed:]))
+        self.features.append(Feature(position, exponent, rest, corner=True))
+        return exponent
+
+    def _runs_on(self, fan: np.ndarray, real: np.ndarray) -> bool:
+        """Whether two edges are one smooth line with one condition."""
+        plate, curves = self.plate, self.edges.curves
+        first, second = (curves.first_tangent[edge] if edge in fan else -curves.last_tangent[edge] for edge in real)
+        kink, hinged = abs(np.angle(-first / second)), plate.held[real[0]] and not plate.clamped[real[0]]
+        alike = all(kind[real[0]] == kind[real[1]] for kind in (plate.held, plate.clamped, plate.seam))
+        return bool(alike and (kink < STRAIGHT or (kink < 0.27 and self._chords[fan].any() and not hinged)))
+
+    def _wedge(self, fan: np.ndarray) -> Wedge:
+        plate, part, rays = self.plate, self.edges.part[fan], self.plate.rays(fan)
+        stiffness = plate.stiffness(part, self.edges.curves.start[fan])
+        columns = math.pi - self.edges.turn[fan], stiffness / stiffness[0], plate.poisson[part]
+        sectors = tuple(Sector(*row) for row in np.round(columns, 11).T.tolist())
+        return Wedge(sectors, tuple(zip(plate.held[rays].tolist(), plate.clamped[rays].tolist(), strict=True)))
+
+    def _add_modes(self, fan: np.ndarray, wedge: Wedge, roots: list[complex]) -> int:
+        """Give the vertex closed forms if it can have them. Returns for how many of the roots."""
+        plate, edges, rays = self.plate, self.edges, self.plate.rays(fan)
+        own, parts = np.append(fan, edges.preceding[fan]), edges.part[fan]
+        fits = (plate.held | plate.seam & self._over_seams)[rays].all() and not edges.curves.sweep[own].any()
+        if not (self._with_modes and fits and roots and roots[0].real < _WORTH_A_MODE):
+            return 0
+        if plate.body.tapered[parts].any() or len(set(parts.tolist())) < len(parts):
+            return 0
+        strong = [root.real for root in roots if root.real < 0.95 and abs(root.imag) < 1e-5]
+        centre, others = complex(edges.curves.start[fan[0]]), np.isin(edges.part, parts)
+        others[own] = False
+        radius = float(nearest(edges.curves[others], np.array([centre]))[2][0])
+        angles = np.angle(edges.curves.first_tangent[fan[0]]) + np.append(0, np.cumsum(math.pi - edges.turn[fan]))
+        for _, group in groupby(strong, lambda root: round(root, 5)):
+            equal = list(group)
+            exponent = sum(equal) / len(equal)
+            for factors in sector_factors(wedge, angles, exponent, len(equal)):
+                self.modes.append(CornerMode(centre, radius, exponent, parts, angles, factors))
+        return next((place for place, root in enumerate(roots) if root.real not in strong), len(roots))
+
+    def _add_loads(self) -> None:
+        body, held = self.plate.body, self.edges.curves[self.plate.held]
+        for load in self.plate.model.loads:
+            if isinstance(load, SlabPointLoad) and load.force:
+                place = body.place(body.frame.inward([load.at]))[1]
+                if not len(held) or nearest(held, place)[2][0] > 1e-6:
+                    self.features.append(Feature(complex(place[0]), _POINT_FORCE, 1.0))
+            elif isinstance(load, SlabLineLoad):
+                ends = np.array([end for _, *ends in body.whole.across(*body.ends(load)) for end in ends])
+                free = nearest(held, ends)[2] > 1e-6 if len(held) else np.ones(len(ends), bool)
+                self.features += [Feature(end, 2.0, 2.0) for end in ends[free].tolist()]

@@ -1,0 +1,142 @@
+"""What the grid equations of slabs and shallow shells share: the layout of the grid, and what the tolerance is for."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from grids.curves import Curves
+from grids.cut_cells import Cells
+from grids.edges import EdgePoints
+from grids.stencils import SCHEMES
+from grids.system import Solver
+from scheibe.bending.corners import Corners
+from scheibe.bending.field import BendingField
+from scheibe.bending.loading import Loading
+from scheibe.bending.loads import SlabLineLoad
+from scheibe.bending.model import BendingModel
+from scheibe.bending.plate import Plate
+from scheibe.geometry.curves import nearest
+from scheibe.plane.adapt import Options
+from scheibe.plane.features import Feature, Features
+from scheibe.plane.layout import Layout
+from scheibe.plane.patches import Patch, inner_pieces
+from scheibe.plane.recipes import RECIPES, Recipe
+
+_FINEST = 3e-7
+_NOISE = 1e-6  # of the loads: smaller moments are rounding, as in an evenly loaded raft
+
+
+def bending_recipe(options: Options) -> Recipe:
+    """A thin strip between two lines needs about one cell across, and does not set the width of all others."""
+    degree = SCHEMES[options.scheme] if options.scheme else 4 if options.tolerance >= 1e-2 else 5
+    common = {"across_typical_member": 1e-3, "edge_points": degree + 2}
+    if degree < 4:
+        return replace(RECIPES[degree], check_degree=4, **common | {"edge_points": 5})  # type: ignore[arg-type]
+    tolerance, order = (1e-2, 2.5) if degree == 4 else (1e-3, 3.5)
+    return replace(
+        RECIPES[degree],
+        check_degree=degree - 1,
+        tolerance=tolerance,
+        order=order,
+        across_body=16,
+        across_member=1.5,
+        across_gap=3,
+        along_radius=6,
+        corner=4,
+        weakened_point=16,
+        singular_point=20,
+        reach=3.5,
+        margin=1,
+        **common,  # type: ignore[arg-type]
+    )
+
+
+class BendingProblem(ABC):
+    families: ClassVar[tuple[tuple[str, ...], ...]] = (("w",), ("m_x", "m_y", "m_xy"))
+    modes_over_seams: ClassVar[bool] = True
+
+    def __init__(self, model: BendingModel, options: Options) -> None:
+        self.plate, self.tolerance, self.recipe = Plate(model), options.tolerance, bending_recipe(options)
+        self.corners = Corners(self.plate, options.spacing is None, self.modes_over_seams)
+
+    @abstractmethod
+    def _solved(self, loading: Loading, degrees: Sequence[int], solver: Solver) -> list[BendingField]:
+        """A solution of each degree."""
+
+    @abstractmethod
+    def _widest(self) -> float:
+        """Of all cells, at the recipe's tolerance."""
+
+    def _features(self) -> list[Feature]:
+        return self.corners.features
+
+    def _patches(self) -> list[Patch]:
+        """The areas at whose rim the pressure jumps."""
+        return list(self.plate.model._regions.values())
+
+    def solve(self, cells: Cells, degrees: Sequence[int], solver: Solver, firmness: float) -> list[BendingField]:
+        points = EdgePoints.gauss(cells, replace(self.plate.form, firmness=firmness), self.recipe.edge_points)
+        return self._solved(Loading(self.plate, points), degrees, solver)
+
+    def measure(
+        self, fields: Sequence[BendingField], fitted: Sequence[bool], part: np.ndarray, points: np.ndarray
+    ) -> list[np.ndarray]:
+        values = [field.values(part, points, fit) for field, fit in zip(fields, fitted, strict=True)]
+        floor = np.broadcast_to(_NOISE * fields[0].magnitude, values[0]["w"].shape)
+        floors = {"w": 0 * floor, "m": floor, "n": floor / self.plate.size}
+        return [np.array([[*map(own.get, names), floors[names[0][0]]] for own in values]) for names in self.families]
+
+    @cached_property
+    def layout(self) -> Layout:
+        features = Features(self._features(), self.plate.edges, self.plate.model._probe_places[1])
+        scale = self.recipe.scale(self.tolerance)
+        lines = [(curves, width / scale) for curves, width in self._lines() if len(curves)]
+        return Layout(self.plate.edges, features, self.recipe, lines=lines, widest=self._widest(), finest=_FINEST)
+
+    def _lines(self) -> list[tuple[Curves, float]]:
+        """Curves, each with the width of the cells along it."""
+        tolerance = self.tolerance
+        # At the rim of a patch the moments have an error of about p h² / 100, and under it they are p b² / 5.
+        lines = [
+            (patch.curves[: patch.inner], 4 * patch.area / patch.curves.length.sum() * 3 * math.sqrt(tolerance))
+            for patch in self._patches()
+        ]
+        lines += [(curves, min(2 * tolerance, 0.01)) for curves in self._loose_lines]
+        for mode in {mode.centre: mode for mode in self.corners.modes}.values():
+            rims = mode.centre + mode.radius * np.array([[0.2], [0.5], [0.8]]) * np.exp(1j * mode.angles)
+            arcs = Curves(rims[:, :-1].ravel(), rims[:, 1:].ravel(), np.tile(np.diff(mode.angles), 3))
+            lines.append((arcs, mode.radius / 12 * self.recipe.scale(tolerance)))
+        return lines
+
+    @cached_property
+    def _loose_lines(self) -> list[Curves]:
+        """Walls and line loads that no joint follows."""
+        plate, loads = self.plate, (load for load in self.plate.model.loads if isinstance(load, SlabLineLoad))
+        loaded = [inner_pieces(plate.edges, Curves.lines(*plate.body.ends(load)))[0] for load in loads]
+        return [*(lines for _, lines, _ in plate.loose_walls), *loaded]
+
+    def clear_radius(self, centres: np.ndarray, least: np.ndarray) -> np.ndarray:
+        """How far a fitted polynomial may reach from each centre."""
+        radius = self.layout.features.clear_radius(centres, least)
+        rims = [patch.curves[: patch.inner] for patch in self._patches()] + self._loose_lines
+        if rims and len(curves := Curves.joined(rims)):
+            radius = np.minimum(radius, nearest(curves, centres)[2])
+        for mode in self.corners.modes:
+            radius = np.minimum(radius, abs(centres - mode.centre) - mode.radius)
+        return radius
+
+    @cached_property
+    def _unprobed(self) -> Features:
+        return Features(self._features(), self.plate.edges, np.zeros(0, complex))
+
+    def sharing_radius(self, vertex: complex) -> float:
+        """Within which supports share what they carry round a singular vertex. The probes do not change it."""
+        features = self._unprobed
+        return float(features.room[abs(features.position - vertex).argmin()]) / 3
