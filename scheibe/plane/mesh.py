@@ -65,8 +65,14 @@ def heights(model: Any, points: np.ndarray) -> np.ndarray:
 
 
 def joints(model: Any) -> list[np.ndarray]:
-    """The lines along which zones meet, as complex points."""
-    return [model._body.frame.outward(line) @ (1, 1j) for line in _joints(model._body.edges)]
+    """The lines along which thickness or material change, as complex points. The solver may have further joints."""
+    body, lines = model._body, []
+    for index in np.flatnonzero(body.edges.twin > np.arange(len(body.edges))).tolist():
+        line, sides = _chords(body.edges.curves, index), body.edges.part[[index, body.edges.twin[index]]]
+        left, right = (body.thickness(np.full(len(line), side), line) for side in sides)
+        if body.materials[sides[0]] != body.materials[sides[1]] or not np.allclose(left, right, atol=0):
+            lines.append(body.frame.outward(line) @ (1, 1j))
+    return lines
 
 
 def _joints(edges: Edges) -> list[np.ndarray]:

@@ -53,11 +53,14 @@ def of_mesh(
         low, high = limits or usual_range(mesh, values, result.singular_points)
         noise = 0.0 if limits else noise_of(result, mesh, quantity)
         note = bands(plan, mesh, values, (low, high), noise, style.label(quantity, model.units))
+        _name_peaks(plan, mesh, values, result.singular_points, noise_of(result, mesh, quantity))
     joints(plan, model)
     plan.outline()
     actions(plan, model, ())
     singular_points(plan, result)
-    return plan.finish(title or heading(result, described(quantity)), note)
+    if title:  # a panel of a sheet
+        return plan.finish(title, note if "throughout" in note else "", key=False)
+    return plan.finish(heading(result, described(quantity)), note)
 
 
 def described(quantity: Quantity) -> str:
@@ -76,13 +79,32 @@ def usual_range(mesh: Mesh, values: np.ndarray, singular: np.ndarray) -> tuple[f
     weights = np.bincount(mesh.cells.ravel(), np.repeat(areas, 3), len(values))
     order = np.argsort(values)
     low, high = np.interp([0.01, 0.99], np.cumsum(weights[order]) / weights.sum(), values[order])
-    if len(singular):
-        spots = shapely.multipoints(singular)
-        shapely.prepare(spots)
-        away = ~shapely.dwithin(spots, shapely.points(mesh.points), 0.02 * (areas.sum() / len(singular) ** 0.5) ** 0.5)
-        values = values[away] if away.any() else values
+    away = _away(mesh, mesh.points, singular)
+    values = values[away] if away.any() else values
     slack = (0.25 if len(singular) else 1.0) * (high - low)
     return float(max(values.min(), low - slack)), float(min(values.max(), high + slack))
+
+
+def _away(mesh: Mesh, points: np.ndarray, singular: np.ndarray, margin: float = 1.0) -> np.ndarray:
+    if not len(singular):
+        return np.ones(len(points), bool)
+    spots = shapely.multipoints(singular)
+    shapely.prepare(spots)
+    radius = 0.02 * (mesh.areas().sum() / len(singular) ** 0.5) ** 0.5
+    return ~shapely.dwithin(spots, shapely.points(points), margin * radius)
+
+
+def _name_peaks(plan: Plan, mesh: Mesh, values: np.ndarray, singular: np.ndarray, noise: float) -> None:
+    """Write the greatest and the least value where they are, unless that is on the flank of a singular peak."""
+    away = np.flatnonzero(_away(mesh, mesh.points, singular))
+    if len(away) and np.ptp(values[away]) > 4 * noise:
+        peaks = away[[values[away].argmax(), values[away].argmin()]]
+        clear = _away(mesh, mesh.points[peaks], singular, margin=2)
+        for peak, word, regular in zip(peaks, ("max", "min"), clear, strict=True):
+            if regular and abs(values[peak]) > max(10 * noise, 0.02 * abs(values[peaks]).max()):
+                at = complex(*mesh.points[peak])
+                plan.marks([at], "o", colour=style.INK, markersize=3, markeredgewidth=0.7)
+                plan.label(f"{word} {number(values[peak])}", at, (complex(*mesh.points.mean(axis=0)) - at) or 1j)
 
 
 def noise_of(result: Any, mesh: Mesh, quantity: Quantity) -> float:

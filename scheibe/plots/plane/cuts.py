@@ -20,7 +20,13 @@ from scheibe.plots.plane.structure import actions, joints
 from scheibe.plots.plane.words import heading
 
 Piece = tuple[np.ndarray, np.ndarray]  # points along a cut through one piece of material, and the values there
-_ON_CUT = {"sigma_n": "across the cut, tension positive", "tau": "along the cut"}
+_ON_CUT = {
+    "sigma_n": "across the cut, tension positive",
+    "tau": "along the cut",
+    "m_n": "bending across the cut, sagging positive",
+    "m_nt": "twisting",
+    "q_n": "shear across the cut",
+}
 
 
 def diagram(
@@ -55,13 +61,10 @@ def diagram(
 
 def _on_cut(result: Any, piece: Mapping[str, Any]) -> list[Quantity]:
     """What only a cut has: the components in its own axes."""
-    dimension = style.quantity_named(result._tensor[0], result.quantities).dimension
     own = {quantity.name for quantity in result.quantities} | {"s", "x", "y"}
-    shears = [quantity.dimension for quantity in result.quantities if quantity.name == "q_x"]
+    dimensions = {quantity.name.partition("_")[0]: quantity.dimension for quantity in result.quantities}
     return [
-        Quantity(name, shears[0] if shears and name.startswith("q") else dimension, _ON_CUT.get(name, ""))
-        for name in piece
-        if name not in own
+        Quantity(name, dimensions[name.partition("_")[0]], _ON_CUT.get(name, "")) for name in piece if name not in own
     ]
 
 

@@ -134,7 +134,7 @@ class Plan:
     def colour_bar(self, mappable: Any, label: str, **options: Any) -> None:
         self._bar = {"mappable": mappable, "label": label} | options
 
-    def finish(self, title: str, note: str = "", names: tuple[str, str] | None = None) -> Figure:
+    def finish(self, title: str, note: str = "", names: tuple[str, str] | None = None, key: bool = True) -> Figure:
         ax, reach = self.ax, pairs(np.concatenate(self._reach))
         low, high = np.nanmin(reach, axis=0) - 0.12 * self.inch, np.nanmax(reach, axis=0) + 0.12 * self.inch
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
@@ -153,11 +153,13 @@ class Plan:
         titles = [line for part in title.rsplit("\n", 1) for line in wrap(part)]
         ax.set_title(style.plain("\n".join(titles)), size=10, y=1, pad=8)
         notes = textwrap.wrap(note, max(int(width / LETTER), 30))
+        self._key = self._key if key else {}
         below = self._add_key(width, notes)
         if self.own:
             self._lay_out(size, 0.4 + 0.075 * digits, below, 0.2 + 0.18 * len(titles))
         elif self._bar:
-            ax.figure.colorbar(ax=ax, shrink=float(np.clip(size[1] / size[0] * 1.1, 0.5, 0.9)), **self._bar)
+            shrink = float(np.clip(size[1] / size[0] * 1.1, 0.6, 0.95))
+            small_lettering(ax.figure.colorbar(ax=ax, shrink=shrink, pad=0.03, **self._bar))
         return style.figure_of(ax)
 
     def _are_free(self, middles: np.ndarray, half: complex) -> np.ndarray:
@@ -200,8 +202,12 @@ class Plan:
         self.ax.set_position((*corner / total, *size / total))
         if self._bar:
             place = np.array([[corner[0] + size[0] + 0.15, below], [0.16, bar]]) / total
-            drawn = figure.colorbar(cax=figure.add_axes(tuple(place.ravel())), **self._bar)
-            drawn.ax.tick_params(labelsize=style.SMALL)
+            small_lettering(figure.colorbar(cax=figure.add_axes(tuple(place.ravel())), **self._bar))
+
+
+def small_lettering(bar: Any) -> None:
+    bar.ax.tick_params(labelsize=style.SMALL)
+    bar.ax.yaxis.label.set_size(style.SMALL + 1)
 
 
 def _under(ax: Axes, inches: float) -> Transform:

@@ -35,8 +35,8 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
     names, mesh = _OVERVIEW[kind], triangles(result, quick=True)
     width, height = np.ptp(mesh.points, axis=0)
     columns = 1 if width > 3 * height else len(names) // 2
-    rows, across = len(names) // columns, 8.0 if columns == 1 else 4.4
-    figure = style.new_figure((across * columns, rows * (min((across - 1.6) * height / width, 4.0) + 1.25) + 0.3))
+    rows, across = len(names) // columns, 8.0 if columns == 1 else 5.0
+    figure = style.new_figure((across * columns, rows * (min((across - 1.6) * height / width, 4.0) + 1.15) + 0.5))
     for index, name in enumerate(names):
         quantity = style.quantity_named(name, result.quantities)
         in_space = kind == "shallow-shell" and index == 0
@@ -53,7 +53,8 @@ def report_figures(result: Any) -> list[tuple[str, Figure]]:
     for name in _REPORTED[body.kind]:
         quantity = style.quantity_named(name, result.quantities)
         figures.append((f"{colours.described(quantity)}.", colours.of_mesh(result, mesh, quantity, None)))
-    if body.sections and body.kind == "wall":
-        figures.append(("The normal stress on the sections.", diagram(result, "sigma_n")))
+    if body.sections:
+        name, words = ("sigma_n", "normal stress") if body.kind == "wall" else ("m_n", "bending moment")
+        figures.append((f"The {words} on the sections.", diagram(result, name)))
     figures.append(("The deformed shape, magnified.", deformed(result)))
     return [*figures, ("The grid on which the equations were solved.", grid(result))]

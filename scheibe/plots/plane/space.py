@@ -17,7 +17,7 @@ from scheibe.core.tables import Quantity
 from scheibe.plane.mesh import Mesh, heights, triangles
 from scheibe.plots import style
 from scheibe.plots.plane.colours import checked_limits, described, finite, noise_of, usual_range
-from scheibe.plots.plane.plan import number
+from scheibe.plots.plane.plan import number, small_lettering
 from scheibe.plots.plane.words import heading, round_down
 
 SIZE = (7.2, 5.0)
@@ -97,7 +97,7 @@ def _draw(
     low = points.min(axis=0)
     top = low + np.r_[extent[:2], box[2] if true_shape else extent[2] or limits[1] - limits[0]]
     axes.set(xlim=(low[0], top[0]), ylim=(low[1], top[1]), zlim=(low[2], top[2]))
-    axes.set_box_aspect(box, zoom=0.95)
+    axes.set_box_aspect(box, zoom=1.05 if box[2] < 0.2 * box.max() else 0.95)
     axes.view_init(28, -58)
     names = f"x [{units.length}]", f"y [{units.length}]", z_label
     for axis, name, length in zip((axes.xaxis, axes.yaxis, axes.zaxis), names, box / box.max(), strict=True):
@@ -109,7 +109,7 @@ def _draw(
     beyond = values.min() < limits[0] - 1e-3 * np.ptp(limits), values.max() > limits[1] + 1e-3 * np.ptp(limits)
     extend = ("neither", "min", "max", "both")[beyond[0] + 2 * beyond[1]]
     bar = axes.figure.colorbar(scale, ax=axes, shrink=0.6, pad=0.08, extend=extend, label=style.label(quantity, units))
-    bar.ax.tick_params(labelsize=style.SMALL)
+    small_lettering(bar)
 
 
 def _light(corners: np.ndarray) -> np.ndarray:
