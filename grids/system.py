@@ -32,13 +32,22 @@ def assemble(space: Space, terms: Sequence[Term]) -> sparse.csr_array:
     return stencils.half()
 
 
-def solve(space: Space, terms: Sequence[Term], loads: int, modes: int, solver: Solver) -> Solution:
-    """Of the `modes`, the first `loads` are given, one in each column of the solution, and the others unknown.
+def solve(
+    space: Space, terms: Sequence[Term], loads: int, modes: int, solver: Solver, known: np.ndarray | None = None
+) -> Solution:
+    """Of the `modes`, the first `loads` are given, one in each column of the solution. The amplitudes of the last ones
+    may be `known` (mode, load). The others are unknown.
 
     Their rows are dense, so they stay out of the matrix: the grid answers each mode alone, and a small system
     (the Schur complement) then finds the amplitudes.
     """
-    inverse = solver(assemble(space, terms), space)
+    return solve_with(solver(assemble(space, terms), space), space, terms, loads, modes, known)
+
+
+def solve_with(
+    inverse: Inverse, space: Space, terms: Sequence[Term], loads: int, modes: int, known: np.ndarray | None = None
+) -> Solution:
+    """As `solve`, given the inverse of the matrix of the free ordinates."""
 
     def residual(ordinates: np.ndarray | None, amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         on_ordinates, on_modes = np.zeros((space.size, amplitudes.shape[1])), np.zeros(amplitudes.shape)
@@ -46,24 +55,26 @@ def solve(space: Space, terms: Sequence[Term], loads: int, modes: int, solver: S
             first, second = term.residual(ordinates, amplitudes)
             on_ordinates += first
             on_modes += second
-        return on_ordinates, on_modes
+        return on_ordinates, on_modes[unknown]
 
     def answer(forces: np.ndarray) -> np.ndarray:
         return -space.expand(inverse(space.collect(forces)))
 
-    each, fine = np.eye(modes), space.cells.width.min() < _FINE
+    unknown = slice(loads, modes - (0 if known is None else len(known)))
+    each, fine = np.eye(modes, unknown.stop), space.cells.width.min() < _FINE
+    each[unknown.stop :, :loads] = 0 if known is None else known
     forces, energy = residual(None, each)
     answers = answer(forces)
-    if modes > loads and (fine or space.degree > 2):  # the small system would drown among the penalties
+    if len(energy) and (fine or space.degree > 2):  # the small system would drown among the penalties
         forces, energy = residual(answers, each)
-    schur = (energy + answers.T @ forces)[loads:]
-    amplitudes = np.vstack([np.eye(loads), np.linalg.solve(schur[:, loads:], -schur[:, :loads])])
-    ordinates = answers @ amplitudes
+    schur = energy + answers[:, loads:].T @ forces
+    mixture = np.vstack([np.eye(loads), np.linalg.solve(schur[:, loads:], -schur[:, :loads])])
+    ordinates, amplitudes = answers @ mixture, each @ mixture
     for _ in range(12 if fine else 0):
         forces, energy = residual(ordinates, amplitudes)
-        change = np.linalg.solve(schur[:, loads:], -(energy + answers.T @ forces)[loads:])
+        change = np.linalg.solve(schur[:, loads:], -energy - answers[:, loads:].T @ forces)
         step = answer(forces) + answers[:, loads:] @ change
-        amplitudes[loads:] += change
+        amplitudes[unknown] += change
         ordinates += step
         if abs(step).max() <= 1e-7 * abs(ordinates).max():
             break

@@ -60,8 +60,7 @@ def exported(result: Any) -> tuple[np.ndarray, np.ndarray, Mapping[str, np.ndarr
 
 def heights(model: Any, points: np.ndarray) -> np.ndarray:
     """The level of the middle surface, upwards. It is zero but for a shallow shell."""
-    (k_x, k_y), twist, (x, y) = getattr(model, "curvature", (0, 0)), getattr(model, "twist", 0), points.T
-    return 0.0 - (k_x * x * x / 2 + k_y * y * y / 2 + twist * x * y)
+    return model._heights(points) if hasattr(model, "_heights") else np.zeros(len(points))
 
 
 def joints(model: Any) -> list[np.ndarray]:
