@@ -19,7 +19,6 @@ from scheibe.geometry.curves import TOUCH
 from scheibe.plane.extremes import extremes_table
 from scheibe.plane.result import PlaneResult
 
-_STEPS = 240  # along each stretch of a cut
 _SHARED = ("model", "tolerance", "estimated_error", "unknowns", "seconds", "scheme", "warnings", "_factors")
 
 
@@ -29,6 +28,7 @@ class Cut(NamedTuple):
     part: np.ndarray
     points: np.ndarray
     length: np.ndarray
+    piece: np.ndarray
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -50,6 +50,14 @@ class DesignField(PlaneResult):
     @abstractmethod
     def _designed(self, xx: np.ndarray, yy: np.ndarray, xy: np.ndarray, thickness: np.ndarray) -> dict[str, Any]:
         """The `quantities` from forces or moments per length, which have a row for each combination."""
+
+    @abstractmethod
+    def _least(self, thickness: Any) -> Any:
+        """The minimum steel."""
+
+    def _least_amounts(self) -> str:
+        least = self._least(np.concatenate([law.values for law in self.model._body.laws]))
+        return " to ".join(dict.fromkeys(f"{amount:.0f}" for amount in (least.min(), least.max())))
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
         known = {"thickness": self.model._body.thickness(part, points)}
@@ -73,16 +81,17 @@ class DesignField(PlaneResult):
                 known[f"{name}_by"] = np.where(known[name] > 0, names[values.argmax(0)], None)  # type: ignore[call-overload]
         return Values(known)
 
-    def _cuts(self, start: Any, end: Any) -> list[Cut]:
+    def _cuts(self, start: Any, end: Any, steps: int = 240) -> list[Cut]:
         """One for each piece of material. The points crowd towards the edges, where the stress may be singular."""
-        nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * _STEPS + 1))) / 2
+        nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * steps + 1))) / 2
         middles, shares, size = nodes[1::2], np.diff(nodes[::2]), self.model._body.frame.size
         pieces: list[list[Cut]] = []
         last = np.inf + 0j
         for part, a, b in self._stretches(start, end)[2]:
             if abs(a - last) > 10 * TOUCH:
                 pieces.append([])
-            pieces[-1].append(Cut(np.full(_STEPS, part), a + (b - a) * middles, abs(b - a) * size * shares))
+            points, lengths = a + (b - a) * middles, abs(b - a) * size * shares
+            pieces[-1].append(Cut(np.full(steps, part), points, lengths, np.full(steps, len(pieces))))
             last = b
         return [joined(piece) for piece in pieces]
 

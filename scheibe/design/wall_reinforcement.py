@@ -18,7 +18,8 @@ from scheibe.design.field import Cut, DesignField, joined
 from scheibe.design.grades import STANDARD, STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
 from scheibe.plane.principal import on_cut
 
-_LEAST_TIE = 0.05  # of a cut's tension: a zone with less is not counted as a tie of its own
+_LEAST_ZONE = 0.05  # of a cut's tension or compression: a zone with less is not counted
+_NOISE = 1e-3
 _CUT_COLUMNS = (
     Quantity("area", STEEL_AREA, "of the bars across the cut, both faces together"),
     Quantity("steel_force", FORCE, "what those bars carry: the tension, and their share of the shear"),
@@ -27,9 +28,10 @@ _CUT_COLUMNS = (
     COMBINATION,
     Quantity("area_envelope", STEEL_AREA, "as area, but enough at every point of the cut for every combination"),
     Quantity("ties", meaning="how many separate zones of tension the cut has"),
+    Quantity("struts", meaning="how many of compression"),
     Quantity("tie_x", LENGTH, "where the tension acts; with several ties, their resultant"),
     Quantity("tie_y", LENGTH),
-    Quantity("lever_arm", LENGTH, "from the tension to the compression"),
+    Quantity("lever_arm", LENGTH, "from the resultant of the tension to that of the compression"),
     Quantity("a_along", STEEL_PER_LENGTH, "the most that bars along the cut need in each face, as stirrups"),
     Quantity("singular", meaning="the cut meets a singular point's zone, which a_along leaves out"),
 )
@@ -124,7 +126,7 @@ class WallDesign(DesignField):
         # The tension comes from the stress function, and holds at singular points too. Only the rest is summed here.
         totals = [own.tension for own in forces] + (across - np.maximum(normal, 0)) @ cut.length
         rows = {
-            name: {"steel_force": float(total), "ties": _count_ties(pull * cut.length, own), **_couple(own, direction)}
+            name: {"steel_force": float(total), **_zones(pull * cut.length, cut.piece, own), **_couple(own, direction)}
             for name, total, pull, own in zip(self._loaded, totals, normal, forces, strict=True)
         }
         row, clear = governing(rows, "steel_force"), self._features.zone_at(cut.points) == 0
@@ -146,12 +148,10 @@ class WallDesign(DesignField):
 
     def _note(self) -> str:
         units, (steel, _, cracked) = self.model.units, self._limits
-        least = self._least(np.concatenate([law.values for law in self.model._body.laws]))
-        amounts = " to ".join(dict.fromkeys(f"{amount:.0f}" for amount in (least.min(), least.max())))
         return (
             f"{LINEAR} {self._check._strengths(units)} The steel works at {in_mpa(steel, units)}, and cracked concrete "
-            f"at up to {in_mpa(cracked, units)}. Give each face at least {amounts} mm²/m each way, which a_x and a_y "
-            "do not include. Anchorage, crack widths and buckling are not checked."
+            f"at up to {in_mpa(cracked, units)}. Give each face at least {self._least_amounts()} mm²/m each way, "
+            "which a_x and a_y do not include. Anchorage, crack widths and buckling are not checked."
         )
 
     def _section_table(self) -> Table:
@@ -163,7 +163,8 @@ class WallDesign(DesignField):
         note = (
             "Annex F in the axes of each cut, summed along it. Pieces are the piers or lintels, counted from the cut's "
             "start: reinforce each for its own row. Where area_envelope exceeds area, another combination pulls "
-            "elsewhere on the cut. Ties and lever arms are those of the uncracked wall."
+            "elsewhere on the cut. Ties and lever arms are those of the uncracked wall. "
+            "With several ties or struts they are resultants, and do not say where the bars belong."
         )
         return Table(self._check._key(self.model, "wall_ties"), "Steel across the sections", _CUT_COLUMNS, rows, note)
 
@@ -172,7 +173,7 @@ def _couple(forces: Values, direction: complex) -> dict[str, float | None]:
     """The tension of a cut, and its distance from the compression."""
     tension, compression, lever_arm = forces.tension, forces.tension - forces.normal, None
     pulled = _is_pulled(forces)
-    if pulled and compression > 1e-3 * tension:
+    if pulled and compression > _NOISE * tension:
         tie = complex(forces.tension_x - forces.centroid_x, forces.tension_y - forces.centroid_y)
         lever_arm = abs(forces.moment + forces.normal * float(dot(direction, tie))) / compression
     place = {"tie_x": forces.tension_x, "tie_y": forces.tension_y} if pulled else {"tie_x": None, "tie_y": None}
@@ -181,9 +182,13 @@ def _couple(forces: Values, direction: complex) -> dict[str, float | None]:
 
 def _is_pulled(forces: Values) -> bool:
     """A tension this small against the other forces is the solution's error, and has no place."""
-    return forces.tension_x is not None and forces.tension > 1e-3 * (abs(forces.normal) + abs(forces.shear))
+    return forces.tension_x is not None and forces.tension > _NOISE * (abs(forces.normal) + abs(forces.shear))
 
 
-def _count_ties(normal: np.ndarray, forces: Values) -> int:
-    zones = np.bincount(np.cumsum(normal <= 0), np.maximum(normal, 0))
-    return max(int((zones > _LEAST_TIE * zones.sum()).sum()), 1) if _is_pulled(forces) else 0
+def _zones(normal: np.ndarray, piece: np.ndarray, forces: Values) -> dict[str, int]:
+    """How many ties and struts the normal forces on the steps of a cut make."""
+    sums = np.bincount(np.cumsum(np.diff(normal > 0, prepend=False)) + piece, normal)
+    ties, struts = (int((own > _LEAST_ZONE * own.sum()).sum()) for own in (sums[sums > 0], -sums[sums < 0]))
+    if not _is_pulled(forces):
+        return {"ties": 0, "struts": struts * (-forces.normal > _NOISE * abs(forces.shear))}
+    return {"ties": max(ties, 1), "struts": struts * (forces.tension - forces.normal > _NOISE * forces.tension)}

@@ -103,7 +103,7 @@ def test_bending_with_a_normal_force_that_may_reverse(ends):
     loads = [sb.LineLoad((x, 0), (x, 2), q=(100 * s, 0), q_end=(-300 * s, 0), case="W") for x, s in ((0, -1), (4, 1))]
     result = panel(loads, combinations={"one way": {"W": 1}, "back": {"W": -0.1}}).solve(tolerance=1e-4)
     cut = CHECK.apply(result).section(*ends)
-    assert (cut.combination, cut.ties) == ("one way", 1)
+    assert (cut.combination, cut.ties, cut.struts) == ("one way", 1, 1)
     assert (cut.steel_force, cut.tie_y, cut.lever_arm) == approx((25, 0.5 / 3, 4 / 3), rel=1e-4)
     assert cut.area_envelope == approx((25 + 22.5) / F_YD * 1e6, rel=1e-4)
 
@@ -130,6 +130,7 @@ def test_the_steel_of_a_cut_is_the_sum_of_the_mesh_along_it(deep_beam):
     design, ends = CHECK.apply(deep_beam), ((1.25, 0), (1.25, 4.7))
     cut, sums = design.section(*ends), [2 * np.trapezoid(p.a_x, p.s) for p in design.profile(*ends, count=801)]
     assert [piece.area for piece in cut.pieces] == approx(sums, rel=2e-3) and cut.area == approx(sum(sums), rel=2e-3)
+    assert (cut.ties, [piece.ties for piece in cut.pieces]) == (2, [1, 1])
 
 
 def test_the_greatest_values_are_found_and_singular_ones_are_marked(deep_beam):
