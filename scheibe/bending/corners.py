@@ -24,9 +24,9 @@ _MILD = 3.0
 class Corners:
     """`at_vertex` has the least exponent of each of the plate's fans."""
 
-    def __init__(self, plate: Plate, with_modes: bool, over_seams: bool = True) -> None:
-        self.plate, self.edges = plate, plate.edges
-        self._with_modes, self._over_seams, self._chords = with_modes, over_seams, chord_lengths(self.edges)
+    def __init__(self, plate: Plate, with_modes: bool) -> None:
+        self.plate, self.edges, self._curved = plate, plate.edges, plate.model._curved
+        self._with_modes, self._chords = with_modes, chord_lengths(self.edges)
         self.features: list[Feature] = []
         self.modes: list[CornerMode] = []
         self.at_vertex = np.array([self._visit(fan) for fan in plate.fans])
@@ -59,6 +59,9 @@ class Corners:
         roots = list(exponents(wedge))
         closed = self._add_modes(fan, wedge, roots)
         exponent, rest = (min((root.real for root in own), default=_MILD) for own in (roots, roots[closed:]))
+        if self._curved:
+            stretched = min((root.real for root in exponents(self._wedge(fan, in_plane=True))), default=_MILD)
+            exponent, rest = min(exponent, stretched), min(rest, stretched)
         self.features.append(Feature(position, exponent, rest, corner=True))
         return exponent
 
@@ -67,21 +70,23 @@ class Corners:
         plate, curves = self.plate, self.edges.curves
         first, second = (curves.first_tangent[edge] if edge in fan else -curves.last_tangent[edge] for edge in real)
         kink, hinged = abs(np.angle(-first / second)), plate.held[real[0]] and not plate.clamped[real[0]]
-        alike = all(kind[real[0]] == kind[real[1]] for kind in (plate.held, plate.clamped, plate.seam))
+        kinds = [plate.held, plate.clamped, *(plate.in_plane.T if self._curved else ())]
+        alike = all(kind[real[0]] == kind[real[1]] for kind in kinds)
         return bool(alike and (kink < STRAIGHT or (kink < 0.27 and self._chords[fan].any() and not hinged)))
 
-    def _wedge(self, fan: np.ndarray) -> Wedge:
+    def _wedge(self, fan: np.ndarray, in_plane: bool = False) -> Wedge:
         plate, part, rays = self.plate, self.edges.part[fan], self.plate.rays(fan)
-        stiffness = plate.stiffness(part, self.edges.curves.start[fan])
+        stiffness = (plate.stretching if in_plane else plate.stiffness)(part, self.edges.curves.start[fan])
         columns = math.pi - self.edges.turn[fan], stiffness / stiffness[0], plate.poisson[part]
         sectors = tuple(Sector(*row) for row in np.round(columns, 11).T.tolist())
-        return Wedge(sectors, tuple(zip(plate.held[rays].tolist(), plate.clamped[rays].tolist(), strict=True)))
+        held = plate.in_plane if in_plane else np.column_stack([plate.held, plate.clamped])
+        return Wedge(sectors, tuple((first, second) for first, second in held[rays].tolist()), in_plane)
 
     def _add_modes(self, fan: np.ndarray, wedge: Wedge, roots: list[complex]) -> int:
         """Give the vertex closed forms if it can have them. Returns for how many of the roots."""
         plate, edges, rays = self.plate, self.edges, self.plate.rays(fan)
         own, parts = np.append(fan, edges.preceding[fan]), edges.part[fan]
-        fits = (plate.held | plate.seam & self._over_seams)[rays].all() and not edges.curves.sweep[own].any()
+        fits = (plate.held | plate.seam & (not self._curved))[rays].all() and not edges.curves.sweep[own].any()
         if not (self._with_modes and fits and roots and roots[0].real < _WORTH_A_MODE):
             return 0
         if plate.body.tapered[parts].any() or len(set(parts.tolist())) < len(parts):

@@ -8,8 +8,6 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-import numpy as np
-
 from scheibe.bending.body import DividedBody
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
 from scheibe.bending.supports import EdgeSupport
@@ -81,9 +79,10 @@ class BendingModel(PlaneModel):
         if not self._body.edges.across(start, end):
             raise InputError("this line meets no material. Move its ends so that it crosses the body.")
 
-    def _heights(self, points: np.ndarray) -> np.ndarray:
-        """The level of the middle surface at rows of x and y, upwards."""
-        return np.zeros(len(points))
+    @property
+    def _curved(self) -> bool:
+        """Whether the loads also stretch it."""
+        return False
 
 
 def overlap(first: str, second: str) -> InputError:

@@ -31,8 +31,10 @@ class Plate:
         self.thickness = float(body.laws[0].values.mean())
         self.rigidity = float(self.modulus[0] * self.thickness**3 / (12 * (1 - self.poisson[0] ** 2)))
         self.support, self.clamped = np.full(len(self.edges), -1), np.zeros(len(self.edges), bool)
+        self.in_plane = np.zeros((len(self.edges), 2), bool)  # held along the edge, and across it
         for name, support in model._edge_supports.items():
             covered = body.span(support).covers(self.edges.middle)
+            self.in_plane[covered] = support._holds_in_plane
             self.support[covered], self.clamped[covered] = self.names.index(name), support._holds_slope
         # Pieces of walls that no joint follows: the support's number, the lines and their parts.
         self.loose_walls: list[tuple[int, Curves, np.ndarray]] = []

@@ -60,11 +60,10 @@ def bending_recipe(options: Options) -> Recipe:
 
 class BendingProblem(ABC):
     families: ClassVar[tuple[tuple[str, ...], ...]] = (("w",), ("m_x", "m_y", "m_xy"))
-    modes_over_seams: ClassVar[bool] = True
 
     def __init__(self, model: BendingModel, options: Options) -> None:
         self.plate, self.tolerance, self.recipe = Plate(model), options.tolerance, bending_recipe(options)
-        self.corners = Corners(self.plate, options.spacing is None, self.modes_over_seams)
+        self.corners = Corners(self.plate, options.spacing is None)
 
     @abstractmethod
     def _solved(self, loading: Loading, degrees: Sequence[int], solver: Solver) -> list[BendingField]:

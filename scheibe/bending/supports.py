@@ -13,7 +13,7 @@ class EdgeSupport(Stretch):
     """A stretch of the edge that cannot deflect."""
 
     _holds_slope: ClassVar[bool] = False
-    _holds_in_plane: ClassVar[tuple[bool, bool]] = (False, False)  # of a shell: across the edge, and along it
+    _holds_in_plane: ClassVar[tuple[bool, bool]] = (False, False)  # of a shell: along the edge, and across it
 
 
 @dataclass(frozen=True)

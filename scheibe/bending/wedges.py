@@ -1,6 +1,7 @@
-"""The modes w = r^(1 + exponent) F(θ) of a vertex at which sectors of a plate meet. Their moments go with r^(exponent - 1).
+"""The modes of a vertex at which sectors of a plate meet. Their moments or forces go with r^(exponent - 1).
 
-F is a polynomial on short ranges of θ, which turns the plate's energy into a quartic eigenvalue problem.
+In bending w = r^(1 + exponent) F(θ), and in the plane u = r^exponent U(θ). F and U are polynomials on short ranges of
+θ, which turns the energy into an eigenvalue problem for the exponent.
 """
 
 from __future__ import annotations
@@ -14,9 +15,9 @@ from numpy.polynomial import Legendre, Polynomial
 
 from grids.splines import gauss
 
-_BUBBLES = 6
+_DEGREE = 9
 _WIDEST = 1.7  # radians that one polynomial covers
-_LEAST = 2e-3  # below this, a root cannot be told from the plane that is a mode of every wedge
+_LEAST = 6e-4  # below this, a root cannot be told from the rigid motions, which are modes of every wedge
 
 
 class Sector(NamedTuple):
@@ -26,10 +27,14 @@ class Sector(NamedTuple):
 
 
 class Wedge(NamedTuple):
-    """Sectors counter-clockwise, and for each ray whether it holds w and the slope. Inside a plate, the last ray is the first."""
+    """Sectors counter-clockwise, and what each ray holds: w and the slope, or `in_plane` u along it and across it.
+
+    Inside a plate the last sector ends on the first ray.
+    """
 
     sectors: tuple[Sector, ...]
     rays: tuple[tuple[bool, bool], ...]
+    in_plane: bool = False
 
     @property
     def closed(self) -> bool:
@@ -37,47 +42,67 @@ class Wedge(NamedTuple):
 
 
 @cache
-def _shapes() -> np.ndarray:
-    """(derivative, shape, Gauss point) on 0..1: value and slope at the start, bubbles, value and slope at the end."""
-    ends = [Polynomial(c) for c in ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1])]
-    bubbles = [Legendre.basis(n + 2, [0, 1]).integ(2, lbnd=0) * 10 for n in range(_BUBBLES)]
-    nodes = gauss(_BUBBLES + 4)[0]
-    return np.array([[shape.deriv(order)(nodes) for shape in (*ends[:2], *bubbles, *ends[2:])] for order in range(3)])
+def _shapes(smooth: bool) -> np.ndarray:
+    """(derivative, shape, Gauss point) on 0..1. The first and last shapes give the ends' values, or also slopes."""
+    ends = ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]) if smooth else ([1, -1], [0, 1])
+    half, nodes = len(ends) // 2, gauss(_DEGREE + 1)[0]
+    bubbles = [10 * Legendre.basis(n, [0, 1]).integ(half, lbnd=0) for n in range(half, _DEGREE + 1 - half)]
+    shapes = [*map(Polynomial, ends[:half]), *bubbles, *map(Polynomial, ends[half:])]
+    return np.array([[shape.deriv(order)(nodes) for shape in shapes] for order in range(3)])
 
 
-def _element(sector: Sector) -> np.ndarray:
-    """The matrices that go with the powers 0 to 4 of the exponent."""
-    slopes = np.ones(_BUBBLES + 4)
-    slopes[[1, -1]] = sector.angle
-    value, slope, bend = _shapes() * slopes[:, None] / sector.angle ** np.arange(3)[:, None, None]
-    zero, weights = 0 * value, gauss(_BUBBLES + 4)[1] * sector.angle * sector.stiffness
-    # w_rr, w_θθ and w_rθ by powers of the exponent. The test function has the opposite exponent.
-    rr, tt, rt = np.array([[zero, value, value], [value + bend, value, zero], [zero, slope, zero]])
-    nu, matrices = sector.poisson, np.zeros((5, len(value), len(value)))
+def _curvatures(angle: float) -> np.ndarray:
+    """The components rr, θθ and rθ: (component, power of the exponent, shape, Gauss point)."""
+    slopes = np.ones(_DEGREE + 1)
+    slopes[[1, -1]] = angle
+    value, slope, bend = _shapes(True) * slopes[:, None] / angle ** np.arange(3)[:, None, None]
+    zero = 0 * value
+    return np.array([[zero, value, value], [value + bend, value, zero], [zero, slope, zero]])
+
+
+def _strains(angle: float) -> np.ndarray:
+    """As `_curvatures`. The shapes of the radial and the hoop displacement take turns."""
+    value, slope = _shapes(False)[0], _shapes(False)[1] / angle
+    zero = 0 * value
+    radial = [[zero, value], [value, zero], [slope / 2, zero]]
+    hoop = [[zero, zero], [slope, zero], [-value / 2, value / 2]]
+    return np.stack([np.array(radial), np.array(hoop)], axis=3).reshape(3, 2, -1, value.shape[1])
+
+
+def _element(sector: Sector, in_plane: bool) -> np.ndarray:
+    """The matrices that go with each power of the exponent. The test function has the opposite exponent."""
+    rr, tt, rt = (_strains if in_plane else _curvatures)(sector.angle)
+    weights, nu, powers = gauss(_DEGREE + 1)[1] * sector.angle * sector.stiffness, sector.poisson, len(rr)
+    matrices = np.zeros((2 * powers - 1, rr.shape[1], rr.shape[1]))
     for test, trial in ((rr, rr + nu * tt), (tt, tt + nu * rr), (rt, 2 * (1 - nu) * rt)):
-        for first in range(3):
-            matrices[first : first + 3] += (-1) ** first * test[first] * weights @ trial.transpose(0, 2, 1)
+        for power in range(powers):
+            matrices[power : power + powers] += (-1) ** power * test[power] * weights @ trial.transpose(0, 2, 1)
     return matrices
+
+
+def _matrices(wedge: Wedge) -> np.ndarray:
+    elements, held = [], []
+    for number, ray in enumerate(wedge.rays):
+        held += [(len(elements), which) for which in (0, 1) if ray[which]]
+        for sector in wedge.sectors[number : number + 1]:
+            count = math.ceil(sector.angle / _WIDEST)
+            elements += [_element(sector._replace(angle=sector.angle / count), wedge.in_plane)] * count
+    step = elements[0].shape[1] - 2
+    size = step * len(elements) + (0 if wedge.closed else 2)
+    matrices = np.zeros((len(elements[0]), size, size))
+    for number, element in enumerate(elements):
+        own = (step * number + np.arange(step + 2)) % size
+        matrices[:, own[:, None], own] += element
+    free = np.delete(np.arange(size), [step * element + which for element, which in held])
+    return matrices[:, free[:, None], free]
 
 
 @lru_cache(maxsize=4096)
 def exponents(wedge: Wedge) -> tuple[complex, ...]:
-    """Those with a real part below 3, by rising real part. The whole numbers belong to polynomials, and are left out."""
-    counts = [math.ceil(sector.angle / _WIDEST) for sector in wedge.sectors]
-    step, starts = _BUBBLES + 2, np.cumsum([0, *counts])
-    size = step * int(starts[-1]) + (0 if wedge.closed else 2)
-    matrices = np.zeros((5, size + 2, size + 2))
-    for sector, count, start in zip(wedge.sectors, counts, starts, strict=False):
-        element = _element(sector._replace(angle=sector.angle / count))
-        for first in step * (start + np.arange(count)):
-            matrices[:, first : first + step + 2, first : first + step + 2] += element
-    matrices[:, :2] += matrices[:, size:]
-    matrices[:, :, :2] += matrices[:, :, size:]
-    held = [step * start + k for start, ray in zip(starts, wedge.rays, strict=False) for k in (0, 1) if ray[k]]
-    free = np.delete(np.arange(size), held)
-    matrices = matrices[:, free][:, :, free]
-    companion = np.eye(4 * len(free), k=len(free))
-    companion[-len(free) :] = -np.linalg.solve(matrices[4], np.hstack(list(matrices[:4])))
+    """Those with a real part below 3, rising. Whole numbers belong to polynomials, and are left out."""
+    *lower, highest = _matrices(wedge)
+    companion = np.eye(len(lower) * len(highest), k=len(highest))
+    companion[-len(highest) :] = -np.linalg.solve(highest, np.hstack(lower))
     roots = np.linalg.eigvals(companion)
     whole = abs(roots - roots.real.round()) < np.where(roots.real < 1.5, 2e-4, 1e-2)
     kept = (roots.real > _LEAST) & (roots.real < 3) & (roots.imag >= 0) & ~whole

@@ -1,0 +1,60 @@
+"""The result of a shallow shell."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from grids.curves import dot
+from scheibe.bending import sections
+from scheibe.bending.result import BENDING, DEFLECTION, UPWARDS, BendingResult
+from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH
+from scheibe.core.tables import Quantity, Values
+from scheibe.plane.principal import on_cut, principal
+from scheibe.shallow.model import ShallowShell
+
+_MEMBRANE = (
+    Quantity("n_x", FORCE_PER_LENGTH, "membrane force along x, tension positive"),
+    Quantity("n_y", FORCE_PER_LENGTH, "membrane force along y, tension positive"),
+    Quantity("n_xy", FORCE_PER_LENGTH, "along +y on the face that looks towards +x"),
+    Quantity("n_1", FORCE_PER_LENGTH, "the larger principal membrane force"),
+    Quantity("n_2", FORCE_PER_LENGTH, "the smaller principal membrane force"),
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ShallowShellResult(BendingResult):
+    """Deflection, membrane forces and moments at any point of a shallow shell; its reactions; the forces on any cut."""
+
+    quantities = (DEFLECTION, *_MEMBRANE, *BENDING)
+    conventions = (
+        "Loads and the deflection w are positive downwards. Forces and moments are per length of the plan. Tension is "
+        "positive, and m_x and m_y are positive where they stretch the underside. Reactions act on the shell: z upwards, "
+        "x and y along the axes. Section forces act on the face that looks to the right of the cut."
+    )
+    _reported = ("w", "n_x", "n_y", "n_xy", "m_x", "m_y", "m_xy")
+    _extremes = (("w", 1), ("w", -1), ("n_1", 1), ("n_2", -1), ("m_1", 1), ("m_2", -1))
+    _reaction = (UPWARDS, Quantity("x", FORCE), Quantity("y", FORCE))
+    _on_section = (*sections.MEMBRANE, *sections.BENDING)
+
+    model: ShallowShell
+
+    @property
+    def _tensor(self) -> tuple[str, str, str]:  # type: ignore[override]
+        return ("n_x", "n_y", "n_xy") if self.model._curved else ("m_x", "m_y", "m_xy")
+
+    def _principal(self, linear: Values) -> dict[str, np.ndarray]:
+        larger, smaller, _ = principal(linear.n_x, linear.n_y, linear.n_xy)
+        return super()._principal(linear) | {"n_1": larger, "n_2": smaller}
+
+    def _along(self, values: Values, direction: complex) -> dict[str, np.ndarray]:
+        normal, tangential = on_cut(values.n_x, values.n_y, values.n_xy, direction)
+        return super()._along(values, direction) | {"n_n": normal, "n_nt": tangential}
+
+    def _membrane_reaction(
+        self, points: np.ndarray, tangent: np.ndarray, on_edge: dict[str, np.ndarray], shear: np.ndarray
+    ) -> dict[str, np.ndarray]:
+        force = tangent * (on_edge["n_nt"] - 1j * on_edge["n_n"])
+        fall = (self.model._body.frame.outward(points) - self.model._apex) @ self.model._hessian @ (1, 1j)
+        return {"z": shear - dot(force, fall), "force_x": force.real, "force_y": force.imag}
