@@ -154,6 +154,9 @@ class DesignField(PlaneResult):
     def trajectories(self, *, spacing: float | None = None) -> NoReturn:
         raise InputError("a design has no trajectories. Ask the result of the analysis.")
 
+    def _repr_html_(self) -> Any:
+        """None: a notebook's view is that of an analysis."""
+
 
 def joined(cuts: list[Cut]) -> Cut:
     return Cut(*map(np.concatenate, zip(*cuts, strict=True)))

@@ -65,7 +65,9 @@ class FreeBody:
             shapely.contains_xy(parts[:, None], *_pairs(middles + 10 * TOUCH * side).T).any(1)
             for side in (self.upward, -self.upward)
         )
-        if (above & below).any():
+        beyond = np.array([self.heel, self.toe]) + 5 * NEAR * self.direction * np.array([-1, 1])
+        on_part_of_the_base = shapely.contains_xy(parts[above, None], *_pairs(beyond + 10 * TOUCH * self.upward).T)
+        if (above & below).any() or on_part_of_the_base.any():
             raise InputError("this joint does not cut the dam in two. Draw it right through, from face to face.")
         if not above.any():
             raise InputError("no part of the dam stands on this joint. Move it down.")

@@ -202,6 +202,7 @@ def test_the_loads_above_a_joint_balance_its_forces():
         ({"heel": (0, 20), "toe": (20, 20)}, "does not cut the dam in two"),
         ({"heel": (0, 90), "toe": (20, 90)}, "meets no material"),
         ({"heel": (0, 70), "toe": (20, 70)}, "no part of the dam"),
+        ({"toe": (30, 0)}, "does not cut the dam in two"),
         ({"drains": 60}, "below 52.5"),
         ({"toe": (5, 30)}, "less than 45°"),
     ],
