@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from scheibe.core.dimensions import FORCE, LENGTH, MOMENT, STRESS, Dimension
 from scheibe.core.tables import Quantity, Table, Values
-from scheibe.core.units import unit_label
+from scheibe.core.units import Units, unit_label
 from scheibe.design.common import COMBINATION
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ def tables(joint: DamJoint, result: Any, length: float, rows: Mapping[str, Value
             " At a singular end, an unbounded stress is given as its mean over the zone. In the corners of a rigid "
             "base the elastic stress is unbounded or falls to zero, so the two agree only on higher joints."
         )
-    verdicts, verdict = _governing(joint, rows)
+    verdicts, verdict = _governing(joint, rows, model.units)
     columns = [column for column in _STABILITY if column.name in _LIMITS]
     columns += [COMBINATION, Quantity("passes", meaning="against the limit that was given")]
     return [
@@ -99,14 +99,16 @@ def _data(joint: DamJoint, model: Any, length: float) -> str:
     )
 
 
-def _governing(joint: DamJoint, rows: Mapping[str, Values]) -> tuple[dict[str, dict[str, Any]], str]:
+def _governing(joint: DamJoint, rows: Mapping[str, Values], units: Units) -> tuple[dict[str, dict[str, Any]], str]:
     lost = [name for name, row in rows.items() if row.state == NO_EQUILIBRIUM]
     verdicts: dict[str, dict[str, Any]] = {}
     limits, failures = [], [f"no equilibrium in {', '.join(lost)}"] * bool(lost)
     for quantity, (field, is_factor) in _LIMITS.items():
         values = {name: row[quantity] for name, row in rows.items() if row[quantity] is not None}
         label, given = f"{'min' if is_factor else 'max'} {quantity}", getattr(joint, field)
-        limits += [] if given is None else [f"{field} = {given:g}"]
+        if given is not None:
+            unit = unit_label(units, next(column.dimension for column in COLUMNS if column.name == quantity))
+            limits.append(f"{quantity} at least {given:g}" if is_factor else f"{quantity} at most {given:g} {unit}")
         if lost or not values:  # the worst of the other combinations would not be the worst
             verdicts[label] = {"combination": lost[0], "passes": False} if lost else {}
             continue

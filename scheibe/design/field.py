@@ -15,10 +15,13 @@ from scheibe.core.errors import InputError
 from scheibe.core.model import NOTHING
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design.common import COMBINATION, governing
+from scheibe.design.grades import STEEL_PER_LENGTH
 from scheibe.geometry.curves import TOUCH
 from scheibe.plane.extremes import extremes_table
 from scheibe.plane.result import PlaneResult
 
+UTILISATION = Quantity("utilisation", meaning="of the concrete; must not exceed 1")
+_STEEL = Quantity("steel", STEEL_PER_LENGTH, "in one face and direction, without the minimum")
 _SHARED = ("model", "tolerance", "estimated_error", "unknowns", "seconds", "scheme", "warnings", "_factors")
 
 
@@ -104,8 +107,10 @@ class DesignField(PlaneResult):
         rows = {}
         for quantity, _ in self._extremes:
             row = governing({name: table.rows[f"max {quantity}"] for name, table in found.items()}, quantity)
-            rows[f"max {quantity}"] = row if row[quantity] else {quantity: 0.0}
-        columns = [*next(iter(found.values())).columns, COMBINATION]
+            column, value = quantity if quantity == UTILISATION.name else _STEEL.name, row.pop(quantity)
+            rows[f"max {quantity}"] = {column: value} | (row if value else {})
+        places = next(iter(found.values())).columns[len(self._extremes) :]
+        columns = [_STEEL, UTILISATION, *places, COMBINATION]
         if singular := [name for name, row in rows.items() if row.get("by_singular_point")]:
             note += (
                 f" On the rim of a singular point's zone: {', '.join(singular)}. Inside the zone the elastic value may "

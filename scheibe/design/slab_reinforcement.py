@@ -15,7 +15,7 @@ from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design import rules
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing
-from scheibe.design.field import Cut, DesignField, joined
+from scheibe.design.field import UTILISATION, Cut, DesignField, joined
 from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
 from scheibe.geometry.curves import TOUCH
 
@@ -26,14 +26,13 @@ _MOMENTS = tuple(
 _STEEL = tuple(
     Quantity(f"a_{layer}", STEEL_PER_LENGTH, "{} bars along {}".format(*layer.split("_"))) for layer in _LAYERS
 )
-_UTILISATION = Quantity("utilisation", meaning="of the concrete; must not exceed 1")
 _FACE_COLUMNS = (
     Quantity("face", meaning="the side of the column that needs more steel"),
     Quantity("m_centre", MOMENT_PER_LENGTH, "m_x or m_y over the column's centre"),
     Quantity("m_face", MOMENT_PER_LENGTH, "its mean along the face"),
     Quantity("m_top", MOMENT_PER_LENGTH, "the mean there of the Wood-Armer moment for the top bars"),
     Quantity("a_top", STEEL_PER_LENGTH, "the mean there of the top bars"),
-    _UTILISATION,
+    UTILISATION,
     COMBINATION,
     Quantity("singular", meaning="the face meets a singular point's zone"),
 )
@@ -82,7 +81,7 @@ class SlabDesign(DesignField):
         *_MOMENTS,
         *_STEEL,
         Quantity("a_min", STEEL_PER_LENGTH, "the least, in a face in tension"),
-        _UTILISATION,
+        UTILISATION,
     )
     conventions = "Design moments are magnitudes, and steel is given per width square to the bars."
     _reported = (
@@ -90,7 +89,7 @@ class SlabDesign(DesignField):
         "a_min",
         "utilisation",
     )
-    _extremes = tuple((quantity.name, 1) for quantity in (*_STEEL, _UTILISATION))
+    _extremes = tuple((quantity.name, 1) for quantity in (*_STEEL, UTILISATION))
     _by_thickness = False
 
     @property

@@ -14,7 +14,7 @@ from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design import rules
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing, in_mpa
-from scheibe.design.field import Cut, DesignField, joined
+from scheibe.design.field import UTILISATION, Cut, DesignField, joined
 from scheibe.design.grades import STANDARD, STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
 from scheibe.plane.principal import on_cut
 
@@ -73,7 +73,7 @@ class WallDesign(DesignField):
         Quantity("a_y", STEEL_PER_LENGTH, "bars along y, in each face"),
         Quantity("a_min", STEEL_PER_LENGTH, "the least mesh, in each face and direction"),
         Quantity("sigma_c", STRESS, "compression in the concrete between the cracks"),
-        Quantity("utilisation", meaning="of the concrete; must not exceed 1"),
+        UTILISATION,
     )
     conventions = "Steel is given for each face. The concrete's compression is positive."
     _reported = ("a_x", "a_x_by", "a_y", "a_y_by", "a_min", "utilisation", "utilisation_by")

@@ -40,7 +40,7 @@ def test_the_corners_need_top_steel_for_their_twist(square):
     odd = np.arange(1, 400, 2)
     twist = 0.7 * 16 * 500 / np.pi**4 * (1 / (odd**2 + odd[:, None] ** 2) ** 2).sum()
     row = CHECK.tables(square)[0].rows["max a_top_x"]
-    assert row["a_top_x"] == approx(steel(twist, 0.17), rel=3e-3) and row["combination"] == "down"
+    assert row["steel"] == approx(steel(twist, 0.17), rel=3e-3) and row["combination"] == "down"
     assert abs(row["x"] - 2.5) == approx(2.5, abs=0.05)
 
 

@@ -138,8 +138,8 @@ def test_the_greatest_values_are_found_and_singular_ones_are_marked(deep_beam):
     table = design.tables()[0]
     points = np.random.default_rng(1).uniform((0, 0), (7.5, 4.7), (8000, 2))
     found = design.at(points[shapely.contains_xy(deep_beam.model.polygon, *points.T)])
-    for name in ("a_x", "a_y", "utilisation"):
-        assert table.rows[f"max {name}"][name] >= found[name][~found.singular].max()
+    for name, column in (("a_x", "steel"), ("a_y", "steel"), ("utilisation", "utilisation")):
+        assert table.rows[f"max {name}"][column] >= found[name][~found.singular].max()
     assert table.rows["max a_y"]["by_singular_point"] and "singular point's zone: max a_" in table.note
     assert "linear and uncracked" in table.note and design.section((2, 2), (2, 4.7)).singular
 
