@@ -13,30 +13,31 @@ from scheibe.bending.modes import CornerMode, sector_factors
 from scheibe.bending.plate import Plate
 from scheibe.bending.wedges import Sector, Wedge, exponents
 from scheibe.geometry.curves import nearest
-from scheibe.plane.features import SMOOTH, Feature, chord_lengths
+from scheibe.plane.features import SMOOTH, Feature, Features, chord_lengths
 
 STRAIGHT = 2e-3  # radians: a slighter kink comes from rounded coordinates
 _POINT_FORCE = 0.98  # the moments grow with log r
-_WORTH_A_MODE = 0.7
 _MILD = 3.0
 
 
 class Corners:
     """`at_vertex` has the least exponent of each of the plate's fans."""
 
-    def __init__(self, plate: Plate, with_modes: bool) -> None:
+    def __init__(self, plate: Plate, modes_below: float) -> None:
         self.plate, self.edges, self._curved = plate, plate.edges, plate.model._curved
-        self._with_modes, self._chords = with_modes, chord_lengths(self.edges)
+        self._modes_below, self._chords = modes_below, chord_lengths(self.edges)
         self.features: list[Feature] = []
         self.modes: list[CornerMode] = []
         self.at_vertex = np.array([self._visit(fan) for fan in plate.fans])
         self._add_loads()
         for _, lines, _ in plate.loose_walls:
             self.features += [Feature(end, 0.5, 0.5) for end in np.append(lines.start, lines.end).tolist()]
-        centres = np.array([mode.centre for mode in self.modes])
-        for number, mode in enumerate(self.modes):  # the modes of two vertices must not overlap
-            apart = abs(centres - mode.centre)
-            self.modes[number] = replace(mode, radius=min(mode.radius, apart[apart > 0].min(initial=9) / 2))
+
+    def confine(self, features: Features) -> None:
+        """Keep each closed form inside the zone of its vertex. The grid follows its fading only roughly."""
+        for number, mode in enumerate(self.modes):
+            zone = features.radius[abs(features.position - mode.centre).argmin()]
+            self.modes[number] = replace(mode, radius=min(mode.radius, zone / 2))
 
     def _visit(self, fan: np.ndarray) -> float:
         plate, curves, rays = self.plate, self.edges.curves, self.plate.rays(fan)
@@ -87,7 +88,7 @@ class Corners:
         plate, edges, rays = self.plate, self.edges, self.plate.rays(fan)
         own, parts = np.append(fan, edges.preceding[fan]), edges.part[fan]
         fits = (plate.held | plate.seam & (not self._curved))[rays].all() and not edges.curves.sweep[own].any()
-        if not (self._with_modes and fits and roots and roots[0].real < _WORTH_A_MODE):
+        if not (fits and roots and roots[0].real < self._modes_below):
             return 0
         if plate.body.tapered[parts].any() or len(set(parts.tolist())) < len(parts):
             return 0

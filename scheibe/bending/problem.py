@@ -14,48 +14,21 @@ import numpy as np
 from grids.curves import Curves
 from grids.cut_cells import Cells
 from grids.edges import EdgePoints
-from grids.stencils import SCHEMES
 from grids.system import Solver
 from scheibe.bending.corners import Corners
 from scheibe.bending.field import BendingField
+from scheibe.bending.layout import PairedLayout, bending_recipe
 from scheibe.bending.loading import Loading
 from scheibe.bending.loads import SlabLineLoad
 from scheibe.bending.model import BendingModel
 from scheibe.bending.plate import Plate
 from scheibe.geometry.curves import nearest
 from scheibe.plane.adapt import Options
-from scheibe.plane.features import Feature, Features
-from scheibe.plane.layout import Layout
+from scheibe.plane.features import Features
 from scheibe.plane.patches import Patch, inner_pieces
-from scheibe.plane.recipes import RECIPES, Recipe
 
-_FINEST = 3e-7
+_WORTH_A_MODE = 0.7  # the exponent of a vertex, below which a closed form saves cells
 _NOISE = 1e-6  # of the loads: smaller moments are rounding, as in an evenly loaded raft
-
-
-def bending_recipe(options: Options) -> Recipe:
-    """A thin strip between two lines needs about one cell across, and does not set the width of all others."""
-    degree = SCHEMES[options.scheme] if options.scheme else 4 if options.tolerance >= 1e-2 else 5
-    common = {"across_typical_member": 1e-3, "edge_points": degree + 2}
-    if degree < 4:
-        return replace(RECIPES[degree], check_degree=4, **common | {"edge_points": 5})  # type: ignore[arg-type]
-    tolerance, order = (1e-2, 2.5) if degree == 4 else (1e-3, 3.5)
-    return replace(
-        RECIPES[degree],
-        check_degree=degree - 1,
-        tolerance=tolerance,
-        order=order,
-        across_body=16,
-        across_member=1.5,
-        across_gap=3,
-        along_radius=6,
-        corner=4,
-        weakened_point=16,
-        singular_point=20,
-        reach=3.5,
-        margin=1,
-        **common,  # type: ignore[arg-type]
-    )
 
 
 class BendingProblem(ABC):
@@ -63,26 +36,28 @@ class BendingProblem(ABC):
 
     def __init__(self, model: BendingModel, options: Options) -> None:
         self.plate, self.tolerance, self.recipe = Plate(model), options.tolerance, bending_recipe(options)
-        self.corners = Corners(self.plate, options.spacing is None)
+        self.corners = Corners(self.plate, _WORTH_A_MODE if options.spacing is None else 0)
+        self.features = Features(self.corners.features, self.plate.edges, model._probe_places[1])
+        self.corners.confine(self.features)
 
     @abstractmethod
-    def _solved(self, loading: Loading, degrees: Sequence[int], solver: Solver) -> list[BendingField]:
-        """A solution of each degree."""
+    def _field(self, loading: Loading, degree: int, solver: Solver) -> BendingField:
+        """The solution with splines of one degree."""
 
     @abstractmethod
     def _widest(self) -> float:
         """Of all cells, at the recipe's tolerance."""
-
-    def _features(self) -> list[Feature]:
-        return self.corners.features
 
     def _patches(self) -> list[Patch]:
         """The areas at whose rim the pressure jumps."""
         return list(self.plate.model._regions.values())
 
     def solve(self, cells: Cells, degrees: Sequence[int], solver: Solver, firmness: float) -> list[BendingField]:
-        points = EdgePoints.gauss(cells, replace(self.plate.form, firmness=firmness), self.recipe.edge_points)
-        return self._solved(Loading(self.plate, points), degrees, solver)
+        form, grids = replace(self.plate.form, firmness=firmness), (cells, self.layout.partner(cells))
+        loadings = {
+            own: Loading(self.plate, EdgePoints.gauss(own, form, self.recipe.edge_points)) for own in set(grids)
+        }
+        return [self._field(loadings[own], degree, solver) for own, degree in zip(grids, degrees, strict=False)]
 
     def measure(
         self, fields: Sequence[BendingField], fitted: Sequence[bool], part: np.ndarray, points: np.ndarray
@@ -93,25 +68,30 @@ class BendingProblem(ABC):
         return [np.array([[*map(own.get, names), floors[names[0][0]]] for own in values]) for names in self.families]
 
     @cached_property
-    def layout(self) -> Layout:
-        features = Features(self._features(), self.plate.edges, self.plate.model._probe_places[1])
+    def layout(self) -> PairedLayout:
         scale = self.recipe.scale(self.tolerance)
         lines = [(curves, width / scale) for curves, width in self._lines() if len(curves)]
-        return Layout(self.plate.edges, features, self.recipe, lines=lines, widest=self._widest(), finest=_FINEST)
+        return PairedLayout(self.plate.edges, self.features, self.recipe, lines=lines, widest=self._widest())
 
     def _lines(self) -> list[tuple[Curves, float]]:
         """Curves, each with the width of the cells along it."""
         tolerance = self.tolerance
         # At the rim of a patch the moments have an error of about p h² / 100, and under it they are p b² / 5.
         lines = [
-            (patch.curves[: patch.inner], 4 * patch.area / patch.curves.length.sum() * 3 * math.sqrt(tolerance))
+            (
+                patch.curves[: patch.inner],
+                4
+                * patch.area
+                / patch.curves.length.sum()
+                * min(2.2 * math.sqrt(tolerance) + 0.008, 3 * math.sqrt(tolerance)),
+            )
             for patch in self._patches()
         ]
         lines += [(curves, min(2 * tolerance, 0.01)) for curves in self._loose_lines]
         for mode in {mode.centre: mode for mode in self.corners.modes}.values():
-            rims = mode.centre + mode.radius * np.array([[0.2], [0.5], [0.8]]) * np.exp(1j * mode.angles)
-            arcs = Curves(rims[:, :-1].ravel(), rims[:, 1:].ravel(), np.tile(np.diff(mode.angles), 3))
-            lines.append((arcs, mode.radius / 12 * self.recipe.scale(tolerance)))
+            rims = mode.centre + mode.radius * np.array([[0.3], [0.7]]) * np.exp(1j * mode.angles)
+            arcs = Curves(rims[:, :-1].ravel(), rims[:, 1:].ravel(), np.tile(np.diff(mode.angles), 2))
+            lines.append((arcs, mode.radius / (8 if self.recipe.degree < 5 else 14) * self.recipe.scale(tolerance)))
         return lines
 
     @cached_property
@@ -133,7 +113,7 @@ class BendingProblem(ABC):
 
     @cached_property
     def _unprobed(self) -> Features:
-        return Features(self._features(), self.plate.edges, np.zeros(0, complex))
+        return Features(self.corners.features, self.plate.edges, np.zeros(0, complex))
 
     def sharing_radius(self, vertex: complex) -> float:
         """Within which supports share what they carry round a singular vertex. The probes do not change it."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -77,11 +76,8 @@ class ShallowProblem(BendingProblem):
         curvature = abs(np.linalg.eigvalsh(self.shell._hessian)).max()
         return 0.45 * (thinnest / curvature) ** 0.5 / self.plate.size if curvature else np.inf
 
-    def _solved(self, loading: Loading, degrees: Sequence[int], solver: system.Solver) -> list[BendingField]:
+    def _field(self, loading: Loading, degree: int, solver: system.Solver) -> ShallowField:
         check_balance(loading, self.free)
-        return [self._field(loading, degree) for degree in degrees]
-
-    def _field(self, loading: Loading, degree: int) -> ShallowField:
         equations, membrane, points = Equations(loading, self.corners.modes, degree, 0), self.membrane, loading.points
         space, stacked = equations.space, Stacked(equations.space, 3)
         coupling = ModeTerm(membrane.couple_corners(equations))

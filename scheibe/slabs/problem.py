@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -55,17 +54,12 @@ class SlabProblem(BendingProblem):
         softest = self.plate.stiffness(edges.part, edges.curves.start).min()
         return 0.5 * (softest / self.bedding) ** 0.25 if self.beds else np.inf
 
-    def _solved(self, loading: Loading, degrees: Sequence[int], solver: system.Solver) -> list[BendingField]:
+    def _field(self, loading: Loading, degree: int, solver: system.Solver) -> SlabField:
         heads = [AreaRule.within(loading.cells, head.curves, head.part) for head in self.slab._heads.values()]
         heads = [head.times(1 / head.weights.sum()) for head in heads]
         rows = np.vstack([edge_rows(self.plate), *(head.moments() for head in heads)])
         free = unheld(rows) if self.loose.size else self.loose
         check_balance(loading, free)
-        return [self._field(loading, heads, free, degree, solver) for degree in degrees]
-
-    def _field(
-        self, loading: Loading, heads: list[AreaRule], free: np.ndarray, degree: int, solver: system.Solver
-    ) -> SlabField:
         equations = Equations(loading, self.corners.modes, degree, len(heads) + self.loose.shape[1])
         space, first = equations.space, equations.first_further
         terms = [self._bed(equations)] if self.beds else []
@@ -85,7 +79,7 @@ class SlabProblem(BendingProblem):
             volume = loading.everywhere.loads(space) @ field.ordinates
             volume += sum(loading.work(loading.everywhere, mode) * amplitudes for mode, amplitudes in field.corners)
             field.carried |= {number: modulus * volume for number, modulus in self.beds.items()}
-        elif degree < FIT_BELOW:
+        elif degree < 4:  # on the wider stencils a fit gains nothing over plain derivatives
             field.pressure = _pressure(loading, heads, forces)
         return field
 
@@ -108,9 +102,6 @@ class SlabProblem(BendingProblem):
                 equations.on_ordinates[:, place] += pressure.loads(space)
         values = cell_basis(space.degree, gauss_square(space.cells.gauss_points)[0], (VALUE,))[0]
         return CellTerm(space, products(values, values), self.bedding * space.cells.width**2)
-
-
-FIT_BELOW = 4
 
 
 def _pressure(loading: Loading, heads: list[AreaRule], forces: np.ndarray) -> np.ndarray:
