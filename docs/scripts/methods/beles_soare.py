@@ -1,3 +1,4 @@
+import scheibe as sb
 from scheibe import classical as c
 
 TITLE = "Beleş and Soare, *Zur Berechnung der Schalentragwerke nach der Deformationsmethode* (1966)"
@@ -8,6 +9,14 @@ ROOF = {"size": (20, 20), "thickness": 0.1, "p": 3, **ELASTIC}
 
 def sag(curvature, **options):
     return 1000 * c.double_series(**ROOF, curvature=curvature, **options).w[0]
+
+
+def solved(span, thickness, edge, **shape):
+    shell = sb.ShallowShell(
+        [(0, 0), (span, 0), (span, span), (0, span)], thickness=thickness, material=sb.Material(**ELASTIC),
+        supports={"edge": edge(ring="outline")}, loads=[sb.AreaLoad(p=3)], **shape,
+    )  # fmt: skip
+    return 1000 * shell.solve(spacing=span / 20).at([(span / 2, span / 2)]).w[0]
 
 
 # fmt: off
@@ -24,6 +33,10 @@ ROWS = [
      "", c.long_cylinder(radius=25, thickness=0.1, **ELASTIC).decay_length, ""),
     ("Hypar without deflection", "membrane_hypar", "10 m square, twist 0.02/m, 3 kN/m²: shear, kN/m",
      "", c.membrane_hypar(size=(10, 10), twist=0.02, thickness=0.08, p=3, **ELASTIC).n_xy, ""),
+    ("Hypar in bending", "ShallowShell", "the same, 8 cm thick and clamped: sag at the centre, mm",
+     "", solved(10, 0.08, sb.Clamped, twist=0.02), ""),
+    ("Mixed and displacement methods", "ShallowShell", "the saddle with rises of 2 and 1 m: the same",
+     "", solved(20, 0.1, sb.Diaphragm, curvature=(0.04, -0.02)), ""),
 ]
 LEFT_OUT = [
     ("The membrane series for a saddle", "It does not converge, even off resonance, so `double_series` refuses it."),

@@ -28,7 +28,7 @@ ROWS = [
     ("Strain in a light bar", "bortsch.comparison", "strain across the centre, times E/p",
      "0.1479", centre.sigma_x.item() - centre.sigma_y.item() / 6, EARLY),
     ("His method, refined until it converges", "Wall", "splitting stress at the centre over p",
-     "0.0988", bortsch.square().solve(tolerance=1e-5).at([(0, 0)]).sigma_x[0], "His net is coarse."),
+     "0.0988", bortsch.square().solve(tolerance=1e-4).at([(0, 0)]).sigma_x[0], "His net is coarse."),
 ]
 LEFT_OUT = [
     ("Polar and skew nets", "He names them but does not work them out. `Wall` fits any outline on a square net."),
