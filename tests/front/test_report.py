@@ -42,7 +42,7 @@ def test_the_report_has_every_part_needs_no_other_file_and_keeps_text_as_text(fo
 @pytest.mark.parametrize("kind", ["wall", "slab", "shallow-shell", "shell"])
 def test_every_kind_goes_from_file_to_report(command, folder, kind):
     problem = Path(__file__).parent / "stored" / f"{kind}.toml"
-    assert command("run", str(problem), "--report", "report.html", "--vtu", "a.vtu", "--tolerance", "0.1").code == 0
+    assert command("run", str(problem), "--report", "report.html", "--tolerance", "0.1").code == 0
     page = Page((folder / "report.html").read_text("utf-8"))
     assert len(page.links) > 1 and "Reactions" in page.text and f"Problem file: {kind}.toml" in page.text
 

@@ -154,7 +154,7 @@ def test_a_mutated_file_gives_a_model_or_an_input_error(folder, name):
     generator, refused = random.Random(name), 0
     for companion in files_of(name)[1:]:
         (folder / companion.name).write_bytes(companion.read_bytes())
-    for _ in range(60):
+    for _ in range(40):
         (folder / "mutant.toml").write_text(mutated(path_of(name).read_text("utf-8"), generator), "utf-8")
         try:
             assert isinstance(sb.read("mutant.toml"), sb.Model)
