@@ -10,7 +10,8 @@ from grids.dissection import dissected
 from grids.nested import Space
 from grids.system import Inverse
 
-_WIDEST_BAND = 260
+_NARROW_BAND, _WIDEST_BAND = 150, 330
+_WIDEST_BORDER = 30
 
 
 def direct(half: sparse.csr_array, space: Space) -> Inverse:
@@ -23,39 +24,51 @@ def factorise(half: sparse.csr_array, places: np.ndarray) -> Inverse:
     The first unknowns lie at `places`. Any further ones may be coupled to many of those.
     """
     count, size = len(places), half.shape[0]
-    rows, columns = np.repeat(np.arange(size, dtype=np.int32), np.diff(half.indptr)), half.indices
-    along = (
-        places.real + 1e-9 * places.imag
-        if np.ptp(places.real) > np.ptp(places.imag)
-        else places.imag + 1e-9 * places.real
-    )
-    rank = np.arange(size, dtype=np.int32)
-    rank[np.argsort(along)] = np.arange(count)
-    rows, columns = rank.take(rows), rank.take(columns)
-    low, high, entries = np.minimum(rows, columns), np.maximum(rows, columns), half.data
-    border = np.flatnonzero(high >= count)
-    distance = high - low
-    distance[border] = 0
-    width = int(distance.max()) + 1
-    if width > _WIDEST_BAND or size - count > 30:
+    if size - count > _WIDEST_BORDER or size > 200_000:
         return dissected(half, places)
-    band = np.bincount(low * np.int64(width) + distance, np.where(high < count, entries, 0), size * width)
-    band = band.reshape(size, width)[:count].T
+    rows, columns, entries = np.arange(size, dtype=np.int32).repeat(np.diff(half.indptr)), half.indices, half.data
+    if size > count:
+        outer = np.maximum(rows, columns) >= count
+        border = rows[outer], columns[outer], entries[outer]
+        rows, columns, entries = rows[~outer], columns[~outer], entries[~outer]
+    order, low, distance = _narrowest(rows, columns, places)
+    if (width := int(distance.max()) + 1) > _WIDEST_BAND:
+        return dissected(half, places)
+    band = np.bincount(low * np.int64(width) + distance, entries, count * width).reshape(count, width).T
     band[0] *= 2
     band, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
     if failed:
         raise np.linalg.LinAlgError("a pivot is not positive")
 
     def inverse(forces: np.ndarray) -> np.ndarray:
-        return lapack.dpbtrs(band, forces, lower=1)[0]
+        values = np.empty(forces.shape)
+        values[order] = lapack.dpbtrs(band, forces[order], lower=1)[0]
+        return values
 
-    if size > count:
-        coupling = np.bincount(
-            low[border] * (size - count) + high[border] - count, entries[border], size * (size - count)
-        )
-        inverse = _bordered(inverse, coupling.reshape(size, -1))
-    order = np.argsort(rank)
-    return lambda forces: inverse(forces[order])[rank]
+    if size == count:
+        return inverse
+    slots = np.minimum(*border[:2]) * (size - count) + np.maximum(*border[:2]) - count
+    return _bordered(inverse, np.bincount(slots, border[2], size * (size - count)).reshape(size, -1))
+
+
+def _narrowest(rows: np.ndarray, columns: np.ndarray, places: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """An order of the unknowns, and in it each entry's column and its distance below the diagonal."""
+
+    def in_order(order: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        rank = np.empty(len(order), np.int32)
+        rank[order] = np.arange(len(order))
+        first, second = rank.take(rows), rank.take(columns)
+        return order, np.minimum(first, second), abs(first - second)
+
+    wide = np.ptp(places.real) > np.ptp(places.imag)
+    lengthwise = in_order(np.argsort(places.real + 1e-9 * places.imag if wide else places.imag + 1e-9 * places.real))
+    if not _NARROW_BAND < lengthwise[2].max() < 2.2 * _WIDEST_BAND:
+        return lengthwise
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    starts = rows.searchsorted(np.arange(len(places) + 1, dtype=np.int32)).astype(np.int32)
+    links = sparse.csr_array((np.ones(len(rows), np.int8), columns, starts), shape=(len(places),) * 2)
+    return min(lengthwise, in_order(reverse_cuthill_mckee(links)), key=lambda ordered: ordered[2].max())
 
 
 def _bordered(inverse: Inverse, coupling: np.ndarray) -> Inverse:

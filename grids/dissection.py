@@ -14,7 +14,7 @@ from scipy.linalg import blas, lapack
 
 from grids.system import Inverse
 
-_LEAF = 160  # unknowns that are not worth halving again
+_LEAF = 200  # unknowns that are not worth halving again
 
 
 class _Front(NamedTuple):
@@ -52,14 +52,9 @@ class _Dissection:
     """`groups` lists the unknowns in the order of elimination, each group with the number of its children."""
 
     def __init__(self, matrix: sparse.csr_array, places: np.ndarray) -> None:
-        self.coordinates = np.array([places.real, places.imag])
         # The farthest neighbour of each unknown tells at once whether a cut passes between them.
-        self.highest = np.array(
-            [np.maximum.reduceat(x.take(matrix.indices), matrix.indptr[:-1]) for x in self.coordinates]
-        )
-        self.lowest = np.array(
-            [np.minimum.reduceat(x.take(matrix.indices), matrix.indptr[:-1]) for x in self.coordinates]
-        )
+        at = [places.real, places.imag]
+        self.table = np.array([*at, *(np.maximum.reduceat(x.take(matrix.indices), matrix.indptr[:-1]) for x in at)])
         self.groups: list[tuple[np.ndarray, int]] = []
         self._divide(np.arange(len(places)))
 
@@ -74,15 +69,18 @@ class _Dissection:
         self.groups.append((members[~(first | second)], 2))
 
     def _best_cut(self, members: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
-        """Of several cuts across x and y, the one with the thinnest strip for the balance of its halves."""
-        at = self.coordinates[:, None, members]
-        cuts = np.sort(at[:, 0])[:, (len(members) * np.linspace(0.2, 0.8, 9)).astype(int), None]
-        first = np.concatenate([self.highest[:, None, members] < cuts, at < cuts])
-        second = np.concatenate([at >= cuts, self.lowest[:, None, members] >= cuts])
-        in_first, in_second = np.count_nonzero(first, axis=2), np.count_nonzero(second, axis=2)
-        strip = len(members) - in_first - in_second
-        best = np.unravel_index((in_first * in_second / (strip + 1.0) ** 1.5).argmax(), strip.shape)
-        return (first[best], second[best]) if min(in_first[best], in_second[best]) > 0.15 * strip[best] else None
+        """Of many cuts across x and y, the one with the thinnest strip for the balance of its halves."""
+        table = self.table.take(members, axis=1)
+        ranked = np.sort(table[:, :: 1 + len(members) // 2000])
+        count = ranked.shape[1]
+        cuts = ranked[:2, count // 6 : count - count // 6 : count // 40]
+        before = np.array([ranked[2 + axis].searchsorted(cuts[axis]) for axis in (0, 1)])
+        beyond = count - np.array([ranked[axis].searchsorted(cuts[axis]) for axis in (0, 1)])
+        strip = count - before - beyond
+        best = divmod(int((before * beyond / (strip + 1.0) ** 1.5).argmax()), cuts.shape[1])
+        if min(before[best], beyond[best]) <= 0.15 * strip[best]:
+            return None
+        return table[2 + best[0]] < cuts[best], table[best[0]] >= cuts[best]
 
 
 def _eliminate(rows: sparse.csr_array, rank: np.ndarray, groups: list[tuple[np.ndarray, int]]) -> list[_Front]:

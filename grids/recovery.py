@@ -28,13 +28,14 @@ class Fit(NamedTuple):
     degree: int
     samples: int  # along each side of a cell
     edge_weight: float
+    ridge: float  # on the highest terms, against the noise in the samples
 
 
-FITS = {2: Fit(7, 6, 1, 0.3), 3: Fit(4, 8, 2, 1), 4: Fit(4, 10, 2, 2), 5: Fit(4, 12, 2, 2)}
+FITS = {2: Fit(8, 8, 1, 0.3, 1e-5), 3: Fit(4, 8, 2, 1, 1e-8), 4: Fit(4, 10, 2, 2, 1e-8), 5: Fit(4.5, 10, 2, 2, 1e-8)}
 
 
 class EdgeSamples(NamedTuple):
-    """Points on all the edges. Where `length` is not zero, φ and ∂φ/∂n are known there: (point, column)."""
+    """Points on all the edges. φ and ∂φ/∂n (point, column) are known where their `length` (2, point) is not zero."""
 
     cell: np.ndarray
     position: np.ndarray
@@ -53,10 +54,10 @@ def edge_samples(term: EdgeTerm, solution: Solution) -> EdgeSamples:
     if trace.space.extra:
         offsets += trace.values[:, chosen, :2, -3:] @ solution.ordinates[trace.unknowns[:, None, -3:]]
     held = -offsets.reshape(-1, 2, offsets.shape[-1])
-    length = points.ds.sum(1) * points.form.held[points.curve].all(1)
+    length = points.ds.sum(1) * points.form.held[points.curve, :2].T
     position, tangent = points.position[:, chosen].ravel(), points.tangent[:, chosen].ravel()
     return EdgeSamples(
-        points.cell.repeat(len(chosen)), position, tangent, length.repeat(len(chosen)), held[:, 0], held[:, 1]
+        points.cell.repeat(len(chosen)), position, tangent, length.repeat(len(chosen), axis=1), held[:, 0], held[:, 1]
     )
 
 
@@ -158,20 +159,21 @@ class Recovery:
         inside, offset = cloud.near(centre, radius, width)
 
         r = np.concatenate([offset, edge_offset], axis=1) / radius[:, None]
-        weight = np.concatenate([inner_weight[inside], edge_weight[on_edge]], axis=1) / width[:, None]
-        weight *= np.maximum(1 - r.real**2 - r.imag**2, 0)
+        taper = np.maximum(1 - r.real**2 - r.imag**2, 0) / width[:, None]
+        weight = np.concatenate([inner_weight[inside], *edge_weight[:, on_edge]], axis=1)
+        weight *= np.concatenate([taper, taper[:, offset.shape[1] :]], axis=1)
         values = np.concatenate([inner_value[inside], edges.value[on_edge]], axis=1) - inner_value[inside[:, :1]]
         slopes, normal = edges.slope[on_edge], -1j * tangent
         if self.source is not None:
-            square, source = (abs(r) * radius[:, None]) ** 2, self.source[cell, None]
-            values = values - source * (square**2 / 64)[..., None]
+            squared, source = (abs(r) * radius[:, None]) ** 2, self.source[cell, None]
+            values = values - source * (squared**2 / 64)[..., None]
             slopes = (
-                slopes - source * (square[:, offset.shape[1] :] * (edge_offset * normal.conj()).real / 16)[..., None]
+                slopes - source * (squared[:, offset.shape[1] :] * (edge_offset * normal.conj()).real / 16)[..., None]
             )
         data = np.concatenate([values, slopes * width[:, None, None]], axis=1)
-        data *= np.concatenate([weight, weight[:, offset.shape[1] :]], axis=1)[..., None]
+        data *= weight[..., None]
         design = _design(r, weight, normal * (width / radius)[:, None], fit.degree)
-        return radius, *_least_squares(design, data, fit.degree)
+        return radius, *_least_squares(design, data, fit)
 
 
 def _distance_to_gap(offset: np.ndarray, tangent: np.ndarray) -> np.ndarray:
@@ -187,21 +189,21 @@ def _design(r: np.ndarray, weight: np.ndarray, normal: np.ndarray, degree: int) 
     count, first_edge = r.shape[1], r.shape[1] - normal.shape[1]
     table = np.empty((2 * degree, len(r), count + normal.shape[1]), complex)
     values, slopes = table[..., :count], table[..., count:]
-    values[0], slopes[0] = weight, 0
+    values[0], slopes[0] = weight[:, :count], 0
     for exponent in range(degree):
         np.multiply(values[exponent], r, out=values[exponent + 1])
     np.multiply(values[1:degree], r.conj(), out=values[degree + 1 :])
-    on_edge = values[:degree, :, first_edge:]
+    on_edge = powers(r[:, first_edge:], degree) * weight[:, count:]
     slopes[1 : degree + 1] = np.arange(1, degree + 1)[:, None, None] * normal * on_edge
     slopes[degree + 1 :] = slopes[1:degree] * r[:, first_edge:].conj() + on_edge[1:] * normal.conj()
     return np.concatenate([table.real, table.imag[1 : degree + 1], table.imag[degree + 2 :]]).transpose(1, 0, 2)
 
 
-def _least_squares(design: np.ndarray, data: np.ndarray, degree: int) -> tuple[np.ndarray, np.ndarray]:
-    normal_matrix = design @ design.transpose(0, 2, 1)
+def _least_squares(design: np.ndarray, data: np.ndarray, fit: Fit) -> tuple[np.ndarray, np.ndarray]:
+    normal_matrix, degree = design @ design.transpose(0, 2, 1), fit.degree
     order = np.r_[0 : degree + 1, 2 : degree + 1, 1 : degree + 1, 3 : degree + 1]
     # Where the samples are too few for the highest terms, this ridge lets them go.
-    ridge = np.where(order > 2, 1e-8 * 10.0 ** (order - degree), 1e-18)
+    ridge = np.where(order > 2, fit.ridge * 10.0 ** (order - degree), 1e-18)
     diagonal = np.arange(len(order))
     normal_matrix[:, diagonal, diagonal] += ridge * normal_matrix[:, :1, 0] + 1e-30
     found = np.linalg.solve(normal_matrix, design @ data)

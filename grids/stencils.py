@@ -61,8 +61,7 @@ def biharmonic_integrand(degree: int, gauss_points: int, poisson: float) -> np.n
 
 
 @cache
-def without_plane(degree: int) -> np.ndarray:
-    """The projection that takes the best plane off a cell's ordinates."""
+def planes(degree: int) -> np.ndarray:
+    """Three orthonormal columns that span the planes among a cell's ordinates."""
     rows, columns = np.indices((degree + 1, degree + 1)).reshape(2, -1)
-    plane = np.linalg.qr(np.column_stack([np.ones(len(rows)), rows, columns]))[0]
-    return np.eye(len(rows)) - plane @ plane.T
+    return np.linalg.qr(np.column_stack([np.ones(len(rows)), rows, columns]))[0]

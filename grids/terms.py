@@ -15,8 +15,9 @@ from scipy import sparse
 from grids.assembly import Stencils, scatter
 from grids.nested import Space
 from grids.splines import gauss_square
-from grids.stencils import without_plane
+from grids.stencils import planes
 
+_BATCH = 300_000  # numbers at a time, so that they stay in the cache
 Residual = tuple[np.ndarray | float, np.ndarray | float]  # on the ordinates, and on the amplitudes
 
 
@@ -71,14 +72,20 @@ class CellTerm:
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         if ordinates is None:
             return 0.0, 0.0
-        rows = self.space.of_cell.T
-        values = self._bend(ordinates[rows])
-        forces = np.tensordot(self.whole, values, 1) * self.factors[:, None]
-        forces[:, self.own] = (self.matrices @ values.transpose(1, 0, 2)[self.own]).transpose(1, 0, 2)
-        return scatter(rows, self._bend(forces), self.space.size), 0.0
-
-    def _bend(self, values: np.ndarray) -> np.ndarray:
-        return np.tensordot(without_plane(self.space.degree), values, 1) if self.bending else values
+        of_cell, columns = self.space.of_cell, ordinates.shape[1]
+        step, total = max(1, _BATCH // (of_cell.shape[1] * columns)), np.zeros(ordinates.shape)
+        for start in range(0, len(of_cell), step):
+            rows, own = of_cell[start : start + step].T, slice(*self.own.searchsorted([start, start + step]))
+            values = ordinates.take(rows, axis=0)
+            flat, cut = values.reshape(len(rows), -1), self.own[own] - start
+            if self.bending:
+                flat -= planes(self.space.degree) @ (planes(self.space.degree).T @ flat)
+            forces = (self.whole @ flat).reshape(values.shape)
+            forces *= self.factors[start : start + step, None]
+            forces[:, cut] = (self.matrices[own] @ values.transpose(1, 0, 2)[cut]).transpose(1, 0, 2)
+            first, last = rows[0].min(), rows[-1].max() + 1
+            total[first:last] += scatter(rows - first, forces, last - first)
+        return total, 0.0
 
 
 class SliverTerm:

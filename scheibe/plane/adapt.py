@@ -26,7 +26,6 @@ from scheibe.plane.layout import Demand, Spots, TooManyCells
 from scheibe.plane.model import PlaneModel
 from scheibe.plane.problem import Problem, SomeField
 
-_MOST_PASSES = 7
 _MOST_PLAIN_CELLS = 2_000_000  # of a 13-point grid with a given spacing
 _CHECK_CELLS = 30_000  # beyond this, the second solution of a plain grid has wider cells
 
@@ -74,7 +73,11 @@ def one_thread() -> AbstractContextManager[Any]:
     return _controller().limit(limits=1, user_api="blas")
 
 
-_controller = cache(ThreadpoolController)
+@cache
+def _controller() -> ThreadpoolController:
+    # Once it has freed a block this large, glibc keeps its heap instead of asking the system for every large array.
+    np.empty(31 << 20, np.uint8)
+    return ThreadpoolController()
 
 
 def load_sets(model: PlaneModel) -> np.ndarray:
@@ -96,17 +99,21 @@ def solve_to_tolerance(
         return _outcome(fields, error, options, "Choose a smaller spacing, or leave it out.")
     recipe, attempts = problem.layout.recipe, []
     cells, demand = _first_grid(problem, Demand(recipe.scale(options.tolerance), options.tolerance))
+    first_count = len(cells)
     least_error = demand.tolerance * (demand.tolerance > options.tolerance)
-    for _ in range(_MOST_PASSES):
+    while True:
         attempts.append(judged(_solved(problem, cells, (recipe.degree, recipe.check_degree), options.method)))
         errors = [found.error for _, found in attempts]
-        if errors[-1] <= options.tolerance or (len(errors) > 2 and not errors[-1] < 0.8 * errors[-3]):
+        stalled = len(errors) > 2 and not errors[-1] < 0.8 * errors[-3]
+        if errors[-1] <= options.tolerance or stalled or len(errors) == recipe.most_passes:
             break
         demand = _finer(demand, attempts[-1][1], options.tolerance, recipe.order)
         attempts = [attempt if attempt[1].error <= min(errors) else ((), attempt[1]) for attempt in attempts]
         try:
             cells = problem.layout.nested(demand)
         except TooManyCells:
+            break
+        if len(cells) > recipe.most_growth * first_count:
             break
     fields, found = min((attempt for attempt in attempts if attempt[0]), key=lambda attempt: attempt[1].error)
     place = model._body.frame.text(found.position[found.errors.argmax()])

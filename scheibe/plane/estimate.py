@@ -1,7 +1,8 @@
 """The error of a solution, from its difference to a second one of another degree.
 
-Plain derivatives compare the two all over the body and its edges. Where they differ most, and at the probes, the
-comparison is repeated with the values that the user gets. The zones of singular points are left out.
+Plain derivatives compare the two all over the body and its edges. The values that the user gets are then compared
+where those differ most, where an edge meets a corner, a singular zone or a change of grid, and at the probes. The zones
+of singular points are left out.
 """
 
 from __future__ import annotations
@@ -12,11 +13,11 @@ import numpy as np
 
 from grids.cut_cells import Cells
 from grids.lattice import ROW
-from scheibe.geometry.curves import nearest
+from scheibe.geometry.curves import TOUCH, batches, nearest
 from scheibe.plane.layout import Layout
 from scheibe.plane.problem import Problem, SomeField
 
-SAFETY = 1.25
+SAFETY = 1.1
 _TILE = ~(3 * ROW + 3)  # takes a key to its block of four by four cells
 
 
@@ -24,6 +25,7 @@ class Samples(NamedTuple):
     cell: np.ndarray
     position: np.ndarray
     area: np.ndarray  # that each stands for; 0 on an edge
+    delicate: np.ndarray
 
 
 class Estimate(NamedTuple):
@@ -36,20 +38,39 @@ class Estimate(NamedTuple):
 
 
 def samples_of(cells: Cells, layout: Layout, tolerance: float) -> Samples:
-    """The centre of every fourth cell, and a point on the edge in each cut cell."""
-    inner = np.flatnonzero((cells.key & ROW + 1 == 0) & (cells.share == 1))
-    pieces = cells.pieces
+    """The centre of every fourth cell, a point on the edge in each cut cell, and the delicate points of the edges."""
+    inner, pieces, faces = np.flatnonzero((cells.key & ROW + 1 == 0) & (cells.share == 1)), cells.pieces, cells.faces
     last = np.flatnonzero(np.diff(pieces.cell, append=-1))
-    curve, t = pieces.curve[last], (pieces.first + pieces.last)[last] / 2
+    at_change = np.zeros(len(cells), bool)
+    changes = (cells.width[faces.cell] < cells.width[faces.other]) & (cells.share[faces.other] < 1)
+    at_change[faces.cell[changes]] = at_change[faces.other[changes]] = True
+    more_curves, more_t = _beside_features(layout)
+    curve, t = np.append(pieces.curve[last], more_curves), np.append((pieces.first + pieces.last)[last] / 2, more_t)
     on_edge, tangent = cells.curves.at(curve, t)
-    cell, position = np.append(inner, pieces.cell[last]), np.append(cells.centre[inner], on_edge + 1e-10j * tangent)
-    area = np.append(cells.width[inner] ** 2, np.zeros(len(last)))
+    on_edge += 1e-10j * tangent
+    cell = np.concatenate([inner, cells.cut, cells.locate(on_edge[len(last) :], layout.edges.part[more_curves])])
+    position, area = np.append(cells.centre[inner], on_edge), np.append(cells.width[inner] ** 2, np.zeros(len(t)))
+    delicate = np.concatenate([np.zeros(len(inner), bool), at_change[cells.cut], np.ones(len(more_t), bool)])
     kept = layout.features.zone_at(position) == 0
     if (rough := layout.features.rough_chords(tolerance)).any():  # their ripples die out a chord further in
         vertex, _, distance = nearest(cells.curves[rough], position)
         kept &= distance > layout.features.chords[rough][vertex]
     kept |= not kept.any()
-    return Samples(cell[kept], position[kept], area[kept])
+    return Samples(cell[kept], position[kept], area[kept], delicate[kept])
+
+
+def _beside_features(layout: Layout) -> tuple[np.ndarray, np.ndarray]:
+    """The edge and the t of each feature that is not singular, and of the rim of each one that is."""
+    edges, features = layout.edges, layout.features
+    feature, distance = np.zeros(len(edges), int), np.full(len(edges), np.inf)
+    for batch in batches(len(edges) if len(features.position) else 0, len(features.position)):
+        gaps = abs(edges.curves.start[batch, None] - features.position)
+        feature[batch], distance[batch] = gaps.argmin(1), gaps.min(1)
+    after = np.flatnonzero(distance < 10 * TOUCH)
+    radius = features.radius[feature[after]]
+    before, way = edges.preceding[after[radius > 0]], 1.01 * radius + 1e-8
+    t = np.append(way / edges.curves.length[after], 1 - way[radius > 0] / edges.curves.length[before])
+    return np.append(after, before), t.clip(1e-7, 1 - 1e-7)
 
 
 def estimate(
@@ -68,25 +89,31 @@ def estimate(
     levels = [_level(values[0], samples.area) for values in families]
     rough = _relative(families, levels)
 
-    def closely(part: np.ndarray, points: np.ndarray) -> list[np.ndarray]:
-        return [values @ weights for values in problem.measure(fields, (True, True), part, points)]
-
     ranked = _worst_of_each_tile(sampled.key[samples.cell], rough)
-    on_edge, count = samples.area[ranked] == 0, max(8, len(ranked) // 12)
-    chosen = np.append(ranked[on_edge][: 2 * count], ranked[~on_edge][:count])
+    on_edge, count = samples.area[ranked] == 0, max(5, len(ranked) // 30)
+    chosen = samples.delicate & (rough > tolerance / 10)
+    chosen[ranked[on_edge][: 2 * count]] = chosen[ranked[~on_edge][:count]] = True
     clear = layout.features.zone_at(probes[1]) == 0
     parts, points = np.append(part[chosen], probes[0][clear]), np.append(samples.position[chosen], probes[1][clear])
-    close = closely(parts, points)
-    errors = _relative(close, levels)
-    if clear.any():  # the probes may all lie where the stresses are low
-        at_probes = [values[:, :, len(chosen) :] for values in close]
-        lower = [
-            np.clip(abs(values[0]).max(), level / 3, level) for values, level in zip(at_probes, levels, strict=True)
-        ]
-        errors[len(chosen) :] = _relative(at_probes, lower)
-    if errors.max() > tolerance:  # the next grid needs to know of every bad place
-        more = np.setdiff1d(ranked[: 12 * count], chosen)
-        errors = np.append(errors, _relative(closely(part[more], samples.position[more]), levels))
+
+    def closely(part: np.ndarray, points: np.ndarray, probes: int) -> np.ndarray:
+        close = [values @ weights for values in problem.measure(fields, (True, False), part, points)]
+        scales = [_with_probes(values[0], level, probes) for values, level in zip(close, levels, strict=True)]
+        errors = _relative(close, scales)
+        # The second solution's plain derivatives are mostly good enough to judge by. Else it gets a fit too.
+        if (again := errors > 0.7 * tolerance).any():
+            for values, better in zip(
+                close, problem.measure(fields[1:], (True,), part[again], points[again]), strict=True
+            ):
+                values[1][:, again] = better[0] @ weights
+            refitted = _relative(close, scales)
+            errors = refitted if fields[1].space.degree > fields[0].space.degree else np.minimum(errors, refitted)
+        return errors
+
+    errors = closely(parts, points, clear.sum())
+    more = ranked[~chosen[ranked] & (rough[ranked] > tolerance)][: 20 * count]
+    if errors.max() > tolerance and len(more):  # the next grid needs to know of every bad place
+        errors = np.append(errors, closely(part[more], samples.position[more], 0))
         parts, points = np.append(parts, part[more]), np.append(points, samples.position[more])
     in_totals = [
         SAFETY * abs((first - second) @ weights).max() / max(abs(first @ weights).max(), 1e-300)
@@ -96,13 +123,23 @@ def estimate(
 
 
 def _level(values: np.ndarray, area: np.ndarray) -> np.ndarray:
-    """For each set of loads, the magnitude that all but a twentieth of the body stays below."""
+    """For each set of loads, the largest magnitude. A peak, as under a narrow bearing, counts only up to four times
+    what all but a twentieth of the body stays below.
+    """
     magnitude = abs(values).max(0)
     order = np.argsort(magnitude, axis=0)
     share = (area + 1e-30)[order].cumsum(0)
-    sets = np.arange(magnitude.shape[1])
-    level = magnitude[order[(share >= 0.95 * share[-1]).argmax(0), sets], sets]
-    return np.maximum(level, max(0.3 * level.max(), 0.02 * magnitude.max(), 1e-300))
+    sets, peak = np.arange(magnitude.shape[1]), magnitude.max(0)
+    level = np.clip(4 * magnitude[order[(share >= 0.95 * share[-1]).argmax(0), sets], sets], 0.05 * peak, peak)
+    return np.maximum(level, max(0.3 * level.max(), 1e-300))
+
+
+def _with_probes(values: np.ndarray, level: np.ndarray, probes: int) -> np.ndarray:
+    """The level at each point. The last points are the probes, which may all lie where the values are low."""
+    levels = np.tile(level, (values.shape[1], 1))
+    if probes:
+        levels[-probes:] = np.clip(abs(values[:, -probes:]).max(), level / 8, level)
+    return levels
 
 
 def _relative(families: list[np.ndarray], levels: list[np.ndarray]) -> np.ndarray:

@@ -10,8 +10,8 @@ import numpy as np
 from scheibe.geometry.curves import TOUCH, batches
 from scheibe.geometry.edges import Edges
 
-ZONE = 1 / 8  # of a singular point's room: the radius within which no accuracy is promised
-_ON_THE_POINT = 1 / 12  # of that radius
+ZONE = 1 / 4  # of a singular point's room: the radius within which no accuracy is promised
+_ON_THE_POINT = 1 / 25  # of that radius
 SMOOTH = 9.0  # an exponent that needs no attention
 
 
@@ -40,6 +40,25 @@ def chord_lengths(edges: Edges) -> np.ndarray:
     return lengths
 
 
+def curvatures(edges: Edges, chords: np.ndarray) -> np.ndarray:
+    """Of each edge, or of the curve that its chords stand for."""
+    return np.where(chords > 0, edges.turn / np.where(chords > 0, chords, 1), edges.curves.curvature)
+
+
+def _hollows(edges: Edges, chords: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The centres and radii of the hollow curves. The stress beside one behaves as if its centre were singular."""
+    curvature = curvatures(edges, chords)
+    hollow = np.flatnonzero(curvature < -2)
+    radius = -1 / curvature[hollow]
+    centre = (
+        edges.curves.start[hollow]
+        + radius * np.where(chords > 0, edges.outward, -1j * edges.curves.first_tangent)[hollow]
+    )
+    step = 2 ** np.floor(np.log2(radius / 3))
+    kept = np.unique((centre / step).round() * step, return_index=True)[1]
+    return centre[kept], radius[kept]
+
+
 class Features:
     """A feature's `room` is its distance from the next one or from another edge.
 
@@ -62,6 +81,7 @@ class Features:
             room = np.where(room > _ON_THE_POINT * self.room[batch, None], room, np.inf).min(1)
             self.room[batch] = np.where(self.singular[batch], np.minimum(self.room[batch], room), self.room[batch])
         self.radius = np.where(self.singular, ZONE * self.room, 0)
+        self.hollow_centres, self.hollow_radii = _hollows(edges, self.chords)
 
     def _room(self, edges: Edges, others: np.ndarray) -> np.ndarray:
         sides = edges.curves[(edges.curves.sweep == 0) & (self.chords == 0) & (self.chords[edges.following] == 0)]
@@ -92,4 +112,5 @@ class Features:
         """How far a polynomial may reach from each centre. Past the milder features it may always reach `least`."""
         distance = 0.8 * abs(centres[:, None] - self.position)
         harsh = self.rest < 1.45
-        return np.where(harsh, distance, np.maximum(distance, least[:, None])).min(1, initial=np.inf)
+        radius = np.where(harsh, distance, np.maximum(distance, least[:, None])).min(1, initial=np.inf)
+        return np.minimum(radius, 0.55 * abs(centres[:, None] - self.hollow_centres).min(1, initial=np.inf))

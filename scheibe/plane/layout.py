@@ -15,7 +15,7 @@ from grids.lattice import BASE, Lattice, counted, distinct, index_of, spread, sq
 from grids.nested import graded
 from scheibe.geometry.curves import batches, swept_area
 from scheibe.geometry.edges import Edges
-from scheibe.plane.features import Features
+from scheibe.plane.features import SMOOTH, Features, curvatures
 from scheibe.plane.members import Strips, edge_strips, spanning
 from scheibe.plane.recipes import Recipe
 
@@ -86,7 +86,8 @@ class Layout:
         lattice = Lattice.around(self.edges.curves.start, max(width, 1 / _WIDEST_BOX))
         split = [
             self._around(lattice, Spots(self.features.position, self._feature_widths(demand)), recipe.reach),
-            self._around(lattice, demand.spots, recipe.degree + 1),
+            self._around(lattice, self._hollow_spots(demand.scale), 1.6 * recipe.reach / min(demand.scale, 1)),
+            self._around(lattice, demand.spots, 9 if recipe.degree == 2 else 5),
             self._across(lattice, self.members, demand.scale / recipe.across_member),
             *self._along_edges(lattice, demand.scale),
         ]
@@ -102,6 +103,9 @@ class Layout:
         curves, part = self.edges.curves, self.edges.part
         return cut_cells(lattice, leaves_of(lattice, split, curves, part), curves, part, gauss_points, self.graded)
 
+    def _hollow_spots(self, scale: float) -> Spots:
+        return Spots(self.features.hollow_centres, scale * self.features.hollow_radii / self.recipe.reach)
+
     def _feature_widths(self, demand: Demand) -> np.ndarray:
         features, recipe, exponent = self.features, self.recipe, self.features.rest
         # An unbounded stress spoils the whole body by (width / room)^(2 exponent); a bounded one only its neighbourhood.
@@ -109,11 +113,10 @@ class Layout:
         strong = np.minimum(
             (2.4 * demand.tolerance / strength) ** (0.5 / exponent), demand.scale / recipe.singular_point
         )
-        weak = (20 * demand.tolerance) ** (1 / np.maximum(exponent - 1, 0.5))
-        share = np.where(exponent < 1.45, strong, np.where((weak < 0.3) & ~features.singular, weak, np.inf))
-        return features.room * np.minimum(
-            share, np.where(features.closed | features.singular, demand.scale / recipe.closed_point, np.inf)
-        )
+        weak = np.minimum((20 * demand.tolerance) ** (1 / np.maximum(exponent - 1, 0.5)), demand.scale / recipe.corner)
+        weak[features.singular] = demand.scale / recipe.weakened_point
+        weak[exponent >= SMOOTH] = demand.scale / recipe.closed_point
+        return features.room * np.where(exponent < 1.45, strong, weak)
 
     def _too_wide(self, lattice: Lattice, widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each item once for every level whose cells are wider than it wants: item and level."""
@@ -141,7 +144,7 @@ class Layout:
 
     def _along_edges(self, lattice: Lattice, scale: float) -> list[np.ndarray]:
         edges, recipe, chords = self.edges, self.recipe, self.features.chords
-        bend = np.maximum(abs(edges.curves.curvature), abs(edges.turn) / np.where(chords > 0, chords, np.inf))
+        bend = abs(curvatures(edges, chords))
         wanted = [(edges.curves[bend > 0], 1 / (bend[bend > 0] * recipe.along_radius))] if bend.any() else []
         wanted += [(curves, np.full(len(curves), width)) for curves, width in self.lines]
         if len(self.poles):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grids.stencils import SCHEMES
 
@@ -22,6 +22,8 @@ class Recipe:
     along_radius: float  # of an arc
     to_pole: float  # from an edge to a pole of a closed form
     closed_point: float  # the room of a point with a closed form
+    corner: float  # the room of a corner that is not singular
+    weakened_point: float  # the room of a singular point whose closed forms leave a weaker singularity
     singular_point: float  # the least, for the room of one without
     reach: float  # cells round a point that are split on each level
     margin: int  # cells beside an arc that are split
@@ -29,6 +31,8 @@ class Recipe:
     corner_exponent: float  # closed forms for a corner's modes below this; `hole_exponent` where their cut must end
     hole_exponent: float
     most_cells: int
+    most_passes: int = 7
+    most_growth: float = float("inf")  # of the number of cells, from the first grid on
 
     @property
     def scheme(self) -> str:
@@ -39,11 +43,75 @@ class Recipe:
         return min((tolerance / self.tolerance) ** (1 / self.order), 1.3)
 
 
+_THIRTEEN = Recipe(
+    degree=2,
+    check_degree=3,
+    tolerance=1e-2,
+    order=2.0,
+    across_body=25,
+    across_typical_member=9,
+    across_member=6,
+    across_gap=3,
+    along_radius=16,
+    to_pole=5,
+    closed_point=2.5,
+    corner=24,
+    weakened_point=14,
+    singular_point=16,
+    reach=5,
+    margin=1,
+    edge_points=4,
+    corner_exponent=1.6,
+    hole_exponent=1.0,
+    most_cells=300_000,
+)
+_WIDE = replace(_THIRTEEN, across_typical_member=5, across_member=4, across_gap=5, along_radius=8, edge_points=5)
 RECIPES = {
-    2: Recipe(2, 3, 1e-2, 2.0, 30, 10, 8, 3, 16, 5, 3, 24, 5, 2, 4, 1.6, 1.0, 300_000),
-    3: Recipe(3, 4, 1e-2, 3.0, 15, 5, 4, 4, 8, 4, 3, 24, 3, 1, 5, 2.2, 1.0, 150_000),
-    4: Recipe(4, 3, 1e-3, 3.5, 18, 6, 4.5, 5, 8, 5, 4, 24, 4, 2, 5, 2.2, 1.6, 120_000),
-    5: Recipe(5, 4, 1e-4, 4.0, 22, 6, 4.5, 5, 8, 7, 5, 24, 4, 3, 6, 3.0, 1.6, 90_000),
+    2: _THIRTEEN,
+    3: replace(
+        _WIDE,
+        degree=3,
+        check_degree=4,
+        order=3,
+        across_body=16,
+        corner=8,
+        weakened_point=10,
+        reach=3.5,
+        most_cells=150_000,
+    ),
+    4: replace(
+        _WIDE,
+        degree=4,
+        check_degree=3,
+        tolerance=1e-3,
+        order=3,
+        across_body=22,
+        closed_point=4,
+        corner=16,
+        singular_point=24,
+        margin=2,
+        most_cells=120_000,
+    ),
+    5: replace(
+        _WIDE,
+        degree=5,
+        check_degree=4,
+        tolerance=1e-4,
+        order=4,
+        across_body=22,
+        across_typical_member=6,
+        across_member=4.5,
+        along_radius=10,
+        to_pole=7,
+        closed_point=4,
+        corner=20,
+        weakened_point=22,
+        singular_point=32,
+        margin=2,
+        edge_points=6,
+        corner_exponent=2.0,
+        most_cells=90_000,
+    ),
 }
 
 

@@ -38,17 +38,19 @@ def exponents(angle: float, first: float, second: float, below: float) -> list[c
 class Wedges:
     """The exponents of the corners of one problem, each kind of corner found once."""
 
-    def __init__(self) -> None:
+    def __init__(self, below: float = 3.0) -> None:
+        self.below = below
         self._known: dict[tuple[float, ...], list[complex]] = {}
 
     def __call__(self, angle: float, first: float, second: float) -> list[complex]:
-        """Those below 3."""
+        """Those below the limit."""
         key = round(angle, 9), min(first, second), max(first, second)
+        wide = angle * (self.below - 1) > 2.6 if first == second == GIVEN else angle > 0.4  # else there is none
         if key not in self._known:
-            self._known[key] = exponents(angle, first, second, 3.0) if angle > 0.5 else []
+            self._known[key] = exponents(angle, first, second, self.below) if wide else []
         return self._known[key]
 
     def least(self, angle: float, first: float, second: float) -> float:
         if first == second and abs(angle - math.pi) < 0.02:  # too near 1 for the search
             return 1 + 2 * (math.pi - angle) / math.pi if angle != math.pi else 9.0
-        return min((root.real for root in self(angle, first, second)), default=3.0)
+        return min((root.real for root in self(angle, first, second)), default=max(self.below, 2.7 * (angle < 1.6)))

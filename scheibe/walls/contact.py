@@ -19,7 +19,7 @@ from scheibe.walls.supports import Spring
 
 _MOST_STEPS = 40
 _SHORTEST = 1e-3  # of the body's size: less contact than this carries nothing
-_SHARES = np.linspace(1e-6, 1 - 1e-6, 801)
+_SHARES = np.linspace(1e-4, 1 - 1e-4, 801)
 
 
 def lifting_springs(wall: Wall) -> list[str]:
@@ -63,8 +63,7 @@ def _topples(names: list[str], loads: str) -> MechanismError:
 def _pressed(field: WallField, span: Span) -> list[Span]:
     """The stretches of a spring on which the wall moves into it."""
     statics, positions = field.problem.statics, span.position(_SHARES)
-    edge, t = statics.edges.find(positions)
-    points, tangent = statics.edges.curves.at(edge, t)
+    edge, (points, tangent) = statics.edges.find(positions)[0], statics.body.region.at(positions)
     depth = dot(-1j * tangent, field.displacements.at(statics.edges.part[edge], points + 1e-10j * tangent)[:, 0])
     if (depth >= 0).all():
         return [span]

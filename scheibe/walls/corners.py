@@ -32,7 +32,8 @@ class Corners:
     def __init__(self, statics: Statics, recipe: Recipe, open_parts: np.ndarray, with_modes: bool) -> None:
         self.statics, self.recipe, self.edges = statics, recipe, statics.edges
         self.modes = self._static_modes = statics.reduction.shape[1]
-        self._wedges, self._found = wedges.Wedges(), defaultdict(list)
+        self._wedges = wedges.Wedges(max(recipe.corner_exponent, 2.0))
+        self._found: dict[int, list[tuple[Site, Term, np.ndarray]]] = defaultdict(list)
         self.features: list[Feature] = []
         edges, before = self.edges, self.edges.preceding
         ends = statics.funicular.end_tractions()
@@ -82,7 +83,11 @@ class Corners:
     def _visit(self, vertex: int, gap: float, may_close: bool, with_modes: bool) -> None:
         edges, condition = self.edges, self.statics.restraints.condition
         before, outward = edges.preceding[vertex], complex(edges.outward[vertex])
-        site = Site(vertex, complex(edges.curves.start[vertex]), outward, 0j if gap > 2 else 2 / (gap * outward))
+        # The 13-point grid would have to cancel a large growing stress beyond a notch or a small hole, and cannot.
+        restored = self.recipe.degree > 2 or (gap > 0.08 and bool(edges.is_hole[edges.ring[vertex]]))
+        site = Site(
+            vertex, complex(edges.curves.start[vertex]), outward, 0j if gap > 2 else 2 / (gap * outward), restored
+        )
         angle, straight = math.pi - self._turn[vertex], not (edges.curves.sweep[vertex] or edges.curves.sweep[before])
         if condition[vertex] == condition[before] == Condition.GIVEN:
             exponent, rest = self._between_given(site, angle, may_close, with_modes)
@@ -187,7 +192,7 @@ class Corners:
             for mode in corner_modes(power, angle, outgoing, first, second):
                 self._add(site, [(term, np.eye(1, self.modes + 1, self.modes)[0]) for term in mode])
                 self.modes += 1
-        return 3.0
+        return max(self._wedges.below, 2.7 * (angle < 1.6))
 
     def _gathered(self, part: int, found: list[tuple[Site, Term, np.ndarray]]) -> SingularTerms:
         weights = np.zeros((len(found), self.modes))

@@ -28,7 +28,7 @@ class Displacements:
 
     def __init__(self, field: WallField) -> None:
         self.field, self.problem, self.statics = field, field.problem, field.problem.statics
-        self.space = Space(field.space.cells, min(field.space.degree, 4))
+        self.space = Space(field.space.cells, field.space.degree)
         self._exact = [form for form in self.problem.forms if not self.problem.by_cells[form.part]]
         self._ordinates = self._fit()
         self._motions = self._rigid_motions()

@@ -88,8 +88,9 @@ class WallProblem:
 
     def solve(self, cells: Cells, degrees: Sequence[int], solver: system.Solver, firmness: float) -> list[WallField]:
         points = EdgePoints.gauss(cells, replace(self.form, firmness=firmness), self.layout.recipe.edge_points)
-        modes, fields = EdgeModes(self, points), []
-        for degree in degrees:
+        modes, fields, corner_amplitudes = EdgeModes(self, points), {}, None
+        # The widest stencil tells best how strong each corner's modes are, and the others take them as known.
+        for degree in sorted(degrees, reverse=True):
             space = Space(cells, degree, extra=3 * len(self.form.plane_centres))
             edge = EdgeTerm(Trace(space, points), modes.offsets)
             terms = [
@@ -98,9 +99,10 @@ class WallProblem:
                 modes.term(edge.trace),
                 *self._support_terms(edge.trace, modes),
             ]
-            solution = system.solve(space, terms, self.statics.load_modes, self.modes, solver)
-            fields.append(WallField(self, space, solution, edge_samples(edge, solution)))
-        return fields
+            solution = system.solve(space, terms, self.statics.load_modes, self.modes, solver, corner_amplitudes)
+            corner_amplitudes = solution.amplitudes[self.statics.reduction.shape[1] :]
+            fields[degree] = WallField(self, space, solution, edge_samples(edge, solution))
+        return [fields[degree] for degree in degrees]
 
     def _support_terms(self, trace: Trace, modes: EdgeModes) -> list[Term]:
         statics, restraints = self.statics, self.statics.restraints

@@ -58,6 +58,12 @@ class WallResult(PlaneResult):
         return self._outcome.field
 
     @property
+    def _smoothest(self) -> WallField:
+        """Where plain derivatives are taken, those of the 13-point solution are too jagged."""
+        solved, check = self._solved, self._outcome.check
+        return check if check.space.cells is solved.space.cells and check.space.degree > solved.space.degree else solved
+
+    @property
     def _columns(self) -> np.ndarray:
         """The factor on each column of the solution."""
         return np.ones(1) if self._separate is not None else np.array(self._weights)
@@ -73,11 +79,9 @@ class WallResult(PlaneResult):
         return super().combinations if self._separate is None else self._separate
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
-        solved, check = self._solved, self._outcome.check
-        sheet, same_cells = solved.problem.statics.sheet, check.space.cells is solved.space.cells
-        # Plain derivatives are smoother on the wider stencil. The fit for the displacements needs no huge grid.
-        smooth = check if not fitted and same_cells and check.space.degree > solved.space.degree else solved
-        moving = solved if same_cells else check
+        solved, check, sheet = self._solved, self._outcome.check, self._solved.problem.statics.sheet
+        smooth = solved if fitted else self._smoothest
+        moving = solved if check.space.cells is solved.space.cells else check  # no fit on a huge plain grid
         with one_thread():
             xx, yy, xy = solved.problem.measure([smooth.under(self._columns)], [fitted], part, points)[0][0, :, :, 0]
         modulus, poisson = sheet.modulus[part], sheet.poisson[part]
@@ -110,7 +114,7 @@ class WallResult(PlaneResult):
         `pieces` holds the same for each pier or lintel that the cut crosses.
         """
         first, last, _ = self._stretches(start, end)
-        return sections.section(self._solved, self._columns, first, last)
+        return sections.section(self._smoothest.under(self._columns), first, last)
 
     @cached_property
     def reactions(self) -> Mapping[str, Values]:

@@ -39,34 +39,30 @@ class Slices(NamedTuple):
     first_moment: np.ndarray  # of the normal force, about the start
 
 
-def section(field: WallField, weights: np.ndarray, start: complex, end: complex) -> Values:
+def section(field: WallField, start: complex, end: complex) -> Values:
     statics = field.problem.statics
     floors = Curves.lines(
         np.array([line.start for line, _, _ in statics.floors]), np.array([line.end for line, _, _ in statics.floors])
     )
     direction = (end - start) / abs(end - start)
     stretches = statics.edges.across(start, end, floors if len(floors) else None)
-    slices = Slices(*np.hstack([_slices(field, weights, start, direction, *stretch) for stretch in stretches]))
+    slices = Slices(*np.hstack([_slices(field, start, direction, *stretch) for stretch in stretches]))
     gaps = np.flatnonzero(slices.near[1:] - slices.far[:-1] > 10 * TOUCH) + 1
     pieces = [_summed(field, Slices(*own), start, direction) for own in np.split(np.array(slices), gaps, axis=1)]
     return Values(_summed(field, slices, start, direction) | {"pieces": tuple(map(Values, pieces))})
 
 
-def _slices(
-    field: WallField, weights: np.ndarray, start: complex, direction: complex, part: int, a: complex, b: complex
-) -> Slices:
+def _slices(field: WallField, start: complex, direction: complex, part: int, a: complex, b: complex) -> Slices:
     statics, points = field.problem.statics, a + (b - a) * np.linspace(1e-9, 1 - 1e-9, _STEPS + 1)
     value, gradient = field.potential(part, points)
     _take_outer_function(field, part, points, value, gradient)
-    value, gradient, s = value @ weights, gradient @ weights, dot(direction, points - start)
+    value, gradient, s = value[:, 0], gradient[:, 0], dot(direction, points - start)
     along = dot(direction, gradient)
     nodes, node_weights = gauss(2)
     inner = (points[:-1, None] + np.diff(points)[:, None] * nodes).ravel()
     parts, step = np.full(len(inner), part), abs(b - a) / _STEPS
     # The face's outward normal is the direction turned clockwise, as on an edge that runs along the cut.
-    traction = total_stress(statics.forms, parts, inner, field.amplitudes @ weights[:, None]).traction(
-        np.array(direction)
-    )[:, 0]
+    traction = total_stress(statics.forms, parts, inner, field.amplitudes).traction(np.array(direction))[:, 0]
     normal, shear = cross(traction, direction), dot(direction, traction)
     known = np.array([statics.body.thickness(parts, inner), normal, shear, normal * dot(direction, inner - start)])
     area, normal, shear, moment = known.reshape(4, _STEPS, -1) @ node_weights * step

@@ -30,6 +30,7 @@ class Site(NamedTuple):
     position: complex
     outward: complex
     sink: complex
+    restored: bool  # whether z^λ is kept to first order, at the price of a stress that grows far from the sink
 
 
 def force_term(force: complex, incoming: complex, outgoing: complex, angle: float) -> Term:
@@ -80,8 +81,8 @@ class SingularTerms:
         self.logs, self.weights = int(whole.sum()), weights[order]
         sites = list(dict.fromkeys(site for site, _ in terms))
         self.site = np.array([sites.index(site) for site, _ in terms])[order]
-        vertex, self.position, self.outward, self.sink = np.array(sites).T
-        self.vertex = vertex.real.astype(int)
+        vertex, self.position, self.outward, self.sink, restored = np.array(sites).T
+        self.vertex, self.restored = vertex.real.astype(int), restored != 0
         self.power, self.A, self.C = np.array([term for _, term in terms], dtype=complex)[order].T[:, :, None]
 
     def _functions(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
@@ -107,7 +108,8 @@ class SingularTerms:
             derivatives = value, value * rate, value * (rate * rate + power * bend[logs:])
             if ending:  # (1 - x) tames the sink, and 1 + (1 - λ) x restores z^λ to first order, with x = z sink
                 sink = sink[self.site[logs:]]
-                linear, square = -power * sink, (power - 1) * sink**2
+                restored = self.restored[self.site[logs:], None]
+                linear, square = -sink * np.where(restored, power, 1), (power - 1) * sink**2 * restored
                 factor, rate = 1 + z[logs:] * (linear + square * z[logs:]), linear + 2 * square * z[logs:]
                 value, once, twice = derivatives
                 derivatives = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from time import perf_counter
 
@@ -11,7 +12,7 @@ from scheibe.core.fields import FrozenDict
 from scheibe.core.material import material_warnings
 from scheibe.core.model import load_groups
 from scheibe.plane.adapt import Options, Outcome, load_sets, one_thread, solve_to_tolerance
-from scheibe.plane.recipes import recipe_for
+from scheibe.plane.recipes import Recipe, recipe_for
 from scheibe.plane.result import geometry_warnings
 from scheibe.walls.contact import lifting_springs, settled
 from scheibe.walls.field import WallField
@@ -41,14 +42,32 @@ def solve(wall: Wall, options: Options) -> WallResult:
 def _outcome(
     wall: Wall, options: Options, contact: Contact, factors: np.ndarray, sets: np.ndarray
 ) -> Outcome[WallField]:
-    body = wall._body
-    recipe = recipe_for(
-        options.tolerance,
-        options.scheme,
-        plain=options.spacing is not None or (len(body.laws) == 1 and not body.tapered.any()),
-    )
-    problem = WallProblem(Statics(wall, contact, factors), recipe, with_modes=options.spacing is None)
-    return solve_to_tolerance(problem, wall, options, sets)
+    statics = Statics(wall, contact, factors)
+    outcomes: list[Outcome[WallField]] = []
+    for recipe in _recipes(wall, options):
+        problem = WallProblem(statics, recipe, with_modes=options.spacing is None)
+        if (
+            outcomes
+            and recipe.degree == outcomes[-1].field.space.degree
+            and problem.modes == outcomes[-1].field.problem.modes
+        ):
+            continue
+        outcomes.append(solve_to_tolerance(problem, wall, options, sets))
+        if outcomes[-1].error <= options.tolerance or options.spacing is not None:
+            break
+    return min(outcomes, key=lambda outcome: outcome.error)
+
+
+def _recipes(wall: Wall, options: Options) -> Iterator[Recipe]:
+    """Each is tried where the one before falls short."""
+    plain = options.spacing is not None or (len(wall._body.laws) == 1 and not wall._body.tapered.any())
+    recipe = recipe_for(options.tolerance, options.scheme, plain)
+    if recipe.degree == 2 and options.scheme is None:
+        yield replace(recipe, most_passes=3, most_growth=4)
+        recipe = recipe_for(options.tolerance, None, plain=False)
+    yield recipe
+    # On a very fine grid the amplitude of a weak corner mode is poorly fixed, and the grid does better without it.
+    yield replace(recipe, corner_exponent=1.0)
 
 
 def _result(wall: Wall, options: Options, outcome: Outcome[WallField]) -> WallResult:
