@@ -16,7 +16,7 @@ EXAMPLES = Path(sb.__file__).parent / "examples"
 
 
 def draw(folder):
-    for name, figure, dpi in [*walls(), *hand_calculation(), ("signs", signs(), 100)]:
+    for name, figure, dpi in [*results(), *hand_calculation(), ("signs", signs(), 100)]:
         figure.savefig(image := BytesIO(), format="png", dpi=dpi)
         Image.open(image).convert("RGB").quantize(256).save(Path(folder) / f"{name}.png", optimize=True)
 
@@ -26,16 +26,25 @@ def sheet(rows, columns, size):
     return figure, figure.subplots(rows, columns, gridspec_kw={"hspace": 0.06}).ravel()
 
 
-def walls():
+def results():
     result = sb.read(EXAMPLES / "deep-beam-window.toml").solve()
     yield "trajectories", plots.trajectories(result), 110
     yield "plots-model", plots.model(result), 90
     yield "plots-contours", plots.contours(result, "sigma_x"), 90
     yield "plots-diagram", plots.diagram(result, "sigma_n"), 90
+    roof = sb.ShallowShell(
+        [(-10, -10), (10, -10), (10, 10), (-10, 10)],
+        thickness=0.1,
+        curvature=(0.04, 0.04),
+        material=sb.Material(E=30e6, nu=0.2),
+        supports={"edges": sb.Diaphragm(ring="outline")},
+        loads=[sb.AreaLoad(3)],
+    )
+    yield "plots-surface", plots.surface(roof.solve(), "n_xy"), 85
 
 
 def hand_calculation():
-    yield "bortsch-square", plots.overview(bortsch.Net(bortsch.square(), spacing=1).solve()), 72
+    yield "bortsch-square", plots.overview(bortsch.Net(bortsch.square(), spacing=1).solve(), edge=15), 72
     coarse = bortsch.Net(bortsch.square("a", p=0.5), spacing=2).solve()
     _, (left, right) = sheet(1, 2, (10, 5.4))
     plots.outer_function(coarse, ax=left)

@@ -51,7 +51,7 @@ def comparison(*, spacing: float = 1.0) -> Table:
             raise InputError("must divide 6, so that nodes lie on the edges and at the centre. Try 2, 1, 0.5 or 0.25.")
     net = Net(square(), spacing=6 / round(meshes))
     heights = np.linspace(0, 6, round(meshes) + 1)
-    axis = net.solve().stresses([(0, y) for y in heights])
+    axis = net.solve().stresses([(0, y) for y in heights], edge=15)
     exact = square().solve(tolerance=1e-5)
     # P is 2, and the two halves of the axis are alike.
     recomputed = _figures(axis, heights[1] * sum(_positive_mean(*ends) for ends in pairwise(axis.sigma_x)))

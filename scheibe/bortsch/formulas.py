@@ -29,7 +29,8 @@ def normal_6(z: np.ndarray, axis: int) -> np.ndarray:
 def edge_15(z: np.ndarray, axis: int) -> np.ndarray:
     """Along an edge, from the parabola that touches the outer function there and meets the first ordinate inside.
 
-    The ghost lies on the tangent, and the parabola leaves the tangent by as much outside as inside.
+    The ghost lies on the tangent, and the parabola leaves the tangent by as much outside as inside. But his equations
+    bend the inner function through the ghost itself, so on ever finer nets this tends to twice the true stress.
     """
     return 2 * normal_5(z, axis)
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 NORMAL = {5: formulas.normal_5, 6: formulas.normal_6}
 SHEAR = {5: formulas.shear_5, 18: formulas.shear_18}
+EDGE = {5: formulas.normal_5, 15: formulas.edge_15}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,13 +37,14 @@ class Solution:
         """The ordinates at these nodes; by default the unknown ones."""
         return self._z.flat[self.net._unknown if points is None else self.net._nodes_at(points)]
 
-    def stresses(self, points: Any = None, *, normal: int = 6, shear: int = 18) -> Values:
+    def stresses(self, points: Any = None, *, normal: int = 6, shear: int = 18, edge: int = 5) -> Values:
         """The stresses at these nodes, or at all, by his formulas `normal` (5 or 6) and `shear` (5 or 18).
 
-        On an edge that runs along the net, formula 15 and the load give them. At corners and on sloping edges he has
-        no formula, and they are NaN.
+        On an edge that runs along the net, the load gives two of them and formula `edge` the third. He takes 15,
+        which suits his coarse net but tends to twice the true stress; 5 converges. At corners and on sloping edges he
+        has no formula, and they are NaN.
         """
-        for name, number, known in (("normal", normal, NORMAL), ("shear", shear, SHEAR)):
+        for name, number, known in (("normal", normal, NORMAL), ("shear", shear, SHEAR), ("edge", edge, EDGE)):
             if not isinstance(number, int) or number not in known:
                 raise InputError("his formulas are {} and {}, not {}.".format(*known, shown(number)), (name,))
         in_wall = self.net._inside | self.net._on_edge
@@ -50,7 +52,7 @@ class Solution:
         at = self.net._points.flat[nodes]
         for point in at[~in_wall.flat[nodes]]:
             raise InputError(f"({point.real:.10g}, {point.imag:.10g}) lies outside the wall.", ("points",))
-        components = (component.flat[nodes] for component in self._components(normal, shear))
+        components = (component.flat[nodes] for component in self._components(normal, shear, edge))
         return Values({"x": at.real, "y": at.imag} | principal(*components))
 
     def mesh_shear(self) -> Values:
@@ -67,7 +69,7 @@ class Solution:
 
         return trace_field(self.net.wall.polygon, lambda points: self._smooth(points[:, ::-1]).T, spacing)
 
-    def _components(self, normal: int, shear: int) -> np.ndarray:
+    def _components(self, normal: int, shear: int, edge: int) -> np.ndarray:
         """sigma_x, sigma_y and tau_xy at every node of the lattice."""
         net, z, (width, height) = self.net, self._z, self.net.spacing
         stresses = np.array(
@@ -76,7 +78,7 @@ class Solution:
         stresses[:, ~net._inside] = np.nan
         for along, across, step, depth in ((0, Y, width, height), (1, X, height, width)):
             nodes, inward, load = self._straight_edge(1j**along, step)
-            stresses[along].flat[nodes] = formulas.edge_15(z, across).flat[nodes] / depth**2
+            stresses[along].flat[nodes] = EDGE[edge](z, across).flat[nodes] / depth**2
             pull = -load / inward  # across the edge, and along it
             stresses[1 - along].flat[nodes], stresses[2].flat[nodes] = pull.real, pull.imag * (2 * along - 1)
         stresses[:2] += net.outer._edge.body_stress(net._points)
@@ -99,7 +101,7 @@ class Solution:
     @cached_property
     def _smooth(self) -> Any:
         """The three stresses as a function of (y, x). Nodes without any take the mean of their neighbours."""
-        stresses = self._components(6, 18)
+        stresses = self._components(6, 18, 5)
         while (missing := np.isnan(stresses)).any():
             padded = np.pad(stresses, ((0, 0), (1, 1), (1, 1)), constant_values=np.nan)
             around = np.array([padded[:, 2:, 1:-1], padded[:, :-2, 1:-1], padded[:, 1:-1, 2:], padded[:, 1:-1, :-2]])

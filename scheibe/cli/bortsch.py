@@ -21,7 +21,8 @@ _REASONS = (
     "but his ordinates were still up to 0.05 short of the solution of his equations.",
     "recomputed: the exact solution of his equations on a net of width {spacing:g} e, with his formulas 6 and 15. "
     "He takes the ordinates just outside the edge straight from the outer stress function, though the inner one curves "
-    "away from it. That error only halves when the mesh is halved: try --spacing {finer:g}.",
+    "away from it. That error only halves when the mesh is halved: try --spacing {finer:g}. The stress under the "
+    "load does not converge at all: his formula 15 for the edge suits his net, but tends to twice the true value.",
     "converged: the general solver, to a tolerance of 1e-5. It meets the conditions on the edge to higher order, "
     "and refines at the ends of the load.",
 )
@@ -67,4 +68,4 @@ def _draw(path: str, spacing: float) -> None:
 
     solution = bortsch.Net(bortsch.square(), spacing=6 / round(6 / spacing)).solve()
     with offscreen(), replacing(path) as draft:
-        plots.overview(solution).savefig(draft, format=path.rpartition(".")[2].lower())
+        plots.overview(solution, edge=15).savefig(draft, format=path.rpartition(".")[2].lower())

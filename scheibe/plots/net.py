@@ -99,10 +99,10 @@ def grid(step: Step, *, ax: Axes | None = None) -> Figure:
     return plan.finish(f"The net and its ordinates [{unit_label(net.wall.units, FORCE)}]{after}")
 
 
-def diagram(step: Step, quantity: str, *, ax: Axes | None = None) -> Figure:
+def diagram(step: Step, quantity: str, *, ax: Axes | None = None, edge: int = 5) -> Figure:
     """A stress along the lines of the net: sigma_x along the upright ones, the others along the level ones."""
     solution = _solution(step)
-    wall, stresses, drawn = solution.net.wall, solution.stresses(), style.quantity_named(quantity, _STRESSES)
+    wall, stresses, drawn = solution.net.wall, solution.stresses(edge=edge), style.quantity_named(quantity, _STRESSES)
     plan = Plan(ax, wall.polygon, wall.units)
     plan.fill(wall.polygon, edgecolor=style.INK, linewidth=1.0)
     upright, points, values = drawn.name == "sigma_x", stresses.x + 1j * stresses.y, stresses[drawn.name]
@@ -128,7 +128,7 @@ def trajectories(step: Step, *, ax: Axes | None = None, spacing: float | None = 
     return plan.finish("Stress trajectories from the net", note)
 
 
-def overview(step: Step, *, ax: Axes | None = None) -> Figure:
+def overview(step: Step, *, ax: Axes | None = None, edge: int = 5) -> Figure:
     """His last two figures: the stresses and the trajectories. On given axes, the trajectories alone."""
     wall = _solution(step).net.wall
     if ax is not None:
@@ -137,7 +137,7 @@ def overview(step: Step, *, ax: Axes | None = None) -> Figure:
     figure = style.new_figure((11, 2 * (min(4.6 * height / width, 5.5) + 1.2)), layout="compressed")
     panels = figure.subplots(2, 2, gridspec_kw={"hspace": 0.06}).ravel()
     for panel, name in zip(panels, ("sigma_y", "sigma_x", "tau_xy"), strict=False):
-        diagram(step, name, ax=panel)
+        diagram(step, name, ax=panel, edge=edge)
     return trajectories(step, ax=panels[3])
 
 

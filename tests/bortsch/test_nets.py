@@ -57,10 +57,17 @@ def test_the_stresses_at_the_centre(spacing, formula, expected):
 
 
 def test_the_edge_carries_its_load_and_the_stress_of_formula_15():
-    edge = solved().stresses([(0, 6), (3, 6), (6, 0), (6, 6)])
+    edge = solved().stresses([(0, 6), (3, 6), (6, 0), (6, 6)], edge=15)
     assert edge.sigma_y[:3] == pytest.approx([-1, 0, 4 * (0.4940 - 0.5)], abs=2e-4)
     assert edge.sigma_x[:3] == pytest.approx([4 * (2.5561 - 2.75), 4 * (1.5047 - 1.5), 0], abs=2e-4)
     assert np.isnan(edge.sigma_x[3])
+
+
+def test_on_the_edge_formula_5_converges_and_formula_15_tends_to_twice_as_much():
+    coarse, fine = solved("c", 0.25), solved("c", 0.125)
+    for edge, limit in ((5, -0.86854), (15, 2 * -0.86854)):
+        extrapolated = 2 * fine.stresses((0, 6), edge=edge).sigma_x - coarse.stresses((0, 6), edge=edge).sigma_x
+        assert extrapolated == pytest.approx([limit], rel=0.005)
 
 
 def test_the_shear_formulas():

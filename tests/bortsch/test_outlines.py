@@ -89,6 +89,19 @@ def test_a_disc_splits_with_the_tension_of_hertz():
     assert (*centre.sigma_x, *centre.sigma_y) == pytest.approx((1 / np.pi, -3 / np.pi), rel=0.03)
 
 
+def test_a_gable_converges_to_the_general_solver():
+    gable = wall(
+        [(0, 0), (8, 0), (8, 3), (4, 5), (0, 3)],
+        [sb.PointLoad((4, 5), force=(40, -300)), sb.SelfWeight()],
+        supports=BEARINGS,
+    )
+    points = [(4, 0), (2, 2), (6, 1)]
+    coarse, fine = (bortsch.Net(gable, spacing=spacing).solve().stresses(points) for spacing in (0.125, 0.0625))
+    exact = gable.solve(tolerance=1e-3).at(points)
+    for name in ("sigma_x", "sigma_y", "tau_xy"):
+        assert 2 * fine[name] - coarse[name] == pytest.approx(exact[name], abs=0.02 * exact.sigma_x[0])
+
+
 def test_a_net_must_not_reach_across_a_notch():
     slotted = replace(beam(sb.SelfWeight()), outline=shapely.box(0, 0, 8, 4) - shapely.box(3.9, 0, 4.2, 3))
     with pytest.raises(sb.InputError, match="notch"):

@@ -57,8 +57,9 @@ def trace_field(
 ) -> Trajectories:
     """The trajectories of any field. `tensor` gives the xx, yy and xy components at an (n, 2) array of points."""
     field = Field(polygon, tensor, _checked(polygon, spacing))
-    points = isotropic_points(field, field.local(np.reshape(singular_points, (-1, 2))))
-    major, minor = place(field, 1, points), place(field, -1, points)
+    singular = field.local(np.reshape(singular_points, (-1, 2)))
+    points = isotropic_points(field, singular)
+    major, minor = (place(field, family, np.r_[points, singular]) for family in (1, -1))
     pieces = [piece for family, lines in ((1, major), (-1, minor)) for piece in _by_sign(field, family, lines)]
 
     def gathered(lines: list[np.ndarray]) -> shapely.MultiLineString:

@@ -18,10 +18,10 @@ SNAP = 0.25  # a line that stops this near an edge, an isotropic point or its ow
 
 
 class Follower:
-    """Follows the greater principal value (`family` 1) or the lesser (-1)."""
+    """Follows the greater principal value (`family` 1) or the lesser (-1). Lines may end at the `poles`."""
 
-    def __init__(self, field: Field, family: int, isotropic: np.ndarray) -> None:
-        self.field, self.isotropic = field, isotropic
+    def __init__(self, field: Field, family: int, poles: np.ndarray) -> None:
+        self.field, self.poles = field, poles
         self.children, self.centres = field.children.tolist(), field.centres.tolist()
         self.halves, self.terms = field.halves.tolist(), (family * field.terms).tolist()
         self.doubts = np.sqrt(0.01 * abs(field.terms).sum(axis=1)).tolist()  # a smaller root is the error of the fit
@@ -93,8 +93,8 @@ class Follower:
             return self._clipped(points, line)
         if points[-1] == points[0]:
             return points
-        if len(self.isotropic) and abs(self.isotropic - points[-1]).min() < SNAP:
-            return np.r_[points[:-1], self.isotropic[abs(self.isotropic - points[-1]).argmin()]]
+        if len(self.poles) and abs(self.poles - points[-1]).min() < SNAP:
+            return np.r_[points[:-1], self.poles[abs(self.poles - points[-1]).argmin()]]
         onward = np.r_[points, points[-1] + 2 * SNAP * np.sign(points[-1] - points[-2])]
         if shapely.intersects(self.field.edge, line := shapely.linestrings(as_points(onward))):
             return self._clipped(onward, line)

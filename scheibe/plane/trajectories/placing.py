@@ -24,9 +24,9 @@ TYPICAL = 0.6  # the share of a strip that is narrower than the spacing
 STRIDE = 0.4
 
 
-def place(field: Field, family: int, isotropic: np.ndarray) -> list[np.ndarray]:
+def place(field: Field, family: int, poles: np.ndarray) -> list[np.ndarray]:
     """The lines of the greater principal value (`family` 1) or of the lesser (-1)."""
-    sheet = _Sheet(field, family, isotropic)
+    sheet = _Sheet(field, family, poles)
     for seed in sheet.open_places():
         sheet.draw(seed)
         sheet.spread()
@@ -34,8 +34,8 @@ def place(field: Field, family: int, isotropic: np.ndarray) -> list[np.ndarray]:
 
 
 class _Sheet:
-    def __init__(self, field: Field, family: int, isotropic: np.ndarray) -> None:
-        self.field, self.family, self.follower = field, family, Follower(field, family, isotropic)
+    def __init__(self, field: Field, family: int, poles: np.ndarray) -> None:
+        self.field, self.family, self.follower = field, family, Follower(field, family, poles)
         self.lines: list[np.ndarray] = []
         self.width = (field.columns + 6) * PIXELS
         self.close, self.taken, self.served, self.reached = np.zeros((4, self.width * (field.rows + 6) * PIXELS), bool)

@@ -40,6 +40,17 @@ def path_of(shape: Any) -> Path:
     return Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))
 
 
+def ruling(polygon: shapely.Polygon, step: float) -> list[shapely.LineString]:
+    """Lines drawn on the body, to show how it is bent or distorted."""
+    left, bottom, right, top = polygon.bounds
+    x, y = (
+        np.linspace(low, high, max(3, round((high - low) / step)) + 1)[1:-1]
+        for low, high in ((left, right), (bottom, top))
+    )
+    lines = shapely.linestrings([[(at, bottom), (at, top)] for at in x] + [[(left, at), (right, at)] for at in y])
+    return [piece for piece in shapely.get_parts(shapely.intersection(lines, polygon)) if piece.length > 0]
+
+
 def number(value: float, digits: int = 3) -> str:
     """So many significant digits, without an exponent where that is as short."""
     text = f"{value + 0.0:.{digits}g}"
@@ -106,12 +117,10 @@ class Plan:
         """Small text beside a point, on the side asked for unless another label is there."""
         text = text if len(text) <= 48 else text[:47] + "…"
         half = complex(LETTER * len(text) + 0.04, LINE) * self.inch / 2
-        places = [
-            at + way * (gap * self.inch + min(half.real / (abs(way.real) + 1e-9), half.imag / (abs(way.imag) + 1e-9)))
-            for gap in (0.05, 0.2, 0.35)
-            for way in np.sign(towards) * np.exp(0.25j * np.pi * np.array([0, 1, -1, 2, -2, 3, -3, 4]))
-        ]
-        place = places[int(np.argmax(self._are_free(np.array(places), half)))]
+        ways = np.sign(towards) * np.exp(0.25j * np.pi * np.array([0, 1, -1, 2, -2, 3, -3, 4]))
+        corners = np.clip(2.5 * pairs(ways), -1, 1) @ (half.real, 1j * half.imag)  # its nearest side or corner
+        places = (at + corners + ways * self.inch * np.array([[0.05], [0.2], [0.35]])).ravel()
+        place = complex(places[np.argmax(self._are_free(places, half))])
         self.reserve(place, half)
         nearest = place + complex(*np.clip(pairs(at - place), -pairs(half), pairs(half)))
         if abs(nearest - at) > 0.13 * self.inch:

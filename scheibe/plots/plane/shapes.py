@@ -14,7 +14,7 @@ from scheibe.core.errors import located
 from scheibe.core.fields import Number
 from scheibe.plots import style
 from scheibe.plots.plane import space
-from scheibe.plots.plane.plan import Plan, number, pairs, points_of
+from scheibe.plots.plane.plan import Plan, number, pairs, points_of, ruling
 from scheibe.plots.plane.structure import actions, joints, singular_points
 from scheibe.plots.plane.words import heading, round_down
 
@@ -27,7 +27,10 @@ def deformed(result: Any, *, ax: Axes | None = None, scale: float | None = None)
         return space.deflected(result, ax, scale)
     plan = Plan(ax, model.polygon, model.units)
     rings = shapely.get_rings(shapely.orient_polygons(model.polygon))
-    lines = [points_of(line) for line in shapely.segmentize([*rings, *_ruling(plan)], 0.04 * plan.inch)]
+    lines = [
+        points_of(line)
+        for line in shapely.segmentize([*rings, *ruling(model.polygon, 0.22 * plan.inch)], 0.04 * plan.inch)
+    ]
     points = np.concatenate(lines)
     values = result._field(pairs(points))
     moves = np.nan_to_num(values["u_x"] + 1j * values["u_y"], posinf=0, neginf=0)
@@ -44,17 +47,6 @@ def deformed(result: Any, *, ax: Axes | None = None, scale: float | None = None)
     words = f"largest{' away from point loads' * bool(forces)}: {number(abs(moves[largest]))} {model.units.length}"
     plan.marks([points[largest] + scale * moves[largest]], "o", words, markersize=4.5)
     return plan.finish(heading(result, "Deformed shape"))
-
-
-def _ruling(plan: Plan) -> list[shapely.LineString]:
-    """Lines drawn on the body, to show how it is distorted."""
-    left, bottom, right, top = plan.polygon.bounds
-    x, y = (
-        np.linspace(low, high, max(3, round((high - low) / (0.22 * plan.inch))) + 1)[1:-1]
-        for low, high in ((left, right), (bottom, top))
-    )
-    lines = shapely.linestrings([[(at, bottom), (at, top)] for at in x] + [[(left, at), (right, at)] for at in y])
-    return [piece for piece in shapely.get_parts(shapely.intersection(lines, plan.polygon)) if piece.length > 0]
 
 
 def grid(result: Any, *, ax: Axes | None = None) -> Figure:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from scheibe.core.tables import Quantity
 from scheibe.plane.mesh import Mesh, heights, triangles
 from scheibe.plots import style
 from scheibe.plots.plane.colours import checked_limits, described, finite, noise_of, usual_range
-from scheibe.plots.plane.plan import number, small_lettering
+from scheibe.plots.plane.plan import number, ruling, small_lettering
 from scheibe.plots.plane.words import heading, round_down
 
 SIZE = (7.2, 5.0)
@@ -37,9 +38,10 @@ def of_mesh(
     levels = heights(model, mesh.points)
     axes = style.axes(ax, size=SIZE, projection="3d")
     if np.ptp(levels):
-        _draw(axes, result, mesh, levels, quantity, limits, f"height [{model.units.length}]", true_shape=True)
+        _draw(axes, result, mesh, levels, quantity, limits, true_shape=True)
+        _rule(axes, model.polygon, lambda points: heights(model, points))
     else:
-        _draw(axes, result, mesh, np.clip(values, *limits), quantity, limits, "")
+        _draw(axes, result, mesh, np.clip(values, *limits), quantity, limits)
         if model.kind != "wall":  # deflections and moments of slabs are drawn downwards
             axes.invert_zaxis()
     axes.set_title(style.plain(title or heading(result, described(quantity))), size=10, wrap=True)
@@ -54,11 +56,11 @@ def deflected(result: Any, ax: Axes | None, scale: float | None) -> Figure:
     room = min(0.12 * span, max(0.3 * np.ptp(levels), 0.02 * span)) if np.ptp(levels) else 0.12 * span
     scale = scale or round_down(room / (abs(w).max() or room))
     axes = style.axes(ax, size=SIZE, projection="3d")
-    _draw(axes, result, mesh, levels - scale * w, quantity, _range(result, mesh, quantity), "", true_shape=True)
+    _draw(axes, result, mesh, levels - scale * w, quantity, _range(result, mesh, quantity), true_shape=True)
+    _rule(axes, model.polygon, lambda points: heights(model, points) - scale * result._field(points)["w"])
     for ring in shapely.get_rings(shapely.segmentize(model.polygon, span / 50)):
         points = shapely.get_coordinates(ring)
         axes.plot(*points.T, heights(model, points), "--", color=style.FAINT, linewidth=0.8, zorder=3)
-    axes.set_zticks([])
     subject = f"Deflection × {number(scale)}, largest {number(w[abs(w).argmax()])} {model.units.length}"
     axes.set_title(style.plain(heading(result, subject)), size=10, wrap=True)
     return style.figure_of(axes)
@@ -77,7 +79,6 @@ def _draw(
     levels: np.ndarray,
     quantity: Quantity,
     limits: tuple[float, float],
-    z_label: str,
     true_shape: bool = False,
 ) -> None:
     from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
@@ -99,17 +100,30 @@ def _draw(
     axes.set(xlim=(low[0], top[0]), ylim=(low[1], top[1]), zlim=(low[2], top[2]))
     axes.set_box_aspect(box, zoom=1.05 if box[2] < 0.2 * box.max() else 0.95)
     axes.view_init(28, -58)
-    names = f"x [{units.length}]", f"y [{units.length}]", z_label
+    names = f"x [{units.length}]", f"y [{units.length}]", ""
     for axis, name, length in zip((axes.xaxis, axes.yaxis, axes.zaxis), names, box / box.max(), strict=True):
         axis.set_major_locator(MaxNLocator(max(1, round(6 * length)), steps=[1, 2, 5, 10]))
         axis.set_label_text(name, size=style.SMALL)
         axis.set_pane_color("none")
+    if true_shape:
+        axes.set_zticks([])
+        axes.zaxis.line.set_color("none")
     axes.grid(False)
     axes.tick_params(labelsize=style.SMALL, pad=1)
     beyond = values.min() < limits[0] - 1e-3 * np.ptp(limits), values.max() > limits[1] + 1e-3 * np.ptp(limits)
     extend = ("neither", "min", "max", "both")[beyond[0] + 2 * beyond[1]]
     bar = axes.figure.colorbar(scale, ax=axes, shrink=0.6, pad=0.08, extend=extend, label=style.label(quantity, units))
     small_lettering(bar)
+
+
+def _rule(axes: Any, polygon: shapely.Polygon, level: Callable[[np.ndarray], np.ndarray]) -> None:
+    """Lines on the surface, without which a shallow curve looks flat."""
+    span = np.ptp(np.reshape(polygon.bounds, (2, 2)), axis=0).max()
+    points, owners = shapely.get_coordinates(
+        shapely.segmentize(ruling(polygon, span / 12), span / 80), return_index=True
+    )
+    for line in np.split(np.c_[points, level(points)], np.flatnonzero(np.diff(owners)) + 1):
+        axes.plot(*line.T, color=style.INK, linewidth=0.3, alpha=0.5, zorder=2)
 
 
 def _light(corners: np.ndarray) -> np.ndarray:

@@ -17,6 +17,7 @@ from scheibe.plots.plane.words import amount, in_case
 from scheibe.walls.loads import EdgeLoad, Face
 
 TALLEST, LOWEST = 0.36, 0.15  # inches, of the arrows of the greatest and the least spread load
+FINE = np.linspace(0, 1, 101)  # fractions of a stretch
 
 
 def draw(plan: Plan, model: Any, loads: Sequence[Any], labels: bool) -> list[str]:
@@ -41,7 +42,7 @@ def draw(plan: Plan, model: Any, loads: Sequence[Any], labels: bool) -> list[str
 class _Marks:
     def __init__(self, plan: Plan, model: Any, labels: bool) -> None:
         self.plan, self.model, self.labels = plan, model, labels
-        self.stack: list[tuple[Run, float]] = []  # what stands on the edge already, and how many inches high
+        self.stack: list[tuple[Run, np.ndarray]] = []  # what stands on the edge already, and how many inches high
         self.floors: list[Run] = []
 
     def label(self, text: str, at: complex, towards: complex, colour: str = style.LOAD) -> None:
@@ -54,7 +55,7 @@ class _Marks:
             height, name = self._bearing(run, support), f"{name} ({support.holds})"
         else:
             height = {"fixed": edges.hatched, "roller": edges.rollers, "spring": edges.springs}[support.kind](run)
-        self.stack.append((run, height))
+        self.stack.append((run, np.full(len(FINE), height)))
         middle, outward = run.at(0.5)
         self.label(name, complex(middle + outward * height * self.plan.inch), complex(outward), style.SUPPORT)
 
@@ -77,20 +78,20 @@ class _Marks:
 
     def spread(self, loads: list[EdgeLoad]) -> None:
         """Bands of arrows, stacked where loads share an edge. Each is named above itself, if it lies open anywhere."""
-        runs, fine = [Run.of(self.plan, self.model, load) for load in loads], np.linspace(0, 1, 101)
-        sizes = [abs(self._traction(load, run, fine)) for load, run in zip(loads, runs, strict=True)]
+        runs = [Run.of(self.plan, self.model, load) for load in loads]
+        sizes = [abs(self._traction(load, run, FINE)) for load, run in zip(loads, runs, strict=True)]
         greatest, bands = max((size.max() for size in sizes), default=0), []
         for load, run, size in zip(loads, runs, sizes, strict=True):
             if size.max() > 0:
                 tallest = min(max(TALLEST * size.max() / greatest, LOWEST), self._headroom(run))
-                bands.append((load, run, size, *self._band(load, run, tallest / size.max(), fine)))
+                bands.append((load, run, size, *self._band(load, run, tallest / size.max())))
         for index, (load, run, size, feet, tops) in enumerate(bands):
-            points, outward = run.at(fine)
-            free = size > 0
+            points, outward = run.at(FINE)
+            free = size > 0.05 * size.max()
             for _, later, *_ in bands[index + 1 :]:
                 free &= ~later.is_near(points, 0.3) | (not run.overlaps(later))
-            middle = np.average(fine, weights=size * free if free.any() else size)
-            chosen = int(np.argmin(abs(fine - middle) + ~free))
+            middle = np.average(FINE, weights=size * free if free.any() else size)
+            chosen = int(np.argmin(abs(FINE - middle) + ~free))
             inside = (feet[chosen] + tops[chosen]) / 2 - 0.12 * self.plan.inch * outward[chosen]
             self.label(self._words(load), tops[chosen] if free.any() else inside, outward[chosen])
             if load.kind == "water":
@@ -107,20 +108,20 @@ class _Marks:
         met = points_of(shapely.intersection(ray, self.model.polygon))
         return max(0.08, 0.4 * abs(met - middle).min(initial=self.plan.inch) / self.plan.inch)
 
-    def _band(self, load: Any, run: Run, scale: float, named: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _band(self, load: Any, run: Run, scale: float) -> tuple[np.ndarray, np.ndarray]:
         """Arrows outside the wall: towards it where the load pushes, away where it pulls, along it where it drags.
 
-        Returns their feet and their tops at the fractions `named`.
+        Returns their feet and their tops at the FINE fractions.
         """
         plan = self.plan
-        lift = max((height + 0.03 for other, height in self.stack if run.overlaps(other)), default=0.0)
+        lifts = self._lifts(run)
 
         def arrows(fractions: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
             points, outward = run.at(fractions)
             vectors = self._traction(load, run, fractions) * scale * plan.inch
             slant = (np.sign(vectors) / outward).real
             drags = (abs(slant) < 0.3) & (vectors != 0)
-            feet = points + outward * (lift + 0.07 * drags) * plan.inch
+            feet = points + outward * (np.interp(fractions, FINE, lifts) + 0.07 * drags) * plan.inch
             return feet, np.where(drags, 0, vectors * np.sign(slant)), vectors, drags
 
         feet, rises, vectors, drags = arrows(run.every(0.17))
@@ -133,11 +134,18 @@ class _Marks:
         tops = np.where(rises != 0, feet + rises, np.nan)
         tops[1:][abs(np.diff(tops)) > 0.1 * plan.inch] = np.nan  # no line round a corner
         plan.lines([tops], style.LOAD, 0.8)
-        outward = run.at(run.every(0.02))[1]
-        height = max((rises / outward).real.max() / plan.inch, 0.11 * drags.any())
-        self.stack.append((run, lift + height))
-        feet, rises, _, _ = arrows(named)
+        feet, rises, _, drags = arrows(FINE)
+        self.stack.append((run, lifts + (rises / run.at(FINE)[1]).real / plan.inch + 0.11 * drags))
         return feet, feet + rises
+
+    def _lifts(self, run: Run) -> np.ndarray:
+        """How high the symbols stand that are on this stretch already."""
+        points, lifts = run.at(FINE)[0], np.zeros(len(FINE))
+        for other, heights in self.stack:
+            if run.overlaps(other):
+                fractions = shapely.line_locate_point(other.line, shapely.points(pairs(points)), normalized=True)
+                lifts = np.maximum(lifts, (np.interp(fractions, FINE, heights) + 0.02) * other.is_near(points, 1e-3))
+        return lifts
 
     def _words(self, load: Any) -> str:
         units = self.model.units

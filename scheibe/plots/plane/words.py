@@ -19,7 +19,7 @@ def amount(values: Iterable[float | None], dimension: Dimension, units: Units) -
 
 
 def in_case(load: Any, words: str) -> str:
-    return words if load.case is None else f"{load.case}: {words}"
+    return words if load.case in (None, words.split()[0]) else f"{load.case}: {words}"
 
 
 def acting_loads(result: Any) -> list[Any]:
