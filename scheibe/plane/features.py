@@ -75,12 +75,14 @@ class Features:
         self.closed = self.rest > self.exponent
         self.chords, self._turn = chord_lengths(edges), edges.turn
         self.room = self._room(edges, self.position[(corner > 0) | (self.rest < 2)])
-        self.singular = (self.exponent <= 1) | (self.rest <= 1.5)
+        self.singular = self.exponent <= 1.5
         for batch in batches(len(self.position) if len(probes) else 0, len(probes)):
             room = abs(self.position[batch, None] - probes) / (1.1 * ZONE)
             room = np.where(room > _ON_THE_POINT * self.room[batch, None], room, np.inf).min(1)
             self.room[batch] = np.where(self.singular[batch], np.minimum(self.room[batch], room), self.room[batch])
-        self.radius = np.where(self.singular, ZONE * self.room, 0)
+        # Where a load starts, the closed form holds right up to the point, and the zone must not hide a short load.
+        radius = ZONE * np.minimum(self.room, self._room(edges, self.position[self.singular]))
+        self.radius = np.where(self.singular, radius / np.where((self.exponent == 1) & (self.rest >= 2), 4, 1), 0)
         self.hollow_centres, self.hollow_radii = _hollows(edges, self.chords)
 
     def _room(self, edges: Edges, others: np.ndarray) -> np.ndarray:

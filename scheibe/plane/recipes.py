@@ -28,8 +28,6 @@ class Recipe:
     reach: float  # cells round a point that are split on each level
     margin: int  # cells beside an arc that are split
     edge_points: int  # Gauss points on each piece of an edge
-    corner_exponent: float  # closed forms for a corner's modes below this; `hole_exponent` where their cut must end
-    hole_exponent: float
     most_cells: int
     most_passes: int = 7
     most_growth: float = float("inf")  # of the number of cells, from the first grid on
@@ -61,8 +59,6 @@ _THIRTEEN = Recipe(
     reach=5,
     margin=1,
     edge_points=4,
-    corner_exponent=1.6,
-    hole_exponent=1.0,
     most_cells=300_000,
 )
 _WIDE = replace(_THIRTEEN, across_typical_member=5, across_member=4, across_gap=5, along_radius=8, edge_points=5)
@@ -109,7 +105,6 @@ RECIPES = {
         singular_point=32,
         margin=2,
         edge_points=6,
-        corner_exponent=2.0,
         most_cells=90_000,
     ),
 }

@@ -32,7 +32,7 @@ class Corners:
     def __init__(self, statics: Statics, recipe: Recipe, open_parts: np.ndarray, with_modes: bool) -> None:
         self.statics, self.recipe, self.edges = statics, recipe, statics.edges
         self.modes = self._static_modes = statics.reduction.shape[1]
-        self._wedges = wedges.Wedges(max(recipe.corner_exponent, 2.0))
+        self._wedges = wedges.Wedges(below=2.0)
         self._found: dict[int, list[tuple[Site, Term, np.ndarray]]] = defaultdict(list)
         self.features: list[Feature] = []
         edges, before = self.edges, self.edges.preceding
@@ -183,11 +183,13 @@ class Corners:
             self._found[int(self.edges.part[site.vertex])].append((site, term, row))
 
     def _add_modes(self, site: Site, angle: float, first: float, second: float) -> float:
-        """Give the corner its strongest modes. Returns the exponent of the first one left to the grid."""
-        below = self.recipe.hole_exponent if site.sink else self.recipe.corner_exponent
+        """Give the corner its unbounded modes. Returns the exponent of the first one left to the grid.
+
+        The grid follows a bounded mode so well that the energy would hardly fix its amplitude.
+        """
         outgoing = complex(self.edges.curves.first_tangent[site.vertex])
         for power in self._wedges(angle, first, second):
-            if power.real >= below:
+            if power.real >= 1:
                 return power.real
             for mode in corner_modes(power, angle, outgoing, first, second):
                 self._add(site, [(term, np.eye(1, self.modes + 1, self.modes)[0]) for term in mode])

@@ -46,12 +46,6 @@ def _outcome(
     outcomes: list[Outcome[WallField]] = []
     for recipe in _recipes(wall, options):
         problem = WallProblem(statics, recipe, with_modes=options.spacing is None)
-        if (
-            outcomes
-            and recipe.degree == outcomes[-1].field.space.degree
-            and problem.modes == outcomes[-1].field.problem.modes
-        ):
-            continue
         outcomes.append(solve_to_tolerance(problem, wall, options, sets))
         if outcomes[-1].error <= options.tolerance or options.spacing is not None:
             break
@@ -66,8 +60,6 @@ def _recipes(wall: Wall, options: Options) -> Iterator[Recipe]:
         yield replace(recipe, most_passes=3, most_growth=4)
         recipe = recipe_for(options.tolerance, None, plain=False)
     yield recipe
-    # On a very fine grid the amplitude of a weak corner mode is poorly fixed, and the grid does better without it.
-    yield replace(recipe, corner_exponent=1.0)
 
 
 def _result(wall: Wall, options: Options, outcome: Outcome[WallField]) -> WallResult:
