@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from inspect import signature
 from types import ModuleType
@@ -108,10 +110,16 @@ def _report_figures(result: Result) -> list[tuple[str, Figure]]:
 
 
 def _family(kind: str) -> ModuleType:
+    return import_module(f"scheibe.plots.{_FAMILIES[kind]}")
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Importing matplotlib and tracing make many objects and no garbage; searching them costs a fifth of the time."""
     collecting = gc.isenabled()
-    gc.disable()  # a fifth of the time to import matplotlib goes to looking for garbage that it does not make
+    gc.disable()
     try:
-        return import_module(f"scheibe.plots.{_FAMILIES[kind]}")
+        yield
     finally:
         if collecting:
             gc.enable()
@@ -130,6 +138,7 @@ def _kind_of(name: str, subject: Any) -> str:
     raise InputError(f"plots.{name} draws a {wanted}, not {found}")
 
 
+@_without_collection()
 def _draw(name: str, subject: Any, *arguments: Any, **options: Any) -> Figure:
     kind = _kind_of(name, subject)
     family = _family(kind)

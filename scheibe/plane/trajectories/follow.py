@@ -13,7 +13,7 @@ import shapely
 from scheibe.plane.trajectories.field import Field, as_complex, as_points
 
 LONGEST, SHORTEST = 0.5, 0.004  # steps
-TURN = 0.045  # radians in half a step
+TURN = 0.055  # radians in half a step
 SNAP = 0.25  # a line that stops this near an edge, an isotropic point or its own start ends there
 
 
