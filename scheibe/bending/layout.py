@@ -6,26 +6,37 @@ from dataclasses import replace
 
 import numpy as np
 
+from grids.curves import Curves
 from grids.cut_cells import Cells
-from grids.stencils import SCHEMES
-from scheibe.plane.adapt import Options
 from scheibe.plane.layout import Demand, Layout, Spots
 from scheibe.plane.recipes import RECIPES, Recipe
 
-FINEST = 2e-7
+_FINEST = 1.3e-7  # the keys of the lattice reach no further
+_FINEST_REPORTED = 1e-4  # on narrower cells, rounding in w would show in the moments
 _POLLUTES_BELOW = 0.9  # the exponent of a singular point whose error spreads over the whole body
 
 
-def bending_recipe(options: Options) -> Recipe:
-    """The wider stencils serve best. A thin strip between two lines needs few cells across, and sets no other widths."""
-    degree = SCHEMES[options.scheme] if options.scheme else 4 if options.tolerance >= 1e-2 else 5
+def bending_recipe(degree: int) -> Recipe:
+    """A thin strip between two lines needs few cells across, and sets no other widths."""
     recipe = replace(RECIPES[degree], across_typical_member=1e-3, edge_points=max(degree + 2, 5), check_degree=4)
     if degree < 4:
         return recipe
-    recipe = replace(recipe, across_member=1.5, across_gap=3, along_radius=6, corner=6, weakened_point=16, margin=1)
+    recipe = replace(recipe, across_member=1.5, across_gap=3, along_radius=6, corner=6, reach=3.5, margin=1)
     if degree == 4:
-        return replace(recipe, check_degree=3, tolerance=1e-2, order=2.5, across_body=16, singular_point=22, reach=5)
-    return replace(recipe, tolerance=1e-3, order=3.5, across_body=18, singular_point=36, weakened_point=24, reach=6.5)
+        recipe = replace(recipe, check_degree=3, tolerance=1e-2, order=2.5)
+        return replace(recipe, across_body=16, singular_point=20, weakened_point=16)
+    return replace(recipe, tolerance=1e-3, order=3.3, across_body=18, singular_point=32, weakened_point=24)
+
+
+def rings(centres: np.ndarray, radii: np.ndarray, cells: float) -> list[tuple[Curves, float]]:
+    """Ever larger circles round points, from these radii on, with so many `cells` to each one's radius."""
+    found = []
+    for radius in 0.7 / 1.4 ** np.arange(30):
+        if len(own := centres[(radii > 0) & (radii < 1.2 * radius)]):
+            points = own[:, None] + radius * 1j ** np.arange(5)
+            quarters = Curves(points[:, :-1].ravel(), points[:, 1:].ravel(), np.full(4 * len(own), np.pi / 2))
+            found.append((quarters, radius / cells))
+    return found
 
 
 class PairedLayout(Layout):
@@ -35,23 +46,26 @@ class PairedLayout(Layout):
     """
 
     latest: tuple[Cells, Cells] | None = None
+    first_scale = 0.0
 
     def nested(self, demand: Demand) -> Cells:
+        # One more pass costs more than a grid that is a little too fine.
+        self.first_scale = max(self.first_scale, demand.scale)
+        demand = demand._replace(scale=demand.scale * max((demand.scale / self.first_scale) ** 1.5, 0.75))
         strong = self.features.rest < _POLLUTES_BELOW
+        demand, self.finest = demand._replace(tolerance=demand.tolerance / 3), 8 * _FINEST
+        coarser, self.finest = super().nested(demand), _FINEST
         if not strong.any():
-            return super().nested(demand)
-        demand, self.finest = demand._replace(tolerance=demand.tolerance / 3), 16 * FINEST
-        coarser, self.finest = super().nested(demand), FINEST
-        points = self.features.position[strong]
+            return coarser
+        points, levels = self.features.position[strong], np.ceil(0.95 / self.features.rest[strong]).clip(2, 20)
         part, places, _ = self.edges.settle(points)
-        widths = (
-            1.01
-            * coarser.width[coarser.locate(places, part)]
-            / 2 ** np.ceil(0.95 / self.features.rest[strong]).clip(2, 20)
-        )
+        widths = 1.01 * coarser.width[coarser.locate(places, part)] / 2**levels
         spots = Spots(np.append(demand.spots.position, points), np.append(demand.spots.width, widths))
         self.latest = super().nested(demand._replace(spots=spots)), coarser
         return self.latest[0]
 
     def partner(self, cells: Cells) -> Cells:
         return self.latest[1] if self.latest is not None and self.latest[0] is cells else cells
+
+    def _feature_widths(self, demand: Demand) -> np.ndarray:
+        return np.maximum(super()._feature_widths(demand), _FINEST_REPORTED * ~self.features.singular)

@@ -14,10 +14,11 @@ import numpy as np
 from grids.curves import Curves
 from grids.cut_cells import Cells
 from grids.edges import EdgePoints
+from grids.stencils import SCHEMES
 from grids.system import Solver
 from scheibe.bending.corners import Corners
 from scheibe.bending.field import BendingField
-from scheibe.bending.layout import PairedLayout, bending_recipe
+from scheibe.bending.layout import PairedLayout, bending_recipe, rings
 from scheibe.bending.loading import Loading
 from scheibe.bending.loads import SlabLineLoad
 from scheibe.bending.model import BendingModel
@@ -35,7 +36,9 @@ class BendingProblem(ABC):
     families: ClassVar[tuple[tuple[str, ...], ...]] = (("w",), ("m_x", "m_y", "m_xy"))
 
     def __init__(self, model: BendingModel, options: Options) -> None:
-        self.plate, self.tolerance, self.recipe = Plate(model), options.tolerance, bending_recipe(options)
+        self.plate, self.tolerance = Plate(model), options.tolerance
+        wide = 4 if options.tolerance >= 1e-2 and not model._curved else 5
+        self.recipe = bending_recipe(SCHEMES[options.scheme] if options.scheme else wide)
         self.corners = Corners(self.plate, _WORTH_A_MODE if options.spacing is None else 0)
         self.features = Features(self.corners.features, self.plate.edges, model._probe_places[1])
         self.corners.confine(self.features)
@@ -69,29 +72,35 @@ class BendingProblem(ABC):
 
     @cached_property
     def layout(self) -> PairedLayout:
-        scale = self.recipe.scale(self.tolerance)
-        lines = [(curves, width / scale) for curves, width in self._lines() if len(curves)]
+        lines = [(curves, width) for curves, width in self._lines() if len(curves)]
         return PairedLayout(self.plate.edges, self.features, self.recipe, lines=lines, widest=self._widest())
 
     def _lines(self) -> list[tuple[Curves, float]]:
-        """Curves, each with the width of the cells along it."""
-        tolerance = self.tolerance
+        """Curves, each with the width of the cells along it at the recipe's tolerance."""
+        tolerance, scale, widest = self.tolerance, self.recipe.scale(self.tolerance), self.recipe.degree == 5
+        patches, features = self._patches(), self.features
+        breadths = np.array([4 * patch.area / patch.curves.length.sum() for patch in patches])
         # At the rim of a patch the moments have an error of about p h² / 100, and under it they are p b² / 5.
-        lines = [
-            (
-                patch.curves[: patch.inner],
-                4
-                * patch.area
-                / patch.curves.length.sum()
-                * min(2.2 * math.sqrt(tolerance) + 0.008, 3 * math.sqrt(tolerance)),
-            )
-            for patch in self._patches()
-        ]
-        lines += [(curves, min(2 * tolerance, 0.01)) for curves in self._loose_lines]
+        share = 2.3 * math.sqrt(tolerance) / scale
+        lines = [(patch.curves[: patch.inner], share * b) for patch, b in zip(patches, breadths, strict=True)]
+        lines += [(curves, min(2 * tolerance, 0.01) / scale) for curves in self._loose_lines]
+        # From further off, a small patch looks like a singular point.
+        centres = np.array([patch.curves.start.mean() for patch in patches])
+        centres, radii = np.append(centres, features.position), np.append(breadths, features.radius)
+        lines += rings(centres, radii, 5.5 if widest else 4)
+        # Splines reach across a notch, and tie its sides together, unless it is several cells wide.
+        edges = self.plate.body.whole
+        notches = (edges.turn < -0.8) & ~edges.is_joint & ~edges.is_joint[edges.preceding]
+        tips, cells = (
+            edges.curves.start[notches],
+            np.minimum(0.85 * (self.recipe.degree + 1) / np.cos(edges.turn[notches] / 2), 12).round(),
+        )
+        for count in np.unique(cells):
+            lines += rings(tips[cells == count], features.zone_at(tips[cells == count]), count * scale)
         for mode in {mode.centre: mode for mode in self.corners.modes}.values():
             rims = mode.centre + mode.radius * np.array([[0.3], [0.7]]) * np.exp(1j * mode.angles)
             arcs = Curves(rims[:, :-1].ravel(), rims[:, 1:].ravel(), np.tile(np.diff(mode.angles), 2))
-            lines.append((arcs, mode.radius / (8 if self.recipe.degree < 5 else 14) * self.recipe.scale(tolerance)))
+            lines.append((arcs, mode.radius / (14 if widest else 8)))
         return lines
 
     @cached_property

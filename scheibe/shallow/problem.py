@@ -9,7 +9,7 @@ from scipy import sparse
 
 from grids import system
 from grids.assembly import scatter
-from grids.curves import dot
+from grids.curves import Curves, dot
 from grids.direct import factorise
 from grids.integrals import point_rows
 from grids.stacked import FirstField, MatrixTerm, Stacked
@@ -70,11 +70,22 @@ class ShallowProblem(BendingProblem):
         )
         return np.vstack([np.pad(edge_rows(plate), ((0, 0), (0, 3))), moved.reshape(-1, 6)])
 
-    def _widest(self) -> float:
-        """A disturbance dies out within a few times the root of thickness times radius."""
+    @cached_property
+    def _decay(self) -> float:
+        """The root of thickness times radius. A disturbance dies out within a few times this."""
         thinnest = min(law.values.min() for law in self.plate.body.laws)
         curvature = abs(np.linalg.eigvalsh(self.shell._hessian)).max()
-        return 0.45 * (thinnest / curvature) ** 0.5 / self.plate.size if curvature else np.inf
+        return (thinnest / curvature) ** 0.5 / self.plate.size if curvature else np.inf
+
+    def _widest(self) -> float:
+        return 0.34 * self._decay
+
+    def _lines(self) -> list[tuple[Curves, float]]:
+        """The moments are largest in the zones along the edges and joints."""
+        recipe = self.recipe
+        base = min(self._widest(), self.plate.body.region.area**0.5 / recipe.across_body)
+        finer = 1.01 * base / (2 if self.tolerance >= 5 * recipe.tolerance else 4)
+        return [*super()._lines(), (self.plate.edges.curves, max(finer, 0.12 * self._decay))]
 
     def _field(self, loading: Loading, degree: int, solver: system.Solver) -> ShallowField:
         check_balance(loading, self.free)
