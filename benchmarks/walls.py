@@ -1,0 +1,57 @@
+"""Walls of any size, for the rows that ask how the work grows."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from shapely import Polygon, box
+
+import scheibe as sb
+
+_CONCRETE = sb.Material(E=30e6, nu=0.2, unit_weight=25)
+_BAY = 3.0  # m, also the height of a storey
+
+
+def facade(windows: int) -> sb.Wall:
+    """A facade on a fixed base, under its weight and wind. Each bay has a window: 2 × 5 for 10, 10 × 10 for 100."""
+    storeys = max(count for count in range(1, math.isqrt(windows) + 1) if windows % count == 0)
+    bays = windows // storeys
+    width, height = _BAY * bays, _BAY * storeys
+    corners = [(_BAY * bay + 0.75, _BAY * storey + 0.9) for bay in range(bays) for storey in range(storeys)]
+    holes = [box(x, y, x + 1.5, y + 1.3).exterior for x, y in corners]
+    return sb.Wall(
+        Polygon(box(0, 0, width, height).exterior, holes),
+        thickness=0.25,
+        material=_CONCRETE,
+        supports={"base": sb.Fixed((0, 0), (width, 0))},
+        loads=[sb.SelfWeight(), sb.LineLoad((0, 0), (0, height), q=(10, 0))],
+    )
+
+
+def wavy_wall(vertices: int) -> sb.Wall:
+    """A wall of 12 m by about 6 m on a fixed base, under its weight and wind. Its top is a finely drawn wave."""
+    x = np.linspace(12, 0, vertices - 2)
+    top = np.column_stack([x, 6 + 0.5 * np.sin(np.pi * x / 3)])
+    return sb.Wall(
+        Polygon([(0, 0), (12, 0), *top]),
+        thickness=0.25,
+        material=_CONCRETE,
+        supports={"base": sb.Fixed((0, 0), (12, 0))},
+        loads=[sb.SelfWeight(), sb.LineLoad((0, 0), (0, 6), q=(10, 0))],
+    )
+
+
+def beam_with_cases(cases: int) -> sb.Wall:
+    """A deep beam with a window. Each load case presses on a stretch of its own; together they cover the top."""
+    ends = np.linspace(0, 7.5, cases + 1).tolist()
+    return sb.Wall(
+        Polygon(box(0, 0, 7.5, 4.7).exterior, [box(1, 1, 2.5, 2.5).exterior]),
+        thickness=0.4,
+        material=_CONCRETE,
+        supports={"A": sb.Bearing((0, 0), (0.5, 0), holds="xy"), "B": sb.Bearing((7, 0), (7.5, 0), holds="y")},
+        loads=[
+            sb.LineLoad((ends[case], 4.7), (ends[case + 1], 4.7), q=(0, -200), case=f"load {case + 1}")
+            for case in range(cases)
+        ],
+    )
