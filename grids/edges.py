@@ -105,7 +105,7 @@ def in_edge_axes(value: np.ndarray, gradient: np.ndarray, tangent: np.ndarray) -
 
 
 class Trace:
-    """The `values` and `fluxes` of the splines at edge points: (group, point, 3, unknown), for the `unknowns` of each group.
+    """The `values` and `fluxes` of the splines at edge points: (group, point, 3, unknown), for each group's `unknowns`.
 
     Where the form has planes, three more unknowns follow the cell's ordinates, and the values are less their plane.
     """

@@ -1,7 +1,7 @@
 """The corner forces that the terms on edges and joints leave over.
 
 Along a free edge the twisting moment M_nt and the shear cancel but for a force M_nt at each end, and so does the jump
-of M_nt along a joint. Where such an edge ends at a held vertex, or between two parts, that force needs a term of its own.
+of M_nt along a joint. Where such an edge ends at a held vertex, or between two parts, that force needs its own term.
 """
 
 from __future__ import annotations

@@ -16,7 +16,7 @@ SMOOTH = 9.0  # an exponent that needs no attention
 
 
 class Feature(NamedTuple):
-    """Near `position`, the second derivatives behave like r^(exponent - 1). Closed forms leave the grid the exponent `rest`."""
+    """Near `position`, the second derivatives go like r^(exponent - 1). Closed forms leave the exponent `rest`."""
 
     position: complex
     exponent: float
@@ -99,7 +99,7 @@ class Features:
         return np.maximum(room, 5e-4)
 
     def rough_chords(self, tolerance: float) -> np.ndarray:
-        """The edges that stand for a curve so coarsely that the stress along them ripples by more than the tolerance."""
+        """The edges that stand for a curve so coarsely that their stress ripples by more than the tolerance."""
         return (self.chords > 0) & (abs(self._turn) > tolerance)
 
     def zone_at(self, points: np.ndarray) -> np.ndarray:

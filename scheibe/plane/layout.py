@@ -35,7 +35,7 @@ class Spots(NamedTuple):
 
 
 class Demand(NamedTuple):
-    """How fine a grid is to be: a factor on the recipe's widths, the error allowed to each feature, and further spots."""
+    """How fine a grid is to be: a factor on the recipe's widths, the error allowed to a feature, and more spots."""
 
     scale: float
     tolerance: float
@@ -46,8 +46,8 @@ class Demand(NamedTuple):
 class Layout:
     """What a problem asks of its grid.
 
-    `poles` are singular points of closed forms, outside the material. `lines` pairs curves with the width of cells along
-    them, and `widest` limits all cells, both at the recipe's own tolerance. `graded` is as in `cut_cells`.
+    `poles` are singular points of closed forms, outside the material. `lines` pairs curves with the width of cells
+    along them, and `widest` limits all cells, both at the recipe's own tolerance. `graded` is as in `cut_cells`.
     """
 
     edges: Edges
@@ -108,7 +108,7 @@ class Layout:
 
     def _feature_widths(self, demand: Demand) -> np.ndarray:
         features, recipe, exponent = self.features, self.recipe, self.features.rest
-        # An unbounded stress spoils the whole body by (width / room)^(2 exponent); a bounded one only its neighbourhood.
+        # An unbounded stress spoils the whole body by (width / room)^(2 exponent); a bounded one only what is near.
         strength = (np.maximum(1 - exponent, 1e-3) / 0.46) ** 2
         strong = np.minimum(
             (2.4 * demand.tolerance / strength) ** (0.5 / exponent), demand.scale / recipe.singular_point

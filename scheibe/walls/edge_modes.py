@@ -44,7 +44,8 @@ class EdgeModes:
             self._add_singular(terms, values, needed)
         if needed:
             smooth = self._smooth_fluxes() if problem.statics.forms else None
-            self.fluxes += 0 if smooth is None else smooth
+            if smooth is not None:
+                self.fluxes += smooth
             self._add_energy(values, smooth)
 
     def _weighted(self, fluxes: np.ndarray) -> np.ndarray:
@@ -88,7 +89,7 @@ class EdgeModes:
         edges, restraints = statics.edges, statics.restraints
         groups = np.flatnonzero(points.part[:, 0] == terms.part)
         count, vertex = points.t[groups].size, terms.vertex
-        # Beside each site lies one more point, on a given edge. It takes what the Gauss points miss of the singular flux.
+        # Beside each site lies one more point, on a given edge. It takes the singular flux that Gauss points miss.
         ahead = restraints.given[vertex]
         edge, other = np.where(ahead, vertex, edges.preceding[vertex]), np.where(ahead, edges.preceding[vertex], vertex)
         t = np.array([abs(~ahead - _BESIDE / edges.curves.length[edge]), ~ahead * 1.0])

@@ -121,7 +121,7 @@ class WallProblem:
         return terms
 
     def _joint_term(self, trace: Trace, modes: EdgeModes) -> Term:
-        """The second side meets the joint's edges in reverse, so its outer function is taken after the joint's force."""
+        """The second side meets the joint in reverse, so its outer function is taken after the joint's force."""
         points, restraints = trace.points, self.statics.restraints
         first, second = facing_groups(points, self.statics.edges.twin)
         last = np.array([run.edges[-1] for run in restraints.runs])[restraints.run[points.curve[second]]]

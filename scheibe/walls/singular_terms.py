@@ -16,7 +16,7 @@ from scheibe.walls.closed_forms import Stress
 
 
 class Term(NamedTuple):
-    """With a whole `power` n, f is zⁿ log w. Otherwise it is w^power, where w is z turned so that the cut is negative."""
+    """With a whole `power` n, f is zⁿ log w. Otherwise it is w^power. w is z, turned so that the cut is negative."""
 
     power: complex
     A: complex
