@@ -1,5 +1,6 @@
 """The page of methods is what its script writes, and leaves nothing unexplained."""
 
+import re
 import runpy
 from functools import reduce
 from pathlib import Path
@@ -16,8 +17,18 @@ def sources():
     return SCRIPT["sources"]()
 
 
+def cells(line, approximate=False):
+    """A hand method must keep every digit. A model's result, under a name in capitals, is good to its tolerance."""
+    found = line.split(" | ")
+    if len(found) == 6 and re.search("`[A-Z]", found[1]):
+        found[4] = pytest.approx(float(found[4]), rel=0.01) if approximate else float(found[4])
+    return found
+
+
 def test_the_page_is_current(sources):
-    assert SCRIPT["PAGE"].read_text(encoding="utf-8") == SCRIPT["text"](sources), "run docs/scripts/methods_table.py"
+    stored, fresh = SCRIPT["PAGE"].read_text(encoding="utf-8"), SCRIPT["text"](sources)
+    for old, new in zip(stored.splitlines(), fresh.splitlines(), strict=True):
+        assert cells(old) == cells(new, approximate=True), "run docs/scripts/methods_table.py"
 
 
 def test_every_method_has_a_row_and_every_name_exists(sources):

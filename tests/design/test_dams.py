@@ -101,7 +101,13 @@ def test_the_verdict():
     ):
         stresses, _, governing = replace(JOINT, **changes).tables(result)
         assert words in governing.note and governing.rows["min sliding"]["combination"] == "quake"
-    assert stresses.rows["full"].singular == "heel" and "linear and uncracked" in stresses.note
+    assert "linear and uncracked" in stresses.note
+
+
+def test_both_corners_of_a_rigid_base_are_singular(checked):
+    # By Williams' equation the stress goes with r^-0.16 at the heel. At the toe, a wedge of 55°, it goes with r^0.16:
+    # it is bounded, but falls to zero more steeply than any grid can follow.
+    assert checked("full").singular == "heel and toe"
 
 
 def test_westergaard():

@@ -7,7 +7,7 @@ EARLY = "He stops after a few sweeps."
 pressed = bortsch.square("a", p=0.5)
 coarse = bortsch.Net(pressed, spacing=2).solve()
 solution = bortsch.Net(bortsch.square(), spacing=1).solve()
-centre, edge = solution.stresses((0, 0)), solution.stresses((0, 6))
+centre, edge = solution.stresses((0, 0)), solution.stresses((0, 6), edge=15)
 
 # fmt: off
 ROWS = [
