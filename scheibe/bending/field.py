@@ -57,7 +57,7 @@ class BendingField:
         found = self.space.derivatives(self.ordinates, cell, points, ((0, 0), *HESSIAN, *_THIRD))
         if fitted and self.pressure is not None and (fit := ~self.plate.body.tapered[part]).any():
             found[1:4, fit] = self._recovery.hessian(cell[fit], points[fit])
-        bent = Bent(*found[:4], found[4] + found[5] + 1j * (found[6] + found[7]))
+        bent = Bent(found[0], found[1], found[2], found[3], found[4] + found[5] + 1j * (found[6] + found[7]))
         for mode, amplitudes in self.corners:
             if (near := mode.reaches(part, points)).any():
                 for total, own in zip(bent, mode.bent(part[near], points[near]), strict=True):

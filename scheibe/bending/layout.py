@@ -2,30 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from grids.curves import Curves
 from grids.cut_cells import Cells
 from scheibe.plane.layout import Demand, Layout, Spots
-from scheibe.plane.recipes import RECIPES, Recipe
 
 _FINEST = 1.3e-7  # the keys of the lattice reach no further
 _FINEST_REPORTED = 1e-4  # on narrower cells, rounding in w would show in the moments
 _POLLUTES_BELOW = 0.9  # the exponent of a singular point whose error spreads over the whole body
-
-
-def bending_recipe(degree: int) -> Recipe:
-    """A thin strip between two lines needs few cells across, and sets no other widths."""
-    recipe = replace(RECIPES[degree], across_typical_member=1e-3, edge_points=max(degree + 2, 5), check_degree=4)
-    if degree < 4:
-        return recipe
-    recipe = replace(recipe, across_member=1.5, across_gap=3, along_radius=6, corner=6, reach=3.5, margin=1)
-    if degree == 4:
-        recipe = replace(recipe, check_degree=3, tolerance=1e-2, order=2.5)
-        return replace(recipe, across_body=16, singular_point=20, weakened_point=16)
-    return replace(recipe, tolerance=1e-3, order=3.3, across_body=18, singular_point=32, weakened_point=24)
 
 
 def rings(centres: np.ndarray, radii: np.ndarray, cells: float) -> list[tuple[Curves, float]]:

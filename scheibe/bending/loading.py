@@ -41,7 +41,7 @@ class Loading:
             for rule in self._rules(number, load, groups.index(load.case))
         ]
         self.totals, self.magnitude = np.zeros((3, self.columns)), np.zeros(self.columns)
-        for column, rule, *_ in (*self.rules, *self.direct):
+        for column, rule in (*self.rules, *((own.column, own.rule) for own in self.direct)):
             moments = rule.moments()
             self.totals[:, column] += moments
             self.magnitude[column] += abs(moments[0])

@@ -18,11 +18,12 @@ from grids.stencils import SCHEMES
 from grids.system import Solver
 from scheibe.bending.corners import Corners
 from scheibe.bending.field import BendingField
-from scheibe.bending.layout import PairedLayout, bending_recipe, rings
+from scheibe.bending.layout import PairedLayout, rings
 from scheibe.bending.loading import Loading
 from scheibe.bending.loads import SlabLineLoad
 from scheibe.bending.model import BendingModel
 from scheibe.bending.plate import Plate
+from scheibe.bending.recipes import RECIPES
 from scheibe.geometry.curves import nearest
 from scheibe.plane.adapt import Options
 from scheibe.plane.features import Features
@@ -38,7 +39,7 @@ class BendingProblem(ABC):
     def __init__(self, model: BendingModel, options: Options) -> None:
         self.plate, self.tolerance = Plate(model), options.tolerance
         wide = 4 if options.tolerance >= 1e-2 and not model._curved else 5
-        self.recipe = bending_recipe(SCHEMES[options.scheme] if options.scheme else wide)
+        self.recipe = RECIPES[SCHEMES[options.scheme] if options.scheme else wide]
         self.corners = Corners(self.plate, _WORTH_A_MODE if options.spacing is None else 0)
         self.features = Features(self.corners.features, self.plate.edges, model._probe_places[1])
         self.corners.confine(self.features)

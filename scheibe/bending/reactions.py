@@ -1,4 +1,4 @@
-"""What the supports along lines carry. The forces are those of the grid equations, so they balance the loads exactly."""
+"""What the supports along lines carry. The forces are those of the grid equations, so they balance the loads."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ SHARED_BELOW = 1.8  # an exponent below which the forces near a vertex are too s
 
 
 class Forces(NamedTuple):
-    """Upward forces (point, column) and their supports. A `couple` works on the slope in the direction that it points."""
+    """Upward forces (point, column) and their supports. A `couple` works on the slope in its direction."""
 
     support: np.ndarray
     position: np.ndarray

@@ -65,7 +65,7 @@ class BendingResult(PlaneResult):
         found = {**linear, **self._principal(linear)}
         return Values({quantity.name: found[quantity.name] for quantity in self.quantities})
 
-    def _along(self, values: Values, direction: complex) -> dict[str, np.ndarray]:
+    def _along(self, values: Values, direction: Any) -> dict[str, np.ndarray]:
         bending, twisting = on_cut(values.m_x, values.m_y, values.m_xy, direction)
         return {"m_n": bending, "m_nt": twisting, "q_n": across(dict(values), direction)[0]}
 
@@ -84,7 +84,8 @@ class BendingResult(PlaneResult):
         """The `moment`, `twist` and `shear` that cross a straight cut, and the `length` of material in it.
 
         They act on the face that looks to the right of the cut; along a wall, just left of it. The shear includes the
-        forces into which the twisting moment turns at the edges. `pieces` holds the same for each strip between openings.
+        forces into which the twisting moment turns at the edges. `pieces` holds the same for each strip between
+        openings.
         """
         first, last, _ = super()._stretches(start, end)
         return sections.section(self, first, last)

@@ -67,7 +67,7 @@ def _stretch(result: BendingResult, part: int, start: complex, end: complex) -> 
 
 
 def _edge_twist(result: BendingResult, part: int, point: complex, way: complex) -> float:
-    """The twisting moment on the edge that a cut crosses at this point, if any. It stands for a shear force along that edge."""
+    """The twisting moment on the edge that a cut crosses here, if any. It stands for a shear force along that edge."""
     edges = result.model._body.edges
     curves = edges.curves[edges.part == part]
     parallel = (abs(cross(way, curves.first_tangent)) < 1e-6) & (curves.sweep == 0)

@@ -55,8 +55,8 @@ def _slips(result: BendingResult) -> Iterator[str]:
         yield f"The net load points upwards. On a {noun}, a downward load is positive."
     if body.rounded_chords:
         yield (
-            f"{body.rounded_chords} short chords of a hinged edge were replaced by the smooth curve through their ends, "
-            "since each kink would act like a clamp. Give a circle or bulges for an exact curve."
+            f"{body.rounded_chords} short chords of a hinged edge were replaced by the smooth curve through their "
+            "ends, since each kink would act like a clamp. Give a circle or bulges for an exact curve."
         )
     cells = field.space.cells
     inner = np.flatnonzero(cells.share > 0.5)[:: max(len(cells) // 500, 1)]

@@ -81,7 +81,8 @@ def _element(sector: Sector, in_plane: bool) -> np.ndarray:
 
 
 def _matrices(wedge: Wedge) -> np.ndarray:
-    elements, held = [], []
+    elements: list[np.ndarray] = []
+    held = []
     for number, ray in enumerate(wedge.rays):
         held += [(len(elements), which) for which in (0, 1) if ray[which]]
         for sector in wedge.sectors[number : number + 1]:

@@ -19,10 +19,10 @@ _WAVES = range(1, 7)
 
 def advice(result: ShallowShellResult) -> Iterator[str]:
     shell = result.model
-    if shell._steepest_slope > _STEEP * (1 + 1e-9):
+    if (slope := shell._steepest_slope) > _STEEP * (1 + 1e-9):
         yield (
-            f"The shell is too steep for shallow theory: its slope reaches {math.degrees(math.atan(shell._steepest_slope)):.0f}°, "
-            f"as with a rise of {shell._steepest_slope / 4:.2g} of the span. The theory holds up to a fifth of the span. "
+            f"The shell is too steep for shallow theory: its slope reaches {math.degrees(math.atan(slope)):.0f}°, "
+            f"as with a rise of {slope / 4:.2g} of the span. The theory holds up to a fifth of the span. "
             "The tolerance does not cover the error of the theory."
         )
     yield from _resonance(shell)
@@ -49,8 +49,8 @@ def _resonance(shell: ShallowShell) -> Iterator[str]:
         stretching = 8 * (abs(second) * m**2 + abs(first) * n**2) / spans.prod() ** 2
         if abs(ratio * n**2 / m**2 - 1) <= _MARGIN and stretching > 3 * bending:
             yield (
-                f"The saddle is near a resonance: its rises are in the ratio {ratio:.3g}, close to {m}²/{n}². On diaphragms "
-                f"it can bend in {m} by {n} half waves without stretching, so deflections and moments may be as large as a "
-                "flat slab's. Change one of the rises, or pin the edges."
+                f"The saddle is near a resonance: its rises are in the ratio {ratio:.3g}, close to {m}²/{n}². On "
+                f"diaphragms it can bend in {m} by {n} half waves without stretching, so deflections and moments may "
+                "be as large as a flat slab's. Change one of the rises, or pin the edges."
             )
             return

@@ -30,8 +30,8 @@ class ShallowShellResult(BendingResult):
     quantities = (DEFLECTION, *_MEMBRANE, *BENDING)
     conventions = (
         "Loads and the deflection w are positive downwards. Forces and moments are per length of the plan. Tension is "
-        "positive, and m_x and m_y are positive where they stretch the underside. Reactions act on the shell: z upwards, "
-        "x and y along the axes. Section forces act on the face that looks to the right of the cut."
+        "positive, and m_x and m_y are positive where they stretch the underside. Reactions act on the shell: z "
+        "upwards, x and y along the axes. Section forces act on the face that looks to the right of the cut."
     )
     _reported = ("w", "n_x", "n_y", "n_xy", "m_x", "m_y", "m_xy")
     _extremes = (("w", 1), ("w", -1), ("n_1", 1), ("n_2", -1), ("m_1", 1), ("m_2", -1))

@@ -9,7 +9,7 @@ from scheibe.bending.supports import EdgeSupport
 
 @dataclass(frozen=True)
 class Diaphragm(EdgeSupport):
-    """A thin wall or arch under the edge. It holds the deflection and the motion along the edge, and takes no thrust."""
+    """A thin wall or arch under the edge. It holds the deflection and the motion along it, and takes no thrust."""
 
     kind = "diaphragm"
     _holds_in_plane = (True, False)
