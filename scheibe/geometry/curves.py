@@ -104,14 +104,13 @@ def crossings(curves: Curves, others: Curves) -> tuple[np.ndarray, np.ndarray]:
         points = curves.at(index, t)[0]
         hit = abs(others.at(other, parameter(others, other, points).clip(0, 1))[0] - points) < TOUCH
         found.append((np.broadcast_to(index, t.shape)[hit], t[hit]))
-    index, t = zip(*found, strict=True)
-    return np.concatenate(index), np.concatenate(t)
+    return np.concatenate([index for index, _ in found]), np.concatenate([t for _, t in found])
 
 
 def _intersections(first: Curves, second: Curves) -> np.ndarray:
     """The two points where each pair of whole circles or lines meets; the first one's start where there is none.
 
-    With curvature k, the first is start + tangent u / (1 - i k u / 2), which makes the second's equation quadratic in u.
+    With curvature k, the first is start + tangent u / (1 - i k u / 2), so the second's equation is quadratic in u.
     """
     k, tangent, offset = first.curvature, first.first_tangent, first.start - second.start
     constant = second.curvature * abs(offset) ** 2 / 2 - cross(second.first_tangent, offset)
@@ -129,7 +128,7 @@ def _intersections(first: Curves, second: Curves) -> np.ndarray:
 
 
 def cast(lines: Curves, points: np.ndarray, directions: np.ndarray, leaving: bool) -> tuple[np.ndarray, np.ndarray]:
-    """How far each ray goes until it leaves (or enters) what lies left of the lines, and the sine of the angle there."""
+    """How far each ray goes until it leaves (or enters) what lies left of the lines, and the sine of its angle."""
     distance, sine = np.zeros(len(points)), np.zeros(len(points))
     start, end = (lines.start, lines.end) if leaving else (lines.end, lines.start)
     for batch in batches(len(points), len(lines)):

@@ -204,7 +204,7 @@ def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -
             )
     if count := features.rough_chords(tolerance).sum():
         warnings.append(
-            f"{count} short chords stand for a curve. Within a chord's length of them, the values are those of a smoothed "
-            "edge and need not meet the tolerance. Give a circle or bulges for an exact curve."
+            f"{count} short chords stand for a curve. Within a chord's length of them, the values are those of a "
+            "smoothed edge and need not meet the tolerance. Give a circle or bulges for an exact curve."
         )
     return warnings

@@ -29,12 +29,16 @@ def check_balance(statics: Statics, factors: np.ndarray) -> np.ndarray:
         loads = f"the loads of case '{groups[0]}'" if len(groups) == 1 and groups[0] else "the loads"
         if wall.supports:
             motion = _described(free, statics.load_totals[:, mode], 1e-6 * statics.magnitude[mode], frame)
-            message = f"the wall is a mechanism: it is free to {motion}, and {loads} push it that way. Add a support that holds it."
+            message = (
+                f"the wall is a mechanism: it is free to {motion}, and {loads} push it that way. "
+                "Add a support that holds it."
+            )
         else:
             totals = np.where(abs(excess[:, mode]) > 1e-9 * statics.magnitude[mode], excess[:, mode], 0) * frame.size
             message = (
-                f"there is none, and {loads} do not balance: they sum to ({totals[0]:.6g}, {totals[1]:.6g}), with a moment of "
-                f"{totals[2] * frame.size:.6g} about {frame.text(0j)}. Add supports, or bring the loads into equilibrium."
+                f"there is none, and {loads} do not balance: they sum to ({totals[0]:.6g}, {totals[1]:.6g}), "
+                f"with a moment of {totals[2] * frame.size:.6g} about {frame.text(0j)}. "
+                "Add supports, or bring the loads into equilibrium."
             )
         raise MechanismError(message, ("supports",))
     return free

@@ -79,7 +79,7 @@ def _slices(field: WallField, start: complex, direction: complex, part: int, a: 
 def _take_outer_function(
     field: WallField, part: int, points: np.ndarray, value: np.ndarray, gradient: np.ndarray
 ) -> None:
-    """Where a stretch ends on a given edge, put in the exact values. A point force has two, and the grid's mean stays."""
+    """Where a stretch ends on a given edge, put in the exact values. At a point force the grid's mean stays."""
     problem, statics = field.problem, field.problem.statics
     given = np.flatnonzero(statics.restraints.given & (statics.edges.part == part))
     forces = statics.edges.curves.start[statics.funicular.forces.point.any(1)]

@@ -52,7 +52,7 @@ def _into_fixed_edges(result: WallResult) -> Iterator[str]:
         for number, load in enumerate(wall.loads if isinstance(support, Fixed) else (), 1):
             span = body.span(support)
             if isinstance(load, PointLoad):
-                lost = span.covers(body.region.position_of(load.at) + np.array([-1e-9, 0, 1e-9])).any()
+                lost = bool(span.covers(body.region.position_of(load.at) + np.array([-1e-9, 0, 1e-9])).any())
             else:
                 lost = isinstance(load, EdgeLoad) and span.overlaps(body.span(load))
             if lost:
