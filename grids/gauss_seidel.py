@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -13,41 +16,143 @@ from grids.nested import Ordinates, Space, rows_matrix, subdivision
 from grids.system import Inverse
 
 _COARSEST = 300  # unknowns of the net that is solved directly
-_MOST_STEPS = 200
+_MOST_STEPS = 300
+# The share of the error's energy that may remain. At first the penalties at the edges make up nearly all of it.
+_SETTLED, _ROUGHLY = 1e-25, 1e-8
+
+
+class _Colour(NamedTuple):
+    """A run of unknowns, with their equations split at both ends of the run."""
+
+    start: int
+    end: int
+    before: sparse.csr_array
+    inverse: Inverse
+    after: sparse.csr_array
 
 
 class _Net:
-    """The equations of one net, sorted into colours. No two ordinates of a colour share an equation.
+    """The equations of one net, renumbered colour by colour. No two ordinates of a colour share an equation.
 
-    The ordinates near the edges form a last group, solved exactly: their penalties would stall a sweep.
+    The ordinates near the edges come first and are solved exactly: their penalties would stall a sweep.
     """
 
     def __init__(self, matrix: sparse.csr_array, ordinates: Ordinates, at_edge: np.ndarray) -> None:
-        period, keys = ordinates.degree + 2, ordinates.free
-        colour = (level_of(keys) * period + (keys >> 25 & ROW - 1) % period) * period + (keys & ROW - 1) % period
-        inner = np.flatnonzero(~at_edge[: len(keys)])
-        inner = inner[np.argsort(colour[inner], kind="stable")]
-        bounds = np.flatnonzero(np.diff(colour[inner], prepend=-1, append=-1))
-        diagonal = matrix.diagonal()[:, None]
-        self.colours = [(rows, matrix[rows], diagonal[rows]) for a, b in pairwise(bounds) for rows in [inner[a:b]]]
-        self.matrix, self.edge = matrix, np.flatnonzero(at_edge)
-        self.edge_rows = matrix[self.edge]
-        self.edge_inverse = _exact(self.edge_rows[:, self.edge])
+        period, keys = ordinates.degree + 1, ordinates.free
+        row, column = (keys >> 25 & ROW - 1) % period, (keys & ROW - 1) % period
+        colour = np.zeros(len(at_edge), np.int16)
+        colour[: len(keys)] = 1 + (level_of(keys) * period + row) * period + column
+        colour[at_edge] = 0
+        self.order = np.argsort(colour, kind="stable")
+        self.rank = np.empty(len(colour), np.int32)
+        self.rank[self.order] = np.arange(len(colour))
+        self.matrix = _renumbered(matrix[self.order], self.rank)
+        self.colours = []
+        for start, end in pairwise(np.flatnonzero(np.diff(colour[self.order], prepend=-1, append=-1)).tolist()):
+            own = self.matrix[start:end, start:end]
+            inverse = partial(np.multiply, 1 / own.diagonal()[:, None]) if own.nnz == end - start else _exact(own)
+            self.colours.append(
+                _Colour(start, end, self.matrix[start:end, :start], inverse, self.matrix[start:end, end:])
+            )
 
-    def sweep(self, values: np.ndarray, forces: np.ndarray, backwards: bool) -> None:
-        """Let each ordinate in turn satisfy its own equation."""
-        self._solve_edge(values, forces)
-        for rows, equations, diagonal in self.colours[:: -1 if backwards else 1]:
-            values[rows] += (forces[rows] - equations @ values) / diagonal
-        self._solve_edge(values, forces)
+    def sweep_from_zero(self, forces: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Let each ordinate in turn satisfy its own equation. Also gives the excess that the later ones then cause."""
+        values, excess = np.empty(forces.shape), np.empty(forces.shape)
+        for start, end, before, inverse, _ in self.colours:
+            values[start:end] = inverse(forces[start:end] - before @ values[:start])
+        for start, end, _, _, after in self.colours:
+            excess[start:end] = after @ values[end:]
+        return values, excess
 
-    def _solve_edge(self, values: np.ndarray, forces: np.ndarray) -> None:
-        values[self.edge] += self.edge_inverse(forces[self.edge] - self.edge_rows @ values)
+    def sweep_back(self, values: np.ndarray, forces: np.ndarray) -> None:
+        for start, end, before, inverse, after in reversed(self.colours):
+            values[start:end] = inverse(forces[start:end] - before @ values[:start] - after @ values[end:])
+
+
+class GaussSeidel:
+    """The inverse of half + halfᵀ, or a LinAlgError if the iteration does not settle. `report` hears of each step."""
+
+    def __init__(self, half: sparse.csr_array, space: Space, report: Callable[[str], None] | None = None) -> None:
+        matrix, self.report = sparse.csr_array(half + half.T), report
+        touched = np.zeros((space.size, 1))
+        touched[space.of_cell[space.cells.cut]] = touched[len(space.keys) :] = 1
+        at_edge, leaves = space.collect(touched)[:, 0] > 0, space.cells.key
+        ordinates: Ordinates = space
+        self.nets: list[_Net] = []
+        self.steps: list[sparse.csr_array] = []  # to each net from the next coarser one
+        while ordinates.unknowns > _COARSEST and (finest := int(level_of(leaves).max())) > 0 and not at_edge.all():
+            leaves = distinct(np.where(level_of(leaves) == finest, parents(leaves), leaves))
+            coarse = Ordinates(leaves, space.degree, space.extra)
+            step = _interpolation(ordinates, coarse, finest)
+            self._add(_Net(matrix, ordinates, at_edge))
+            self.steps.append(step[self.nets[-1].order])
+            back = step.T.tocsr()
+            matrix, at_edge, ordinates = back @ matrix @ step, back @ at_edge > 0, coarse
+            # A coarse spline that barely meets the body may repeat its neighbours there.
+            matrix = matrix + sparse.diags_array(1e-13 * matrix.diagonal() + (matrix.diagonal() == 0))
+        self._add(_Net(matrix, ordinates, np.ones_like(at_edge)))
+
+    def _add(self, net: _Net) -> None:
+        self.nets.append(net)
+        if self.steps:
+            self.steps[-1] = _renumbered(self.steps[-1], net.rank)
+
+    def __call__(self, forces: np.ndarray) -> np.ndarray:
+        return self._solve(forces, _SETTLED)
+
+    def roughly(self, forces: np.ndarray) -> np.ndarray:
+        """To about four digits, which is enough for a correction that is repeated until it vanishes."""
+        return self._solve(forces, _ROUGHLY)
+
+    def _cycle(self, forces: np.ndarray, depth: int = 0) -> np.ndarray:
+        net = self.nets[depth]
+        values, excess = net.sweep_from_zero(forces)
+        if depth < len(self.steps):
+            values -= self.steps[depth] @ self._cycle(self.steps[depth].T @ excess, depth + 1)
+            net.sweep_back(values, forces)
+        return values
+
+    def _solve(self, forces: np.ndarray, share: float) -> np.ndarray:
+        """Conjugate gradients on all columns at once, until this share of the energy of the error is left."""
+        net = self.nets[0]
+        values, residual = np.zeros(forces.shape), forces[net.order]
+        direction = self._cycle(residual)
+        energy = first = _dots(residual, direction)
+        for count in range(1, _MOST_STEPS + 1):
+            if (abs(energy) <= share * first).all():
+                return values[net.rank]
+            if self.report is not None:
+                self.report(f"Gauss-Seidel on {len(values):,} unknowns, cycle {count}")
+            pushed = net.matrix @ direction
+            curvature = _dots(direction, pushed)
+            if not (curvature >= 0).all():
+                break
+            length = energy / np.where(curvature > 0, curvature, 1)
+            values += length * direction
+            residual -= length * pushed
+            smoothed = self._cycle(residual)
+            before, energy = energy, _dots(residual, smoothed)
+            direction = smoothed + energy / np.where(before > 0, before, 1) * direction
+        raise np.linalg.LinAlgError("the iteration does not settle")
+
+
+def _dots(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return np.einsum("ij,ij->j", first, second)
+
+
+def _renumbered(matrix: sparse.csr_array, rank: np.ndarray) -> sparse.csr_array:
+    """The same rows, with each column moved to its rank."""
+    return sparse.csr_array((matrix.data, rank.take(matrix.indices), matrix.indptr), shape=matrix.shape)
 
 
 def _exact(matrix: sparse.csr_array) -> Inverse:
-    options = {"SymmetricMode": True}
-    return splu(sparse.csc_matrix(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
+    try:
+        factors = splu(sparse.csc_matrix(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError("a pivot is zero") from error
+    if not (factors.U.diagonal() > 0).all():
+        raise np.linalg.LinAlgError("a pivot is not positive")
+    return factors.solve
 
 
 def _interpolation(fine: Ordinates, coarse: Ordinates, finest: int) -> sparse.csr_array:
@@ -60,54 +165,3 @@ def _interpolation(fine: Ordinates, coarse: Ordinates, finest: int) -> sparse.cs
     weights[new], columns[new] = mask, places
     step = rows_matrix(weights, columns, coarse.size)
     return step if coarse.nesting is None else step @ coarse.nesting
-
-
-def gauss_seidel(half: sparse.csr_array, space: Space) -> Inverse:
-    matrix = top = sparse.csr_array(half + half.T)
-    touched = np.zeros((space.size, 1))
-    touched[space.of_cell[space.cells.cut]] = touched[len(space.keys) :] = 1
-    at_edge, leaves = space.collect(touched)[:, 0] > 0, space.cells.key
-    ordinates: Ordinates = space
-    nets = []
-    while ordinates.unknowns > _COARSEST and (finest := int(level_of(leaves).max())) > 0 and not at_edge.all():
-        leaves = distinct(np.where(level_of(leaves) == finest, parents(leaves), leaves))
-        coarse = Ordinates(leaves, space.degree, space.extra)
-        step = _interpolation(ordinates, coarse, finest)
-        back = step.T.tocsr()
-        nets.append((_Net(matrix, ordinates, at_edge), step, back))
-        matrix, at_edge, ordinates = back @ (matrix @ step), back @ at_edge > 0, coarse
-        # A coarse spline that barely meets the body may repeat its neighbours there.
-        matrix = matrix + sparse.diags_array(1e-13 * matrix.diagonal() + (matrix.diagonal() == 0))
-    coarsest = _exact(matrix)
-
-    def cycle(forces: np.ndarray, depth: int = 0) -> np.ndarray:
-        if depth == len(nets):
-            return coarsest(forces)
-        (net, step, back), values = nets[depth], np.zeros(forces.shape)
-        net.sweep(values, forces, backwards=False)
-        values += step @ cycle(back @ (forces - net.matrix @ values), depth + 1)
-        net.sweep(values, forces, backwards=True)
-        return values
-
-    return lambda forces: _conjugate_gradients(top, forces, cycle)
-
-
-def _conjugate_gradients(matrix: sparse.csr_array, forces: np.ndarray, cycle: Inverse) -> np.ndarray:
-    """All columns at once, until the energy of the error has fallen to rounding."""
-    values, residual = np.zeros(forces.shape), forces.copy()
-    direction = cycle(residual)
-    energy = first = np.einsum("ij,ij->j", residual, direction)
-    for _ in range(_MOST_STEPS):
-        if (abs(energy) <= 1e-25 * first).all():
-            return values
-        pushed = matrix @ direction
-        curvature = np.einsum("ij,ij->j", direction, pushed)
-        if (curvature < 0).any():
-            break
-        length = energy / np.where(curvature > 0, curvature, 1)
-        values += length * direction
-        residual -= length * pushed
-        smoothed = cycle(residual)
-        before, energy = energy, np.einsum("ij,ij->j", residual, smoothed)
-        direction = smoothed + energy / np.where(before > 0, before, 1) * direction
-    raise np.linalg.LinAlgError("the iteration does not settle")

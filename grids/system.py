@@ -12,7 +12,7 @@ from grids.assembly import Stencils
 from grids.nested import Space
 from grids.terms import Term
 
-Inverse = Callable[[np.ndarray], np.ndarray]
+Inverse = Callable[[np.ndarray], np.ndarray]  # an iterative one also has `roughly`, for corrections
 Solver = Callable[[sparse.csr_array, Space], Inverse]  # from half the matrix
 _FINE = 1e-3  # on cells narrower than this, rounding in the matrix starts to show in the stresses
 
@@ -57,7 +57,7 @@ def solve_with(
             on_modes += second
         return on_ordinates, on_modes[unknown]
 
-    def answer(forces: np.ndarray) -> np.ndarray:
+    def answer(forces: np.ndarray, inverse: Inverse = inverse) -> np.ndarray:
         return -space.expand(inverse(space.collect(forces)))
 
     unknown = slice(loads, modes - (0 if known is None else len(known)))
@@ -73,7 +73,7 @@ def solve_with(
     for _ in range(12 if fine else 0):
         forces, energy = residual(ordinates, amplitudes)
         change = np.linalg.solve(schur[:, loads:], -energy - answers[:, loads:].T @ forces)
-        step = answer(forces) + answers[:, loads:] @ change
+        step = answer(forces, getattr(inverse, "roughly", inverse)) + answers[:, loads:] @ change
         amplitudes[unknown] += change
         ordinates += step
         if abs(step).max() <= 1e-7 * abs(ordinates).max():

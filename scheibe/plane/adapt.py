@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any, Generic
 
 import numpy as np
@@ -53,9 +53,9 @@ class Options:
     def method(self) -> Solver:
         if self.solver == "direct":
             return direct
-        from grids.gauss_seidel import gauss_seidel
+        from grids.gauss_seidel import GaussSeidel
 
-        return gauss_seidel
+        return partial(GaussSeidel, report=announce)
 
 
 @dataclass(frozen=True)
