@@ -59,7 +59,7 @@ class BeamResult(Result):
         named = zip(self.model.supports, pairs, strict=True)
         return FrozenDict({name: Values({"z": z, "moment": moment}) for name, (z, moment) in named})
 
-    def envelope(self, points: Any, quantity: str, *, side: str = "right") -> Values:
+    def envelope(self, points: Any, quantity: str, *, side: str = "right") -> Values:  # type: ignore[override]
         """`min` and `max` at each x over the combinations and patterns, with those that govern in `min_by`, `max_by`.
 
         On the result of one case or combination, it is the envelope over the patterns of that one alone.
@@ -127,9 +127,7 @@ class BeamResult(Result):
 
     @cached_property
     def _summary_tables(self) -> list[Table]:
-        checks = self.model.checks if self._factors is None else ()
-        envelopes = tables.envelope_tables(self) if self._has_envelope else []
-        return envelopes + [table for check in checks for table in check.tables(self)]
+        return tables.envelope_tables(self) if self._has_envelope else []
 
     def _mesh(self) -> tuple[np.ndarray, np.ndarray, dict[str, np.ndarray]]:
         """A line for each piece, so that jumps stay sharp."""

@@ -35,7 +35,7 @@ class Edge:
         self._corners = shapely.get_coordinates(shapely.remove_repeated_points(self.ring)) @ (1, 1j)
         self._walked = np.r_[0, np.cumsum(abs(np.diff(self._corners)))]
         self.length = float(self._walked[-1])
-        factors = [-1j if isinstance(load, SelfWeight) else complex(*load.factor) for load in wall.loads if load.needs]
+        factors = [-1j if isinstance(load, SelfWeight) else complex(*load.factor) for load in wall.loads if load._needs]
         self.body_force = sum(factors, 0j) * (wall.material.unit_weight or 0)
         self.point_loads = [load for load in wall.loads if isinstance(load, PointLoad)]
         self.spread_loads = [load for load in wall.loads if isinstance(load, EdgeLoad)]

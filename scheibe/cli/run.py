@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 from scheibe.cli import console, options
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from scheibe.core.model import Model
     from scheibe.core.result import Result
 
@@ -30,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
     for flag, (endings, content) in OUTPUTS.items():
         group.add_argument(f"--{flag}", metavar="FILE", help=f"write {content} ({', '.join(endings)})")
+    group.add_argument("--quantity", metavar="NAME", help="what --plot shows instead, such as sigma_x, m_y or a_x")
     loads = group.add_mutually_exclusive_group()
     for word in ("case", "combination"):
         loads.add_argument(f"--{word}", metavar="NAME", help=f"the {word} that --plot, --fields, --vtu and --dxf show")
@@ -65,6 +68,8 @@ def _check_wishes(arguments: argparse.Namespace, model: Model) -> None:
 
     if arguments.dxf is not None:
         check_plane(model)
+    if arguments.quantity is not None and arguments.plot is None:
+        raise InputError("chooses what --plot shows. Add --plot FILE.", file="--quantity")
     for word, names in (("case", case_names(model)), ("combination", list(model.combinations))):
         if (name := getattr(arguments, word)) is None:
             continue
@@ -105,7 +110,7 @@ def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, 
     announce(f"writing {path}")
     comma = {"decimal_comma": arguments.decimal_comma}
     writers: dict[str, tuple[Any, dict[str, Any]]] = {
-        "plot": (_write_plot, {}),
+        "plot": (_write_plot, {"quantity": arguments.quantity}),
         "report": (report.write_report, {"remarks": remarks}),
         "save": (files.write_result, {}),
         "tables": (files.write_tables, comma),
@@ -117,10 +122,23 @@ def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, 
     writer(_chosen(result, arguments) if flag in _OF_ONE_SET else result, path, **keywords)
 
 
-def _write_plot(result: Result, path: str) -> None:
+def _write_plot(result: Result, path: str, quantity: str | None) -> None:
     from scheibe import plots
     from scheibe.files.saving import replacing
     from scheibe.plots.figure import offscreen
 
     with offscreen(), replacing(path) as draft:
-        plots.overview(result).savefig(draft, format=path.rpartition(".")[2].lower(), dpi=160)
+        figure = plots.overview(result) if quantity is None else _picture_of(quantity, result)
+        figure.savefig(draft, format=path.rpartition(".")[2].lower(), dpi=160)
+
+
+def _picture_of(quantity: str, result: Result) -> Figure:
+    """Of the analysis, or else of the first check that has this quantity."""
+    from scheibe import plots
+    from scheibe.core.errors import InputError, suggest
+    from scheibe.design.field import designs_of
+
+    owners = {own.name: source for source in reversed([result, *designs_of(result)]) for own in source.quantities}
+    if quantity not in owners:
+        raise InputError(f"there is no result '{quantity}'. {suggest(quantity, owners)}", file="--quantity")
+    return (plots.diagram if result.model.kind in ("shell", "beam") else plots.contours)(owners[quantity], quantity)

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from scheibe.core.tables import Cell, Quantity, Table
 
 ENVELOPED = ("probes", "reactions", "sections", "rings")
+_PLACES = ("angle", "area", "centroid_x", "centroid_y", "length", "tension_x", "tension_y", "width")  # not effects
 
 
 def envelope_tables(tables: Mapping[str, Sequence[Table]]) -> list[Table]:
@@ -27,7 +28,7 @@ def _envelope(tables: Mapping[str, Table]) -> Table:
             for column in first.columns:
                 cells = {name: table.rows[row].get(column.name) for name, table in tables.items()}
                 numbers = {name: cell for name, cell in cells.items() if isinstance(cell, float) and cell == cell}
-                if numbers:
+                if numbers and column.name not in _PLACES:
                     columns[column.name] = column
                     name = pick(numbers, key=numbers.__getitem__)
                     values[column.name], governing[column.name] = numbers[name], name

@@ -26,7 +26,7 @@ NOTHING = FrozenDict()
 class Load(Record):
     """A load, which may belong to a named load case."""
 
-    needs: ClassVar[str | None] = None  # the property of the material that this load cannot do without
+    _needs: ClassVar[str | None] = None  # the property of the material that this load cannot do without
 
     case: str | None = entry(Text(), default=None, kw_only=True)
 
@@ -36,14 +36,14 @@ class SelfWeight(Load):
     """The structure's own weight, `unit_weight * thickness` per area, downwards."""
 
     kind = "self-weight"
-    needs = "unit_weight"
+    _needs = "unit_weight"
 
 
 @dataclass(frozen=True)
 class Check(Record, ABC):
     """A design check that a model carries along, and that its result evaluates. See `scheibe.design`."""
 
-    applies_to: ClassVar[tuple[str, ...]] = ()  # kinds of structure
+    _applies_to: ClassVar[tuple[str, ...]] = ()  # kinds of structure
 
     @abstractmethod
     def tables(self, result: Result) -> list[Table]:
@@ -79,14 +79,14 @@ class Model(Record, ABC):
         self._check_loads()
         for index, check in enumerate(self.checks):
             with located("checks", index):
-                if self.kind not in check.applies_to:
-                    raise InputError(f"'{check.kind}' checks a {' or '.join(check.applies_to)}, not a {self.kind}.")
+                if self.kind not in check._applies_to:
+                    raise InputError(f"'{check.kind}' checks a {' or '.join(check._applies_to)}, not a {self.kind}.")
                 check._check_model(self)
 
     def _check_loads(self) -> None:
         for index, load in enumerate(self.loads):
-            if load.needs and getattr(self.material, load.needs) is None:
-                raise InputError(f"this load needs material.{load.needs}. Add it to the material.", ("loads", index))
+            if load._needs and getattr(self.material, load._needs) is None:
+                raise InputError(f"this load needs material.{load._needs}. Add it to the material.", ("loads", index))
         cases = case_names(self)
         for name, factors in self.combinations.items():
             if not factors:

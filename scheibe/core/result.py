@@ -13,7 +13,7 @@ from typing import Any, ClassVar, Self
 from scheibe.core.envelope import envelope_tables
 from scheibe.core.fields import FrozenDict
 from scheibe.core.model import Model, case_names, load_groups
-from scheibe.core.tables import Quantity, Table, Values
+from scheibe.core.tables import Quantity, Table, Values, with_verdicts
 
 FORMAT = 1
 
@@ -69,12 +69,16 @@ class Result(ABC):
         combinations = self.model.combinations if self._factors is None else {}
         return FrozenDict({name: self._under(factors) for name, factors in combinations.items()})
 
-    def envelope(self, points: Any, quantity: str) -> Values:
-        """`min` and `max` of a quantity over the combinations, with the names that govern in `min_by` and `max_by`."""
+    def envelope(self, points: Any, quantity: str, **options: Any) -> Values:
+        """`min` and `max` of a quantity over the combinations, with the names that govern in `min_by` and `max_by`.
+
+        The options are those of `at`.
+        """
         import numpy as np
 
         results = self.combinations or {"all loads": self}
-        names, values = np.array(list(results)), np.array([result.at(points)[quantity] for result in results.values()])
+        names = np.array(list(results))
+        values = np.array([result.at(points, **options)[quantity] for result in results.values()])
         least, most = names[values.argmin(0)], names[values.argmax(0)]
         return Values({"min": values.min(0), "min_by": least, "max": values.max(0), "max_by": most})
 
@@ -91,7 +95,7 @@ class Result(ABC):
         if self._factors is not None:
             return []
         envelopes = envelope_tables({name: result.tables() for name, result in self.combinations.items()})
-        return envelopes + [table for check in self.model.checks for table in check.tables(self)]
+        return envelopes + with_verdicts([table for check in self.model.checks for table in check.tables(self)])
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON result."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from scheibe.core.dimensions import NUMBER, Dimension
 from scheibe.core.errors import suggest
@@ -21,6 +21,13 @@ class Quantity:
     meaning: str = ""
 
 
+class Verdict(NamedTuple):
+    """What a design check comes to. `passes` is None where no limit was given."""
+
+    passes: bool | None
+    outcome: str
+
+
 @dataclass(frozen=True)
 class Table:
     """Named rows of cells by quantity. In the JSON result it stands under `key`; a `single` row stands there bare."""
@@ -31,6 +38,7 @@ class Table:
     rows: Mapping[str, Mapping[str, Cell]]
     note: str = ""
     single: bool = False
+    verdict: Verdict | None = None
 
     def to_dict(self) -> dict[str, Any]:
         rows = {
@@ -38,6 +46,16 @@ class Table:
             for name, row in self.rows.items()
         }
         return next(iter(rows.values())) if self.single else rows
+
+
+VERDICTS = "verdicts"
+
+
+def with_verdicts(tables: list[Table]) -> list[Table]:
+    """The tables of the design checks, and one more that sums them up."""
+    rows = {table.key: {"check": table.title, **table.verdict._asdict()} for table in tables if table.verdict}
+    columns = [Quantity("check"), Quantity("passes"), Quantity("outcome")]
+    return [*tables, Table(VERDICTS, "Verdicts", columns, rows)] if rows else tables
 
 
 def _plain(cell: Any) -> Cell:

@@ -12,7 +12,7 @@ from scheibe.core.fields import shown
 from scheibe.core.model import Check
 from scheibe.core.records import entry
 from scheibe.core.result import Result
-from scheibe.core.tables import Quantity
+from scheibe.core.tables import Quantity, Verdict
 from scheibe.core.units import Units
 from scheibe.design import grades
 from scheibe.design.grades import FACTOR
@@ -35,8 +35,8 @@ class CombinedCheck(Check, ABC):
         """Also for a check that is handed a result whose model has never seen it."""
         if not isinstance(result, Result) or hasattr(result, "_source"):
             raise InputError(f"expected the result of model.solve(), not {shown(result)}.")
-        if result.model.kind not in self.applies_to:
-            raise InputError(f"'{self.kind}' checks a {self.applies_to[0]}, not a {result.model.kind}.")
+        if result.model.kind not in self._applies_to:
+            raise InputError(f"'{self.kind}' checks a {self._applies_to[0]}, not a {result.model.kind}.")
         self._check_model(result.model)
         if not result.combinations:
             return {"all loads, unfactored" if result._factors is None else "these loads": result}
@@ -55,6 +55,10 @@ class CombinedCheck(Check, ABC):
         if not result.combinations or not numbers:
             return ""
         return f" These loads are in NO combination, and are left out: number {', '.join(numbers)}."
+
+    def _verdict(self, result: Result, passes: bool | None, outcome: str) -> Verdict:
+        unfactored = " The loads are unfactored." * (not result.model.combinations)
+        return Verdict(passes if passes is None else bool(passes), outcome + unfactored + self._left_out(result))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +95,12 @@ def check_names(key: str, word: str, names: Sequence[str] | None, known: Iterabl
     for name in names or ():
         if name not in (known := list(known)):
             raise InputError(f"there is no {word} '{name}' to check. {suggest(name, known)}", (key,))
+
+
+def utilised(what: str, row: Mapping[str, Any], place: str = "") -> str:
+    """A sentence on the greatest utilisation."""
+    under = f" ({row['combination']})" if row.get("combination") else ""
+    return f"{what} utilisation {row['utilisation']:.2f}{place}{under}."
 
 
 def governing(rows: Mapping[str, Mapping[str, Any]], column: str) -> dict[str, Any]:

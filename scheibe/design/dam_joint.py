@@ -38,7 +38,7 @@ class DamJoint(CombinedCheck):
     """
 
     kind = "dam-joint"
-    applies_to = ("wall",)
+    _applies_to = ("wall",)
 
     name: str = entry(Text(), default="")
     heel: Sequence[float] = entry(POINT)

@@ -60,7 +60,15 @@ def tables(joint: DamJoint, result: Any, length: float, rows: Mapping[str, Value
             " At a singular end, an unbounded stress is given as its mean over the zone. In the corners of a rigid "
             "base the elastic stress is unbounded or falls to zero, so the two agree only on higher joints."
         )
-    verdicts, verdict = _governing(joint, rows, model.units)
+    verdicts, failures, limits = _governing(joint, rows, model.units)
+    verdict = f"FAILS ({'; '.join(failures)})." if failures else "passes." if limits else "not judged."
+    figures = [
+        f"{name} {row[name]:.2f}" for name in ("sliding", "overturning") if name in (row := verdicts[f"min {name}"])
+    ]
+    outcome = f"Fails for {'; '.join(failures)}. " * bool(failures)
+    outcome += f"Least factors: {', '.join(figures)}. " * bool(figures)
+    limited = f"Limits: {', '.join(limits) or 'none given'}."
+    summary = joint._verdict(result, False if failures else True if limits else None, outcome + limited)
     columns = [column for column in _STABILITY if column.name in _LIMITS]
     columns += [COMBINATION, Quantity("passes", meaning="against the limit that was given")]
     return [
@@ -74,10 +82,11 @@ def tables(joint: DamJoint, result: Any, length: float, rows: Mapping[str, Value
         ),
         Table(
             joint._key(model, "dam_joint"),
-            f"{title}: what governs",
+            title,
             columns,
             verdicts,
-            f"{title}: {verdict}{joint._left_out(result)}",
+            f"{title}: {verdict} {limited} No standard is applied.{joint._left_out(result)}",
+            verdict=summary,
         ),
     ]
 
@@ -99,7 +108,10 @@ def _data(joint: DamJoint, model: Any, length: float) -> str:
     )
 
 
-def _governing(joint: DamJoint, rows: Mapping[str, Values], units: Units) -> tuple[dict[str, dict[str, Any]], str]:
+def _governing(
+    joint: DamJoint, rows: Mapping[str, Values], units: Units
+) -> tuple[dict[str, dict[str, Any]], list[str], list[str]]:
+    """The worst of each value, what fails, and the limits that were given."""
     lost = [name for name, row in rows.items() if row.state == NO_EQUILIBRIUM]
     verdicts: dict[str, dict[str, Any]] = {}
     limits, failures = [], [f"no equilibrium in {', '.join(lost)}"] * bool(lost)
@@ -121,8 +133,4 @@ def _governing(joint: DamJoint, rows: Mapping[str, Values], units: Units) -> tup
             "passes": passes,
         }
         failures += [f"{quantity} in {name}"] * (passes is False)
-    verdict = f"FAILS ({'; '.join(failures)})." if failures else "passes." if limits else "not judged."
-    return (
-        verdicts,
-        f"{verdict} Limits: {', '.join(limits) or 'none given'}. No standard is applied.",
-    )
+    return verdicts, failures, limits

@@ -14,7 +14,7 @@ from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError
 from scheibe.core.model import NOTHING
 from scheibe.core.tables import Quantity, Table, Values
-from scheibe.design.common import COMBINATION, governing
+from scheibe.design.common import COMBINATION, governing, utilised
 from scheibe.design.grades import STEEL_PER_LENGTH
 from scheibe.geometry.curves import TOUCH
 from scheibe.plane.extremes import extremes_table
@@ -125,7 +125,11 @@ class DesignField(PlaneResult):
                 f"The concrete passes{' outside the zones of the singular points' * bool(len(self.singular_points))}."
             )
         note = f"{verdict} {note}{self._check._left_out(self._source)}"
-        return Table(self._check._key(self.model, key), title, columns, rows, note)
+        steel = max(row.get(_STEEL.name, 0.0) for row in rows.values())
+        outcome = f"{utilised('Concrete', rows['max utilisation'])} Steel up to {steel:.0f} mm²/m in a face."
+        outcome += " The zones of singular points are left out." * bool(len(self.singular_points))
+        summary = self._check._verdict(self._source, most <= 1, outcome)
+        return Table(self._check._key(self.model, key), title, columns, rows, note, verdict=summary)
 
     def _probes_table(self, key: str, title: str) -> Table:
         by_name = {quantity.name: quantity for quantity in self.quantities}
@@ -161,6 +165,12 @@ class DesignField(PlaneResult):
 
     def _repr_html_(self) -> Any:
         """None: a notebook's view is that of an analysis."""
+
+
+def designs_of(result: Any) -> list[DesignField]:
+    """Those checks of a result's model that have a value at every point."""
+    checks = [check for check in result.model.checks if check.kind in ("wall-reinforcement", "slab-reinforcement")]
+    return [check.apply(result) for check in checks]
 
 
 def joined(cuts: list[Cut]) -> Cut:

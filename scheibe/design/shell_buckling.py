@@ -29,7 +29,7 @@ class CylinderBuckling(CylinderCheck):
     _standard = "EN 1993-1-6:2007"
 
     quality: str = entry(Choice(*_QUALITY), default="C")
-    gamma_m: float = entry(POSITIVE, default=1.1)
+    gamma_m1: float = entry(POSITIVE, default=1.1)
     c_tau: float | None = entry(POSITIVE, default=None)
     alpha_x: float | None = entry(_FRACTION, default=None)
     alpha_theta: float | None = entry(_FRACTION, default=None)
@@ -87,7 +87,7 @@ class CylinderBuckling(CylinderCheck):
         slenderness, plastic = np.sqrt(strength / critical), np.sqrt(alpha / (1 - self.beta))
         share = np.clip((slenderness - squash) / np.maximum(plastic - squash, 1e-12), 0, 1)
         reduction = np.where(slenderness < plastic, 1 - self.beta * share**self.eta, alpha / slenderness**2)
-        return Resistance(critical, slenderness, reduction, reduction * strength / self.gamma_m)
+        return Resistance(critical, slenderness, reduction, reduction * strength / self.gamma_m1)
 
     def _interaction(self, usage: dict[str, float], reduction: dict[str, float]) -> float:
         along, around = (usage[name] ** (1.25 + 0.75 * reduction[name]) for name in ("meridional", "hoop"))

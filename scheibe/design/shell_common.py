@@ -16,7 +16,7 @@ from scheibe.shells.tabulated import NAMES
 class ShellCheck(CombinedCheck, ABC):
     """A check of the parts named in `on`, or by default of all."""
 
-    applies_to = ("shell",)
+    _applies_to = ("shell",)
 
     on: Sequence[str] | None = entry(NAMES, default=None)
 

@@ -15,7 +15,7 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Flag, Many, Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table
-from scheibe.design.common import COMBINATION, governing
+from scheibe.design.common import COMBINATION, governing, utilised
 from scheibe.design.shell_common import ShellCheck
 from scheibe.shells.extremes import peaks
 from scheibe.shells.field import PRIMARY, Arrays, ShellField
@@ -109,7 +109,8 @@ class CylinderCheck(ShellCheck, ABC):
             row: governing({name: outcome[row] for name, outcome in outcomes.items()}, "utilisation")
             for row in next(iter(outcomes.values()))
         }
-        worst = max(row["utilisation"] for row in rows.values())
+        name = max(rows, key=lambda name: rows[name]["utilisation"])
+        worst = rows[name]["utilisation"]
         note = (
             f"{'Passes' if worst <= 1 else 'FAILS'}. Stress design from a linear analysis: r = {cylinder.radius:g}, "
             f"l = {cylinder.length:g}, ends {' and '.join(self.ends or ('BC2', 'BC2'))}, f_y = {self.f_y:g}. "
@@ -117,7 +118,8 @@ class CylinderCheck(ShellCheck, ABC):
             f"Yield, buckling as a column and the stiffness of rings are not checked.{self._left_out(result)}"
         )
         key = self._key(result.model, self.kind.replace("-", "_"))
-        return [Table(key, f"Cylinder buckling, {self._standard}", _COLUMNS, rows, note)]
+        summary = self._verdict(result, worst <= 1, utilised(name.capitalize(), rows[name]))
+        return [Table(key, f"Cylinder buckling, {self._standard}", _COLUMNS, rows, note, verdict=summary)]
 
     def _outcome(self, result: ShellResult, cylinder: Cylinder) -> dict[str, dict[str, Any]]:
         """The worst place for each stress under one set of loads, and their interaction."""

@@ -14,7 +14,7 @@ from scheibe.core.fields import Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Cell, Quantity, Table, Values
 from scheibe.design import grades
-from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, in_mpa
+from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, in_mpa, utilised
 from scheibe.design.grades import STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
 from scheibe.design.rules import orthogonal
 from scheibe.design.shell_common import ShellCheck
@@ -134,10 +134,14 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         )
         usage = (Quantity("utilisation", meaning="of the concrete; must not exceed 1"), COMBINATION, *PLACE)
         verdict = "FAILS: thicken the shell, or give a deeper 'layer'." if fails else "Passes."
+        summary = None
+        if concrete:
+            worst = max(concrete, key=lambda name: float(concrete[name]["utilisation"] or 0))
+            summary = self._verdict(result, not fails, utilised("Concrete", concrete[worst], f" in {worst}"))
         parts = [
             ("shell_reinforcement", "Steel in each face", (*_STEEL, COMBINATION, *PLACE), steel, note),
             self._probe_table(results, model),
-            ("shell_concrete", "Concrete in compression", usage, concrete, verdict),
+            ("shell_concrete", f"Concrete of the shell, {grades.STANDARD}", usage, concrete, verdict, False, summary),
             self._ring_table(results, model),
         ]
         return [Table(self._key(model, key), *rest) for key, *rest in parts if rest[2]]

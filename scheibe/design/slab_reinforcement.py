@@ -47,7 +47,7 @@ class SlabReinforcement(ConcreteCheck):
     """
 
     kind = "slab-reinforcement"
-    applies_to = ("slab",)
+    _applies_to = ("slab",)
 
     axis_distance: float = entry(Number(LENGTH, above=0))
     axis_distance_y: float | None = entry(Number(LENGTH, above=0), default=None)

@@ -14,7 +14,7 @@ from scheibe.core.fields import Choice, Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design import rules
-from scheibe.design.common import COMBINATION, LINEAR, NAMES, ConcreteCheck, check_names, governing
+from scheibe.design.common import COMBINATION, LINEAR, NAMES, ConcreteCheck, check_names, governing, utilised
 from scheibe.design.grades import FACTOR, STANDARD, STEEL_AREA, in_mm2
 
 _COLUMNS = (
@@ -46,7 +46,7 @@ class WallBearings(ConcreteCheck):
     """
 
     kind = "wall-bearings"
-    applies_to = ("wall",)
+    _applies_to = ("wall",)
 
     on: Sequence[str] | None = entry(NAMES, default=None)
     node: str = entry(Choice(*rules.NODE_FACTORS), default="CCT")
@@ -118,11 +118,13 @@ class WallBearings(ConcreteCheck):
         failing = [name for name, row in rows.items() if row.utilisation > 1]
         lifting = [name for name, row in rows.items() if row.least_force < 0]
         verdict = f"FAILS at {', '.join(failing)}." if failing else "The pressures pass."
-        if lifting:
-            verdict += f" The wall LIFTS off {', '.join(lifting)} unless it is tied down."
+        lifts = f" The wall LIFTS off {', '.join(lifting)} unless it is tied down." * bool(lifting)
         rule = "A partly loaded area (6.7)" if self.spread_area else f"A {self.node} node with k = {self._k:g} (6.5.4)"
         note = (
-            f"{verdict} {rule}. {LINEAR} {self._strengths(result.model.units)} The node's other faces and the "
+            f"{verdict}{lifts} {rule}. {LINEAR} {self._strengths(result.model.units)} The node's other faces and the "
             f"anchorage of its ties are not checked.{self._left_out(result)}"
         )
-        return [Table(self._key(result.model, "wall_bearings"), f"Bearings, {STANDARD}", _COLUMNS, rows, note)]
+        worst = max(rows, key=lambda name: rows[name].utilisation)
+        outcome = utilised("Node", rows[worst], f" at {worst}") + lifts
+        key, summary = self._key(result.model, "wall_bearings"), self._verdict(result, not failing, outcome)
+        return [Table(key, f"Bearings, {STANDARD}", _COLUMNS, rows, note, verdict=summary)]

@@ -45,7 +45,7 @@ class WallReinforcement(ConcreteCheck):
     """
 
     kind = "wall-reinforcement"
-    applies_to = ("wall",)
+    _applies_to = ("wall",)
 
     steel_stress: float | None = entry(Number(STRESS, above=0), default=None)
     nu: float | None = entry(Number(above=0, at_most=1), default=None)

@@ -82,9 +82,11 @@ Shape = Outline | Circle
 
 
 def shapes_of(value: Any) -> list[Shape]:
-    """The outline and the holes of an Outline, a Circle, a list of points or a shapely polygon."""
+    """The outline and the holes of an Outline, a Circle, a list of points, a Drawing or a shapely polygon."""
     if isinstance(value, Outline | Circle):
         return [value]
+    if isinstance(getattr(value, "outline", None), Outline | Circle):
+        return [value.outline, *getattr(value, "holes", ())]
     if not hasattr(value, "geom_type"):
         return [Outline(Vertices().clean(value))]
     pieces = [piece for piece in getattr(value, "geoms", [value]) if not piece.is_empty]

@@ -145,6 +145,8 @@ def _draw(name: str, subject: Any, *arguments: Any, **options: Any) -> Figure:
     if not hasattr(family, name):
         pictures = ", ".join(other for other in __all__ if hasattr(family, other))
         raise InputError(f"a {kind} has no picture '{name}'. It has: {pictures}.")
+    if name in ("deformed", "trajectories") and hasattr(subject, "_source"):
+        raise InputError(f"a design has no picture '{name}'. Draw the result of the analysis.")
     picture = getattr(family, name)
     _check_options(name, picture, options)
     return picture(subject, *arguments, **options)

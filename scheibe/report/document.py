@@ -13,7 +13,7 @@ from scheibe.core.units import unit_label
 from scheibe.files.saving import check_target, save_text
 from scheibe.files.stored import check_result, load_sets
 from scheibe.files.text import FilePath
-from scheibe.report.parts import CHECKS, parts_of
+from scheibe.report.parts import CHECKS, parts_of, verdicts_of
 from scheibe.report.sheets import Column, Sheet, accuracy, sheets_of
 
 _STRUCTURES = {
@@ -48,6 +48,7 @@ def write_report(result: Result, path: FilePath, *, remarks: Sequence[str] | str
         version=__version__,
         date=date.today().isoformat(),
         accuracy=accuracy(result),
+        verdicts=verdicts_of(result),
         remarks=[remarks] if isinstance(remarks, str) else remarks,
         drawing=drawing,
         input=input_sheets(result.model),

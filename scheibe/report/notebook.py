@@ -11,14 +11,20 @@ from scheibe.core.result import Result
 from scheibe.plots.figure import offscreen
 from scheibe.report.echo import input_sheets
 from scheibe.report.markup import image, render
-from scheibe.report.parts import Part, parts_of
+from scheibe.report.parts import Part, parts_of, verdicts_of
 from scheibe.report.sheets import accuracy
 
 
 def model_html(model: Model) -> str:
     parts = [Part("Input", input_sheets(model))]
     return render(
-        "notebook.html", model=model, figure=_figure(plots.model, model), parts=parts, accuracy="", warnings=()
+        "notebook.html",
+        model=model,
+        figure=_figure(plots.model, model),
+        parts=parts,
+        verdicts=(),
+        accuracy="",
+        warnings=(),
     )
 
 
@@ -31,6 +37,7 @@ def result_html(result: Result) -> str:
         model=result.model,
         figure=_figure(plots.overview, result),
         parts=parts,
+        verdicts=verdicts_of(result),
         accuracy=accuracy(result),
         warnings=result.warnings,
     )

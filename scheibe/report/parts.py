@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from scheibe.core.tables import Table
+from scheibe.core.tables import VERDICTS, Table
 from scheibe.files.stored import AnyResult, load_sets, units_in
-from scheibe.report.sheets import Sheet, sheets_of
+from scheibe.report.sheets import Sheet, is_envelope, sheets_of
 
 CHECKS = "Design checks"
 
@@ -22,24 +22,27 @@ def parts_of(result: AnyResult) -> list[Part]:
     for word, name, own in list(load_sets(result))[1:]:
         parts[_title(result, word, name)] = _without_envelopes(own)
     if not _repeats(result):
-        parts["Envelopes"] = list(filter(_is_envelope, result.tables()))
-    parts[CHECKS] = [table for table in plain if table.key not in analysed]
+        parts["Envelopes"] = list(filter(is_envelope, result.tables()))
+    parts[CHECKS] = [table for table in plain if table.key not in (*analysed, VERDICTS)]
     units = units_in(result)
     return [Part(title, sheets) for title, own in parts.items() if (sheets := sheets_of(own, units, result.tolerance))]
 
 
+def verdicts_of(result: AnyResult) -> list[tuple[str, str, str]]:
+    """Of each design check: the verdict in a word, its title, and its outcome."""
+    words = {True: "passes", False: "FAILS", None: "not judged"}
+    rows = [row for table in result.tables() if table.key == VERDICTS for row in table.rows.values()]
+    return [(words.get(row.get("passes"), ""), str(row.get("check")), str(row.get("outcome"))) for row in rows]  # type: ignore[arg-type]
+
+
 def _without_envelopes(result: AnyResult) -> list[Table]:
-    return [table for table in result.tables() if not _is_envelope(table)]
-
-
-def _is_envelope(table: Table) -> bool:
-    return table.key.endswith("_envelope")
+    return [table for table in result.tables() if not is_envelope(table)]
 
 
 def _repeats(result: AnyResult) -> bool:
     """The envelope of one combination is that combination, unless it has patterns of its own."""
     only: list[AnyResult] = [*result.combinations.values()]
-    return len(only) == 1 and not any(map(_is_envelope, only[0].tables()))
+    return len(only) == 1 and not any(map(is_envelope, only[0].tables()))
 
 
 def _title(result: AnyResult, word: str, name: str) -> str:

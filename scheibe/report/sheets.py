@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from scheibe.core.dimensions import ANGLE, FORCE, LENGTH, MOMENT, NUMBER
@@ -16,10 +17,18 @@ class Column(NamedTuple):
     unit: str
     cells: list[str]
     is_text: bool = False
+    marks: Sequence[str] = ()  # for each cell, its number in the sheet's note
+
+    @property
+    def texts(self) -> list[str]:
+        """The cells with their marks."""
+        marks = [f" [{mark}]" if mark else "" for mark in self.marks] or [""] * len(self.cells)
+        room = max(map(len, marks), default=0)
+        return [cell and cell + mark.ljust(room) for cell, mark in zip(self.cells, marks, strict=True)]
 
     @property
     def width(self) -> int:
-        return max(map(len, (*self.name.splitlines(), self.unit, *self.cells)))
+        return max(map(len, (*self.name.splitlines(), self.unit, *self.texts)))
 
 
 class Sheet(NamedTuple):
@@ -42,7 +51,12 @@ class Sheet(NamedTuple):
 def sheets_of(tables: Sequence[Table], units: Units, tolerance: float) -> list[Sheet]:
     """One sheet for each table that has anything in it."""
     digits = min(max(4, 2 - round(math.log10(tolerance))), 6)
-    return [sheet for table in tables if (sheet := _sheet(table, units, digits)).columns]
+    sheets = [(_envelope if is_envelope(table) else _sheet)(table, units, digits) for table in tables]
+    return [sheet for sheet in sheets if sheet.columns]
+
+
+def is_envelope(table: Table) -> bool:
+    return table.key.endswith("_envelope")
 
 
 def accuracy(result: Any) -> str:
@@ -66,6 +80,22 @@ def _runs(widths: list[int], room: int) -> list[list[int]]:
             runs.append([])
         runs[-1].append(index)
     return runs
+
+
+def _envelope(table: Table, units: Units, digits: int) -> Sheet:
+    """The rows that say what governs become marks. Where least and greatest are alike, nothing governs."""
+    rows = {name: row for name, row in table.rows.items() if not name.endswith(" by")}
+    sheet, numbers = _sheet(replace(table, rows=rows), units, digits), {}  # type: ignore[var-annotated]
+    columns = []
+    for column in sheet.columns:
+        cells, marks = dict(zip(rows, column.cells, strict=True)), []
+        for name in rows:
+            by, stem = table.rows.get(f"{name} by", {}).get(column.name), name.rpartition(" ")[0]
+            varies = by and cells.get(f"{stem} min") != cells.get(f"{stem} max")
+            marks.append(str(numbers.setdefault(by, len(numbers) + 1)) if varies else "")
+        columns.append(column._replace(marks=marks if any(marks) else ()))
+    legend = "; ".join(f"[{number}] {name}" for name, number in numbers.items())
+    return sheet._replace(columns=columns, note=legend and f"Governed by {legend}.")
 
 
 def _sheet(table: Table, units: Units, digits: int) -> Sheet:

@@ -6,12 +6,12 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from scheibe.files.stored import AnyResult, StoredResult, units_in
-from scheibe.report.parts import parts_of
+from scheibe.report.parts import parts_of, verdicts_of
 from scheibe.report.sheets import Sheet, accuracy
 
 
 def result_text(result: AnyResult, width: int, remarks: Sequence[str] = ()) -> str:
-    """The accuracy and the warnings come last, where the eye rests when the text has scrolled by."""
+    """The verdicts, the accuracy and the warnings come last, where the eye rests when the text has scrolled by."""
     subject = result if isinstance(result, StoredResult) else result.model
     units, parts = units_in(result), parts_of(result)
     lines = [f"{subject.title or 'Untitled'} ({subject.kind or 'result'}; {units.force}, {units.length})"]
@@ -23,6 +23,10 @@ def result_text(result: AnyResult, width: int, remarks: Sequence[str] = ()) -> s
         for sheet in part.sheets:
             lines += ["", *sheet_lines(sheet._replace(note=sheet.note * (sheet.note not in notes)), width)]
             notes.add(sheet.note)
+    if verdicts := verdicts_of(result):
+        lines += ["", "== Verdicts ".ljust(min(width, 60), "="), ""]
+        for word, check, outcome in verdicts:
+            lines += [f"{check}: {word}", *textwrap.wrap(outcome, width, initial_indent="  ", subsequent_indent="  ")]
     lines += ["", *textwrap.wrap(accuracy(result), width)]
     for warning in result.warnings:
         lines += textwrap.wrap(f"Warning: {warning}", width, subsequent_indent="  ")
@@ -37,7 +41,7 @@ def sheet_lines(sheet: Sheet, width: int) -> Iterator[str]:
         if any(column.unit for column in block):
             rows.append(("", [column.unit for column in block]))
         for index, label in enumerate(sheet.labels):
-            if any(cells := [column.cells[index] for column in block]):
+            if any(cells := [column.texts[index] for column in block]):
                 rows.append((label, cells))
         widths = [-column.width if column.is_text else column.width for column in block]
         yield from [""] * bool(number)

@@ -104,7 +104,7 @@ class ShellWeight(SpreadLoad):
     """The weight of the segments and rings `on`. For all of them, `SelfWeight()` does the same."""
 
     kind = "self-weight"
-    needs = "unit_weight"
+    _needs = "unit_weight"
     _takes_rings = True
 
     def _on_patch(self, patch: Patch) -> Action:
@@ -216,7 +216,7 @@ class Temperature(SpreadLoad):
     """A `mean` warming, and a `difference`: outer face minus inner face. Rings take only the mean."""
 
     kind = "temperature"
-    needs = "thermal_expansion"
+    _needs = "thermal_expansion"
     _takes_rings = True
 
     mean: float | Tabulated = entry(Varying(Number(TEMPERATURE)), default=0.0)
@@ -278,7 +278,7 @@ class Spin(SpreadLoad):
     """The centrifugal force on the shell's own mass at `rpm` turns a minute about the axis."""
 
     kind = "spin"
-    needs = "unit_weight"
+    _needs = "unit_weight"
     _takes_rings = True
 
     rpm: float = entry(Number())

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from scheibe.core.fields import FrozenDict
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import Choice, FrozenDict
 from scheibe.core.result import Result
 from scheibe.core.tables import Table, Values
 from scheibe.shells import quantities as listed
@@ -118,12 +119,19 @@ class ShellResult(Result):
         weights = np.array(self._weights)
         return FrozenDict({name: Values(ring_state(self._solution, name, weights)) for name in self.model.rings})
 
-    @cached_property
-    def extremes(self) -> Values:
-        """For each quantity its `min` and `max`, each with `value`, `segment`, `r`, `z` and `angle`.
+    def extremes(self, quantity: str) -> Values:
+        """`min` and `max` over the whole surface. `min_at` is `(r, z, angle)` on `min_segment`, and so for `max`."""
+        with located("quantity"):
+            if (quantity := Choice(*_NAMES).clean(quantity)) not in self._peaks:
+                raise InputError("on a closed shell under the harmonic 2, 'q' has no bound. Use 'q_meridional'.")
+        found = {}
+        for side, peak in self._peaks[quantity].items():
+            found |= {side: peak.value, f"{side}_at": (peak.r, peak.z, peak.angle), f"{side}_segment": peak.segment}
+        return Values(found)
 
-        On a closed shell under the harmonic 2, `q` has no bound and is left out; see `q_meridional`.
-        """
+    @cached_property
+    def _peaks(self) -> Values:
+        """For each bounded quantity its `min` and `max`, each with `value`, `segment`, `r`, `z` and `angle`."""
 
         def measure(values: Arrays) -> np.ndarray:
             rising = np.array([abs(values[name]) if name in ROUND_THE_AXIS else values[name] for name in _NAMES])

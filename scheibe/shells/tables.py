@@ -74,9 +74,9 @@ def _at_probes(field: ShellField) -> dict[str, dict[str, Any]]:
 def _extremes(result: ShellResult, varying: bool) -> Iterator[Table]:
     for name, dimension in _FAMILIES.items():
         rows = {
-            f"{quantity.name} {side}": result.extremes[quantity.name][side]
+            f"{quantity.name} {side}": result._peaks[quantity.name][side]
             for quantity in _shown(quantities.QUANTITIES, varying)
-            if quantity.dimension == dimension and quantity.name in result.extremes
+            if quantity.dimension == dimension and quantity.name in result._peaks
             for side in (("max",) if quantity.name == "von_mises" else ("min", "max"))
         }
         yield Table(f"extreme_{name}", f"Extreme {name}", (Quantity("value", dimension), *quantities.PLACE), rows)

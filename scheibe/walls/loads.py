@@ -134,6 +134,6 @@ class Inertia(Load):
     """The body force `factor * unit_weight`. The factor points along the force, not along the ground's motion."""
 
     kind = "inertia"
-    needs = "unit_weight"
+    _needs = "unit_weight"
 
     factor: Sequence[float] = entry(Pair(Number(), "[kx, ky]"))

@@ -199,12 +199,10 @@ def test_a_rounded_radius_leaves_the_crown_smooth():
 def test_extremes_match_a_fine_survey():
     result = sb.Shell.dome(radius=10, rise=6, opening=2, thickness=0.1, material=CONCRETE, loads=[WIND]).solve()
     profiles = [result.profile("dome", angle=angle, count=400) for angle in range(-180, 180, 3)]
-    for name, found in result.extremes.items():
+    for name in (quantity.name for quantity in result.quantities):
+        found = result.extremes(name)
         surveyed = np.array([profile[name] for profile in profiles])
         size = abs(surveyed).max()
-        assert -1e-6 < (found.max.value - surveyed.max()) / size < 0.01
-        assert -1e-6 < (surveyed.min() - found.min.value) / size < 0.01
-        for peak in found.values():
-            assert result.at([(peak.r, peak.z)], angle=peak.angle)[name][0] == pytest.approx(
-                peak.value, abs=1e-5 * size
-            )
+        assert -1e-6 < (found.max - surveyed.max()) / size < 0.01
+        assert -1e-6 < (surveyed.min() - found.min) / size < 0.01
+        assert result.at([found.min_at, found.max_at])[name] == pytest.approx([found.min, found.max], abs=1e-5 * size)

@@ -62,7 +62,7 @@ def test_eurocode_with_shear():
 def test_eurocode_in_the_plastic_range():
     found = rows(replace(EN, f_y=355), cylinder(1000, 10, 2000))
     assert cells(found["meridional"]) == pytest.approx([1270.5, 0.5286, 0.75749, 244.46], rel=5e-5)
-    found = rows(CylinderBuckling(f_y=235, quality="B", ends=["BC1", "BC1"], gamma_m=1), cylinder(5000, 10))
+    found = rows(CylinderBuckling(f_y=235, quality="B", ends=["BC1", "BC1"], gamma_m1=1), cylinder(5000, 10))
     assert (found["meridional"]["resistance"], found["hoop"]["critical"]) == pytest.approx((59.98, 12.96), rel=2e-4)
 
 

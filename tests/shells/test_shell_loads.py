@@ -152,4 +152,8 @@ def test_plate_under_a_harmonic_edge_moment(n):
     assert crest.q_meridional == pytest.approx(shear, abs=1e-5)
     assert node.q_hoop == pytest.approx(-shear, abs=1e-5)
     assert crest.q == pytest.approx(shear + n * twist / r, abs=1e-4)
-    assert ("q" in result.extremes) == (n != 2)
+    if n == 2:
+        with pytest.raises(sb.InputError, match="no bound"):
+            result.extremes("q")
+    else:
+        assert np.isfinite(result.extremes("q").max)

@@ -38,7 +38,7 @@ def test_hanging_cone_full_of_water():
     assert membrane.n_meridional == pytest.approx(10 * math.sqrt(2) * z * (3 - z / 3), abs=1e-6)
     assert (membrane.u_r[-1], membrane.rotation.min()) == pytest.approx((0.11031e-3, -0.03580e-3), rel=2e-4)
     assert (full.n_hoop[-1], full.n_meridional[-1], full.u_r[-1]) == pytest.approx((128.51, 84.853, 0.11154e-3), 1e-4)
-    assert result.extremes.rotation.min.value == pytest.approx(-0.03577e-3, rel=2e-4)
+    assert result.extremes("rotation").min == pytest.approx(-0.03577e-3, rel=2e-4)
 
 
 def test_cylinders():

@@ -31,7 +31,7 @@ def test_a_diagram_puts_the_moment_on_the_side_in_tension():
 def test_the_deformed_shape_is_to_scale():
     result = TANK.solve()
     widest = max(np.max(line.get_xdata()) for line in sb.plots.deformed(result, scale=1000).axes[0].lines)
-    assert widest == pytest.approx(4 + 1000 * result.extremes.u_r.max.value, rel=1e-4)
+    assert widest == pytest.approx(4 + 1000 * result.extremes("u_r").max, rel=1e-4)
 
 
 def test_every_kind_of_load_is_drawn_and_names_stay_text():

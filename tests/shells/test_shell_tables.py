@@ -115,10 +115,10 @@ def test_extremes_of_a_full_tank():
     water = sb.ShellWater(level=3.5, unit_weight=11)
     tank = sb.Shell.tank(radius=4, height=3.5, thickness=0.15, material=sb.Material(E=3e7, nu=0.2), loads=[water])
     extremes = tank.solve().extremes
-    assert (extremes.n_hoop.max.value, extremes.n_hoop.max.z) == pytest.approx((95.127, 1.275), abs=2e-3)
-    assert (extremes.m_meridional.max.value, extremes.m_meridional.min.value) == pytest.approx((1.4255, -5.6494), 1e-4)
-    assert extremes.m_meridional.min.z == 0
-    assert extremes.sigma_meridional_inner.max.value == pytest.approx(6 * 5.6494 / 0.15**2, rel=1e-4)
+    assert (extremes("n_hoop").max, extremes("n_hoop").max_at[1]) == pytest.approx((95.127, 1.275), abs=2e-3)
+    assert (extremes("m_meridional").max, extremes("m_meridional").min) == pytest.approx((1.4255, -5.6494), 1e-4)
+    assert extremes("m_meridional").min_at[1] == 0
+    assert extremes("sigma_meridional_inner").max == pytest.approx(6 * 5.6494 / 0.15**2, rel=1e-4)
 
 
 def test_torispherical_head():
@@ -131,9 +131,9 @@ def test_torispherical_head():
         material=sb.Material(E=2.1e6, nu=0.3),
         loads=[sb.ShellPressure(p=20)],
     ).solve()
-    assert head.extremes.n_hoop.min.value == pytest.approx(-2851.67, rel=1e-5)
-    assert head.extremes.n_hoop.min.segment == "knuckle"
-    assert head.extremes.m_meridional.min.value == pytest.approx(-1185.23, rel=1e-5)
+    assert head.extremes("n_hoop").min == pytest.approx(-2851.67, rel=1e-5)
+    assert head.extremes("n_hoop").min_segment == "knuckle"
+    assert head.extremes("m_meridional").min == pytest.approx(-1185.23, rel=1e-5)
     assert head.membrane.profile("knuckle", count=2).n_hoop == pytest.approx([-2000, -12000])
 
 

@@ -62,7 +62,7 @@ ROWS = [
      "0.0905", fixed.u_r[0], WRONG_73 + " Even so, the book's formula gives 0.0603."),
     ("§20-25, 37-38 Bending of any shell, heads and tori", "Shell",
      "the head of §7, 2 cm thick: least hoop force, kgf/cm",
-     "", head.solve(tolerance=1e-5).extremes.n_hoop.min.value, ""),
+     "", head.solve(tolerance=1e-5).extremes("n_hoop").min, ""),
     ("§26 Sphere: particular solutions", "loaded_sphere", "hanging bottom: stress at the pole, kgf/cm²",
      "8.1", bowl.n_meridional[-1] / 9, ""),
     ("", "loaded_sphere", "its shear at the rim, kgf/cm", "-0.0007", bowl.q[0], "A decimal place has slipped."),

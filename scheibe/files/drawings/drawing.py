@@ -20,7 +20,7 @@ _FORMATS = {".dxf": "dxf", ".dwg": "dxf", ".wkt": "wkt", ".csv": "csv", ".tsv": 
 
 @dataclass(frozen=True)
 class Drawing:
-    """One body from a drawing, in the model's unit of length. Give a model both `outline` and `holes`.
+    """One body from a drawing, in the model's unit of length. A model takes it as its outline, holes and all.
 
     The holes run from left to right. `bounds` are the least x and y, then the greatest. `print` says what was read.
     """

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from scheibe.design.field import DesignField, designs_of
 from scheibe.plane.mesh import triangles
 from scheibe.plots import style
 from scheibe.plots.plane import colours, space
@@ -26,13 +27,14 @@ _REPORTED = {
 
 
 def overview(result: Any, *, ax: Axes | None = None) -> Figure:
-    """The trajectories of a wall. For the others a sheet of contours, or on given axes the deflection alone."""
-    kind = result.model.kind
-    if kind == "wall":
+    """The trajectories of a wall. For the others, and for steel, a sheet of contours; on given axes its first."""
+    kind, is_design = result.model.kind, isinstance(result, DesignField)
+    if kind == "wall" and not is_design:
         return trajectories(result, ax=ax)
+    names = _steel(result) if is_design else _OVERVIEW[kind]
     if ax is not None:
-        return (space.surface if getattr(ax, "name", "") == "3d" else colours.contours)(result, "w", ax=ax)
-    names, mesh = _OVERVIEW[kind], triangles(result, quick=True)
+        return (space.surface if getattr(ax, "name", "") == "3d" else colours.contours)(result, names[0], ax=ax)
+    mesh = triangles(result, quick=True)
     width, height = np.ptp(mesh.points, axis=0)
     columns = 1 if width > 3 * height else len(names) // 2
     rows, across = len(names) // columns, 8.0 if columns == 1 else 5.0
@@ -42,8 +44,24 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
         in_space = kind == "shallow-shell" and index == 0
         panel = figure.add_subplot(rows, columns, index + 1, projection="3d" if in_space else None)
         (space if in_space else colours).of_mesh(result, mesh, quantity, panel, title=name)
-    figure.suptitle(style.plain(heading(result, "Deflection and internal forces")), size=11, wrap=True)
+    subject = "Steel required, without the minimum" if is_design else "Deflection and internal forces"
+    figure.suptitle(style.plain(heading(result, subject)), size=11, wrap=True)
     return figure
+
+
+def _steel(design: DesignField) -> tuple[str, ...]:
+    return tuple(name for name, _ in design._extremes if name != "utilisation")
+
+
+def _design_figures(design: DesignField) -> list[tuple[str, Figure]]:
+    mesh, figures = triangles(design, quick=True), []
+    for name, _ in design._extremes:
+        quantity = style.quantity_named(name, design.quantities)
+        caption = f"{colours.described(quantity)}: the greatest over {', '.join(design._loaded)}."
+        if name in _steel(design):
+            caption += f" The minimum of {design._least_amounts()} mm²/m is not included."
+        figures.append((caption, colours.of_mesh(design, mesh, quantity, None)))
+    return figures
 
 
 def report_figures(result: Any) -> list[tuple[str, Figure]]:
@@ -57,4 +75,6 @@ def report_figures(result: Any) -> list[tuple[str, Figure]]:
         name, words = ("sigma_n", "normal stress") if body.kind == "wall" else ("m_n", "bending moment")
         figures.append((f"The {words} on the sections.", diagram(result, name)))
     figures.append(("The deformed shape, magnified.", deformed(result)))
+    for design in designs_of(result):
+        figures += _design_figures(design)
     return [*figures, ("The grid on which the equations were solved.", grid(result))]

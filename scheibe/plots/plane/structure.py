@@ -31,6 +31,9 @@ def model(model: Any, *, ax: Axes | None = None) -> Figure:
     plan.outline()
     probes = {name: complex(*probe.at) for name, probe in model.probes.items()}
     plan.marks([*probes.values()], "o", "probe", markersize=4, markerfacecolor=style.MARK)
+    circle = np.exp(2j * np.pi * np.linspace(0, 1, 61)) / 2
+    if means := [probes[name] + probe.width * circle for name, probe in model.probes.items() if probe.width]:
+        plan.lines(means, style.MARK, 0.8, "averaged within", linestyle=":", zorder=5)
     notes = actions(plan, model, model.loads, labels=True)
     _sections(plan, model)
     centre = complex(*model.polygon.centroid.coords[0])

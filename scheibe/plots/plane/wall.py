@@ -149,8 +149,10 @@ class _Marks:
 
     def _words(self, load: Any) -> str:
         units = self.model.units
-        if load.kind == "water":
-            return in_case(load, f"water to {load.level:.10g} {units.length}")
+        if load.kind in ("water", "silt"):
+            return in_case(load, f"{load.kind} to {load.level:.10g} {units.length}")
+        if load.kind == "westergaard":
+            return in_case(load, f"Westergaard, {number(abs(load.factor))} g")
         if load.kind == "pressure":
             return in_case(load, amount([load.p, load.p_end], STRESS, units))
         if load.kind == "line":
