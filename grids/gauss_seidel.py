@@ -15,7 +15,8 @@ from grids.lattice import ROW, distinct, level_of, parents
 from grids.nested import Ordinates, Space, rows_matrix, subdivision
 from grids.system import Inverse
 
-_COARSEST = 300  # unknowns of the net that is solved directly
+# The coarsest net is solved directly. On still coarser ones the fine net's penalties would make the edges too stiff.
+_COARSEST, _MOST_COARSENING = 300, 50  # its unknowns, and the finest net's over those
 _MOST_STEPS = 300
 # The share of the error's energy that may remain. At first the penalties at the edges make up nearly all of it.
 _SETTLED, _ROUGHLY = 1e-25, 1e-8
@@ -80,7 +81,8 @@ class GaussSeidel:
         ordinates: Ordinates = space
         self.nets: list[_Net] = []
         self.steps: list[sparse.csr_array] = []  # to each net from the next coarser one
-        while ordinates.unknowns > _COARSEST and (finest := int(level_of(leaves).max())) > 0 and not at_edge.all():
+        coarsest = max(_COARSEST, space.unknowns / _MOST_COARSENING)
+        while ordinates.unknowns > coarsest and (finest := int(level_of(leaves).max())) > 0 and not at_edge.all():
             leaves = distinct(np.where(level_of(leaves) == finest, parents(leaves), leaves))
             coarse = Ordinates(leaves, space.degree, space.extra)
             step = _interpolation(ordinates, coarse, finest)
