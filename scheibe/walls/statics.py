@@ -89,7 +89,7 @@ class Statics:
         heavy = [
             (complex(*load.factor) if isinstance(load, Inertia) else -1j) * row
             for load, row in self.loads
-            if load.needs
+            if load._needs
         ]
         forms: list[ClosedForm] = []
         for part, material in enumerate(self.body.materials):
