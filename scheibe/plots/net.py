@@ -108,14 +108,14 @@ def diagram(step: Step, quantity: str, *, ax: Axes | None = None, edge: int = 5)
     upright, points, values = drawn.name == "sigma_x", stresses.x + 1j * stresses.y, stresses[drawn.name]
     places, step_along = (stresses.x, solution.net.spacing[1]) if upright else (stresses.y, solution.net.spacing[0])
     every = np.unique(places)
-    stride, middle = -(-(len(every) - 1) // (4 if upright else 6)) or 1, len(every) // 2
+    stride, middle = -(-(len(every) - 1) // (3 if upright else 6)) or 1, len(every) // 2
     diagrams = []
     for place in every[middle % stride :: stride]:
         nodes = np.flatnonzero((places == place) & np.isfinite(values))
         runs = np.split(nodes, 1 + np.flatnonzero(abs(np.diff(points[nodes])) > 1.5 * step_along))
         diagrams.append([(points[run], values[run]) for run in runs if len(run) > 1])
     if any(diagrams):
-        cuts.draw(plan, diagrams, np.empty(0), inches=0.8 * stride * solution.net.spacing[not upright] / plan.inch)
+        cuts.draw(plan, diagrams, np.empty(0), inches=0.6 * stride * solution.net.spacing[not upright] / plan.inch)
     return plan.finish(f"{style.label(drawn, wall.units)} along the lines of the net")
 
 

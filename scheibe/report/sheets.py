@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from scheibe.core.dimensions import ANGLE, FORCE, LENGTH, MOMENT, NUMBER
-from scheibe.core.tables import Quantity, Table
+from scheibe.core.tables import Cell, Quantity, Table
 from scheibe.core.units import METRES, Units, unit_label
 
 
@@ -51,7 +51,11 @@ class Sheet(NamedTuple):
 def sheets_of(tables: Sequence[Table], units: Units, tolerance: float) -> list[Sheet]:
     """One sheet for each table that has anything in it."""
     digits = min(max(4, 2 - round(math.log10(tolerance))), 6)
-    sheets = [(_envelope if is_envelope(table) else _sheet)(table, units, digits) for table in tables]
+    numbers: dict[Cell, int] = {}  # the same in all envelopes
+    sheets = [
+        _envelope(table, units, digits, numbers) if is_envelope(table) else _sheet(table, units, digits)
+        for table in tables
+    ]
     return [sheet for sheet in sheets if sheet.columns]
 
 
@@ -82,11 +86,10 @@ def _runs(widths: list[int], room: int) -> list[list[int]]:
     return runs
 
 
-def _envelope(table: Table, units: Units, digits: int) -> Sheet:
+def _envelope(table: Table, units: Units, digits: int, numbers: dict[Cell, int]) -> Sheet:
     """The rows that say what governs become marks. Where least and greatest are alike, nothing governs."""
     rows = {name: row for name, row in table.rows.items() if not name.endswith(" by")}
-    sheet, numbers = _sheet(replace(table, rows=rows), units, digits), {}  # type: ignore[var-annotated]
-    columns = []
+    sheet, columns = _sheet(replace(table, rows=rows), units, digits), []
     for column in sheet.columns:
         cells, marks = dict(zip(rows, column.cells, strict=True)), []
         for name in rows:
@@ -94,7 +97,8 @@ def _envelope(table: Table, units: Units, digits: int) -> Sheet:
             varies = by and cells.get(f"{stem} min") != cells.get(f"{stem} max")
             marks.append(str(numbers.setdefault(by, len(numbers) + 1)) if varies else "")
         columns.append(column._replace(marks=marks if any(marks) else ()))
-    legend = "; ".join(f"[{number}] {name}" for name, number in numbers.items())
+    used = {mark for column in columns for mark in column.marks}
+    legend = ", ".join(f"[{number}] {name}" for name, number in numbers.items() if str(number) in used)
     return sheet._replace(columns=columns, note=legend and f"Governed by {legend}.")
 
 

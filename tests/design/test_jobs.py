@@ -15,6 +15,8 @@ def job(tmp_path, capsys):
         assert not main(["run", str(path_of(name)), "--json", "--report", str(tmp_path / "report.html")])
         document, report = json.loads(capsys.readouterr().out), (tmp_path / "report.html").read_text("utf-8")
         assert document["warnings"] == [] and "linear and uncracked" in report and "FAILS" not in report
+        assert all(row["passes"] for row in document["verdicts"].values())
+        assert report.index("Verdicts") < report.index("Basis and accuracy")
         return document, report
 
     return run
@@ -31,6 +33,7 @@ def test_transfer_wall(job):
     moment = document["combinations"][tie["combination"]]["sections"]["window"]["moment"]
     assert tie["tension"] * tie["lever_arm"] == approx(moment, rel=1e-3) and tie["steel_force"] > tie["tension"]
     assert "EN 1992-1-1:2004 Annex F" in report and "window, piece 2" in report
+    assert "a_x (bars along x, in each face): the greatest over ULS both, ULS left, ULS right." in report
 
 
 def test_buttress_dam(job):

@@ -110,3 +110,9 @@ def test_doubtful_wkt_is_refused(text, words):
 def test_both_stand_in_a_problem_file(folder, edited, entry):
     (folder / "points.csv").write_text("0;0\n600;0\n600;300\n0;300\n")
     assert sb.read(edited("outline = [[0, 0], [6, 0], [6, 3], [0, 3]]", entry)) == sb.read("wall.toml")
+
+
+def test_a_model_takes_a_drawing_with_its_holes():
+    drawing = sb.read_outline("POLYGON ((0 0, 6 0, 6 3, 0 3), (1 1, 2 1, 2 2, 1 2))")
+    wall = sb.Wall(drawing, holes=[sb.Circle((4, 1.5), 0.5)], thickness=0.2, material=sb.Material(E=3e7, nu=0.2))
+    assert (wall.outline, wall.holes[0], len(wall.holes)) == (drawing.outline, drawing.holes[0], 2)

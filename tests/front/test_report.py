@@ -75,3 +75,11 @@ def test_values_are_rounded_by_their_family():
 
 def test_a_missed_tolerance_is_said_plainly(folder):
     assert "3 %, ABOVE the tolerance of 1 %" in accuracy(replace(sb.read("beam.toml").solve(), estimated_error=0.03))
+
+
+def test_an_envelope_marks_what_governs_where_the_combinations_differ(folder):
+    beam = replace(sb.read("beam.toml"), combinations={"low": {"G": 1}, "high": {"G": 1, "Q": 1}})
+    table = next(table for table in beam.solve().tables() if table.key == "reactions_envelope")
+    (sheet,) = sheets_of([table], beam.units, 0.01)
+    assert sheet.labels == ["A min", "A max", "B min", "B max"] and sheet.note == "Governed by [1] low, [2] high."
+    assert [column.texts[:2] for column in sheet.columns] == [["30.00 [1]", "42.00 [2]"], ["0", "0"]]

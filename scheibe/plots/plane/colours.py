@@ -9,6 +9,7 @@ import shapely
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.tri import Triangulation
 
@@ -54,6 +55,8 @@ def of_mesh(
         noise = 0.0 if limits else noise_of(result, mesh, quantity)
         note = bands(plan, mesh, values, (low, high), noise, style.label(quantity, model.units))
         _name_peaks(plan, mesh, values, result.singular_points, noise_of(result, mesh, quantity))
+        if quantity.name.startswith("a_") and quantity.name != "a_min":
+            _beyond_the_minimum(plan, mesh, values)
     joints(plan, model)
     plan.outline()
     actions(plan, model, ())
@@ -61,6 +64,15 @@ def of_mesh(
     if title:  # a panel of a sheet
         return plan.finish(title, note if "throughout" in note else "", key=False)
     return plan.finish(heading(result, described(quantity)), note)
+
+
+def _beyond_the_minimum(plan: Plan, mesh: Mesh, steel: np.ndarray) -> None:
+    """A line round the places that need more than the least mesh."""
+    excess = steel - mesh.values["a_min"]
+    if excess.min() < 0 < excess.max():
+        net = Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.cells)
+        plan.ax.tricontour(net, excess, [0], colors=style.INK, linewidths=1.1, linestyles="--")
+        plan.key("the minimum steel", Line2D([], [], color=style.INK, linewidth=1.1, linestyle="--"))
 
 
 def described(quantity: Quantity) -> str:

@@ -44,7 +44,7 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
         in_space = kind == "shallow-shell" and index == 0
         panel = figure.add_subplot(rows, columns, index + 1, projection="3d" if in_space else None)
         (space if in_space else colours).of_mesh(result, mesh, quantity, panel, title=name)
-    subject = "Steel required, without the minimum" if is_design else "Deflection and internal forces"
+    subject = "Steel required; dashed where it equals the minimum" if is_design else "Deflection and internal forces"
     figure.suptitle(style.plain(heading(result, subject)), size=11, wrap=True)
     return figure
 

@@ -36,6 +36,7 @@ def model(model: Any, *, ax: Axes | None = None) -> Figure:
         plan.lines(means, style.MARK, 0.8, "averaged within", linestyle=":", zorder=5)
     notes = actions(plan, model, model.loads, labels=True)
     _sections(plan, model)
+    _dam_joints(plan, model)
     centre = complex(*model.polygon.centroid.coords[0])
     for name, at in probes.items() if len(probes) <= MOST_NAMES else ():
         plan.label(name, at, (centre - at) or 1 + 1j, style.MARK)
@@ -95,6 +96,12 @@ def _sections(plan: Plan, model: Any) -> None:
         plan.lines([np.array([start, end])], style.MARK, 0.9, "section", linestyle="-.", zorder=5)
         plan.arrows(end - 0.12 * way, end, style.MARK, 1.1)
         plan.label(name, start + 0.7 * (end - start), -1j * way, style.MARK, weight="bold", size=7)
+
+
+def _dam_joints(plan: Plan, model: Any) -> None:
+    ends = {(check.heel, check.toe) for check in model.checks if check.kind == "dam-joint"}
+    lines = [np.array(cut_in_view(plan, complex(*heel), complex(*toe))) for heel, toe in sorted(ends)]
+    plan.lines(lines, style.TENSION, 3.5, "checked joint", alpha=0.35, zorder=4.8)
 
 
 def cut_in_view(plan: Plan, start: complex, end: complex) -> tuple[complex, complex]:

@@ -1,0 +1,100 @@
+"""The public names and signatures are permanent. After adding to them, run this file to renew `stored/api.txt`."""
+
+import argparse
+import dataclasses
+import inspect
+import os
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import scheibe as sb
+from scheibe.cli import COMMANDS
+from scheibe.core.tables import Quantity, Table
+from scheibe.plane.trajectories import Trajectories
+
+SNAPSHOT = Path(__file__).parent / "stored" / "api.txt"
+MODULES = (sb, sb.bortsch, sb.classical, sb.design, sb.plots)
+MADE_BY_SCHEIBE = (sb.Result, sb.StoredResult, sb.Drawing, sb.bortsch.Solution, Table, Quantity, Trajectories)
+
+
+def signature(function):
+    """Without annotations, whose spelling changes between versions of Python."""
+    parameters = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()]
+    return str(inspect.Signature([p for p in parameters if p.name != "self"]))
+
+
+def described(name, thing):
+    if not inspect.isclass(thing):
+        yield name + signature(thing)
+    elif issubclass(thing, Exception):
+        yield f"{name} < {', '.join(base.__name__ for base in thing.__bases__)}"
+    else:
+        returned = issubclass(thing, MADE_BY_SCHEIBE)
+        yield name if returned else name + signature(thing)
+        fields = {field.name for field in dataclasses.fields(thing)} if dataclasses.is_dataclass(thing) else set()
+        members = {*dir(thing), *fields} if returned else {*dir(thing)} - fields
+        for member in sorted(member for member in members - {*dir(tuple)} if not member.startswith("_")):
+            value = getattr(thing, member, None)
+            if member == "kind" and not returned:
+                yield from [f"{name}.kind = {value}"] * bool(value)
+            elif member == "quantities":
+                yield f"{name}.quantities = {' '.join(quantity.name for quantity in value)}"
+            else:
+                is_method = inspect.isfunction(value) or inspect.ismethod(value)
+                yield f"{name}.{member}{signature(value) if is_method else ''}"
+
+
+def interface():
+    for module in MODULES:
+        for name in sorted(module.__all__):
+            if not inspect.ismodule(thing := getattr(module, name)):
+                yield from described(f"{module.__name__}.{name}".removeprefix("scheibe."), thing)
+    for returned in (Table, Quantity, Trajectories):
+        yield from described(returned.__name__, returned)
+    for command in COMMANDS:
+        import_module(f"scheibe.cli.{command}").add_arguments(parser := argparse.ArgumentParser(add_help=False))
+        for action in parser._actions:
+            yield f"scheibe {command} {' '.join(action.option_strings) or action.metavar}"
+
+
+def python(*words, folder):
+    environment = os.environ | {"PYTHONPATH": str(Path(sb.__file__).parents[1])}
+    return subprocess.run([sys.executable, *words], cwd=folder, env=environment, capture_output=True, text=True)
+
+
+def test_the_interface_is_that_of_the_snapshot():
+    stored, present = set(SNAPSHOT.read_text("utf-8").splitlines()), set(interface())
+    assert sorted(stored - present) == [], "users rely on these"
+    assert sorted(present - stored) == [], "if these are meant to be public, run tests/front/test_api.py"
+
+
+def test_the_package_offers_what_its_parts_offer():
+    assert set(sb.__all__) == {*sb._HOMES, "bortsch", "classical", "design", "plots"} <= set(dir(sb))
+    for home, names in sb._NAMES.items():
+        assert set(getattr(import_module(f"scheibe.{home}"), "__all__", names.split())) == set(names.split())
+
+
+@pytest.mark.parametrize("module", MODULES, ids=lambda module: module.__name__)
+def test_every_public_name_is_explained(module):
+    docs = {name: inspect.getdoc(getattr(module, name)) for name in module.__all__}
+    assert [name for name, text in docs.items() if not text or text.startswith(f"{name}(")] == []
+
+
+def test_help_does_not_wait_for_numpy(tmp_path):
+    done = python("-X", "importtime", "-m", "scheibe", "run", "--help", folder=tmp_path)
+    assert done.returncode == 0 and "scheibe.cli" in done.stderr and "numpy" not in done.stderr
+
+
+def test_a_users_own_grids_is_named_and_not_run(tmp_path):
+    (tmp_path / "grids.py").write_text("print('run')", encoding="utf-8")
+    done = python("-m", "scheibe", "example", folder=tmp_path)
+    assert (done.stdout, len(done.stderr.splitlines())) == ("", 1)
+    assert "grids.py hides scheibe's own package 'grids'" in done.stderr
+
+
+if __name__ == "__main__":
+    SNAPSHOT.write_text("\n".join(interface()) + "\n", encoding="utf-8")
