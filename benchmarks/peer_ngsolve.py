@@ -11,10 +11,9 @@ from netgen.meshing import MeshingParameters
 
 from benchmarks.peer_wall import Fineness, PeerWall, Side, Table
 
-LADDER = (
-    Fineness(4, 3, 1, 1.0, 0.5),
-    Fineness(4, 4, 1, 0.5, 0.5),
-    Fineness(5, 4, 1, 0.5, 0.5),
+LADDER = (  # the cheapest to climb on the ten walls, of about twenty meshes tried
+    Fineness(4, 3, 1, 0.6, 0.6),
+    Fineness(5, 3, 1, 0.5, 0.7),
     Fineness(5, 4, 2, 0.25, 0.5),
     Fineness(6, 4, 3, 0.25, 0.5),
     Fineness(7, 4, 4, 0.25, 0.5),

@@ -13,14 +13,13 @@ from scipy.sparse.linalg import splu
 
 from benchmarks.peer_wall import Fineness, PeerWall, Side, Table
 
-LADDER = (
-    Fineness(3, 3, 1, 0.7, 0.9),
-    Fineness(3, 5, 1, 0.5, 0.7),
-    Fineness(4, 4, 3, 0.35, 1.2),
-    Fineness(4, 6, 3, 0.25, 0.9),
-    Fineness(4, 6, 4, 0.2, 0.9),
-    Fineness(4, 6, 5, 0.12, 0.9),
-    Fineness(4, 8, 6, 0.1, 0.8),
+LADDER = (  # the cheapest to climb on the ten walls, of about twenty meshes tried
+    Fineness(3, 3, 1, 0.35, 3),
+    Fineness(3, 4, 2, 0.3, 3),
+    Fineness(4, 6, 3, 0.2, 1.5),
+    Fineness(4, 6, 4, 0.15, 1.5),
+    Fineness(4, 6, 4, 0.12, 1.2),
+    Fineness(4, 8, 5, 0.1, 1),
 )
 _ELEMENTS = {3: skfem.ElementTriP3, 4: skfem.ElementTriP4}
 _FIRST_MARK = 2  # of the sides; Triangle gives its own meaning to 0 and 1
