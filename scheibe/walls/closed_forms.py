@@ -116,43 +116,59 @@ class Kelvin:
 
 @dataclass(frozen=True, eq=False)
 class Floor:
-    """Kelvin's field summed along straight lines, each with a force per length (line, mode)."""
+    """Kelvin's field summed along straight lines, each with a force per length (line, mode).
+
+    In a line's own axes w, its potentials are made of L = log((w - a) / (w - b)). Only the jump of L across the line
+    matters, so the `poles` a and b (line, 2) may lie anywhere in the void, with the cut running on to them from the
+    line's ends. A pole beside the line adds the term that keeps the displacements from jumping.
+    """
 
     part: int
     poisson: float
     start: np.ndarray
     end: np.ndarray
+    poles: np.ndarray
     force: np.ndarray
 
     @property
     def size(self) -> int:
         return 2 * len(self.start)
 
-    def _local(self, points: np.ndarray, amplitudes: np.ndarray) -> tuple[np.ndarray, ...]:
-        """The strengths, each line's direction, and the points in its axes, from its start and from its end."""
-        strength = self.force @ amplitudes[: self.force.shape[1]] / (2 * np.pi * (1 + _kolosov(self.poisson)))
+    def _strength(self, amplitudes: np.ndarray) -> np.ndarray:
+        return self.force @ amplitudes[: self.force.shape[1]] / (2 * np.pi * (1 + _kolosov(self.poisson)))
+
+    def _local(self, points: np.ndarray) -> tuple[np.ndarray, ...]:
+        """Each line's direction; then w, L with the poles' terms, its derivative, and the real part of its integral."""
         length = abs(self.end - self.start)
         direction = (self.end - self.start) / length
-        first = (points[:, None] - self.start) / direction + 1e-14j
-        return strength, direction, first, first - length
+        w, (a, b) = (points[:, None] - self.start) / direction + 1e-14j, (self.poles.T - self.start) / direction
+        first, last, beyond = w - a, w - b, w - length
+        angle = np.angle(first * w.conj()) + np.angle(w * beyond.conj()) + np.angle(beyond * last.conj())
+        log_first, log_last, over_first, over_last = np.log(abs(first)), np.log(abs(last)), 1 / first, 1 / last
+        aside_first, aside_last = 1j * a.imag * over_first, 1j * b.imag * over_last
+        return (
+            direction,
+            w,
+            log_first - log_last + 1j * angle + aside_first - aside_last,
+            over_first * (1 - aside_first) - over_last * (1 - aside_last),
+            first.real * log_first - last.real * log_last - w.imag * angle,
+        )
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
-        strength, direction, first, last = self._local(points, amplitudes)
-        inverse, square = np.log(first / last) / direction, (1 / last - 1 / first) / direction**2
-        skew = (inverse - 2j * first.imag * square * direction) / direction**2
+        strength, (direction, w, log, slope, _) = self._strength(amplitudes), self._local(points)
+        inverse, skew = log / direction, (log + 2j * w.imag * slope) / direction**3
         deviator = 2 * skew @ strength + 2 * _kolosov(self.poisson) * inverse @ strength.conj()
-        return Stress(-4 * (inverse @ strength).real, deviator, 4 * (square @ strength).conj())
+        return Stress(-4 * (inverse @ strength).real, deviator, -4 * (slope / direction**2 @ strength).conj())
 
     def rotation(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
         """Times E thickness. It jumps across a line whose force acts along it."""
-        strength, direction, first, last = self._local(points, amplitudes)
-        return -4 * (np.log(first / last) / direction @ strength).imag
+        direction, _, log, _, _ = self._local(points)
+        return -4 * (log / direction @ self._strength(amplitudes)).imag
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
-        strength, direction, first, last = self._local(points, amplitudes)
-        logarithm = 2 * (first * np.log(first) - last * np.log(last)).real
-        phase = direction**2 * 2j * first.imag * np.log(first / last).conj()
-        return (1 + self.poisson) * (phase @ strength.conj() - _kolosov(self.poisson) * logarithm @ strength)
+        strength, (direction, w, log, _, integral) = self._strength(amplitudes), self._local(points)
+        phase = direction**2 * 2j * w.imag * log.conj()
+        return (1 + self.poisson) * (phase @ strength.conj() - 2 * _kolosov(self.poisson) * integral @ strength)
 
 
 def served(forms: list[ClosedForm], part: np.ndarray) -> Iterator[tuple[ClosedForm, np.ndarray | slice]]:

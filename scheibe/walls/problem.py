@@ -56,7 +56,7 @@ class WallProblem:
         statics, edges, terms = self.statics, self.statics.edges, self.corners.terms
         found, poles, lines = list(self.corners.features), [statics.poles], []
         for line, _, _ in statics.floors:
-            ends, rough = np.array([line.start, line.end]), self.by_cells[line.part]
+            ends, rough = np.array(line.poles), self.by_cells[line.part]
             inside = edges.part_at(ends) == line.part
             found += [Feature(end, 1, 1 if rough else SMOOTH) for end in ends[inside].tolist()]
             poles.append(ends[np.array([line.clear] * 2)])

@@ -17,7 +17,7 @@ from scheibe.geometry.curves import flattened, nearest
 from scheibe.geometry.edges import Edges
 from scheibe.walls.balance import check_balance
 from scheibe.walls.closed_forms import BodyForce, ClosedForm, Floor, Kelvin, total_stress
-from scheibe.walls.floors import FloorLine, floor_lines
+from scheibe.walls.floors import FloorLine, floor_lines, meant_ends
 from scheibe.walls.funicular import EdgeForces, Funicular
 from scheibe.walls.loads import EdgeLoad, Face, FloorLoad, Inertia, PointLoad
 from scheibe.walls.restraints import Contact, Restraints
@@ -46,7 +46,7 @@ class Statics:
         ]
         self.forms: list[ClosedForm] = [*self._body_forces(), *self._floor_forms()]
         poles = self._poles()
-        floor_ends = [end for line, _, _ in self.floors for end in (line.start, line.end)]
+        floor_ends = [end for line, _, _ in self.floors for end in line.poles]
         self.edges = _short_near(self.edges, np.array([*poles.values(), *floor_ends], dtype=complex))
         self.restraints = Restraints(wall.supports, contact, self.edges)
 
@@ -63,7 +63,7 @@ class Statics:
         self.funicular = Funicular(self.edges, forces)
 
     def _line(self, load: FloorLoad) -> np.ndarray:
-        return self.body.frame.inward([load.start, load.end])
+        return meant_ends(self.body.edges, *self.body.frame.inward([load.start, load.end]))
 
     def _floor(self, load: FloorLoad) -> tuple[list[FloorLine], np.ndarray]:
         return floor_lines(self.edges, *self._line(load))
@@ -104,7 +104,9 @@ class Statics:
         forms: list[ClosedForm] = []
         for part in sorted({line.part for line, _, _ in self.floors}):
             own = [
-                (line.start, line.end, complex(*load.q) * row) for line, load, row in self.floors if line.part == part
+                (line.start, line.end, line.poles, complex(*load.q) * row)
+                for line, load, row in self.floors
+                if line.part == part
             ]
             forms.append(Floor(part, self.sheet.poisson[part], *map(np.array, zip(*own, strict=True))))
         return forms
