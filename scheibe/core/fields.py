@@ -6,7 +6,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from numbers import Real
 from typing import Any, NoReturn
 
@@ -27,6 +27,8 @@ def keyword(text: str) -> str:
 def shown(value: object) -> str:
     """A value for a message, cut short."""
     text = repr(value)
+    if len(text) > 60 and is_dataclass(value):
+        return f"{type(value).__name__}(...)"
     return text if len(text) <= 60 else text[:57] + "..."
 
 
@@ -47,6 +49,9 @@ class FrozenDict(dict[str, Any]):
         raise TypeError("a model cannot be changed; make a new one with dataclasses.replace")
 
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __missing__(self, name: object) -> NoReturn:
+        raise KeyError(f"there is no {shown(name)}. {suggest(name, self)}")
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
@@ -84,7 +89,9 @@ class Number(Kind):
 
     def clean(self, value: Any) -> float:
         if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
-            raise InputError(f"expected a number, not {shown(value)}.")
+            has_unit = isinstance(value, str) and re.match(r"[-+]?[\d.]+(e\d+)? *[A-DF-Za-df-z]", value)
+            mend = " Only a problem file takes units with its values." * bool(has_unit)
+            raise InputError(f"expected a number, not {shown(value)}.{mend}")
         if not -LARGEST <= value <= LARGEST:  # type: ignore[operator]
             raise InputError(f"expected a finite number below {LARGEST:g}, not {shown(value)}.")
         number = float(value)

@@ -124,5 +124,9 @@ class Result(ABC):
             f"<{type(self).__name__}: {self.scheme}, {self.unknowns} unknowns, error about {self.estimated_error:.1g}>"
         )
 
+    def __str__(self) -> str:
+        """The tables, as `scheibe run` prints them."""
+        return import_module("scheibe.report.terminal").result_text(self, 120)
+
     def _repr_html_(self) -> str:
         return import_module("scheibe.report.notebook").result_html(self)

@@ -103,5 +103,4 @@ class Values(Mapping[str, Any]):
         return Values, (dict(self),)
 
     def __repr__(self) -> str:
-        parts = (f"{name}={self._known[name]!r}" if name in self._known else f"{name}=..." for name in self._names)
-        return f"Values({', '.join(parts)})"
+        return f"Values({', '.join(f'{name}={value!r}' for name, value in self.items())})"

@@ -7,6 +7,7 @@ import math
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any
 
 from scheibe.core.dimensions import Dimension
@@ -56,6 +57,9 @@ class StoredResult:
 
     def tables(self) -> list[Table]:
         return list(self._tables)
+
+    def __str__(self) -> str:
+        return import_module("scheibe.report.terminal").result_text(self, 120)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON result, as it was stored."""

@@ -36,7 +36,10 @@ def diagram(
     profiles = [result.profile(segment, angle=angle) for segment in names]
     ax = style.axes(ax, size=figure_size(shell))
     largest = max(abs(profile[name]).max() for profile in profiles)
-    scale = 0.17 * shell._layout.size / (largest or 1)
+    meridian = np.concatenate([curve.polyline for curve in shell._layout.curves])
+    extent = max(np.ptp(meridian.real), np.ptp(meridian.imag))
+    with_axis = meridian.real.min() < 0.5 * extent  # the axis of a wide tank would leave no room for its wall
+    scale = (0.17 if with_axis else 0.3) * extent / (largest or 1)
     for curve in shell._layout.curves:
         points = curve.polyline
         ax.plot(points.real, points.imag, color=style.INK, linewidth=1.4, zorder=4)
@@ -52,13 +55,14 @@ def diagram(
         ]
         if membrane and name.startswith("n_"):
             plain = result.membrane.profile(segment, angle=angle)[name]
-            line = base + normal * scale * np.where(abs(plain) <= 1.6 * largest, plain, np.nan)
+            line = base + normal * scale * np.where(abs(plain) <= 2 * largest, plain, np.nan)
             if np.isfinite(line).any():
                 dashed = ax.plot(line.real, line.imag, "--", color=style.INK, linewidth=0.8, label="membrane theory")
-    _label_peaks(ax, marks, largest, 0.09 * shell._layout.size)
+    _label_peaks(ax, marks, largest, 0.09 * extent)
     if dashed and largest:
         ax.legend(handles=dashed, fontsize=style.SMALL, frameon=False)
-    finish(ax, shell, style.label(known, shell.units) + _at_angle(result, angle) + ("" if largest else ": zero"))
+    title = style.label(known, shell.units) + _at_angle(result, angle) + ("" if largest else ": zero")
+    finish(ax, shell, title, with_axis)
     return style.figure_of(ax)
 
 

@@ -55,9 +55,10 @@ def figure_size(model: Shell, *, legend: float = 0.0, halves: int = 1) -> tuple[
     return width + legend, float(np.clip(width * aspect + 0.6, 2.8, 5.6))
 
 
-def finish(ax: Axes, model: Shell, title: str) -> None:
-    ax.axvline(0, color=style.FAINT, linewidth=0.7, linestyle=(0, (9, 3, 1, 3)), zorder=0)
-    ax.update_datalim([(0, model._layout.joints[0].imag)])
+def finish(ax: Axes, model: Shell, title: str, with_axis: bool = True) -> None:
+    if with_axis:
+        ax.axvline(0, color=style.FAINT, linewidth=0.7, linestyle=(0, (9, 3, 1, 3)), zorder=0)
+        ax.update_datalim([(0, model._layout.joints[0].imag)])
     ax.margins(0.12)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xlabel=f"r [{model.units.length}]", ylabel=f"z [{model.units.length}]")

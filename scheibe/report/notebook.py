@@ -29,14 +29,11 @@ def model_html(model: Model) -> str:
 
 
 def result_html(result: Result) -> str:
-    parts = parts_of(result)
-    if result._factors is not None:
-        parts = [parts[0]._replace(title="These loads"), *parts[1:]]
     return render(
         "notebook.html",
         model=result.model,
         figure=_figure(plots.overview, result),
-        parts=parts,
+        parts=parts_of(result),
         verdicts=verdicts_of(result),
         accuracy=accuracy(result),
         warnings=result.warnings,

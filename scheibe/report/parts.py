@@ -18,7 +18,8 @@ class Part(NamedTuple):
 
 def parts_of(result: AnyResult) -> list[Part]:
     analysed, plain = {table.key for table in result._own_tables}, _without_envelopes(result)
-    parts = {"All loads, unfactored": [table for table in plain if table.key in analysed]}
+    first = "All loads, unfactored" if getattr(result, "_factors", None) is None else "These loads"
+    parts = {first: [table for table in plain if table.key in analysed]}
     for word, name, own in list(load_sets(result))[1:]:
         parts[_title(result, word, name)] = _without_envelopes(own)
     if not _repeats(result):

@@ -83,3 +83,13 @@ def test_an_envelope_marks_what_governs_where_the_combinations_differ(folder):
     (sheet,) = sheets_of([table], beam.units, 0.01)
     assert sheet.labels == ["A min", "A max", "B min", "B max"] and sheet.note == "Governed by [1] low, [2] high."
     assert [column.texts[:2] for column in sheet.columns] == [["30.00 [1]", "42.00 [2]"], ["0", "0"]]
+
+
+def test_python_shows_values_and_not_placeholders(command):
+    result = sb.read("wall.toml").solve()
+    assert str(result).split() == command("run", "wall.toml").out.split()
+    assert f"u_y={result.at((3, 0)).u_y!r}" in repr(result.at((3, 0)))
+    with pytest.raises(KeyError, match="Did you mean 'B'"):
+        result.reactions["b"]
+    with pytest.raises(sb.InputError, match="Only a problem file takes units"):
+        sb.Material(E="30 GPa", nu=0.2)

@@ -39,6 +39,7 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
     columns = 1 if width > 3 * height else len(names) // 2
     rows, across = len(names) // columns, 8.0 if columns == 1 else 5.0
     figure = style.new_figure((across * columns, rows * (min((across - 1.6) * height / width, 4.0) + 1.15) + 0.5))
+    figure.set_layout_engine("constrained", w_pad=0.1)
     for index, name in enumerate(names):
         quantity = style.quantity_named(name, result.quantities)
         in_space = kind == "shallow-shell" and index == 0
