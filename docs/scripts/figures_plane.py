@@ -1,24 +1,18 @@
 """The figures of the pages on pictures, on Bortsch's calculation and on signs, and that of the README."""
 
-from io import BytesIO
-from pathlib import Path
-
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
-from PIL import Image
 
 import scheibe as sb
 from scheibe import bortsch, plots
+from scheibe.examples import path_of
 from scheibe.plots import style
-
-EXAMPLES = Path(sb.__file__).parent / "examples"
 
 
 def draw(folder):
     for name, figure, dpi in [*results(), *hand_calculation(), ("signs", signs(), 100)]:
-        figure.savefig(image := BytesIO(), format="png", dpi=dpi)
-        Image.open(image).convert("RGB").quantize(256).save(Path(folder) / f"{name}.png", optimize=True)
+        figure.savefig(folder / f"{name}.png", dpi=dpi)
 
 
 def sheet(rows, columns, size):
@@ -27,7 +21,7 @@ def sheet(rows, columns, size):
 
 
 def results():
-    result = sb.read(EXAMPLES / "deep-beam-window.toml").solve()
+    result = sb.read(path_of("deep-beam-window")).solve()
     yield "trajectories", plots.trajectories(result), 110
     yield "plots-model", plots.model(result), 90
     yield "plots-contours", plots.contours(result, "sigma_x"), 90

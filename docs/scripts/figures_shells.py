@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from importlib.resources import files
 from pathlib import Path
 
 import scheibe as sb
+from scheibe.examples import path_of
 
 
 def draw(folder: Path) -> None:
-    tank, tower = (sb.read(files("scheibe.examples") / f"{name}.toml") for name in ("water-tank", "cooling-tower"))
+    tank, tower = (sb.read(path_of(name)) for name in ("water-tank", "cooling-tower"))
     sb.plots.model(tank).savefig(folder / "shell-tank-model.png", dpi=85)
     sb.plots.overview(tank.solve()).savefig(folder / "shell-tank-forces.png", dpi=85)
     sb.plots.surface(tower.solve().cases["W"], "n_meridional").savefig(folder / "shell-tower.png", dpi=70)

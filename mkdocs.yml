@@ -1,0 +1,22 @@
+site_name: scheibe
+site_description: Stresses in walls, slabs and shells of any outline, to a stated accuracy and without a mesh
+strict: true
+use_directory_urls: false  # so that the built pages open from a folder too
+exclude_docs: scripts/
+theme:
+  name: readthedocs
+extra_css: [style.css]
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+nav:
+  - index.md
+  - tutorial.md
+  - signs-and-units.md
+  - Structures: [walls.md, slabs.md, shallow-shells.md, shells.md, beams.md]
+  - Design: [design.md, design-shells.md]
+  - Output: [plots.md, reports.md, studies.md]
+  - Reference: [problem-file.md, problem-file-shells.md, command-line.md, api.md]
+  - Background: [method.md, validation.md, performance.md, bortsch.md, classical.md, methods.md, architecture.md]
