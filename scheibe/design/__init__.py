@@ -3,12 +3,21 @@
 from scheibe.core.model import Check
 from scheibe.design.dam_joint import DamJoint
 from scheibe.design.grades import concrete, steel
-from scheibe.design.shell_checks import SHELL_CHECKS, CylinderBuckling, DinCylinderBuckling, ShellReinforcement
+from scheibe.design.shell_buckling import CylinderBuckling, DinCylinderBuckling
+from scheibe.design.shell_reinforcement import ShellReinforcement
 from scheibe.design.slab_reinforcement import SlabDesign, SlabReinforcement
 from scheibe.design.wall_bearings import WallBearings
 from scheibe.design.wall_reinforcement import WallDesign, WallReinforcement
 
-CHECKS: tuple[type[Check], ...] = (WallReinforcement, WallBearings, DamJoint, SlabReinforcement, *SHELL_CHECKS)
+CHECKS: tuple[type[Check], ...] = (
+    WallReinforcement,
+    WallBearings,
+    DamJoint,
+    SlabReinforcement,
+    ShellReinforcement,
+    CylinderBuckling,
+    DinCylinderBuckling,
+)
 
 __all__ = [
     "CylinderBuckling",
