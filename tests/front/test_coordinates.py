@@ -70,6 +70,7 @@ def test_bulges_and_a_stated_unit(folder):
         ("0,0\n6,0\n6,3\n0,\n", "line 4: expected a number for y"),
         ("x [m],y [mm]\n0,0\n6,0\n6,3\n", "same unit"),
         ("0,0\n4,4\n4,0\n0,4\n", r"cross or touch: at \(2, 2\)"),
+        ("Point,x\n1,0\n2,6\n3,6\n4,0\n", "line 1: only one column is headed by an axis"),
         ("x,y\n", "no row with two numbers"),
     ],
 )

@@ -60,6 +60,8 @@ def spreadsheet_rings(text: str) -> tuple[list[list[Edge]], str | None]:
         columns, unit = _by_heading(heading, body)
     else:
         columns, unit = _by_position(body), None
+        for row in [row for row in rows[:start] if row.cells][-1:]:
+            _check_lone_axis(row)
         # A row above the numbers is a title, unless it is a vertex with one bad cell.
         body[:0] = [row for row in rows[:start] if any(is_number(row.cell(column)) for column in columns.values())][-1:]
     return _rings(_vertices(body, columns, len((heading or data[0]).cells), delimiter)), unit
@@ -114,6 +116,14 @@ def _named(row: _Row) -> dict[str, tuple[int, str | None]]:
     if "y" not in named and "z" in named:  # an elevation
         named["y"] = named["z"]
     return named if "x" in named and "y" in named else {}
+
+
+def _check_lone_axis(heading: _Row) -> None:
+    """Under `Point, x`, the numbers of the points would pass for coordinates."""
+    cells = [cell.lower() for cell in heading.cells]
+    axes = [axis for axis in "xyz" for cell in cells if re.fullmatch(f"(?:{_HEADINGS[axis]}){_UNIT}", cell)]
+    if len(cells) > 1 and len(axes) == 1:
+        raise InputError(f"only one column is headed by an axis, {axes[0]}. Head two with x and y.", line=heading.line)
 
 
 def _by_heading(heading: _Row, body: list[_Row]) -> tuple[dict[str, int], str | None]:

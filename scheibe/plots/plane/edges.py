@@ -85,12 +85,6 @@ def springs(run: Run) -> float:
     return _ground(run, 0.16)
 
 
-def knife_edges(run: Run, face: str = "white") -> float:
-    run.plan.lines([run.points], style.SUPPORT, 2.0, zorder=4.5)
-    run.plan.shapes(run.stamps([0, 0.085 + 0.045j, 0.085 - 0.045j], 0.2), face, style.SUPPORT, linewidths=0.8)
-    return 0.1
-
-
 def _ground(run: Run, inches: float) -> float:
     ground = Run(run.plan, run.beside(inches), run.side == -1j)
     run.plan.lines([ground.points], style.SUPPORT, 1.0)
