@@ -75,7 +75,11 @@ class Edges:
     def turn(self) -> np.ndarray:
         """The angle by which the ring turns left at the start of each edge."""
         turn = np.angle(self.curves.first_tangent / self.curves.last_tangent[self.preceding])
-        return np.where(abs(turn) > 1e-5, turn, 0)
+        # Along a finely drawn curve even the least turns are meant, as near its points of inflection.
+        short = (self.curves.length < 2e-3) & (self.curves.sweep == 0)
+        among_short = short & short[self.preceding]
+        among_short &= among_short[self.preceding] & among_short[self.following]
+        return np.where(abs(turn) > np.where(among_short, 1e-9, 1e-5), turn, 0)
 
     @cached_property
     def outward(self) -> np.ndarray:

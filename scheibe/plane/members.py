@@ -24,7 +24,8 @@ class Strips(NamedTuple):
 def edge_strips(edges: Edges, chords: np.ndarray) -> Strips:
     """Strips all round, with unit inward normals. A smooth run of short chords shares them."""
     length = edges.curves.length
-    weight = np.where((chords > 0) | (chords[edges.following] > 0), length / _STEP + abs(edges.turn) * 3, 0)
+    within = (edges.turn == 0) & (edges.turn[edges.following] == 0) & (edges.curves.sweep == 0) & (length < _STEP / 4)
+    weight = np.where((chords > 0) | (chords[edges.following] > 0) | within, length / _STEP + abs(edges.turn) * 3, 0)
     weight = np.where(weight > 0, weight, np.floor(length / _STEP + abs(edges.curves.sweep) * 3) + 2)
     totals = np.append(0, weight.cumsum())
     marks = np.arange(0.5, totals[-1])
