@@ -18,6 +18,7 @@ from scheibe.walls.restraints import Contact
 from scheibe.walls.supports import Spring
 
 _MOST_STEPS = 40
+_ROUGH = 0.1  # the tolerance of the first steps; displacements are far closer than stresses
 _SHORTEST = 1e-3  # of the body's size: less contact than this carries nothing
 _SHARES = np.linspace(1e-4, 1 - 1e-4, 801)
 
@@ -30,7 +31,7 @@ def settled(
     wall: Wall, attempt: Callable[[Contact, float], Outcome[WallField]], contact: Contact, tolerance: float, loads: str
 ) -> Outcome[WallField]:
     """The solution with the contact that it implies. The first steps need little accuracy."""
-    names, accuracy = lifting_springs(wall), max(tolerance, 1e-2)
+    names, accuracy = lifting_springs(wall), _ROUGH
     for step in range(_MOST_STEPS):
         announce(f"Finding the contact under {loads}, step {step + 1}")
         try:
@@ -41,9 +42,9 @@ def settled(
             raise _topples(names, loads) from None
         pressed = {name: _pressed(outcome.field, wall._body.span(wall.supports[name])) for name in names}
         moved = max(_change(contact[name], pressed[name]) for name in names)
-        if moved < (tolerance / 2 if accuracy == tolerance else accuracy / 3):
-            if accuracy == tolerance:
-                return outcome
+        if accuracy == tolerance and moved < tolerance / 2:
+            return outcome
+        if moved < _ROUGH / 3 or step >= _MOST_STEPS - 5:
             accuracy = tolerance
         contact = {**contact, **pressed}
     if min(sum(span.length for span in contact[name]) for name in names) < 10 * _SHORTEST:
