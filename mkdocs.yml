@@ -5,6 +5,7 @@ use_directory_urls: false  # so that the built pages open from a folder too
 exclude_docs: scripts/
 theme:
   name: readthedocs
+  highlightjs: false  # it would be fetched from another site
 extra_css: [style.css]
 validation:
   omitted_files: warn

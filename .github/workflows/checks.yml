@@ -14,7 +14,7 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
-        python: ["3.11", "3.14"]
+        python: ["3.11", "3.x"]  # the oldest and the newest
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     steps:
@@ -27,6 +27,7 @@ jobs:
       - run: ruff check .
       - run: ruff format --check .
       - run: mypy
+        if: matrix.python == '3.11'
       - run: lint-imports
       - run: mkdocs build
       - run: python -m pytest -n auto

@@ -125,8 +125,9 @@ class DesignField(PlaneResult):
                 f"The concrete passes{' outside the zones of the singular points' * bool(len(self.singular_points))}."
             )
         note = f"{verdict} {note}{self._check._left_out(self._source)}"
-        steel = max(row.get(_STEEL.name, 0.0) for row in rows.values())
-        outcome = f"{utilised('Concrete', rows['max utilisation'])} Steel up to {steel:.0f} mm²/m in a face."
+        peak = max(rows.values(), key=lambda row: row.get(_STEEL.name, -1.0))
+        place = ", beside a singular point" * bool(peak.get("by_singular_point"))
+        outcome = f"{utilised('Concrete', rows['max utilisation'])} Steel up to {peak[_STEEL.name]:.0f} mm²/m{place}."
         outcome += " The zones of singular points are left out." * bool(len(self.singular_points))
         summary = self._check._verdict(self._source, most <= 1, outcome)
         return Table(self._check._key(self.model, key), title, columns, rows, note, verdict=summary)

@@ -124,7 +124,7 @@ class ShellResult(Result):
         with located("quantity"):
             if (quantity := Choice(*_NAMES).clean(quantity)) not in self._peaks:
                 raise InputError("on a closed shell under the harmonic 2, 'q' has no bound. Use 'q_meridional'.")
-        found = {}
+        found: dict[str, Any] = {}
         for side, peak in self._peaks[quantity].items():
             found |= {side: peak.value, f"{side}_at": (peak.r, peak.z, peak.angle), f"{side}_segment": peak.segment}
         return Values(found)
