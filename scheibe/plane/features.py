@@ -36,7 +36,12 @@ def chord_lengths(edges: Edges) -> np.ndarray:
         preceding, points = np.argsort(following), edges.curves.start[corners]
         ahead = np.where(slight[following], abs(points[following] - points), np.inf)
         chord = np.minimum(ahead, np.where(slight[preceding], abs(points[preceding] - points), np.inf))
-        lengths[corners] = np.where(slight & (chord < 0.14), chord, 0)
+        # It takes five corners in a row to make a curve. Fewer are kinks, as at a haunch.
+        rows = np.arange(len(corners))[None]
+        for _ in range(4):
+            rows = np.vstack([rows, following[rows[-1]]])
+        curved = rows[:, (slight & (ahead < 0.14))[rows[:-1]].all(0) & (rows[1:] != rows[0]).all(0)]
+        lengths[corners[curved]] = chord[curved]
     return lengths
 
 

@@ -14,7 +14,7 @@ from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
 from scheibe.core.records import Named, OneOf, entry
-from scheibe.geometry.curves import line_centroid
+from scheibe.geometry.curves import TOUCH, batches, line_centroid
 from scheibe.plane.model import PlaneModel
 from scheibe.walls.dam_loads import Silt, Westergaard
 from scheibe.walls.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
@@ -57,6 +57,9 @@ class Wall(PlaneModel):
 
     def _check(self) -> None:
         super()._check()
+        if self.zones:
+            with located("geometry", "zones"):
+                self._check_pinches()
         for index, load in enumerate(self.loads):
             with located("loads", index):
                 if isinstance(load, PointLoad):
@@ -67,6 +70,21 @@ class Wall(PlaneModel):
         for name, support in self.supports.items():
             with located("supports", name):
                 self._check_support(name, support)
+
+    def _check_pinches(self) -> None:
+        """One grid holds the stress function of a part, so it cannot differ on the two sides of a pinch."""
+        edges = self._body.edges
+        at_joint, points = edges.is_joint | edges.is_joint[edges.preceding], edges.curves.start
+        pinched = at_joint & (abs(edges.turn) > np.pi - 0.01)
+        for part in range(edges.part[-1] + 1):
+            own = np.flatnonzero((edges.part == part) & at_joint)
+            for batch in batches(len(own), len(edges)):
+                pinched[own[batch]] |= (abs(points[own[batch], None] - points[edges.part == part]) < TOUCH).sum(1) > 1
+        if pinched.any():
+            raise InputError(
+                f"a zone touches another edge at the single point {self._body.frame.text(points[pinched.argmax()])}, "
+                "and pinches the material beside it. Let the zone reach a little across that edge, or stop short of it."
+            )
 
     def _check_support(self, name: str, support: Support) -> None:
         region, span = self._body.region, self._body.span(support)

@@ -70,13 +70,15 @@ class Restraints:
         self.condition[covered] = condition
         label = np.zeros(len(self.edges), int)
         label[covered] = 1
-        for edges in self._runs_of(label, at_corners=condition == Condition.SLIDING):
+        for edges in self._runs_of(label, (self.edges.turn != 0) & (condition == Condition.SLIDING)):
             self.runs.append(Run(name, condition, edges))
             self.modes += [Mode(name, resultant, last=edges[-1]) for resultant in self._resultants(edges, condition)]
 
     def _add_joints(self) -> None:
         edges = self.edges
-        for run in self._runs_of(np.where(edges.is_joint, edges.part[edges.twin] + 1, 0), at_corners=False):
+        # A joint also ends where only its other side turns away, as where the tip of a hole touches it.
+        parted = edges.following[edges.twin] != edges.twin[edges.preceding]
+        for run in self._runs_of(np.where(edges.is_joint, edges.part[edges.twin] + 1, 0), parted):
             self.runs.append(Run(None, Condition.JOINT, run))
             if edges.twin[run[0]] > run[0]:
                 resultants = self._resultants(run, Condition.JOINT)
@@ -84,10 +86,10 @@ class Restraints:
                     Mode(None, resultant, last=run[-1], opposite=edges.twin[run[0]]) for resultant in resultants
                 ]
 
-    def _runs_of(self, label: np.ndarray, at_corners: bool) -> list[np.ndarray]:
-        """The longest runs of edges with one label other than 0."""
+    def _runs_of(self, label: np.ndarray, breaks: np.ndarray) -> list[np.ndarray]:
+        """The longest runs of edges with one label other than 0. An edge in `breaks` starts a new one."""
         edges = self.edges
-        starts = (label != label[edges.preceding]) | (at_corners & (edges.turn != 0))
+        starts = (label != label[edges.preceding]) | breaks
         starts[edges.ring_starts] |= ~np.logical_or.reduceat(starts, edges.ring_starts)
         runs = []
         for first in np.flatnonzero(starts & (label != 0)):
