@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import gc
 import json
 import tomllib
-from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
-from time import process_time
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import scheibe as sb
+from benchmarks.clocks import least_time
 from benchmarks.peer_wall import Table
 
 CASES = Path(__file__).parents[1] / "tests" / "cases"
@@ -32,7 +30,6 @@ WALLS = (
 )
 PEERS = {"scikit-fem": "benchmarks.peer_skfem", "NGSolve": "benchmarks.peer_ngsolve"}
 _STRESSES = ("sigma_x", "sigma_y", "tau_xy")
-Answer = TypeVar("Answer")
 
 
 class Climb(NamedTuple):
@@ -40,17 +37,6 @@ class Climb(NamedTuple):
 
     checked: float  # all meshes up to the first that passes, and the next one, which confirms it
     lucky: float  # only the mesh that passes
-
-
-def least_time(work: Callable[[], Answer], repeats: int) -> tuple[float, Answer]:
-    """The least CPU seconds of some runs, and the answer."""
-    times = []
-    for _ in range(repeats):
-        gc.collect()
-        start = process_time()
-        answer = work()
-        times.append(process_time() - start)
-    return min(times), answer
 
 
 @cache
@@ -65,15 +51,15 @@ def error(wall: str, stresses: np.ndarray) -> float:
     return float(abs(stresses - exact).max() / expected["scale"]["stress"])
 
 
+def stresses(wall: str, **options: Any) -> tuple[np.ndarray, int]:
+    """From the file to scheibe's stresses at the probes, with the estimate of the error. Also gives the unknowns."""
+    result = sb.read(CASES / f"{wall}.toml").solve(**options)
+    values = result.at([probe["at"] for probe in problem(wall)["probes"]])
+    return np.column_stack([values[key] for key in _STRESSES]), result.unknowns
+
+
 def own_time(wall: str, tolerance: float, repeats: int) -> float:
-    """From the file to the stresses at the probes, with the estimate of the error."""
-    points = [probe["at"] for probe in problem(wall)["probes"]]
-
-    def stresses() -> np.ndarray:
-        values = sb.read(CASES / f"{wall}.toml").solve(tolerance=tolerance).at(points)
-        return np.column_stack([values[key] for key in _STRESSES])
-
-    seconds, found = least_time(stresses, repeats)
+    seconds, (found, _) = least_time(partial(stresses, wall, tolerance=tolerance), repeats)
     if not (missed := error(wall, found)) <= tolerance:
         raise ArithmeticError(f"scheibe misses {tolerance:g} on {wall}: its error is {missed:.2g}")
     return seconds

@@ -1,0 +1,49 @@
+"""Work that needs a process of its own, for its peak of memory or for its imports."""
+
+from __future__ import annotations
+
+import json
+import math
+import sys
+from time import process_time
+
+import scheibe as sb
+from benchmarks.clocks import least_time, peak_memory
+from benchmarks.race import CASES, error, problem, stresses
+
+WALL = "deep-beam-window"
+_AREA, _SIZE = 33.0, 7.5  # of that wall, in m² and m
+_ORDER = 6  # NGSolve takes longer for a million unknowns with 4 or 8
+
+
+def gauss_seidel(unknowns: int, repeats: int) -> dict[str, float]:
+    """About this many unknowns on a uniform grid."""
+    options = {"spacing": math.sqrt(_AREA / unknowns), "scheme": "13-point", "solver": "gauss-seidel"}
+    stresses(WALL)  # pays for the imports
+    seconds, (found, count) = least_time(lambda: stresses(WALL, **options), repeats)
+    return {"seconds": seconds, "unknowns": count, "bytes": peak_memory(), "error": error(WALL, found)}
+
+
+def ngsolve(unknowns: int) -> dict[str, float]:
+    """About this many unknowns on a uniform mesh."""
+    from benchmarks.peer_ngsolve import solve
+    from benchmarks.peer_wall import Fineness
+
+    triangles = unknowns / _ORDER**2
+    width = math.sqrt(_AREA / triangles * 4 / math.sqrt(3))
+    fineness = Fineness(_ORDER, _SIZE / width, 0, 1.0, 0.5)
+    seconds, (found, count) = least_time(lambda: solve(problem(WALL), fineness), 1)
+    return {"seconds": seconds, "unknowns": count, "bytes": peak_memory(), "error": error(WALL, found)}
+
+
+def trajectory_figure(path: str) -> float:
+    """CPU seconds from a solved wall to the PNG file, with the import of matplotlib."""
+    result = sb.read(CASES / f"{WALL}.toml").solve()
+    start = process_time()
+    sb.plots.trajectories(result).savefig(path)
+    return process_time() - start
+
+
+if __name__ == "__main__":
+    jobs = {job.__name__: job for job in (gauss_seidel, ngsolve, trajectory_figure)}
+    print(json.dumps(jobs[sys.argv[1]](*json.loads(sys.argv[2]))))

@@ -1,0 +1,142 @@
+"""The rows of the performance page, in groups that can be measured alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from statistics import geometric_mean
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import scheibe as sb
+from benchmarks import race, tank, walls
+from benchmarks.clocks import allocated, in_fresh_process, least_time, run_python
+from benchmarks.jobs import WALL
+
+TOLERANCES = {"1 %": 1e-2, "0.01 %": 1e-4}
+IMPORT = "import numpy, scipy.sparse.linalg, shapely"
+_MILLION = 1_000_000
+
+
+class Row(NamedTuple):
+    """A line of one of the page's tables. The first cell names it."""
+
+    table: str
+    cells: tuple[str, ...]
+    missed: bool = False
+
+
+def seconds_text(seconds: float) -> str:
+    return f"{seconds:.2f} s" if 1 <= seconds < 10 else f"{seconds:.1f} s" if seconds > 1 else f"{1e3 * seconds:.0f} ms"
+
+
+def bytes_text(count: float) -> str:
+    return f"{count / 1e9:.2f} GB" if count >= 1e9 else f"{count / 1e6:.0f} MB"
+
+
+def ratio(work: str, own: float, other: float, most: float, text: Callable[[float], str] = seconds_text) -> Row:
+    missed = not own / other <= most
+    verdict = "**missed**" if missed else "met"
+    return Row("ratios", (work, text(own), text(other), f"{own / other:.2f}", f"≤ {most:g}", verdict), missed)
+
+
+def race_rows(repeats: int = 3) -> Iterator[Row]:
+    own, climbs = {}, {}
+    for wall in race.WALLS:  # the three take turns, so that a slow spell of the machine meets them all
+        cells = [f"`{wall}`"]
+        for label, tolerance in TOLERANCES.items():
+            own[label, wall] = seconds = race.own_time(wall, tolerance, repeats + 1)
+            cells.append(f"{1e3 * seconds:.0f}")
+            for peer in race.PEERS:
+                climbs[label, wall, peer] = climb = race.climb(peer, wall, tolerance, repeats)
+                cells.append(_peer_cell(climb.checked, seconds))
+        yield Row("walls", tuple(cells))
+    means, lucky = [], ["Geometric mean, passing mesh alone"]
+    for label in TOLERANCES:
+        mean = geometric_mean(own[label, wall] for wall in race.WALLS)
+        lucky.append(f"{1e3 * mean:.0f}")
+        for peer, most in zip(race.PEERS, (0.5, 1), strict=True):
+            checked, alone = zip(*(climbs[label, wall, peer] for wall in race.WALLS), strict=True)
+            lucky.append(_peer_cell(geometric_mean(alone), mean))
+            means.append(ratio(f"Ten walls to {label}, against {peer}", mean, geometric_mean(checked), most))
+    yield Row("walls", tuple(lucky))
+    yield from means
+    for label in TOLERANCES:
+        work = f"Wall with six openings to {label}, against scikit-fem"
+        yield ratio(work, own[label, "coupled-wall"], climbs[label, "coupled-wall", "scikit-fem"].checked, 1)
+
+
+def _peer_cell(seconds: float, own_seconds: float) -> str:
+    return ("**{:.0f}**" if seconds < own_seconds else "{:.0f}").format(1e3 * seconds)
+
+
+def load_case_rows() -> Iterator[Row]:
+    def solve(count: int) -> None:
+        for case in walls.beam_with_cases(count).solve().cases.values():
+            case.at([(4, 0), (4, 2), (1.75, 3)])["sigma_x"]
+
+    many, one = (least_time(partial(solve, count), 7)[0] for count in (20, 1))
+    yield ratio("20 load cases, against one", many, one, 3)
+
+
+def process_rows(repeats: int = 7) -> Iterator[Row]:
+    with TemporaryDirectory() as folder:
+        commands = ["-c", IMPORT], ["-m", "scheibe", "run", f"{race.CASES / WALL}.toml"], ["-m", "scheibe", "--help"]
+        picture = str(Path(folder, "wall.png"))
+        rounds = [
+            [
+                *(run_python(command, folder)[0] for command in commands),
+                in_fresh_process("trajectory_figure", picture, bytecode=folder),
+            ]
+            for _ in range(repeats + 1)
+        ]
+    imports, run, help_page, figure = map(min, zip(*rounds, strict=True))
+    yield ratio("`scheibe run` on a small wall, against the import", run, imports, 2)
+    yield ratio("`scheibe --help`, against the import", help_page, imports, 1)
+    yield ratio("A trajectory figure, against the import", figure, imports, 3)
+
+
+def gauss_seidel_rows() -> Iterator[Row]:
+    small, large = in_fresh_process("gauss_seidel", _MILLION // 10, 3), in_fresh_process("gauss_seidel", _MILLION, 1)
+    peer = in_fresh_process("ngsolve", _MILLION)
+    for name, found in (("Gauss-Seidel", large), ("NGSolve", peer)):
+        if not (found["error"] < 1e-2 and abs(found["unknowns"] / _MILLION - 1) < 0.05):
+            raise ArithmeticError(f"{name} has {found['unknowns']:,} unknowns and an error of {found['error']:.2g}")
+    work = "Gauss-Seidel on 1,000,000 unknowns"
+    yield ratio(f"{work}, against 100,000", large["seconds"], small["seconds"], 14)
+    yield ratio(f"{work}, against NGSolve on as many", large["seconds"], peer["seconds"], 1)
+    yield ratio(f"{work}: memory, against 2 GB", large["bytes"], 2e9, 1, bytes_text)
+
+
+def scaling_rows() -> Iterator[Row]:
+    def solve(build: Callable[[int], sb.Wall], size: int) -> None:
+        result = build(size).solve()
+        result.at([(0.3, 0.3)])["sigma_y"]
+        if not result.estimated_error <= result.tolerance:
+            raise ArithmeticError(f"{build.__name__}({size}) misses the tolerance")
+
+    for name, build, size, repeats in (
+        ("Facade with 100 windows", walls.facade, 100, 1),
+        ("Outline of 10,000 vertices", walls.wavy_wall, 10_000, 3),
+    ):
+        small, large = partial(solve, build, size // 10), partial(solve, build, size)
+        against = f"against {size // 10:,}"
+        small_seconds = least_time(small, repeats + 1)[0]
+        yield ratio(f"{name}: time, {against}", least_time(large, repeats)[0], small_seconds, 15)
+        yield ratio(f"{name}: memory, {against}", allocated(large), allocated(small), 15, bytes_text)
+
+
+def tank_rows() -> Iterator[Row]:
+    yield ratio("A water tank to 0.01 %, against 50 ms", least_time(tank.foot_moment, 9)[0], 0.05, 1)
+
+
+GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
+    "race": race_rows,
+    "load-cases": load_case_rows,
+    "process": process_rows,
+    "gauss-seidel": gauss_seidel_rows,
+    "scaling": scaling_rows,
+    "tank": tank_rows,
+}
+NEED_PEERS = ("race", "gauss-seidel")
