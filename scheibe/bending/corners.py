@@ -8,11 +8,12 @@ from itertools import groupby
 
 import numpy as np
 
+from grids.curves import Curves
 from scheibe.bending.loads import SlabLineLoad, SlabPointLoad
 from scheibe.bending.modes import CornerMode, sector_factors
 from scheibe.bending.plate import Plate
 from scheibe.bending.wedges import Sector, Wedge, exponents
-from scheibe.geometry.curves import nearest
+from scheibe.geometry.curves import crossings, nearest
 from scheibe.plane.features import SMOOTH, Feature, Features, chord_lengths
 
 STRAIGHT = 2e-3  # radians: a slighter kink comes from rounded coordinates
@@ -112,6 +113,8 @@ class Corners:
                 if not len(held) or nearest(held, place)[2][0] > 1e-6:
                     self.features.append(Feature(complex(place[0]), _POINT_FORCE, 1.0))
             elif isinstance(load, SlabLineLoad):
-                ends = np.array([end for _, *ends in body.whole.across(*body.ends(load)) for end in ends])
-                free = nearest(held, ends)[2] > 1e-6 if len(held) else np.ones(len(ends), bool)
-                self.features += [Feature(end, 2.0, 2.0) for end in ends[free].tolist()]
+                start, end = body.ends(load)
+                line = Curves.lines(start, end)
+                marks = [mark for _, *ends in body.whole.across(start, end) for mark in ends]
+                marks += line.at(*crossings(line, held))[0].tolist() if len(held) else []
+                self.features += [Feature(mark, 2.0, 2.0) for mark in marks]

@@ -18,7 +18,7 @@ from grids.stencils import SCHEMES
 from grids.system import Solver
 from scheibe.bending.corners import Corners
 from scheibe.bending.field import BendingField
-from scheibe.bending.layout import PairedLayout, rings
+from scheibe.bending.layout import PairedLayout, notch_bands, rings
 from scheibe.bending.loading import Loading
 from scheibe.bending.loads import SlabLineLoad
 from scheibe.bending.model import BendingModel
@@ -88,16 +88,8 @@ class BendingProblem(ABC):
         # From further off, a small patch looks like a singular point.
         centres = np.array([patch.curves.start.mean() for patch in patches])
         centres, radii = np.append(centres, features.position), np.append(breadths, features.radius)
-        lines += rings(centres, radii, 5.5 if widest else 4)
-        # Splines reach across a notch, and tie its sides together, unless it is several cells wide.
-        edges = self.plate.body.whole
-        notches = (edges.turn < -0.8) & ~edges.is_joint & ~edges.is_joint[edges.preceding]
-        tips, cells = (
-            edges.curves.start[notches],
-            np.minimum(0.85 * (self.recipe.degree + 1) / np.cos(edges.turn[notches] / 2), 12).round(),
-        )
-        for count in np.unique(cells):
-            lines += rings(tips[cells == count], features.zone_at(tips[cells == count]), count * scale)
+        lines += rings(centres, radii, 4)
+        lines += [(band, width / scale) for band, width in notch_bands(self.plate.edges, features, tolerance)]
         for mode in {mode.centre: mode for mode in self.corners.modes}.values():
             rims = mode.centre + mode.radius * np.array([[0.3], [0.7]]) * np.exp(1j * mode.angles)
             arcs = Curves(rims[:, :-1].ravel(), rims[:, 1:].ravel(), np.tile(np.diff(mode.angles), 2))
