@@ -40,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from scheibe.core.progress import announce
     from scheibe.files.problem import Problem
 
     problem = Problem.open(options.problem_path(arguments))
@@ -51,6 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
     _check_wishes(arguments, model)
     with console.progress(), problem.locating(), options.flagged():
         result = model.solve(**keywords)
+        announce("Working out the tables")
         text = _json(result) if arguments.json else _text(result, problem.sources.echoes)
         remarks = [f"Problem file: {os.path.basename(problem.path)}.", *problem.sources.echoes]
         for flag, path in outputs.items():  # before printing, so that a closed pipe costs no file
@@ -107,7 +109,7 @@ def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, 
     from scheibe import files, report
     from scheibe.core.progress import announce
 
-    announce(f"writing {path}")
+    announce(f"Writing {path}")
     comma = {"decimal_comma": arguments.decimal_comma}
     writers: dict[str, tuple[Any, dict[str, Any]]] = {
         "plot": (_write_plot, {"quantity": arguments.quantity}),

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from scheibe.design.field import DesignField, designs_of
 from scheibe.plane.mesh import triangles
 from scheibe.plots import style
 from scheibe.plots.plane import colours, space
@@ -17,6 +16,9 @@ from scheibe.plots.plane.lines import trajectories
 from scheibe.plots.plane.shapes import deformed, grid
 from scheibe.plots.plane.structure import model
 from scheibe.plots.plane.words import heading
+
+if TYPE_CHECKING:
+    from scheibe.design.field import DesignField
 
 _OVERVIEW = {"slab": ("w", "m_xy", "m_x", "m_y"), "shallow-shell": ("w", "n_x", "n_y", "n_xy", "m_x", "m_y")}
 _REPORTED = {
@@ -28,7 +30,7 @@ _REPORTED = {
 
 def overview(result: Any, *, ax: Axes | None = None) -> Figure:
     """The trajectories of a wall. For the others, and for steel, a sheet of contours; on given axes its first."""
-    kind, is_design = result.model.kind, isinstance(result, DesignField)
+    kind, is_design = result.model.kind, hasattr(result, "_least_amounts")  # spares the import of scheibe.design
     if kind == "wall" and not is_design:
         return trajectories(result, ax=ax)
     names = _steel(result) if is_design else _OVERVIEW[kind]
@@ -66,6 +68,8 @@ def _design_figures(design: DesignField) -> list[tuple[str, Figure]]:
 
 
 def report_figures(result: Any) -> list[tuple[str, Figure]]:
+    from scheibe.design.field import designs_of
+
     body, mesh = result.model, triangles(result, quick=True)
     figures = [("The structure with its supports and loads.", model(body))]
     figures.append(("Trajectories: the directions of the principal values.", trajectories(result)))
