@@ -16,4 +16,4 @@ def foot_moment() -> float:
         material=sb.Material(E=33e6, nu=0.2, unit_weight=25),
         loads=[sb.SelfWeight(), sb.ShellWater(level=7.5, unit_weight=10)],
     )
-    return float(tank.solve(tolerance=1e-4).at([(12, 0)], segment="wall")["KEY"][0])
+    return float(tank.solve(tolerance=1e-4).at([(12, 0)], segment="wall")["m_meridional"][0])

@@ -137,7 +137,7 @@ def _solved(problem: Problem[SomeField], cells: Cells, degrees: Sequence[int], s
             continue
     raise SolverError(
         "the grid equations have no stable solution. Look for a feature far smaller than the rest, "
-        "or stiffnesses that differ by many powers of ten."
+        "or stiffnesses that differ by many powers of ten." + " Or use the direct solver." * (solver is not direct)
     )
 
 

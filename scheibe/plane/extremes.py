@@ -2,71 +2,97 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.tables import Cell, Quantity, Table
+from scheibe.geometry.curves import batches
 
 if TYPE_CHECKING:
     from scheibe.plane.result import PlaneResult
 
 _PATTERN = (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None]).ravel() / 2
+_RIM = 1.001 * 1j ** (np.arange(16)[:, None] / 4)
 _STARTS = 3
 
 
+class Peak(NamedTuple):
+    value: float
+    at: tuple[float, float]
+    by_singular_point: bool
+
+
+class Search:
+    """For the peaks of a result. It leaves out the zones of those features that are `avoided`."""
+
+    def __init__(self, result: PlaneResult, avoided: np.ndarray) -> None:
+        self.result, self.cells = result, result._outcome.check.space.cells
+        self.centres, self.radius = result._features.position[avoided], result._features.radius[avoided]
+        cells, pieces, whole = self.cells, self.cells.pieces, self.cells.share == 1
+        on_edge, tangent = cells.curves.at(pieces.curve, (pieces.first + pieces.last) / 2)
+        rim_part, rims = self._allowed((self.centres + self.radius * _RIM).ravel())
+        part = np.concatenate([cells.part[whole], cells.part[pieces.cell], rim_part])
+        points = np.concatenate([cells.centre[whole], on_edge + 1e-10j * tangent, rims])
+        clear = self._nearest_zone(points)[1] >= 1
+        self.part, self.points = (part[clear], points[clear]) if clear.any() else (part, points)
+        self.values = result._values(self.part, self.points, fitted=False)
+
+    def peak(self, name: str, sign: int) -> Peak:
+        """The largest value (`sign` 1) or the least (-1): from a few starts, on ever finer patterns of points."""
+        starts = np.argsort(-sign * self.values[name])[:_STARTS]
+        points = self.points[starts]
+        step = self.cells.width[self.cells.locate(points, self.part[starts])]
+        for _ in range(4):
+            part, trial = self._allowed((points[:, None] + step[:, None] * _PATTERN).ravel())
+            values = sign * self.result._values(part, trial)[name]
+            values = (values - 2 * abs(values).max() * (self._nearest_zone(trial)[1] < 1)).reshape(len(points), -1)
+            best = np.arange(len(points)), values.argmax(1)
+            points, found, step = trial.reshape(values.shape)[best], values[best], step / 3
+        place = points[[found.argmax()]]
+        x, y = self.result.model._body.frame.outward(place)[0].tolist()
+        return Peak(float(sign * found.max()), (x, y), bool(self._nearest_zone(place)[1][0] < 1.05))
+
+    def _nearest_zone(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each point a zone, and the distance from its centre in radii."""
+        zone, distance = np.zeros(len(points), int), np.full(len(points), np.inf)
+        for batch in batches(len(points) if len(self.centres) else 0, len(self.centres)):
+            radii = abs(points[batch, None] - self.centres) / self.radius
+            zone[batch], distance[batch] = radii.argmin(1), radii.min(1)
+        return zone, distance
+
+    def _allowed(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The points, moved out of the zones and into the material."""
+        edges = self.result.model._body.edges
+        part, points, _ = edges.settle(points)
+        if len(self.centres) and len(points):
+            zone = self._nearest_zone(points)[0]
+            offset = points - self.centres[zone] + 1e-12
+            outward = np.maximum(1.0001 * self.radius[zone] / abs(offset), 1)
+            part, points, _ = edges.settle(self.centres[zone] + offset * outward)
+        return part, points
+
+
+def peaks(result: PlaneResult, wanted: tuple[tuple[str, int], ...]) -> list[Peak]:
+    """Of quantities, each with its sign. Displacements have far fewer singular points than the others."""
+    moves = {quantity.name for quantity in result.quantities if quantity.dimension == LENGTH}
+    searches = {
+        moving: Search(result, result._unbounded_motion if moving else result._features.singular)
+        for moving in {name in moves for name, _ in wanted}
+    }
+    return [searches[name in moves].peak(name, sign) for name, sign in wanted]
+
+
 def extremes_table(result: PlaneResult) -> Table:
-    body, features, cells = result.model._body, result._features, result._outcome.check.space.cells
-    pieces, whole = cells.pieces, cells.share == 1
-    on_edge, tangent = cells.curves.at(pieces.curve, (pieces.first + pieces.last) / 2)
-    rims = (features.position + features.radius * 1.001 * 1j ** (np.arange(16)[:, None] / 4))[
-        :, features.singular
-    ].ravel()
-    rim_part, rims = _allowed(result, rims)
-    part = np.concatenate([cells.part[whole], cells.part[pieces.cell], rim_part])
-    points = np.concatenate([cells.centre[whole], on_edge + 1e-10j * tangent, rims])
-    clear = features.zone_at(points) == 0
-    part, points = (part[clear], points[clear]) if clear.any() else (part, points)
-    values, rows = result._values(part, points, fitted=False), {}
-    quantities = {quantity.name: quantity for quantity in result.quantities if quantity.name in dict(result._extremes)}
-    for name, sign in result._extremes:
-        best = np.argsort(-sign * values[name])[:_STARTS]
-        width = cells.width[cells.locate(points[best], part[best])]
-        value, place = _climb(result, name, sign, points[best], width)
-        x, y = body.frame.outward(np.array(place))
-        near = (abs(features.position - place) < 1.05 * features.radius).any()
-        row: dict[str, Cell] = {name: value, "x": x, "y": y, "by_singular_point": bool(near)}
-        rows[f"{'max' if sign > 0 else 'min'} {name}"] = row
-    columns = [*quantities.values(), Quantity("x", LENGTH), Quantity("y", LENGTH)]
-    columns.append(
-        Quantity("by_singular_point", meaning="on the rim of a singular point's zone, within which it may grow")
-    )
-    return Table(
-        "extremes", "Extremes", columns, rows, "Outside the zones of the singular points, so the grid does not matter."
-    )
-
-
-def _allowed(result: PlaneResult, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The points, moved out of the singular zones and into the material."""
-    features, edges = result._features, result.model._body.edges
-    centres, radius = features.position[features.singular], features.radius[features.singular]
-    part, points, _ = edges.settle(points)
-    if len(centres) and len(points):
-        zone = (abs(points[:, None] - centres) / radius).argmin(1)
-        offset = points - centres[zone] + 1e-12
-        part, points, _ = edges.settle(centres[zone] + offset * np.maximum(1.0001 * radius[zone] / abs(offset), 1))
-    return part, points
-
-
-def _climb(result: PlaneResult, name: str, sign: int, points: np.ndarray, step: np.ndarray) -> tuple[float, complex]:
-    """From a few starts, on ever finer patterns of points."""
-    for _ in range(4):
-        part, trial = _allowed(result, (points[:, None] + step[:, None] * _PATTERN).ravel())
-        values = sign * result._values(part, trial)[name]
-        values = np.where(result._features.zone_at(trial) > 0, values - 2 * abs(values).max(), values).reshape(
-            len(points), -1
-        )
-        best = np.arange(len(points)), values.argmax(1)
-        points, found, step = trial.reshape(values.shape)[best], values[best], step / 3
-    return float(sign * found.max()), complex(points[found.argmax()])
+    rows: dict[str, dict[str, Cell]] = {}
+    for (name, sign), (value, (x, y), near) in zip(result._extremes, peaks(result, result._extremes), strict=True):
+        rows[f"{'max' if sign > 0 else 'min'} {name}"] = {name: value, "x": x, "y": y, "by_singular_point": near}
+    columns = [
+        *(quantity for quantity in result.quantities if quantity.name in dict(result._extremes)),
+        Quantity("x", LENGTH),
+        Quantity("y", LENGTH),
+        Quantity("by_singular_point", meaning="on the rim of a singular point's zone, within which it may grow"),
+    ]
+    note = "Outside the zones of the singular points, so the grid does not matter."
+    return Table("extremes", "Extremes", columns, rows, note)

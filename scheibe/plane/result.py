@@ -11,15 +11,16 @@ import numpy as np
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import located
-from scheibe.core.fields import Integer, Number
+from scheibe.core.fields import Choice, Integer, Number
 from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.plane.adapt import Outcome
 from scheibe.plane.averages import disc_rule
-from scheibe.plane.extremes import extremes_table
+from scheibe.plane.extremes import extremes_table, peaks
 from scheibe.plane.features import Features
 from scheibe.plane.model import PlaneModel, Section
 from scheibe.plane.points import as_points
+from scheibe.plane.stretch import Stretch
 
 if TYPE_CHECKING:
     from scheibe.plane.trajectories import Trajectories
@@ -31,9 +32,7 @@ _PLACE = (Quantity("x", LENGTH), Quantity("y", LENGTH))
 class PlaneResult(Result):
     _tensor: ClassVar[tuple[str, str, str]]  # the components whose principal directions are the trajectories
     _reported: ClassVar[tuple[str, ...]]  # the quantities in the table of probes
-    _extremes: ClassVar[
-        tuple[tuple[str, int], ...]
-    ]  # quantities, each with 1 for its largest value or -1 for its least
+    _extremes: ClassVar[tuple[tuple[str, int], ...]]  # quantities, each with 1 for its largest value, -1 for its least
 
     model: PlaneModel
     _outcome: Outcome[Any]
@@ -121,6 +120,24 @@ class PlaneResult(Result):
             pieces.append(Values(known, {name: partial(values.__getitem__, name) for name in values}))
         return pieces
 
+    def extremes(self, quantity: str) -> Values:
+        """`min` and `max` over the body, with their places `(x, y)` in `min_at` and `max_at`.
+
+        The zones of the singular points are left out. `min_by_singular_point` and `max_by_singular_point` say that a
+        place lies on the rim of one, within which the value may grow further.
+        """
+        with located("quantity"):
+            name = Choice(*(known.name for known in self.quantities)).clean(quantity)
+        found: dict[str, Any] = {}
+        for side, peak in zip(("min", "max"), peaks(self, ((name, -1), (name, 1))), strict=True):
+            found |= {side: peak.value, f"{side}_at": peak.at, f"{side}_by_singular_point": peak.by_singular_point}
+        return Values(found)
+
+    @property
+    def _unbounded_motion(self) -> np.ndarray:
+        """For each feature, whether even the displacement has no bound there."""
+        return np.zeros(len(self._features.position), bool)
+
     @property
     def singular_points(self) -> np.ndarray:
         """Rows of x and y at which the theory has no finite or no single value, such as re-entrant corners."""
@@ -188,7 +205,7 @@ def probe_width(features: Features, place: complex) -> float:
 
 
 def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -> list[str]:
-    """Of probes on singular points, and of chords that stand for a curve."""
+    """Of probes on singular points, of chords that stand for a curve, and of loads that take a long way round."""
     body, warnings = model._body, []
     places = model._probe_places[1]
     for (name, probe), place, zone in zip(model.probes.items(), places, features.zone_at(places), strict=True):
@@ -207,4 +224,20 @@ def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -
             f"{count} short chords stand for a curve. Within a chord's length of them, the values are those of a "
             "smoothed edge and need not meet the tolerance. Give a circle or bulges for an exact curve."
         )
+    return warnings + _detours(model)
+
+
+def _detours(model: PlaneModel) -> list[str]:
+    """Of loads that run far round the edge, where their ends suggest a straight line through the body."""
+    body, warnings = model._body, []
+    for number, load in enumerate(model.loads, 1):
+        if isinstance(load, Stretch) and load.ring is None and load.via is None:
+            start, end = body.frame.inward([load.start, load.end])
+            length, middle = body.span(load).length, np.array([(start + end) / 2])
+            if length > 1.6 * abs(end - start) and body.edges.part_at(middle)[0] >= 0:
+                warnings.append(
+                    f"Load {number} runs round the edge from {body.frame.text(start)} to {body.frame.text(end)}, over "
+                    f"a length of {length * body.frame.size:.4g}. On the straight line between them, use a floor load. "
+                    "If the way round is meant, give 'via'."
+                )
     return warnings

@@ -68,6 +68,13 @@ class WallResult(PlaneResult):
         """The factor on each column of the solution."""
         return np.ones(1) if self._separate is not None else np.array(self._weights)
 
+    @property
+    def _unbounded_motion(self) -> np.ndarray:
+        """Under a point force."""
+        statics = self._solved.problem.statics
+        forces = statics.edges.curves.start[statics.funicular.forces.point.any(1)]
+        return self._features.singular & (abs(self._features.position[:, None] - forces) < 1e-5).any(1)
+
     @cached_property
     def cases(self) -> Mapping[str, Self]:
         """The result of each named load case alone. There is none where a spring takes no tension."""
