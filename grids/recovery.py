@@ -16,7 +16,8 @@ import numpy as np
 from grids.edges import EdgeTerm
 from grids.lattice import distinct
 from grids.nested import Space
-from grids.splines import HESSIAN, cell_basis, gauss_square, powers
+from grids.polynomials import EdgeRows, Equations, from_curvatures, from_values, second_derivatives, solved
+from grids.splines import HESSIAN, cell_basis, gauss_square
 from grids.system import Solution
 
 _APART = 8.0  # the parts of a body are moved this far apart in y, so that no fit sees two of them
@@ -26,16 +27,24 @@ _BATCH = 48
 class Fit(NamedTuple):
     radius: float  # in cells
     degree: int
-    samples: int  # along each side of a cell
     edge_weight: float
     ridge: float  # on the highest terms, against the noise in the samples
+    moment_weight: float  # of M_nn against that of a slope
 
 
-FITS = {2: Fit(8, 8, 1, 0.3, 1e-5), 3: Fit(4, 8, 2, 1, 1e-8), 4: Fit(4, 10, 2, 2, 1e-8), 5: Fit(4.5, 10, 2, 2, 1e-8)}
+FITS = {
+    2: Fit(7, 7, 10, 1e-3, 0.3),
+    3: Fit(4, 8, 1, 1e-8, 1),
+    4: Fit(4, 10, 2, 1e-8, 1),
+    5: Fit(3.5, 10, 8, 1e-9, 0.5),
+}
 
 
 class EdgeSamples(NamedTuple):
-    """Points on all the edges. φ and ∂φ/∂n (point, column) are known where their `length` (2, point) is not zero."""
+    """Points on all the edges. φ and ∂φ/∂n (point, column) are known where their `length` (2, point) is not zero.
+
+    Where `poisson` is a number, `slope` holds M_nn for a stiffness of 1 instead.
+    """
 
     cell: np.ndarray
     position: np.ndarray
@@ -43,22 +52,32 @@ class EdgeSamples(NamedTuple):
     length: np.ndarray
     value: np.ndarray
     slope: np.ndarray
+    poisson: np.ndarray
 
 
-def edge_samples(term: EdgeTerm, solution: Solution) -> EdgeSamples:
-    """The values that the edge term holds, at one or two points of each piece."""
+def edge_samples(
+    term: EdgeTerm, solution: Solution, moments: tuple[np.ndarray, np.ndarray] | None = None
+) -> EdgeSamples:
+    """The values that the edge term holds, at one or two points of each piece.
+
+    `moments` marks the curves on which M_nn vanishes, and gives that of the modes: (group, point, mode).
+    """
     trace, points = term.trace, term.trace.points
     count, degree = points.t.shape[1], trace.space.degree
     chosen = [count // 2] if degree == 2 else [count // 4, count - 1 - count // 4]
     offsets = term.offsets.reshape(len(points.t), count, 3, -1)[:, chosen, :2] @ solution.amplitudes
     if trace.space.extra:
         offsets += trace.values[:, chosen, :2, -3:] @ solution.ordinates[trace.unknowns[:, None, -3:]]
-    held = -offsets.reshape(-1, 2, offsets.shape[-1])
-    length = points.ds.sum(1) * points.form.held[points.curve, :2].T
+    known, poisson = points.form.held[points.curve, :2].T, np.full(len(offsets), np.nan)
+    if moments is not None and (free := moments[0][points.curve]).any():
+        offsets[free, :, 1] = (
+            moments[1][free][:, chosen] @ solution.amplitudes / points.stiffness[free][:, chosen, None]
+        )
+        known[1, free], poisson[free] = 1, points.form.poisson[points.part[free, 0]]
+    value, slope = -offsets.reshape(-1, 2, offsets.shape[-1]).transpose(1, 0, 2)
     position, tangent = points.position[:, chosen].ravel(), points.tangent[:, chosen].ravel()
-    return EdgeSamples(
-        points.cell.repeat(len(chosen)), position, tangent, length.repeat(len(chosen), axis=1), held[:, 0], held[:, 1]
-    )
+    cell, length, poisson = (x.repeat(len(chosen), axis=-1) for x in (points.cell, points.ds.sum(1) * known, poisson))
+    return EdgeSamples(cell, position, tangent, length, value, slope, poisson)
 
 
 class _Cloud(NamedTuple):
@@ -90,7 +109,7 @@ class _Cloud(NamedTuple):
         return self.source[chosen], np.where(used, self.position[chosen] - centre[:, None], radius[:, None])
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Recovery:
     """`clear` gives the largest radius of a fit from its centre and its cell. `source` is Δ²φ: (cell, column)."""
 
@@ -100,23 +119,33 @@ class Recovery:
     clear: Callable[[np.ndarray, np.ndarray], np.ndarray]
     source: np.ndarray | None = None
 
+    def __post_init__(self) -> None:
+        terms = np.zeros((0, 2 * FITS[self.space.degree].degree, self.ordinates.shape[1]), complex)
+        self._known = np.full(len(self.space.cells), -1), np.zeros(0), terms
+
+    def _fitted(self, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Each cell's place among the fits made so far, which include the wanted ones; their radii; and their terms."""
+        slot, radii, terms = self._known
+        if len(new := wanted[slot[wanted] < 0]):
+            if len(new) > _BATCH:  # neighbours go into one batch, which then looks at few samples
+                new = new[np.argsort(self.space.cells.key[new] & ~(7 << 25 | 7), kind="stable")]
+            batches = [self._fit(batch) for batch in np.array_split(new, -(-len(new) // _BATCH))]
+            slot = slot.copy()  # another thread may be reading it
+            slot[new] = len(radii) + np.arange(len(new))
+            radii, terms = (np.concatenate(arrays) for arrays in zip((radii, terms), *batches, strict=True))
+            self._known = slot, radii, terms
+        return slot, radii, terms
+
     def hessian(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
         """φ_xx, φ_yy and φ_xy at points in the given cells: (3, point, column)."""
-        hessian = self.space.derivatives(self.ordinates, cell, points, HESSIAN)
-        wanted = distinct(cell)
-        if not len(wanted):
-            return hessian
-        if len(wanted) > _BATCH:  # neighbours go into one batch, which then looks at few samples
-            tiles = self.space.cells.key[wanted] & ~(7 << 25 | 7)
-            wanted = wanted[np.argsort(tiles, kind="stable")]
-        batches = [self._fit(wanted[start : start + _BATCH]) for start in range(0, len(wanted), _BATCH)]
-        radius, analytic, mixed = (np.concatenate(arrays) for arrays in zip(*batches, strict=True))
-        fit = np.full(len(self.space.cells), -1)
-        fit[wanted] = np.where(radius >= 2 * self.space.cells.width[wanted], np.arange(len(wanted)), -1)
-        served = np.flatnonzero(fit[cell] >= 0)
-        cell, fit, offset = cell[served], fit[cell[served]], points[served] - self._centres[cell[served]]
-        laplacian, deviator = _second_derivatives(analytic, mixed, fit, offset / radius[fit])
-        laplacian, deviator = laplacian / radius[fit, None] ** 2, deviator / radius[fit, None] ** 2
+        slot, radii, terms = self._fitted(distinct(cell))
+        fit, hessian = slot[cell], np.empty((3, len(cell), self.ordinates.shape[1]))
+        served = radii[fit] >= 2 * self.space.cells.width[cell]
+        if not served.all():
+            hessian[:, ~served] = self.space.derivatives(self.ordinates, cell[~served], points[~served], HESSIAN)
+        cell, fit, offset = cell[served], fit[served], points[served] - self._centres[cell[served]]
+        laplacian, deviator = second_derivatives(terms[fit], offset / radii[fit])
+        laplacian, deviator = laplacian / radii[fit, None] ** 2, deviator / radii[fit, None] ** 2
         if self.source is not None:
             laplacian += self.source[cell] * (abs(offset) ** 2 / 4)[:, None]
             deviator += self.source[cell] * (offset.conj() ** 2 / 8)[:, None]
@@ -132,13 +161,19 @@ class Recovery:
 
     @cached_property
     def _inner(self) -> tuple[_Cloud, np.ndarray, np.ndarray]:
-        """The samples inside, the width of each one's cell, and φ there."""
+        """The samples inside, the weight of each, and there φ, or for degree 2 its Laplacian and its deviator.
+
+        The 13-point φ is off by a little that changes with the width of the cells, but its second differences are not.
+        """
         cells, degree = self.space.cells, self.space.degree
-        solid, local = np.flatnonzero(cells.share > 0.3), gauss_square(FITS[degree].samples)[0]
-        position = (cells.corner + 1j * _APART * cells.part)[solid] + cells.width[solid] * local[:, None]
-        values = np.tensordot(cell_basis(degree, local, ((0, 0),))[0], self.ordinates[self.space.of_cell[solid].T], 1)
-        width = np.tile(cells.width[solid], len(local))
-        return _Cloud.of(position.ravel(), width), width, values.reshape(len(width), -1)
+        solid, local = np.flatnonzero(cells.share > 0.3), gauss_square(1 if degree == 2 else 2)[0]
+        width, ordinates = cells.width[solid], self.ordinates[self.space.of_cell[solid].T]
+        position = ((cells.corner + 1j * _APART * cells.part)[solid] + width * local[:, None]).ravel()
+        if degree == 2:
+            xx, yy, xy = np.tensordot(cell_basis(2, local, HESSIAN)[:, 0], ordinates, 1) / width[:, None] ** 2
+            return _Cloud.of(position, width), width * cells.share[solid] ** 2.5, np.array([xx + yy, xx - yy - 2j * xy])
+        values, width = np.tensordot(cell_basis(degree, local, ((0, 0),))[0], ordinates, 1), np.tile(width, len(local))
+        return _Cloud.of(position, width), width, values.reshape(len(width), -1)
 
     @cached_property
     def _outer(self) -> tuple[_Cloud, np.ndarray]:
@@ -147,33 +182,52 @@ class Recovery:
         weight = np.sqrt(edges.length * width) * FITS[self.space.degree].edge_weight
         return _Cloud.of(edges.position + 1j * _APART * cells.part[edges.cell], width), weight
 
-    def _fit(self, cell: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The radius R, and the a and b of φ = Re Σ (a_m r^m + b_m conj(r) r^m), where r is the offset over R."""
+    def _fit(self, cell: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The radius R, and the terms of a polynomial in r, the offset over R."""
         cells, fit, edges = self.space.cells, FITS[self.space.degree], self.edges
         width, centre = cells.width[cell], self._centres[cell] + 1j * _APART * cells.part[cell]
-        (cloud, inner_weight, inner_value), (rim, edge_weight) = self._inner, self._outer
+        (cloud, inner_weight, inner), (rim, edge_weight) = self._inner, self._outer
         radius = np.clip(self.clear(self._centres[cell], cell), width, fit.radius * width)
         on_edge, edge_offset = rim.near(centre, radius, width)
-        tangent = edges.tangent[on_edge]
-        radius = np.clip(_distance_to_gap(edge_offset, tangent), width, radius)
+        radius = np.clip(_distance_to_gap(edge_offset, edges.tangent[on_edge]), width, radius)
         inside, offset = cloud.near(centre, radius, width)
-
-        r = np.concatenate([offset, edge_offset], axis=1) / radius[:, None]
+        r, count = np.hstack([offset, edge_offset]) / radius[:, None], offset.shape[1]
         taper = np.maximum(1 - r.real**2 - r.imag**2, 0) / width[:, None]
-        weight = np.concatenate([inner_weight[inside], *edge_weight[:, on_edge]], axis=1)
-        weight *= np.concatenate([taper, taper[:, offset.shape[1] :]], axis=1)
-        values = np.concatenate([inner_value[inside], edges.value[on_edge]], axis=1) - inner_value[inside[:, :1]]
-        slopes, normal = edges.slope[on_edge], -1j * tangent
+        weight = np.hstack([inner_weight[inside], edge_weight[0, on_edge]]) * taper
+        slope_weight = edge_weight[1, on_edge] * taper[:, count:] * width[:, None]
+        rows, slopes = self._edge_rows(cell, radius, on_edge, edge_offset, slope_weight)
+        source = None if self.source is None else self.source[cell, None] * radius[:, None, None] ** 4
+
+        def on_values(r: np.ndarray, weight: np.ndarray, values: np.ndarray) -> Equations:
+            values = values - values[:, :1] - (0 if source is None else source * (abs(r) ** 4 / 64)[..., None])
+            return from_values(r, weight, rows, np.hstack([values * weight[..., None], slopes]), fit.degree)
+
+        if self.space.degree > 2:
+            equations = on_values(r, weight, np.hstack([inner[inside], edges.value[on_edge]]))
+            return radius, solved(equations, fit.ridge * equations[0][:, 0, 0])
+        matrix, right = on_values(r[:, count:], weight[:, count:], edges.value[on_edge])
+        r, weight = r[:, :count], weight[:, :count] * (width / radius)[:, None] ** 2
+        laplacian, deviator = inner[:, inside] * radius[:, None, None] ** 2
+        if source is not None:
+            laplacian -= source * (abs(r) ** 2 / 4)[..., None]
+            deviator -= source * (r.conj() ** 2 / 8)[..., None]
+        more = from_curvatures(r, weight, laplacian.real, deviator, fit.degree)
+        return radius, solved((matrix + more[0], right + more[1]), fit.ridge * (weight**2).sum(1))
+
+    def _edge_rows(
+        self, cell: np.ndarray, radius: np.ndarray, on_edge: np.ndarray, offset: np.ndarray, weight: np.ndarray
+    ) -> tuple[EdgeRows, np.ndarray]:
+        """The condition on the slope, or else on M_nn, and its weighted data."""
+        data, normal, poisson = self.edges.slope[on_edge], -1j * self.edges.tangent[on_edge], self.edges.poisson[on_edge]
         if self.source is not None:
-            squared, source = (abs(r) * radius[:, None]) ** 2, self.source[cell, None]
-            values = values - source * (squared**2 / 64)[..., None]
-            slopes = (
-                slopes - source * (squared[:, offset.shape[1] :] * (edge_offset * normal.conj()).real / 16)[..., None]
-            )
-        data = np.concatenate([values, slopes * width[:, None, None]], axis=1)
-        data *= weight[..., None]
-        design = _design(r, weight, normal * (width / radius)[:, None], fit.degree)
-        return radius, *_least_squares(design, data, fit)
+            data = data - self.source[cell, None] * (abs(offset) ** 2 * (offset * normal.conj()).real / 16)[..., None]
+        rows = EdgeRows(normal * (weight / radius[:, None]))
+        if (bent := ~np.isnan(poisson)).any():
+            width = self.space.cells.width[cell, None]
+            weight = np.where(bent, FITS[self.space.degree].moment_weight * width * weight, weight)
+            share, poisson = bent * weight / radius[:, None] ** 2, np.where(bent, poisson, 0)
+            rows = EdgeRows(rows.normal * ~bent, share * (1 + poisson) / 2, share * (1 - poisson) * normal**2)
+        return rows, data * weight[..., None]
 
 
 def _distance_to_gap(offset: np.ndarray, tangent: np.ndarray) -> np.ndarray:
@@ -182,44 +236,3 @@ def _distance_to_gap(offset: np.ndarray, tangent: np.ndarray) -> np.ndarray:
     nearest = np.take_along_axis(tangent, distance.argmin(1)[:, None], 1)
     across = ((offset * tangent.conj()).imag > 0.2 * distance) & ((tangent * nearest.conj()).real < -0.3)
     return np.where(across, distance, np.inf).min(1)
-
-
-def _design(r: np.ndarray, weight: np.ndarray, normal: np.ndarray, degree: int) -> np.ndarray:
-    """The weighted polynomials at all points, then their normal slopes at the last ones: (fit, polynomial, row)."""
-    count, first_edge = r.shape[1], r.shape[1] - normal.shape[1]
-    table = np.empty((2 * degree, len(r), count + normal.shape[1]), complex)
-    values, slopes = table[..., :count], table[..., count:]
-    values[0], slopes[0] = weight[:, :count], 0
-    for exponent in range(degree):
-        np.multiply(values[exponent], r, out=values[exponent + 1])
-    np.multiply(values[1:degree], r.conj(), out=values[degree + 1 :])
-    on_edge = powers(r[:, first_edge:], degree) * weight[:, count:]
-    slopes[1 : degree + 1] = np.arange(1, degree + 1)[:, None, None] * normal * on_edge
-    slopes[degree + 1 :] = slopes[1:degree] * r[:, first_edge:].conj() + on_edge[1:] * normal.conj()
-    return np.concatenate([table.real, table.imag[1 : degree + 1], table.imag[degree + 2 :]]).transpose(1, 0, 2)
-
-
-def _least_squares(design: np.ndarray, data: np.ndarray, fit: Fit) -> tuple[np.ndarray, np.ndarray]:
-    normal_matrix, degree = design @ design.transpose(0, 2, 1), fit.degree
-    order = np.r_[0 : degree + 1, 2 : degree + 1, 1 : degree + 1, 3 : degree + 1]
-    # Where the samples are too few for the highest terms, this ridge lets them go.
-    ridge = np.where(order > 2, fit.ridge * 10.0 ** (order - degree), 1e-18)
-    diagonal = np.arange(len(order))
-    normal_matrix[:, diagonal, diagonal] += ridge * normal_matrix[:, :1, 0] + 1e-30
-    found = np.linalg.solve(normal_matrix, design @ data)
-    analytic, mixed = found[:, : degree + 1] + 0j, found[:, degree + 1 : 2 * degree] + 0j
-    analytic[:, 1:] -= 1j * found[:, 2 * degree : 3 * degree]
-    mixed[:, 1:] -= 1j * found[:, 3 * degree :]
-    return analytic, mixed
-
-
-def _second_derivatives(
-    analytic: np.ndarray, mixed: np.ndarray, fit: np.ndarray, r: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Δφ and φ_xx - φ_yy - 2i φ_xy of each point's polynomial. `mixed` starts at m = 1."""
-    degree = analytic.shape[1] - 1
-    power, m = powers(r, degree - 1).T, np.arange(1, degree + 1)
-    laplacian = 4 * np.einsum("pm,pmc->pc", power * m[:-1], mixed[fit]).real
-    curved = power * (m * (m - 1))[1:]
-    from_mixed = np.einsum("pm,pmc->pc", curved[:, :-1], mixed[fit, 1:])
-    return laplacian, 2 * (np.einsum("pm,pmc->pc", curved, analytic[fit, 2:]) + r.conj()[:, None] * from_mixed)

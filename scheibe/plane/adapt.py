@@ -107,7 +107,7 @@ def solve_to_tolerance(
         stalled = len(errors) > 2 and not errors[-1] < 0.8 * errors[-3]
         if errors[-1] <= options.tolerance or stalled or len(errors) == recipe.most_passes:
             break
-        demand = _finer(demand, attempts[-1][1], options.tolerance, recipe.order)
+        demand = _finer(demand, attempts[-1][1], options.tolerance, recipe.order, first=len(errors) == 1)
         attempts = [attempt if attempt[1].error <= min(errors) else ((), attempt[1]) for attempt in attempts]
         try:
             cells = problem.layout.nested(demand)
@@ -156,15 +156,18 @@ def _first_grid(problem: Problem[SomeField], demand: Demand) -> tuple[Cells, Dem
             demand = Demand(1.25 * demand.scale, min(demand.tolerance * 1.25**recipe.order, 0.1))
 
 
-def _finer(demand: Demand, found: Estimate, tolerance: float, order: float) -> Demand:
+def _finer(demand: Demand, found: Estimate, tolerance: float, order: float, first: bool) -> Demand:
     """All widths shrink as far as the error is widespread. The worst places get finer cells of their own."""
     wanted = 0.6 * tolerance
     widespread = np.median(found.errors) if found.error <= found.errors.max() else found.error
-    shrink = float(np.clip((wanted / max(widespread, 1e-300)) ** (1 / order), 0.5, 0.9))
-    bad = found.errors * shrink**order > wanted
+    if first and widespread < 0.5 * wanted:  # elsewhere the cells stay as they are, and so do their errors
+        shrink, share, bad = 1.0, 1.0, found.errors > 0.8 * tolerance
+    else:
+        shrink = float(np.clip((wanted / max(widespread, 1e-300)) ** (1 / order), 0.5, 0.9))
+        share, bad = min(shrink**order, 0.5), found.errors * shrink**order > wanted
     widths = found.width[bad] * np.clip((wanted / found.errors[bad]) ** (1 / min(order, 3)), 0.25, 0.7)
     spots = Spots(np.append(demand.spots.position, found.position[bad]), np.append(demand.spots.width * shrink, widths))
-    return Demand(demand.scale * shrink, demand.tolerance * min(shrink**order, 0.5), spots)
+    return Demand(demand.scale * shrink, demand.tolerance * share, spots)
 
 
 def _on_plain_grid(problem: Problem[SomeField], width: float, solver: Solver) -> list[SomeField]:

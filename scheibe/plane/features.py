@@ -22,6 +22,7 @@ class Feature(NamedTuple):
     exponent: float
     rest: float
     corner: bool = False
+    ripples: bool = False  # the grid's solution rings for some ten cells from here
 
 
 def chord_lengths(edges: Edges) -> np.ndarray:
@@ -71,16 +72,16 @@ class Features:
     zone of `radius`, which shrinks for a probe that lies in it.
     """
 
-    def __init__(self, found: Sequence[Feature], edges: Edges, probes: np.ndarray) -> None:
+    def __init__(self, found: Sequence[Feature], edges: Edges, probes: np.ndarray, steepest: float = 1.5) -> None:
         merged: dict[complex, Feature] = {}
         for feature in sorted(found, key=lambda feature: (-feature.rest, -feature.exponent)):
             merged[complex(round(feature.position.real, 6), round(feature.position.imag, 6))] = feature
-        table = np.array(list(merged.values()), dtype=complex).reshape(-1, 4)
-        self.position, (self.exponent, self.rest, corner) = table[:, 0], table[:, 1:].real.T
-        self.closed = self.rest > self.exponent
+        table = np.array(list(merged.values()), dtype=complex).reshape(-1, 5)
+        self.position, (self.exponent, self.rest, corner, ripples) = table[:, 0], table[:, 1:].real.T
+        self.closed, self.ripples = self.rest > self.exponent, ripples > 0
         self.chords, self._turn = chord_lengths(edges), edges.turn
         self.room = self._room(edges, self.position[(corner > 0) | (self.rest < 2)])
-        self.singular = self.exponent <= 1.5
+        self.singular = self.exponent <= steepest
         for batch in batches(len(self.position) if len(probes) else 0, len(probes)):
             room = abs(self.position[batch, None] - probes) / (1.1 * ZONE)
             room = np.where(room > _ON_THE_POINT * self.room[batch, None], room, np.inf).min(1)
@@ -115,9 +116,9 @@ class Features:
             found[batch] = (radius * (abs(points[batch, None] - centres) < radius)).max(1)
         return found
 
-    def clear_radius(self, centres: np.ndarray, least: np.ndarray) -> np.ndarray:
+    def clear_radius(self, centres: np.ndarray, least: np.ndarray, share: float = 0.8) -> np.ndarray:
         """How far a polynomial may reach from each centre. Past the milder features it may always reach `least`."""
-        distance = 0.8 * abs(centres[:, None] - self.position)
+        distance = share * abs(centres[:, None] - self.position)
         harsh = self.rest < 1.45
         radius = np.where(harsh, distance, np.maximum(distance, least[:, None])).min(1, initial=np.inf)
         return np.minimum(radius, 0.55 * abs(centres[:, None] - self.hollow_centres).min(1, initial=np.inf))

@@ -15,11 +15,12 @@ from grids.lattice import BASE, Lattice, counted, distinct, index_of, spread, sq
 from grids.nested import graded
 from scheibe.geometry.curves import batches, swept_area
 from scheibe.geometry.edges import Edges
-from scheibe.plane.features import SMOOTH, Features, curvatures
+from scheibe.plane.features import SMOOTH, ZONE, Features, curvatures
 from scheibe.plane.members import Strips, edge_strips, spanning
 from scheibe.plane.recipes import Recipe
 
 _WIDEST_BOX = 1500  # base cells across the bounding box; nested ones do the rest
+_FINEST_TIP = 1e-4  # on narrower cells, rounding would show in the results
 _LEVELS = BASE + np.arange(21)
 
 
@@ -86,13 +87,22 @@ class Layout:
         lattice = Lattice.around(self.edges.curves.start, max(width, 1 / _WIDEST_BOX))
         split = [
             self._around(lattice, Spots(self.features.position, self._feature_widths(demand)), recipe.reach),
-            self._around(lattice, self._hollow_spots(demand.scale), 1.6 * recipe.reach / min(demand.scale, 1)),
-            self._around(lattice, demand.spots, 9 if recipe.degree == 2 else 5),
+            self._around(lattice, self._tips(demand), recipe.tip_reach),
+            self._around(
+                lattice, self._hollow_spots(demand.scale), recipe.hollow_reach * recipe.reach / min(demand.scale, 1)
+            ),
+            self._around(lattice, demand.spots, 7 if recipe.degree == 2 else 5),
             self._across(lattice, self.members, demand.scale / recipe.across_member),
             *self._along_edges(lattice, demand.scale),
         ]
         if self.gaps is not None:
-            split.append(self._across(lattice, self.gaps, min(demand.scale, 1) / recipe.across_gap))
+            # No spline may span a gap, and their squares reach further along a diagonal.
+            across = (
+                self.gaps.across * abs(self.gaps.across) / (abs(self.gaps.across.real) + abs(self.gaps.across.imag))
+            )
+            split.append(
+                self._across(lattice, self.gaps._replace(across=across), min(demand.scale, 1) / recipe.across_gap)
+            )
         degree = max(recipe.degree, recipe.check_degree)
         cells = self._cells(lattice, graded(np.concatenate(split), degree), 2 * degree + 1)
         if len(cells) > recipe.most_cells:
@@ -111,12 +121,22 @@ class Layout:
         # An unbounded stress spoils the whole body by (width / room)^(2 exponent); a bounded one only what is near.
         strength = (np.maximum(1 - exponent, 1e-3) / 0.46) ** 2
         strong = np.minimum(
-            (2.4 * demand.tolerance / strength) ** (0.5 / exponent), demand.scale / recipe.singular_point
+            (recipe.pollution * demand.tolerance / strength) ** (0.5 / exponent),
+            demand.scale / recipe.singular_point / np.where(features.ripples, 3, 1),
         )
-        weak = np.minimum((20 * demand.tolerance) ** (1 / np.maximum(exponent - 1, 0.5)), demand.scale / recipe.corner)
-        weak[features.singular] = demand.scale / recipe.weakened_point
+        weak = demand.scale / np.where(features.singular, recipe.weakened_point, recipe.corner)
         weak[exponent >= SMOOTH] = demand.scale / recipe.closed_point
-        return features.room * np.where(exponent < 1.45, strong, weak)
+        room = np.where(features.singular & (exponent < 2), features.radius / ZONE, features.room)
+        return room * np.where(exponent < 1.45, strong, weak)
+
+    def _tips(self, demand: Demand) -> Spots:
+        """The error in the tip of a corner is (width / room)^(exponent - 1), and alike for all degrees."""
+        features = self.features
+        tip = (features.rest < SMOOTH) & (~features.singular | (features.rest >= 2))
+        share = (demand.tolerance / self.recipe.tip_error) ** (1 / np.maximum(features.rest[tip] - 1, 0.5))
+        share = np.minimum(share, demand.scale / self.recipe.tip)
+        widths = np.maximum(share * features.room[tip], features.radius[tip] / (2 * self.recipe.tip_reach))
+        return Spots(features.position[tip], np.maximum(widths, _FINEST_TIP))
 
     def _too_wide(self, lattice: Lattice, widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each item once for every level whose cells are wider than it wants: item and level."""

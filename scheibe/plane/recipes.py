@@ -29,6 +29,12 @@ class Recipe:
     margin: int  # cells beside an arc that are split
     edge_points: int  # Gauss points on each piece of an edge
     most_cells: int
+    pollution: float = 2.4  # that one singular point may cause, in proportion to the tolerance
+    steepest: float = 1.5  # the exponent up to which no grid follows the stress into a corner
+    tip: float = 1  # the least, for the room of a corner in its very tip
+    tip_error: float = 0.05  # in a corner's very tip, if its cells are as wide as its room
+    tip_reach: float = 2.5  # as `reach`, on the further levels that only this tip needs
+    hollow_reach: float = 1.6  # round the centre of a hollow curve, in proportion to `reach`
     most_passes: int = 7
     most_growth: float = float("inf")  # of the number of cells, from the first grid on
 
@@ -49,7 +55,7 @@ _THIRTEEN = Recipe(
     across_body=25,
     across_typical_member=9,
     across_member=6,
-    across_gap=3,
+    across_gap=3.2,
     along_radius=16,
     to_pole=5,
     closed_point=2.5,
@@ -60,6 +66,8 @@ _THIRTEEN = Recipe(
     margin=1,
     edge_points=4,
     most_cells=300_000,
+    tip=26,
+    tip_error=0.45,
 )
 _WIDE = replace(_THIRTEEN, across_typical_member=5, across_member=4, across_gap=5, along_radius=8, edge_points=5)
 RECIPES = {
@@ -87,6 +95,9 @@ RECIPES = {
         singular_point=24,
         margin=2,
         most_cells=120_000,
+        pollution=1.2,
+        steepest=1.7,
+        tip_error=0.3,
     ),
     5: replace(
         _WIDE,
@@ -106,6 +117,11 @@ RECIPES = {
         margin=2,
         edge_points=6,
         most_cells=90_000,
+        pollution=0.6,
+        steepest=1.9,
+        tip_error=0.2,
+        tip_reach=3.5,
+        across_gap=6,
     ),
 }
 

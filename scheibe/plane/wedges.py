@@ -9,6 +9,8 @@ import cmath
 import math
 
 GIVEN = 1.0
+_BELOW = 2.0  # higher exponents are not looked for
+_STEEP_FROM = math.radians(145)  # the angle between given edges at which the least exponent turns real
 
 
 def fixed(poisson: float) -> float:
@@ -38,19 +40,20 @@ def exponents(angle: float, first: float, second: float, below: float) -> list[c
 class Wedges:
     """The exponents of the corners of one problem, each kind of corner found once."""
 
-    def __init__(self, below: float = 3.0) -> None:
-        self.below = below
+    def __init__(self) -> None:
         self._known: dict[tuple[float, ...], list[complex]] = {}
 
     def __call__(self, angle: float, first: float, second: float) -> list[complex]:
         """Those below the limit."""
         key = round(angle, 9), min(first, second), max(first, second)
-        wide = angle * (self.below - 1) > 2.6 if first == second == GIVEN else angle > 0.4  # else there is none
+        wide = angle > (_STEEP_FROM if first == second == GIVEN else 0.4)  # else no mode is of any use
         if key not in self._known:
-            self._known[key] = exponents(angle, first, second, self.below) if wide else []
+            self._known[key] = exponents(angle, first, second, _BELOW) if wide else []
         return self._known[key]
 
     def least(self, angle: float, first: float, second: float) -> float:
         if first == second and abs(angle - math.pi) < 0.02:  # too near 1 for the search
             return 1 + 2 * (math.pi - angle) / math.pi if angle != math.pi else 9.0
-        return min((root.real for root in self(angle, first, second)), default=max(self.below, 2.7 * (angle < 1.6)))
+        if first == second == GIVEN and angle <= _STEEP_FROM:  # λα stays between 4.2 and 4.5
+            return min(4.35 / angle, 4.0)
+        return min((root.real for root in self(angle, first, second)), default=_BELOW)

@@ -32,7 +32,7 @@ class Corners:
     def __init__(self, statics: Statics, recipe: Recipe, open_parts: np.ndarray, with_modes: bool) -> None:
         self.statics, self.recipe, self.edges = statics, recipe, statics.edges
         self.modes = self._static_modes = statics.reduction.shape[1]
-        self._wedges = wedges.Wedges(below=2.0)
+        self._wedges = wedges.Wedges()
         self._found: dict[int, list[tuple[Site, Term, np.ndarray]]] = defaultdict(list)
         self.features: list[Feature] = []
         edges, before = self.edges, self.edges.preceding
@@ -96,7 +96,8 @@ class Corners:
         if rest != exponent and not straight:  # the closed forms are those of straight edges
             rest = min(rest, exponent + 1 if exponent > 0.5 or angle != math.pi else 1)
         if exponent < SMOOTH or angle != math.pi:
-            self.features.append(Feature(site.position, exponent, rest, corner=angle != math.pi))
+            ripples = bool(self._bed(vertex)) != bool(self._bed(before))
+            self.features.append(Feature(site.position, exponent, rest, angle != math.pi, ripples))
 
     def _between_given(self, site: Site, angle: float, may_close: bool, with_modes: bool) -> tuple[float, float]:
         """The vertex's exponent, and that of what its closed forms leave."""
@@ -188,13 +189,13 @@ class Corners:
         The grid follows a bounded mode so well that the energy would hardly fix its amplitude.
         """
         outgoing = complex(self.edges.curves.first_tangent[site.vertex])
-        for power in self._wedges(angle, first, second):
+        for power in (powers := self._wedges(angle, first, second)):
             if power.real >= 1:
                 return power.real
             for mode in corner_modes(power, angle, outgoing, first, second):
                 self._add(site, [(term, np.eye(1, self.modes + 1, self.modes)[0]) for term in mode])
                 self.modes += 1
-        return max(self._wedges.below, 2.7 * (angle < 1.6))
+        return 2.0 if powers else self._wedges.least(angle, first, second)
 
     def _gathered(self, part: int, found: list[tuple[Site, Term, np.ndarray]]) -> SingularTerms:
         weights = np.zeros((len(found), self.modes))

@@ -39,7 +39,7 @@ class EdgeModes:
         self.fluxes, self.energy = np.zeros(self.offsets.shape), np.zeros((problem.modes,) * 2)
         values = np.zeros(self.offsets.shape)
         # With all edges given and no unknown mode, no flux does any work.
-        needed = problem.modes > problem.statics.load_modes or self.unheld.any() or problem.by_cells.any()
+        needed = bool(problem.modes > problem.statics.load_modes or self.unheld.any() or problem.by_cells.any())
         for terms in problem.corners.terms:
             self._add_singular(terms, values, needed)
         if needed:
@@ -68,7 +68,7 @@ class EdgeModes:
         """The first flux is the rate at which the edge turns, and it turns by a step where a floor crosses it."""
         edges = self.problem.statics.edges
         on_line = nearest(Curves.lines(floor.start, floor.end), edges.curves.start)[2] < 10 * TOUCH
-        for edge in np.flatnonzero(on_line & (edges.part == floor.part)):
+        for edge in np.flatnonzero(on_line & (edges.part == floor.part)).tolist():
             sides = np.array([edges.preceding[edge], edge])
             beside, tangent = edges.curves.at(
                 sides, np.array([1, 0]) + np.array([-1e-5, 1e-5]) / edges.curves.length[sides]

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from scheibe.walls.displacements import Displacements
     from scheibe.walls.problem import WallProblem
 
+# For each degree: the cells that a fit may reach past a mild feature, and its share of the way to any feature.
+_REACH = {2: (5.5, 0.95), 3: (4, 0.8), 4: (4, 0.7), 5: (3.5, 0.7)}
+
 
 class WallField:
     """The grid's part of φ and the amplitudes of the closed forms, with a column for each mode of load."""
@@ -44,8 +47,8 @@ class WallField:
         return self.space.unknowns + len(self.amplitudes) - self.amplitudes.shape[1]
 
     def _clear(self, centres: np.ndarray, cell: np.ndarray) -> np.ndarray:
-        least = (5 if self.space.degree == 2 else 4) * self.space.cells.width[cell]
-        return self.problem.layout.features.clear_radius(centres, least)
+        least, share = _REACH[self.space.degree]
+        return self.problem.layout.features.clear_radius(centres, least * self.space.cells.width[cell], share)
 
     def hessian(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
         """Of the grid's part: (3, point, column). Under a taper φ is not biharmonic, and no fit applies."""

@@ -26,6 +26,7 @@ from scheibe.walls.field import WallField
 from scheibe.walls.funicular import OuterFunction, roof
 from scheibe.walls.springs import bed_compliance, spring_term, tie_term
 from scheibe.walls.statics import Statics
+from scheibe.walls.supports import Condition
 
 
 class WallProblem:
@@ -49,7 +50,11 @@ class WallProblem:
             plane,
             centres,
         )
-        self.on_springs = bool(bed_compliance(self).any())
+        elastic = bed_compliance(self).any(1)
+        self.on_springs, self._unstrained = (
+            bool(elastic.any()),
+            (statics.restraints.condition == Condition.FIXED) & ~elastic,
+        )
         self.layout = self._layout(recipe)
 
     def _layout(self, recipe: Recipe) -> Layout:
@@ -65,7 +70,7 @@ class WallProblem:
         poles += [own.position[own.sink != 0] + 1 / own.sink[own.sink != 0] for own in terms]
         vertices = np.concatenate([np.zeros(0, int), *(own.vertex for own in terms)])
         graded = np.append(2 * vertices, 2 * edges.preceding[vertices] + 1)
-        features = Features(found, edges, statics.wall._probe_places[1])
+        features = Features(found, edges, statics.wall._probe_places[1], recipe.steepest)
         return Layout(
             edges, features, recipe, np.concatenate(poles), lines, graded, finest=5e-5 if self.on_springs else 1e-5
         )
@@ -101,7 +106,9 @@ class WallProblem:
             ]
             solution = system.solve(space, terms, self.statics.load_modes, self.modes, solver, corner_amplitudes)
             corner_amplitudes = solution.amplitudes[self.statics.reduction.shape[1] :]
-            fields[degree] = WallField(self, space, solution, edge_samples(edge, solution))
+            fields[degree] = WallField(
+                self, space, solution, edge_samples(edge, solution, (self._unstrained, modes.fluxes[:, :, 1]))
+            )
         return [fields[degree] for degree in degrees]
 
     def _support_terms(self, trace: Trace, modes: EdgeModes) -> list[Term]:
