@@ -218,7 +218,8 @@ class Recovery:
         self, cell: np.ndarray, radius: np.ndarray, on_edge: np.ndarray, offset: np.ndarray, weight: np.ndarray
     ) -> tuple[EdgeRows, np.ndarray]:
         """The condition on the slope, or else on M_nn, and its weighted data."""
-        data, normal, poisson = self.edges.slope[on_edge], -1j * self.edges.tangent[on_edge], self.edges.poisson[on_edge]
+        edges = self.edges
+        data, normal, poisson = edges.slope[on_edge], -1j * edges.tangent[on_edge], edges.poisson[on_edge]
         if self.source is not None:
             data = data - self.source[cell, None] * (abs(offset) ** 2 * (offset * normal.conj()).real / 16)[..., None]
         rows = EdgeRows(normal * (weight / radius[:, None]))
