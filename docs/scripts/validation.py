@@ -1,0 +1,61 @@
+"""Writes docs/validation.md: `python docs/scripts/validation.py [NAME ...]`.
+
+Each `validation_NAME.py` gives one section: a table from its `rows()`, then its `text()`; either may be missing.
+With names, only those sections are computed anew.
+"""
+
+from __future__ import annotations
+
+import re
+import runpy
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).parent
+PAGE = HERE.parent / "validation.md"
+TITLES = {
+    "walls": "Walls",
+    "random": "Random walls",
+    "slabs": "Slabs and shallow shells",
+    "shells": "Shells of revolution",
+    "cases": "The stored cases",
+}
+OPENING = """# Validation
+
+scheibe is set here against closed forms, published values and finite elements. `python docs/scripts/validation.py`
+computes every figure and writes this page. The printed examples of hand methods are in
+[Bortsch's calculation](bortsch.md) and [The methods of the five sources](methods.md).
+
+A difference in a table is a share of the reference value, and includes the rounding and the error of that value. An
+error is a share of the largest value of its family, as [the tolerance](signs-and-units.md#what-the-tolerance-means) is.
+"""
+
+
+def table(rows: list[tuple[str, str, float, float]]) -> str:
+    lines = ["| Case | Source | Reference | scheibe | Difference |", "|---|---|--:|--:|--:|"]
+    for case, source, reference, ours in rows:
+        lines.append(f"| {case} | {source} | {reference:.6g} | {ours:.6g} | {100 * abs(ours / reference - 1):.3f} % |")
+    return "\n".join(lines)
+
+
+def section(name: str) -> str:
+    script = runpy.run_path(str(HERE / f"validation_{name}.py"))
+    blocks = [table(script["rows"]())] if "rows" in script else []
+    blocks += [script["text"]().strip()] if "text" in script else []
+    return "\n\n".join(blocks)
+
+
+def write(wanted: list[str]) -> None:
+    found = sorted(path.stem.removeprefix("validation_") for path in HERE.glob("validation_*.py"))
+    if unknown := set(wanted) - set(found):
+        sys.exit(f"There is no section {', '.join(sorted(unknown))}. Use any of: {', '.join(found)}.")
+    titles = {name: TITLES.get(name, name.capitalize()) for name in [*TITLES, *found] if name in found}
+    fresh = {titles[name]: section(name) for name in wanted or titles}
+    pieces = re.split(r"^## (.*)\n", PAGE.read_text("utf-8") if PAGE.exists() else "", flags=re.MULTILINE)
+    bodies = dict(zip(pieces[1::2], pieces[2::2], strict=True)) | fresh
+    sections = [f"## {title}\n\n{bodies[title].strip()}\n" for title in titles.values() if title in bodies]
+    PAGE.write_text("\n".join([OPENING, *sections]), "utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    write(sys.argv[1:])
