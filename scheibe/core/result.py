@@ -11,7 +11,8 @@ from time import perf_counter
 from typing import Any, ClassVar, Self
 
 from scheibe.core.envelope import envelope_tables
-from scheibe.core.fields import FrozenDict
+from scheibe.core.errors import located
+from scheibe.core.fields import Choice, FrozenDict
 from scheibe.core.model import Model, case_names, load_groups
 from scheibe.core.tables import Quantity, Table, Values, with_verdicts
 
@@ -76,6 +77,8 @@ class Result(ABC):
         """
         import numpy as np
 
+        with located("quantity"):
+            quantity = Choice(*(known.name for known in self.quantities)).clean(quantity)
         results = self.combinations or {"all loads": self}
         names = np.array(list(results))
         values = np.array([result.at(points, **options)[quantity] for result in results.values()])

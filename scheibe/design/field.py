@@ -39,6 +39,7 @@ class DesignField(PlaneResult):
     """Each quantity is the greatest over the combinations. The same name with `_by` gives the one that governs."""
 
     _by_thickness: ClassVar[bool]  # whether the tensor must be multiplied by the thickness before it can be averaged
+    _unchecked: ClassVar[str] = ""  # what a reader of the verdict could wrongly take to be covered
 
     _check: Any
     _source: PlaneResult
@@ -98,12 +99,23 @@ class DesignField(PlaneResult):
             last = b
         return [joined(piece) for piece in pieces]
 
-    def _greatest_table(self, key: str, title: str, note: str) -> Table:
-        """The `_extremes`, searched in each combination, since each has its peaks in places of its own."""
-        found = {
-            name: extremes_table(replace(self, _loaded={name: own}, _outcome=own._outcome, _features=own._features))
+    def _apart(self) -> dict[str, Self]:
+        """Each combination on its own grid, for the search of peaks: each has them in places of its own."""
+        return {
+            name: replace(self, _loaded={name: own}, _outcome=own._outcome, _features=own._features)
             for name, own in self._loaded.items()
         }
+
+    def extremes(self, quantity: str) -> Values:
+        """As those of a result, with the combination that gives the `max` in `max_by`."""
+        each = {name: PlaneResult.extremes(own, quantity) for name, own in self._apart().items()}
+        name = max(each, key=lambda name: each[name].max)
+        greatest = {key: value for key, value in each[name].items() if key.startswith("max")}
+        enveloped = super().extremes(quantity) if len(each) > 1 else each[name]
+        return Values({**enveloped, **greatest, "max_by": name})
+
+    def _greatest_table(self, key: str, title: str, note: str) -> Table:
+        found = {name: extremes_table(own) for name, own in self._apart().items()}
         rows = {}
         for quantity, _ in self._extremes:
             row = governing({name: table.rows[f"max {quantity}"] for name, table in found.items()}, quantity)
@@ -129,7 +141,7 @@ class DesignField(PlaneResult):
         place = ", beside a singular point" * bool(peak.get("by_singular_point"))
         outcome = f"{utilised('Concrete', rows['max utilisation'])} Steel up to {peak[_STEEL.name]:.0f} mm²/m{place}."
         outcome += " The zones of singular points are left out." * bool(len(self.singular_points))
-        summary = self._check._verdict(self._source, most <= 1, outcome)
+        summary = self._check._verdict(self._source, most <= 1, f"{outcome} {self._unchecked}".strip())
         return Table(self._check._key(self.model, key), title, columns, rows, note, verdict=summary)
 
     def _probes_table(self, key: str, title: str) -> Table:

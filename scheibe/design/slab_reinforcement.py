@@ -91,6 +91,7 @@ class SlabDesign(DesignField):
     )
     _extremes = tuple((quantity.name, 1) for quantity in (*_STEEL, UTILISATION))
     _by_thickness = False
+    _unchecked = "Shear and punching are not checked."
 
     @property
     def _f_ck(self) -> float:

@@ -36,6 +36,10 @@ def test_the_middle_of_a_square_slab(square):
     assert found.utilisation == approx(2 * moment / (0.36 * 0.82 * 2e4 * 0.155**2), rel=1e-3)
 
 
+def test_the_verdict_does_not_pass_for_punching(square):
+    assert CHECK.tables(square)[0].verdict.outcome.endswith("Shear and punching are not checked.")
+
+
 def test_the_corners_need_top_steel_for_their_twist(square):
     odd = np.arange(1, 400, 2)
     twist = 0.7 * 16 * 500 / np.pi**4 * (1 / (odd**2 + odd[:, None] ** 2) ** 2).sum()

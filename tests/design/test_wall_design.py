@@ -76,6 +76,10 @@ def test_combinations_are_designed_before_they_are_enveloped():
     assert (found.a_x_by[0], found.a_y_by[0]) == ("pull", "shear")
     greatest = design.to_dict()["wall_reinforcement"]
     assert [greatest[f"max {name}"]["combination"] for name in ("a_x", "a_y")] == ["pull", "shear"]
+    for name in ("a_x", "a_y"):
+        peak, row = design.extremes(name), greatest[f"max {name}"]
+        assert (peak.max, peak.max_by) == (row["steel"], row["combination"])
+        assert peak.min == approx(found[name][0])  # of the envelope, not of the idle combination
     for alone in (
         replace(CHECK, combinations=["shear"]).apply(result),
         CHECK.apply(result.combinations["shear"]),

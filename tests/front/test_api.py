@@ -6,9 +6,11 @@ import inspect
 import os
 import subprocess
 import sys
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import scheibe as sb
@@ -82,6 +84,19 @@ def test_the_package_offers_what_its_parts_offer():
 def test_every_public_name_is_explained(module):
     docs = {name: inspect.getdoc(getattr(module, name)) for name in module.__all__}
     assert [name for name, text in docs.items() if not text or text.startswith(f"{name}(")] == []
+
+
+@pytest.mark.parametrize("kind", ["wall", "slab", "shallow-shell", "shell", "beam"])
+def test_extremes_and_envelopes_read_alike_in_every_kind(kind):
+    result = sb.read(SNAPSHOT.with_name(f"{kind}.toml")).solve()
+    name = result.quantities[0].name
+    found = result.extremes(name)
+    for side in ("min", "max"):
+        place = found[f"{side}_at"][:2] if kind == "shell" else found[f"{side}_at"]
+        assert result.at(place)[name] == pytest.approx(found[side], abs=1e-4 * np.max(found.max - found.min))
+    for ask in (result.extremes, partial(result.envelope, place)):
+        with pytest.raises(sb.InputError, match=f"quantity: 'strain' is not known.*{name}"):
+            ask("strain")
 
 
 def test_help_does_not_wait_for_numpy(tmp_path):
