@@ -104,7 +104,7 @@ def _envelope(table: Table, units: Units, digits: int, numbers: dict[Cell, int])
 
 def _sheet(table: Table, units: Units, digits: int) -> Sheet:
     cells = {column.name: [_plain(row.get(column.name)) for row in table.rows.values()] for column in table.columns}
-    scales: dict[object, float] = {ANGLE: 90.0}
+    scales: dict[object, float] = {ANGLE: 90.0, (NUMBER, "utilisation"): 0.1}
     for column in table.columns:
         sizes = [abs(cell) for cell in cells[column.name] if isinstance(cell, float)]
         scales[_family(column)] = max(scales.get(_family(column), 0.0), *sizes, 0.0)

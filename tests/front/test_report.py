@@ -85,6 +85,12 @@ def test_an_envelope_marks_what_governs_where_the_combinations_differ(folder):
     assert [column.texts[:2] for column in sheet.columns] == [["30.00 [1]", "42.00 [2]"], ["0", "0"]]
 
 
+@pytest.mark.parametrize(("value", "text"), [(2.1e-6, "0"), (0.01234, "0.0123"), (0.5998, "0.5998"), (1.0012, "1.001")])
+def test_a_utilisation_shows_no_noise(value, text):
+    table = Table("probes", "Probes", [Quantity("utilisation")], {"soffit": {"utilisation": value}})
+    assert sheets_of([table], sb.Units(), 1e-2)[0].columns[0].cells == [text]
+
+
 def test_python_shows_values_and_not_placeholders(command):
     result = sb.read("wall.toml").solve()
     assert str(result).split() == command("run", "wall.toml").out.split()
