@@ -79,8 +79,10 @@ class SlabProblem(BendingProblem):
             volume = loading.everywhere.loads(space) @ field.ordinates
             volume += sum(loading.work(loading.everywhere, mode) * amplitudes for mode, amplitudes in field.corners)
             field.carried |= {number: modulus * volume for number, modulus in self.beds.items()}
-        elif degree < 4:  # on the wider stencils a fit gains nothing over plain derivatives
+        if degree < 4:  # on the wider stencils a fit gains nothing over plain derivatives
             field.pressure = _pressure(loading, heads, forces)
+            if self.beds:
+                field.pressure -= self.bedding * field.bent(loading.cells.part, loading.cells.centre, False).value
         return field
 
     def _add_columns(self, equations: Equations, heads: list[AreaRule]) -> None:
