@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from scheibe.core.dimensions import LENGTH
-from scheibe.core.errors import InputError, located
+from scheibe.core.errors import InputError, LimitError, located
 from scheibe.core.fields import POINT, Convert, Kind, Number, Schema, items_of, shown
 from scheibe.core.records import Record, entry
 
@@ -21,7 +21,7 @@ class Vertices(Kind):
     def clean(self, value: Any) -> tuple[tuple[float, float, float], ...]:
         rows = items_of(value.tolist() if hasattr(value, "tolist") else value, "a list of points [x, y]")
         if len(rows) > MOST_VERTICES:
-            raise InputError(f"has {len(rows):,} vertices; the limit is {MOST_VERTICES:,}. Simplify the outline.")
+            raise LimitError(f"has {len(rows):,} vertices; the limit is {MOST_VERTICES:,}. Simplify the outline.")
         vertices = []
         for index, row in enumerate(rows):
             with located(index):

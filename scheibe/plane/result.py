@@ -86,7 +86,11 @@ class PlaneResult(Result):
 
     def _averaged(self, centres: np.ndarray, widths: np.ndarray) -> Values:
         rules = [disc_rule(self.model._body, centre, width) for centre, width in zip(centres, widths, strict=True)]
-        samples = [(self._linear(part, points, True), weights) for part, points, weights in rules]
+        # Round a singular point the errors of plain derivatives cancel in the mean, and those of a fit do not.
+        samples = [
+            (self._linear(part, points, not self._features.zone_at(points).any()), weights)
+            for part, points, weights in rules
+        ]
 
         def mean(name: str) -> np.ndarray:
             return np.array([values[name] @ weights for values, weights in samples])
