@@ -18,8 +18,8 @@ def disc_rule(body: Body, centre: complex, width: float) -> tuple[np.ndarray, np
     near = edges.curves[abs(edges.curves.start - centre) < radius + edges.curves.length]
     angles, spans = _directions(near, centre)
     rays = Curves.lines(np.full(len(angles), centre), centre + radius * np.exp(1j * angles))
-    cuts = crossings(rays, near) if len(near) else (np.zeros(0, int), np.zeros(0))
-    ray, first, last = rays.intervals(*cuts, 10 * TOUCH)
+    ray, t = crossings(rays, near)
+    ray, first, last = rays.intervals(ray, t, 10 * TOUCH)
     part = edges.part_at(rays.at(ray, (first + last) / 2)[0])
     if not (inside := part >= 0).any():
         return *edges.settle(np.array([centre]))[:2], np.ones(1)
