@@ -181,7 +181,11 @@ def test_a_closed_pipe_is_silent_and_costs_no_file(folder):
     ],
 )
 def test_heavy_libraries_stay_unloaded(folder, words, unwanted):
-    script = f"import sys, scheibe.cli; sys.exit(scheibe.cli.main({words}) or str({set(unwanted)} & set(sys.modules)))"
+    script = (
+        "import argparse, sys; argparse.ArgumentParser().format_help()\n"  # in Python 3.15, this loads dataclasses
+        f"unwanted = {set(unwanted)} - set(sys.modules)\n"
+        f"import scheibe.cli; sys.exit(scheibe.cli.main({words}) or str(unwanted & set(sys.modules)))"
+    )
     assert process("-c", script).stderr.strip() == "set()"
 
 
