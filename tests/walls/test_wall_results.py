@@ -122,6 +122,19 @@ def test_a_block_lifts_off_and_leaves_a_triangle_of_pressure():
     assert not result.cases and not result.warnings
 
 
+def test_a_pier_that_lifts_by_a_hair_loses_the_shear_at_its_corner():
+    soil = {"normal": 2e5, "tangential": 1e5, "tension": False}
+    model = wall(
+        box(0, 0, 8, 7) - box(3, -1, 4.2, 2.2),
+        thickness=0.25,
+        supports={"left": sb.Spring((0, 0), (3, 0), **soil), "right": sb.Spring((4.2, 0), (8, 0), **soil)},
+        loads=[sb.SelfWeight(), sb.LineLoad((0, 7), (8, 7), q=(20, -10))],
+        probes={"heel": (4.241543, 0.00344)},
+    )
+    # By finite elements, which lift the first 9 mm. The greatest stress is about 590.
+    assert model.solve(tolerance=0.1).to_dict()["probes"]["heel"]["sigma_x"] == pytest.approx(160.3, abs=59)
+
+
 def test_a_combination_that_overturns_the_block_is_named():
     with pytest.raises(sb.MechanismError, match=r"'gale'.*overturn"):
         block(gale={"G": 1, "W": 3}).solve()
