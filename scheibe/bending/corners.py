@@ -93,7 +93,7 @@ class Corners:
             return 0
         if plate.body.tapered[parts].any() or len(set(parts.tolist())) < len(parts):
             return 0
-        strong = [root.real for root in roots if root.real < 0.95 and abs(root.imag) < 1e-5]
+        strong = [root.real for root in roots if root.real < 0.95 and not root.imag]
         centre, others = complex(edges.curves.start[fan[0]]), np.isin(edges.part, parts)
         others[own] = False
         radius = float(nearest(edges.curves[others], np.array([centre]))[2][0])

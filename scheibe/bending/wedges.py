@@ -106,5 +106,6 @@ def exponents(wedge: Wedge) -> tuple[complex, ...]:
     companion[-len(highest) :] = -np.linalg.solve(highest, np.hstack(lower))
     roots = np.linalg.eigvals(companion)
     whole = abs(roots - roots.real.round()) < np.where(roots.real < 1.5, 2e-4, 1e-2)
+    roots = np.where(abs(roots.imag) < 1e-5, roots.real, roots)  # rounding can turn a double root into a complex pair
     kept = (roots.real > _LEAST) & (roots.real < 3) & (roots.imag >= 0) & ~whole
     return tuple(sorted(roots[kept].astype(complex).tolist(), key=lambda root: root.real))

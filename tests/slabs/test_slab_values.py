@@ -9,6 +9,7 @@ from shapely import box
 import scheibe as sb
 from docs.scripts import validation_slabs as published
 from docs.scripts.validation_slabs import UNIT_LOAD, UNIT_RIGIDITY, square
+from scheibe.bending.wedges import Sector, Wedge, exponents
 
 BEAM_LIKE = {"thickness": 0.01, "material": sb.Material(E=12e6, nu=0)}  # a rigidity of 1, and no lateral moment
 
@@ -114,3 +115,23 @@ def test_a_patch_against_naviers_series():
 def test_gauss_seidel_gives_the_answer_of_the_direct_solver():
     direct, iterated = (square("CSCS").solve(solver=solver).at((0.3, 0.4)) for solver in ("direct", "gauss-seidel"))
     assert [iterated.w[0], iterated.m_y[0]] == approx([direct.w[0], direct.m_y[0]], rel=1e-4)
+
+
+@pytest.mark.parametrize("poisson", [0, 0.15, 0.2, 0.25, 0.3])
+def test_a_hinged_inner_corner_has_two_modes_of_one_exponent(poisson):
+    wedge = Wedge((Sector(round(1.5 * np.pi, 11), 1, poisson),), ((True, False), (True, False)))
+    assert [root for root in exponents(wedge) if root.real < 1] == approx([1 / 3, 1 / 3])
+
+
+def test_a_simply_supported_l():
+    """Against NGSolve's Hellan-Herrmann-Johnson elements of order 5, extrapolated in the refinement of the corner."""
+    slab = sb.Slab(
+        box(0, 0, 10, 9) - box(5, 4, 10, 9),
+        thickness=0.22,
+        material=published.CONCRETE,
+        supports={"edges": sb.Simple(ring="outline")},
+        loads=[sb.AreaLoad(p=5)],
+    )
+    values = slab.solve(tolerance=1e-3).at([(2.5, 2.5), (7, 2), (2.5, 6)])
+    assert values.w == close([7.42969e-04, 3.76469e-04, 7.79195e-04], 1e-3)
+    assert values.m_x == close([7.2893, 2.3970, 8.8977], 1e-3)
