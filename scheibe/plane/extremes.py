@@ -51,7 +51,9 @@ class Search:
             best = np.arange(len(points)), values.argmax(1)
             points, found, step = trial.reshape(values.shape)[best], values[best], step / 3
         place = points[[found.argmax()]]
-        x, y = self.result.model._body.frame.outward(place)[0].tolist()
+        frame = self.result.model._body.frame
+        digits = 7 - int(np.ceil(np.log10(frame.size)))  # hides the solver's nudge from the edge into the material
+        x, y = (frame.outward(place)[0].round(digits) + 0.0).tolist()
         return Peak(float(sign * found.max()), (x, y), bool(self._nearest_zone(place)[1][0] < 1.05))
 
     def _nearest_zone(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -123,7 +123,7 @@ class Field:
         misfit = abs((basis * terms[:, None]).sum(axis=2) - values).max(axis=1)
         bend = abs((basis[..., 3:] * terms[:, None, 3:]).sum(axis=2)).max(axis=1)
         clear = size > self.noise
-        return terms * clear[:, None], clear & (np.maximum(misfit / 0.01, bend / 0.11) > size + 30 * self.noise)
+        return terms * clear[:, None], clear & (np.maximum(misfit / 0.005, bend / 0.11) > size + 30 * self.noise)
 
 
 def _beside_small_hole(centres: np.ndarray, half: float, holes: np.ndarray) -> np.ndarray:
