@@ -50,11 +50,12 @@ def write(wanted: list[str]) -> None:
     if unknown := set(wanted) - set(found):
         sys.exit(f"There is no section {', '.join(sorted(unknown))}. Use any of: {', '.join(found)}.")
     titles = {name: TITLES.get(name, name.capitalize()) for name in [*TITLES, *found] if name in found}
-    fresh = {titles[name]: section(name) for name in wanted or titles}
-    pieces = re.split(r"^## (.*)\n", PAGE.read_text("utf-8") if PAGE.exists() else "", flags=re.MULTILINE)
-    bodies = dict(zip(pieces[1::2], pieces[2::2], strict=True)) | fresh
-    sections = [f"## {title}\n\n{bodies[title].strip()}\n" for title in titles.values() if title in bodies]
-    PAGE.write_text("\n".join([OPENING, *sections]), "utf-8", newline="\n")
+    for name in wanted or titles:  # the page is written after each, since all together take some minutes
+        fresh = {titles[name]: section(name)}
+        pieces = re.split(r"^## (.*)\n", PAGE.read_text("utf-8") if PAGE.exists() else "", flags=re.MULTILINE)
+        bodies = dict(zip(pieces[1::2], pieces[2::2], strict=True)) | fresh
+        sections = [f"## {title}\n\n{bodies[title].strip()}\n" for title in titles.values() if title in bodies]
+        PAGE.write_text("\n".join([OPENING, *sections]), "utf-8", newline="\n")
 
 
 if __name__ == "__main__":
