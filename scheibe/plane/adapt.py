@@ -22,7 +22,7 @@ from scheibe.core.fields import Choice, Number
 from scheibe.core.model import case_names, check_tolerance, load_groups
 from scheibe.core.progress import announce
 from scheibe.plane.estimate import Estimate, estimate
-from scheibe.plane.layout import Demand, Spots, TooManyCells
+from scheibe.plane.layout import Demand, Layout, Spots, TooManyCells
 from scheibe.plane.model import PlaneModel
 from scheibe.plane.problem import Problem, SomeField
 
@@ -107,7 +107,7 @@ def solve_to_tolerance(
         stalled = len(errors) > 2 and not errors[-1] < 0.8 * errors[-3]
         if errors[-1] <= options.tolerance or stalled or len(errors) == recipe.most_passes:
             break
-        demand = _finer(demand, attempts[-1][1], options.tolerance, recipe.order, first=len(errors) == 1)
+        demand = _finer(problem.layout, demand, attempts[-1][1], options.tolerance, first=len(errors) == 1)
         attempts = [attempt if attempt[1].error <= min(errors) else ((), attempt[1]) for attempt in attempts]
         try:
             cells = problem.layout.nested(demand)
@@ -156,9 +156,9 @@ def _first_grid(problem: Problem[SomeField], demand: Demand) -> tuple[Cells, Dem
             demand = Demand(1.25 * demand.scale, min(demand.tolerance * 1.25**recipe.order, 0.1))
 
 
-def _finer(demand: Demand, found: Estimate, tolerance: float, order: float, first: bool) -> Demand:
+def _finer(layout: Layout, demand: Demand, found: Estimate, tolerance: float, first: bool) -> Demand:
     """All widths shrink as far as the error is widespread. The worst places get finer cells of their own."""
-    wanted = 0.6 * tolerance
+    wanted, order = 0.6 * tolerance, layout.recipe.order
     widespread = np.median(found.errors) if found.error <= found.errors.max() else found.error
     if first and widespread < 0.5 * wanted:  # elsewhere the cells stay as they are, and so do their errors
         shrink, share, bad = 1.0, 1.0, found.errors > 0.8 * tolerance
@@ -167,7 +167,10 @@ def _finer(demand: Demand, found: Estimate, tolerance: float, order: float, firs
         share, bad = min(shrink**order, 0.5), found.errors * shrink**order > wanted
     widths = found.width[bad] * np.clip((wanted / found.errors[bad]) ** (1 / min(order, 3)), 0.25, 0.7)
     spots = Spots(np.append(demand.spots.position, found.position[bad]), np.append(demand.spots.width * shrink, widths))
-    return Demand(demand.scale * shrink, demand.tolerance * share, spots)
+    # An error beside a singular zone mostly comes from its centre, where it cannot be measured.
+    near = layout.features.worst_beside(found.position[bad], found.errors[bad])
+    at_features = np.where(near > 0, np.clip(np.sqrt(wanted / np.maximum(near, wanted)), 0.2, 0.5), 1)
+    return Demand(demand.scale * shrink, demand.tolerance * share, spots, demand.at_features * at_features)
 
 
 def _on_plain_grid(problem: Problem[SomeField], width: float, solver: Solver) -> list[SomeField]:

@@ -116,6 +116,13 @@ class Features:
             found[batch] = (radius * (abs(points[batch, None] - centres) < radius)).max(1)
         return found
 
+    def worst_beside(self, points: np.ndarray, errors: np.ndarray) -> np.ndarray:
+        """For each feature, the largest of the errors at those points that lie just outside its zone."""
+        worst = np.zeros(len(self.position))
+        for batch in batches(len(worst) if len(points) else 0, len(points)):
+            worst[batch] = (errors * (abs(self.position[batch, None] - points) < 1.5 * self.radius[batch, None])).max(1)
+        return worst
+
     def clear_radius(self, centres: np.ndarray, least: np.ndarray, share: float = 0.8) -> np.ndarray:
         """How far a polynomial may reach from each centre. Past the milder features it may always reach `least`."""
         distance = share * abs(centres[:, None] - self.position)

@@ -36,11 +36,14 @@ class Spots(NamedTuple):
 
 
 class Demand(NamedTuple):
-    """How fine a grid is to be: a factor on the recipe's widths, the error allowed to a feature, and more spots."""
+    """How fine a grid is to be: a factor on the recipe's widths, the error allowed to a feature, more spots, and a
+    further factor on the widths at each feature.
+    """
 
     scale: float
     tolerance: float
     spots: Spots = Spots()
+    at_features: np.ndarray | float = 1.0
 
 
 @dataclass(eq=False)
@@ -85,9 +88,12 @@ class Layout:
         if self.area / width**2 > recipe.most_cells:
             raise TooManyCells
         lattice = Lattice.around(self.edges.curves.start, max(width, 1 / _WIDEST_BOX))
+        widths = self._feature_widths(demand)
+        tips = np.minimum(widths, self._tip_widths(demand)) * demand.at_features
+        tips = np.where(tips < widths, tips, np.inf)
         split = [
-            self._around(lattice, Spots(self.features.position, self._feature_widths(demand)), recipe.reach),
-            self._around(lattice, self._tips(demand), recipe.tip_reach),
+            self._around(lattice, Spots(self.features.position, widths), recipe.reach),
+            self._around(lattice, Spots(self.features.position, tips), recipe.tip_reach),
             self._around(
                 lattice, self._hollow_spots(demand.scale), recipe.hollow_reach * recipe.reach / min(demand.scale, 1)
             ),
@@ -129,14 +135,17 @@ class Layout:
         room = np.where(features.singular & (exponent < 2), features.radius / ZONE, features.room)
         return room * np.where(exponent < 1.45, strong, weak)
 
-    def _tips(self, demand: Demand) -> Spots:
-        """The error in the tip of a corner is (width / room)^(exponent - 1), and alike for all degrees."""
-        features = self.features
-        tip = (features.rest < SMOOTH) & (~features.singular | (features.rest >= 2))
-        share = (demand.tolerance / self.recipe.tip_error) ** (1 / np.maximum(features.rest[tip] - 1, 0.5))
-        share = np.minimum(share, demand.scale / self.recipe.tip)
-        widths = np.maximum(share * features.room[tip], features.radius[tip] / (2 * self.recipe.tip_reach))
-        return Spots(features.position[tip], np.maximum(widths, _FINEST_TIP))
+    def _tip_widths(self, demand: Demand) -> np.ndarray:
+        """Of the few cells in the very tip of a corner, whose error is alike for all degrees."""
+        features, recipe = self.features, self.recipe
+        # The tip itself is off by (width / room)^(exponent - 1).
+        share = (demand.tolerance / recipe.tip_error) ** (1 / np.maximum(features.rest - 1, 0.5))
+        share = np.minimum(share, demand.scale / recipe.tip)
+        bounded = np.maximum(share * features.room, features.radius / (2 * recipe.tip_reach))
+        # What a corner's modes leave spoils their amplitudes, and so its zone's rim by (width / radius)^(both exponents).
+        rim = features.radius * (demand.tolerance / recipe.mode_error) ** (1 / (features.exponent + features.rest))
+        kinds = [features.singular & (features.rest < 2) & features.closed, features.singular & (features.rest < 2)]
+        return np.select([*kinds, features.rest < SMOOTH], [rim, np.inf, bounded], np.inf).clip(_FINEST_TIP)
 
     def _too_wide(self, lattice: Lattice, widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each item once for every level whose cells are wider than it wants: item and level."""

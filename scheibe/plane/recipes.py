@@ -33,6 +33,7 @@ class Recipe:
     steepest: float = 1.5  # the exponent up to which no grid follows the stress into a corner
     tip: float = 1  # the least, for the room of a corner in its very tip
     tip_error: float = 0.05  # in a corner's very tip, if its cells are as wide as its room
+    mode_error: float = 0.02  # at the rim of a corner's zone, if its cells are as wide as that zone's radius
     tip_reach: float = 2.5  # as `reach`, on the further levels that only this tip needs
     hollow_reach: float = 1.6  # round the centre of a hollow curve, in proportion to `reach`
     most_passes: int = 7
