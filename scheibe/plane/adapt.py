@@ -27,7 +27,7 @@ from scheibe.plane.model import PlaneModel
 from scheibe.plane.problem import Problem, SomeField
 
 _MOST_PLAIN_CELLS = 2_000_000  # of a 13-point grid with a given spacing
-_CHECK_CELLS = 30_000  # beyond this, the second solution of a plain grid has wider cells
+_CHECK_CELLS = 30_000  # beyond this, the second solution of a plain grid has cells of its own
 
 
 @dataclass(frozen=True)
@@ -186,8 +186,17 @@ def _on_plain_grid(problem: Problem[SomeField], width: float, solver: Solver) ->
     except TooManyCells:
         message = f"gives about {count:,.0f} cells; the limit is {most:,}. Choose a larger one, or leave it out."
         raise LimitError(message, ("spacing",)) from None
-    wider = layout.uniform(width * math.sqrt(count / _CHECK_CELLS), 2 * degrees[1] + 1, math.inf)
-    return fine + _solved(problem, wider, degrees[1:], direct)
+    return fine + _solved(problem, _check_grid(layout, width * math.sqrt(count / _CHECK_CELLS)), degrees[1:], direct)
+
+
+def _check_grid(layout: Layout, width: float) -> Cells:
+    """For a large plain grid. It is nested, or else its own error at the corners would pass for that of the other."""
+    recipe = layout.recipe
+    try:
+        scale = min(math.sqrt(len(Layout.nested(layout, Demand(1, recipe.tolerance))) / _CHECK_CELLS), 1)
+        return Layout.nested(layout, Demand(scale, recipe.tolerance * scale**2))
+    except TooManyCells:
+        return layout.uniform(width, 2 * recipe.check_degree + 1, math.inf)
 
 
 def _unresolved(problem: Problem[SomeField], cells: Cells) -> float:

@@ -124,8 +124,8 @@ class Features:
         return worst
 
     def clear_radius(self, centres: np.ndarray, least: np.ndarray, share: float = 0.8) -> np.ndarray:
-        """How far a polynomial may reach from each centre. Past the milder features it may always reach `least`."""
+        """How far a polynomial may reach from each centre. Past the mildest features it may always reach `least`."""
         distance = share * abs(centres[:, None] - self.position)
-        harsh = self.rest < 1.45
-        radius = np.where(harsh, distance, np.maximum(distance, least[:, None])).min(1, initial=np.inf)
+        mildness = np.where(self.rest < 1.45, 0, np.where(self.singular & (self.rest < 2), 0.72, 1))
+        radius = np.maximum(distance, least[:, None] * mildness).min(1, initial=np.inf)
         return np.minimum(radius, 0.55 * abs(centres[:, None] - self.hollow_centres).min(1, initial=np.inf))

@@ -31,7 +31,7 @@ class Corners:
 
     def __init__(self, statics: Statics, recipe: Recipe, open_parts: np.ndarray, with_modes: bool) -> None:
         self.statics, self.recipe, self.edges = statics, recipe, statics.edges
-        self.modes = self._static_modes = statics.reduction.shape[1]
+        self.modes = statics.reduction.shape[1]
         self._wedges = wedges.Wedges()
         self._found: dict[int, list[tuple[Site, Term, np.ndarray]]] = defaultdict(list)
         self.features: list[Feature] = []
