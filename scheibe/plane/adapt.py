@@ -104,7 +104,9 @@ def solve_to_tolerance(
     while True:
         attempts.append(judged(_solved(problem, cells, (recipe.degree, recipe.check_degree), options.method)))
         errors = [found.error for _, found in attempts]
-        stalled = len(errors) > 2 and not errors[-1] < 0.8 * errors[-3]
+        # While the grid has hardly grown, a pass may only have moved the worst place.
+        patient = len(errors) == 3 and len(cells) < 1.5 * first_count
+        stalled = len(errors) > 2 and not patient and not errors[-1] < 0.8 * errors[-3]
         if errors[-1] <= options.tolerance or stalled or len(errors) == recipe.most_passes:
             break
         demand = _finer(problem.layout, demand, attempts[-1][1], options.tolerance, first=len(errors) == 1)

@@ -125,9 +125,8 @@ class Layout:
     def _feature_widths(self, demand: Demand) -> np.ndarray:
         features, recipe, exponent = self.features, self.recipe, self.features.rest
         # An unbounded stress spoils the whole body by (width / room)^(2 exponent); a bounded one only what is near.
-        strength = (np.maximum(1 - exponent, 1e-3) / 0.46) ** 2
         strong = np.minimum(
-            (recipe.pollution * demand.tolerance / strength) ** (0.5 / exponent),
+            (recipe.pollution * demand.tolerance / _strength(exponent)) ** (0.5 / exponent),
             demand.scale / recipe.singular_point / np.where(features.ripples, 3, 1),
         )
         weak = demand.scale / np.where(features.singular, recipe.weakened_point, recipe.corner)
@@ -142,10 +141,12 @@ class Layout:
         share = (demand.tolerance / recipe.tip_error) ** (1 / np.maximum(features.rest - 1, 0.5))
         share = np.minimum(share, demand.scale / recipe.tip)
         bounded = np.maximum(share * features.room, features.radius / (2 * recipe.tip_reach))
-        # What a corner's modes leave spoils their amplitudes, and so its zone's rim by (width / radius)^(both exponents).
-        rim = features.radius * (demand.tolerance / recipe.mode_error) ** (1 / (features.exponent + features.rest))
-        kinds = [features.singular & (features.rest < 2) & features.closed, features.singular & (features.rest < 2)]
-        return np.select([*kinds, features.rest < SMOOTH], [rim, np.inf, bounded], np.inf).clip(_FINEST_TIP)
+        # The rim of a zone is off by (width / radius) to the sum of two exponents: the point's own, and the one left.
+        allowed = demand.tolerance / np.where(features.closed, recipe.mode_error, _strength(features.rest) / 2.4)
+        rim = features.radius * allowed ** (1 / (features.exponent + features.rest))
+        rim = np.maximum(rim, _FINEST_TIP * features.closed)
+        kinds = [features.singular & (features.rest < 2), features.rest < SMOOTH]
+        return np.select(kinds, [rim, np.maximum(bounded, _FINEST_TIP)], np.inf)
 
     def _too_wide(self, lattice: Lattice, widths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each item once for every level whose cells are wider than it wants: item and level."""
@@ -192,3 +193,8 @@ class Layout:
         item, step = counted(counts)
         points = curves.at(curve[item], (step + 0.5) / counts[item])[0]
         return spread(distinct(lattice.key(points, level[item])), -self.recipe.margin, self.recipe.margin)
+
+
+def _strength(exponent: np.ndarray) -> np.ndarray:
+    """How much a singular point spoils the rest of the body, against a re-entrant right angle."""
+    return (np.maximum(1 - exponent, 1e-3) / 0.46) ** 2

@@ -155,7 +155,7 @@ class Corners:
         if angle == math.pi and same_run:
             exponent = 1.0 if self._stepped[vertex] and (elastic or conditions[0] != Condition.FIXED) else SMOOTH
         elif Condition.JOINT in conditions:  # the exponent depends on both materials, and is seldom below this
-            exponent = 0.7 if same_run or angle < 1.6 else 0.5
+            exponent = (0.56 if self._contrast(sides) > 4 else 0.7) if same_run or angle < 1.6 else 0.5
         elif Condition.SLIDING in conditions:  # a line of symmetry
             other = first if conditions[1] == Condition.SLIDING else second
             exponent = 2.0 if abs(2 * angle - math.pi) < 1e-5 else self._wedges.least(2 * angle, other, other)
@@ -166,6 +166,13 @@ class Corners:
         if not same_run:
             exponent = min(exponent, 1.0 if elastic else 2.0)
         return exponent, exponent
+
+    def _contrast(self, sides: tuple[int, int]) -> float:
+        """The largest ratio of the stiffnesses that meet at the start of the first of these edges."""
+        edges, own = self.edges, np.array(sides)
+        parts = edges.part[np.append(own, edges.twin[own[edges.is_joint[own]]])]
+        compliance = self.statics.sheet.compliance(parts, np.full(len(parts), edges.curves.start[own[0]]))
+        return float(compliance.max() / compliance.min())
 
     def _bed(self, edge: int) -> float:
         """The stiffness of a spring under this edge against the wall's, or 0."""

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from scheibe.walls.problem import WallProblem
 
 _TIE = 1000
-_MOMENTS, _CELLS = 4, 3  # the reaction is projected on cubics over runs of about three cells
+_MOMENTS, _CELLS = 4, 2.5  # the reaction is projected on cubics over runs of two or three cells
 
 
 def bed_compliance(problem: WallProblem) -> np.ndarray:
