@@ -29,6 +29,13 @@ computes every figure and writes this page. The printed examples of hand methods
 A difference in a table is a share of the reference value, and includes the rounding and the error of that value. An
 error is a share of the largest value of its family, as [the tolerance](signs-and-units.md#what-the-tolerance-means) is.
 """
+PREFACES = {
+    "random": """
+Fifty seeded walls in `tests/random_walls` have sloping edges, holes, slots, thin ligaments or sharp tips, on five kinds
+of support. The true error of each is its worst at 30 probes, the reactions and two sections, against NGSolve with
+elements of order 10. Values whose reference has not converged to the tolerance are left out.
+"""
+}
 
 
 def table(rows: list[tuple[str, str, float, float]]) -> str:
@@ -40,7 +47,8 @@ def table(rows: list[tuple[str, str, float, float]]) -> str:
 
 def section(name: str) -> str:
     script = runpy.run_path(str(HERE / f"validation_{name}.py"))
-    blocks = [table(script["rows"]())] if "rows" in script else []
+    blocks = [PREFACES[name].strip()] if name in PREFACES else []
+    blocks += [table(script["rows"]())] if "rows" in script else []
     blocks += [script["text"]().strip()] if "text" in script else []
     return "\n\n".join(blocks)
 
