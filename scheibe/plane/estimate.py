@@ -101,13 +101,15 @@ def estimate(
         scales = [_with_probes(values[0], level, probes) for values, level in zip(close, levels, strict=True)]
         errors = _relative(close, scales)
         # The second solution's plain derivatives are mostly good enough to judge by. Else it gets a fit too.
-        if (again := errors > 0.7 * tolerance).any():
+        # Those of a wider stencil can hide half the error of the first solution.
+        wider = fields[1].space.degree > fields[0].space.degree
+        if (again := errors > (0.4 if wider else 0.7) * tolerance).any():
             for values, better in zip(
                 close, problem.measure(fields[1:], (True,), part[again], points[again]), strict=True
             ):
                 values[1][:, again] = better[0] @ weights
             refitted = _relative(close, scales)
-            errors = refitted if fields[1].space.degree > fields[0].space.degree else np.minimum(errors, refitted)
+            errors = refitted if wider else np.minimum(errors, refitted)
         return errors
 
     errors = closely(parts, points, clear.sum())

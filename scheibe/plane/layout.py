@@ -103,12 +103,9 @@ class Layout:
         ]
         if self.gaps is not None:
             # No spline may span a gap, and their squares reach further along a diagonal.
-            across = (
-                self.gaps.across * abs(self.gaps.across) / (abs(self.gaps.across.real) + abs(self.gaps.across.imag))
-            )
-            split.append(
-                self._across(lattice, self.gaps._replace(across=across), min(demand.scale, 1) / recipe.across_gap)
-            )
+            across = self.gaps.across
+            gaps = self.gaps._replace(across=across * abs(across) / (abs(across.real) + abs(across.imag)))
+            split.append(self._across(lattice, gaps, min(demand.scale, 1) / recipe.across_gap))
         degree = max(recipe.degree, recipe.check_degree)
         cells = self._cells(lattice, graded(np.concatenate(split), degree), 2 * degree + 1)
         if len(cells) > recipe.most_cells:

@@ -10,6 +10,8 @@ from scheibe.geometry.curves import cast
 from scheibe.geometry.edges import Edges
 
 _STEP = 1 / 70
+# The least cosine of the angle between edges that face each other. A wide spline spans even a fairly open notch.
+_FACING, _FACING_A_GAP = 0.9, 0.45
 
 
 class Strips(NamedTuple):
@@ -41,5 +43,5 @@ def spanning(edges: Edges, strips: Strips, inward: bool) -> Strips:
     for part in range(edges.part[-1] + 1):
         own = strips.part == part
         distance[own], sine[own] = cast(lines[edges.part[edge] == part], strips.foot[own], direction[own], inward)
-    facing = (sine > 0.9) & (distance < 2)
+    facing = (sine > (_FACING if inward else _FACING_A_GAP)) & (distance < 2)
     return Strips(strips.foot[facing], strips.along[facing], direction[facing] * distance[facing], strips.part[facing])
