@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from grids.recovery import Recovery, edge_samples
 from grids.splines import HESSIAN
+from grids.stress_differences import Recovery, edge_samples
 from grids.system import Solution
 from scheibe.bending.balance import deflections, planes
 from scheibe.bending.equations import Equations

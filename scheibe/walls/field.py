@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from grids.nested import Space
-from grids.recovery import EdgeSamples, Recovery
 from grids.splines import HESSIAN
+from grids.stress_differences import EdgeSamples, Recovery
 from grids.system import Solution
 from scheibe.geometry.curves import batches
 

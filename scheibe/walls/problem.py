@@ -14,7 +14,7 @@ from grids.edges import EdgePoints, EdgeTerm, Trace, in_edge_axes
 from grids.form import Form, interior_terms
 from grids.joints import facing_groups, joint_term
 from grids.nested import Space
-from grids.recovery import edge_samples
+from grids.stress_differences import edge_samples
 from grids.terms import ModeTerm, Term
 from scheibe.plane.features import SMOOTH, Feature, Features
 from scheibe.plane.layout import Layout

@@ -8,8 +8,8 @@ from grids.direct import direct, factorise
 from grids.dissection import dissected
 from grids.gauss_seidel import GaussSeidel
 from grids.lattice import Lattice
-from grids.recovery import Recovery, edge_samples
 from grids.splines import HESSIAN
+from grids.stress_differences import Recovery, edge_samples
 from tests.grids.bodies import QUADRILATERAL, bowl, cells_of, circle, equations, inner_points, polygon, solved, wave
 
 BODY, POINTS = polygon(QUADRILATERAL), inner_points()
