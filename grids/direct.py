@@ -62,7 +62,8 @@ def _narrowest(rows: np.ndarray, columns: np.ndarray, places: np.ndarray) -> tup
 
     wide = np.ptp(places.real) > np.ptp(places.imag)
     lengthwise = in_order(np.argsort(places.real + 1e-9 * places.imag if wide else places.imag + 1e-9 * places.real))
-    if not _NARROW_BAND < lengthwise[2].max() < 2.2 * _WIDEST_BAND:
+    gain = 2.2 if len(rows) < 40 * len(places) else 1  # reordering hardly narrows the band of a wide stencil
+    if not _NARROW_BAND < lengthwise[2].max() < gain * _WIDEST_BAND:
         return lengthwise
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 

@@ -97,15 +97,15 @@ class _Cloud(NamedTuple):
         low, high = self.position.imag.searchsorted([(centre.imag - radius).min(), (centre.imag + radius).max()])
         x = self.position.real[low:high]
         box = low + np.flatnonzero((x >= (centre.real - radius).min()) & (x <= (centre.real + radius).max()))
-        points = self.position[box]
-        inside = (points.real - centre.real[:, None]) ** 2 + (points.imag - centre.imag[:, None]) ** 2 < radius[
-            :, None
-        ] ** 2
-        inside &= self.width[box] > width[:, None] / 5  # far finer cells add many rows and little weight
-        count = np.count_nonzero(inside, axis=1)
+        across, up = self.position.real[box] - centre.real[:, None], self.position.imag[box] - centre.imag[:, None]
+        across *= across
+        across += np.square(up, out=up)
+        row, sample = np.divmod(np.flatnonzero(across < radius[:, None] ** 2), max(len(box), 1))
+        kept = self.width[box[sample]] > width[row] / 5  # far finer cells add many rows and little weight
+        count = np.bincount(row[kept], minlength=len(centre))
         used = np.arange(max(count.max(), 1)) < count[:, None]
         chosen = np.zeros(used.shape, np.intp)
-        chosen[used] = box[np.nonzero(inside)[1]]
+        chosen[used] = box[sample[kept]]
         return self.source[chosen], np.where(used, self.position[chosen] - centre[:, None], radius[:, None])
 
 

@@ -28,7 +28,8 @@ class Displacements:
 
     def __init__(self, field: WallField) -> None:
         self.field, self.problem, self.statics = field, field.problem, field.problem.statics
-        self.space = Space(field.space.cells, field.space.degree)
+        # Cubics already add far less error than the strains of any stencil have.
+        self.space = Space(field.space.cells, min(field.space.degree, 3))
         self._exact = [form for form in self.problem.forms if not self.problem.by_cells[form.part]]
         self._ordinates = self._fit()
         self._motions = self._rigid_motions()
