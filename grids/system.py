@@ -60,6 +60,21 @@ def solve_with(
     def answer(forces: np.ndarray, inverse: Inverse = inverse) -> np.ndarray:
         return -space.expand(inverse(space.collect(forces)))
 
+    def mixed(answers: np.ndarray, forces: np.ndarray, energy: np.ndarray) -> tuple[Solution, bool]:
+        """The solution from the answers to all modes and their residual, and whether its corrections die away."""
+        schur = energy + answers[:, loads:].T @ forces
+        mixture = np.vstack([np.eye(loads), np.linalg.solve(schur[:, loads:], -schur[:, :loads])])
+        ordinates, amplitudes = answers @ mixture, each @ mixture
+        for _ in range(12 if fine else 0):
+            forces, energy = residual(ordinates, amplitudes)
+            change = np.linalg.solve(schur[:, loads:], -energy - answers[:, loads:].T @ forces)
+            step = answer(forces, getattr(inverse, "roughly", inverse)) + answers[:, loads:] @ change
+            amplitudes[unknown] += change
+            ordinates += step
+            if (size := abs(step).max() / max(abs(ordinates).max(), 1e-300)) <= 1e-7:
+                break
+        return Solution(ordinates, amplitudes), not fine or size < 1e-4
+
     unknown = slice(loads, modes - (0 if known is None else len(known)))
     each, fine = np.eye(modes, unknown.stop), space.cells.width.min() < _FINE
     each[unknown.stop :, :loads] = 0 if known is None else known
@@ -67,15 +82,9 @@ def solve_with(
     answers = answer(forces)
     if len(energy) and (fine or space.degree > 2):  # the small system would drown among the penalties
         forces, energy = residual(answers, each)
-    schur = energy + answers[:, loads:].T @ forces
-    mixture = np.vstack([np.eye(loads), np.linalg.solve(schur[:, loads:], -schur[:, :loads])])
-    ordinates, amplitudes = answers @ mixture, each @ mixture
-    for _ in range(12 if fine else 0):
-        forces, energy = residual(ordinates, amplitudes)
-        change = np.linalg.solve(schur[:, loads:], -energy - answers[:, loads:].T @ forces)
-        step = answer(forces, getattr(inverse, "roughly", inverse)) + answers[:, loads:] @ change
-        amplitudes[unknown] += change
-        ordinates += step
-        if abs(step).max() <= 1e-7 * abs(ordinates).max():
-            break
-    return Solution(ordinates, amplitudes)
+    solution, settled = mixed(answers, forces, energy)
+    if settled or not len(energy):
+        return solution
+    # Rounding in the answers has swamped a mode that the grid can almost follow by itself.
+    answers = answers + answer(forces)
+    return mixed(answers, *residual(answers, each))[0]

@@ -74,15 +74,20 @@ class EdgeModes:
                 sides, np.array([1, 0]) + np.array([-1e-5, 1e-5]) / edges.curves.length[sides]
             )
             before, after = floor.rotation(beside + 1e-8j * tangent, self._each)
-            group, point, gap = self._outermost(edge, end=0)
-            fluxes[group, point, ::2] += np.outer([1, gap], before - after) / self.points.ds[group, point]
+            group, unit = self._point_flux(edge, end=0)
+            fluxes[group, :, 0] += np.outer(unit, before - after)
 
-    def _outermost(self, edge: int, end: int) -> tuple[int, int, float]:
-        """The Gauss point nearest to an end of an edge, and the way along the edge from it to that end."""
+    def _point_flux(self, edge: int, end: int) -> tuple[int, np.ndarray]:
+        """The last group of Gauss points before an end of an edge, and fluxes there that act as a unit one at the end.
+
+        They must do so for high degrees too, or the stress there keeps an error that no finer grid reduces.
+        """
         points = self.points
         groups = np.flatnonzero((points.curve == edge) & (points.ds[:, 0] > 1e-10))
         group = groups[abs(points.t[groups, 0] - end).argmin()]
-        return group, -end, (end - points.t[group, -end]) * points.cells.curves.length[edge]
+        offsets = points.t[group] - end
+        weights = np.linalg.inv(np.vander(offsets / abs(offsets).max()))[-1]
+        return group, weights / points.ds[group]
 
     def _add_singular(self, terms: SingularTerms, values: np.ndarray, needed: bool) -> None:
         points, statics = self.points, self.problem.statics
@@ -108,11 +113,11 @@ class EdgeModes:
         for term in np.flatnonzero(restraints.condition[other[terms.site]] == Condition.FIXED):
             # On a mode's own fixed edge, its fluxes add up to a twist at the far end.
             site = terms.site[term]
-            group, point, gap = self._outermost(other[site], end=int(~ahead[site]))
-            place = groups.searchsorted(group) * points.t.shape[1] + point % points.t.shape[1]
+            group, unit = self._point_flux(other[site], end=int(~ahead[site]))
+            place = groups.searchsorted(group) * len(unit)
             twist = each[term, 2, count + len(vertex) + site] * (-1 if ahead[site] else 1)
             fluxes[term][:, (points.curve[groups] == other[site]).repeat(points.t.shape[1])] = 0
-            fluxes[term, ::2, place] = np.array([1, gap]) * twist / ds[place]
+            fluxes[term, 0, place : place + len(unit)] = twist * unit
         self.fluxes[groups] = (
             (fluxes.reshape(terms.size, -1).T @ terms.weights)
             .reshape(3, len(groups), -1, own.shape[-1])
