@@ -139,8 +139,10 @@ class Layout:
         share = np.minimum(share, demand.scale / recipe.tip)
         bounded = np.maximum(share * features.room, features.radius / (2 * recipe.tip_reach))
         # The rim of a zone is off by (width / radius) to the sum of two exponents: the point's own, and the one left.
-        strength = np.maximum(_strength(features.rest), 0.07 * (features.rest < 1))  # a mild mode can be a large one
-        allowed = demand.tolerance / np.where(features.closed, recipe.mode_error, strength / 2.4)
+        # A mode with an exponent near 1 is mild, but can be large.
+        with_modes = np.maximum(recipe.mode_error, 0.05 * (features.rest < 1.3))
+        without = np.maximum(_strength(features.rest) / 2.4, 0.03 * (features.rest < 1))
+        allowed = demand.tolerance / np.where(features.closed, with_modes, without)
         rim = features.radius * allowed ** (1 / (features.exponent + features.rest))
         rim = np.maximum(rim, _FINEST_TIP * features.closed)
         kinds = [features.singular & (features.rest < 2), features.rest < SMOOTH]
