@@ -8,6 +8,7 @@ from time import perf_counter
 
 import numpy as np
 
+from scheibe.core.errors import LimitError
 from scheibe.core.fields import FrozenDict
 from scheibe.core.material import material_warnings
 from scheibe.core.model import load_groups
@@ -46,7 +47,11 @@ def _outcome(
     outcomes: list[Outcome[WallField]] = []
     for recipe in _recipes(wall, options):
         problem = WallProblem(statics, recipe, with_modes=options.spacing is None)
-        outcomes.append(solve_to_tolerance(problem, wall, options, sets))
+        try:
+            outcomes.append(solve_to_tolerance(problem, wall, options, sets))
+        except LimitError:
+            if not outcomes:  # else the answer so far stands, with its warning
+                raise
         if outcomes[-1].error <= options.tolerance or options.spacing is not None:
             break
     return min(outcomes, key=lambda outcome: outcome.error)

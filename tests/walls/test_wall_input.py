@@ -143,6 +143,14 @@ def test_a_refusal_has_its_type_its_key_and_its_cause(words):
     assert key is None or key in refusal.value.key
 
 
+def test_an_answer_stands_where_the_wider_stencil_is_beyond_its_limit(monkeypatch):
+    monkeypatch.setitem(RECIPES, 2, replace(RECIPES[2], most_cells=beam(DOOR).solve().unknowns * 3 // 4))
+    monkeypatch.setitem(RECIPES, 4, replace(RECIPES[4], most_cells=100))
+    result = beam(DOOR).solve()
+    assert result.scheme == "13-point"
+    assert "is not met" in result.warnings[0]
+
+
 def test_a_body_beyond_the_limit_on_cells_is_refused(monkeypatch):
     monkeypatch.setitem(RECIPES, 2, replace(RECIPES[2], most_cells=100))
     with pytest.raises(sb.LimitError, match="more than 100 cells"):
