@@ -89,7 +89,7 @@ class PeerWall:
         shares = [(side, stretch.share(side.start), stretch.share(side.end)) for side in self.sides if not side.angle]
         found = [(side, *ends) for side, *ends in shares if all(-1e-9 < share < 1 + 1e-9 for share in ends)]
         if not math.isclose(sum(abs(last - first) for _, first, last in found), 1):
-            raise NotImplementedError("the peers take loads and supports only on straight edges")
+            raise ValueError("the peers take loads and supports only on straight edges")
         return found
 
     def _add_load(self, load: Table, unit_weight: float) -> None:
@@ -110,7 +110,7 @@ class PeerWall:
                 return load["p"] * inward
             case "water":
                 return load["unit_weight"] * max(load["level"] - point.imag, 0) * inward
-        raise NotImplementedError(f"the peers take no {load['kind']} load")
+        raise ValueError(f"the peers take no {load['kind']} load")
 
     def _add_supports(self, supports: list[Table]) -> None:
         if all(support["kind"] == "fixed" for support in supports):
@@ -123,7 +123,7 @@ class PeerWall:
             for axis in support.get("holds", "")
         ]
         if len(reactions) != 3 or self.body_force or any(support["kind"] != "bearing" for support in supports):
-            raise NotImplementedError("the peers take fixed edges, or three bearing reactions to loads on the edges")
+            raise ValueError("the peers take fixed edges, or three bearing reactions to loads on the edges")
         of_units = [
             sum(_resultant(Side(side.start, side.end, 0, unit, unit)) for side in sides) for sides, unit in reactions
         ]

@@ -29,7 +29,7 @@ def test_a_peer_finds_the_reference_stresses(peer, wall):
 
 
 def test_the_peers_refuse_a_wall_that_they_would_get_wrong():
-    with pytest.raises(NotImplementedError):
+    with pytest.raises(ValueError, match="the peers take"):
         PeerWall(race.problem("wall-on-springs"))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
@@ -54,9 +55,9 @@ class Grade(Kind):
     example: str
     usual: tuple[float, float]  # the strengths in MPa that the rules are meant for
 
+    @abstractmethod
     def named(self, text: str) -> tuple[str, float]:
         """The proper spelling of a name, and its strength in MPa."""
-        raise NotImplementedError
 
     def clean(self, value: Any) -> str | float:
         return self.named(value)[0] if isinstance(value, str) else Number(above=0).clean(value)
