@@ -58,6 +58,12 @@ class Result(ABC):
         weights = tuple(0.0 if group is None else factors.get(group, 0.0) for group in load_groups(self.model))
         return replace(self, _factors=weights)
 
+    def _quantity_name(self, typed: str) -> str:
+        """The name as `quantities` spells it; any other is refused."""
+        with located("quantity"):
+            name: str = Choice(*(known.name for known in self.quantities)).clean(typed)
+        return name
+
     @cached_property
     def cases(self) -> Mapping[str, Self]:
         """The result of each named load case alone."""
@@ -77,8 +83,7 @@ class Result(ABC):
         """
         import numpy as np
 
-        with located("quantity"):
-            quantity = Choice(*(known.name for known in self.quantities)).clean(quantity)
+        quantity = self._quantity_name(quantity)
         results = self.combinations or {"all loads": self}
         names = np.array(list(results))
         values = np.array([result.at(points, **options)[quantity] for result in results.values()])

@@ -11,7 +11,7 @@ import numpy as np
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import located
-from scheibe.core.fields import Choice, Integer, Number
+from scheibe.core.fields import Integer, Number
 from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.plane.adapt import Outcome
@@ -130,8 +130,7 @@ class PlaneResult(Result):
         The zones of the singular points are left out. `min_by_singular_point` and `max_by_singular_point` say that a
         place lies on the rim of one, within which the value may grow further.
         """
-        with located("quantity"):
-            name = Choice(*(known.name for known in self.quantities)).clean(quantity)
+        name = self._quantity_name(quantity)
         found: dict[str, Any] = {}
         for side, peak in zip(("min", "max"), peaks(self, ((name, -1), (name, 1))), strict=True):
             found |= {side: peak.value, f"{side}_at": peak.at, f"{side}_by_singular_point": peak.by_singular_point}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Integer, Kind, Schema, keyword, shown
@@ -27,6 +27,8 @@ class RingName(Kind):
 class Stretch(Record):
     """From `start` to `end` on one ring, the shorter way or through `via`; or a whole `ring`."""
 
+    _placeless_hint: ClassVar[str] = ""  # what else may have been meant where no place is given at all
+
     start: Sequence[float] | None = entry(POINT, default=None, key="from")
     end: Sequence[float] | None = entry(POINT, default=None, key="to")
     via: Sequence[float] | None = entry(POINT, default=None, kw_only=True)
@@ -37,4 +39,5 @@ class Stretch(Record):
             if (self.start, self.end, self.via) != (None, None, None):
                 raise InputError("has both a ring and end points. Give 'ring' alone, or 'from' and 'to'.")
         elif self.start is None or self.end is None:
-            raise InputError("needs a stretch of the boundary. Give both 'from' and 'to', or a whole 'ring'.")
+            hint = self._placeless_hint if self.start is None and self.end is None else ""
+            raise InputError(f"needs a stretch of the boundary. Give both 'from' and 'to', or a whole 'ring'.{hint}")

@@ -40,8 +40,9 @@ def sheet_lines(sheet: Sheet, width: int) -> Iterator[str]:
         rows = [("", [column.name for column in block])]
         if any(column.unit for column in block):
             rows.append(("", [column.unit for column in block]))
+        texts = [column.texts for column in block]
         for index, label in enumerate(sheet.labels):
-            if any(cells := [column.texts[index] for column in block]):
+            if any(cells := [column[index] for column in texts]):
                 rows.append((label, cells))
         widths = [-column.width if column.is_text else column.width for column in block]
         yield from [""] * bool(number)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from scheibe.core.errors import InputError, located
-from scheibe.core.fields import Choice, FrozenDict
+from scheibe.core.fields import FrozenDict
 from scheibe.core.result import Result
 from scheibe.core.tables import Table, Values
 from scheibe.shells import quantities as listed
@@ -121,8 +121,8 @@ class ShellResult(Result):
 
     def extremes(self, quantity: str) -> Values:
         """`min` and `max` over the whole surface. `min_at` is `(r, z, angle)` on `min_segment`, and so for `max`."""
-        with located("quantity"):
-            if (quantity := Choice(*_NAMES).clean(quantity)) not in self._peaks:
+        if (quantity := self._quantity_name(quantity)) not in self._peaks:
+            with located("quantity"):
                 raise InputError("on a closed shell under the harmonic 2, 'q' has no bound. Use 'q_meridional'.")
         found: dict[str, Any] = {}
         for side, peak in self._peaks[quantity].items():

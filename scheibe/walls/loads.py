@@ -97,17 +97,10 @@ class Water(FaceLoad):
     """The pressure `unit_weight * max(level - y, 0)`."""
 
     kind = "water"
+    _placeless_hint = " The water in a tank is a ShellWater."
 
     level: float = entry(Number(LENGTH))
     unit_weight: float = entry(Number(FORCE_PER_VOLUME, above=0))
-
-    def _check(self) -> None:
-        if (self.start, self.end, self.ring) == (None, None, None):
-            raise InputError(
-                "needs a stretch of the boundary. Give both 'from' and 'to', or a whole 'ring'. "
-                "The water in a tank is a ShellWater."
-            )
-        super()._check()
 
     def _pressure(self, face: Face) -> np.ndarray:
         return self.unit_weight * np.maximum(self.level - face.position.imag, 0)

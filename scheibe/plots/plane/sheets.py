@@ -30,7 +30,7 @@ _REPORTED = {
 
 def overview(result: Any, *, ax: Axes | None = None) -> Figure:
     """The trajectories of a wall. For the others, and for steel, a sheet of contours; on given axes its first."""
-    kind, is_design = result.model.kind, hasattr(result, "_least_amounts")  # spares the import of scheibe.design
+    kind, is_design = result.model.kind, hasattr(result, "_source")  # spares the import of scheibe.design
     if kind == "wall" and not is_design:
         return trajectories(result, ax=ax)
     names = _steel(result) if is_design else _OVERVIEW[kind]
