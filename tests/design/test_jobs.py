@@ -7,16 +7,19 @@ from pytest import approx
 
 from scheibe.cli import main
 from scheibe.examples import path_of
+from tests.pages import Page
 
 
 @pytest.fixture
 def job(tmp_path, capsys):
     def run(name):
         assert not main(["run", str(path_of(name)), "--json", "--report", str(tmp_path / "report.html")])
-        document, report = json.loads(capsys.readouterr().out), (tmp_path / "report.html").read_text("utf-8")
-        assert document["warnings"] == [] and "linear and uncracked" in report and "FAILS" not in report
-        assert all(row["passes"] for row in document["verdicts"].values())
-        assert report.index("Verdicts") < report.index("Basis and accuracy")
+        document = json.loads(capsys.readouterr().out)
+        report = Page((tmp_path / "report.html").read_text("utf-8")).text
+        assert document["warnings"] == [] and "linear and uncracked" in report
+        assert {row["passes"] for row in document["verdicts"].values()} == {True}
+        verdicts = report[report.index("Verdicts") : report.index("Basis and accuracy")]
+        assert "passes" in verdicts and "FAILS" not in report
         return document, report
 
     return run

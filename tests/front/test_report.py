@@ -1,5 +1,4 @@
 from dataclasses import replace
-from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
@@ -9,23 +8,9 @@ from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.tables import Quantity, Table
 from scheibe.report.echo import input_sheets
 from scheibe.report.sheets import accuracy, sheets_of
+from tests.pages import Page
 
 HOSTILE = "<script>alert(1)</script> $x_$ & {{ 1 }}"
-
-
-class Page(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.tags, self.links, self.text = set(), [], ""
-        self.feed(html)
-        self.text = " ".join(self.text.split())
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
-        self.links += [value for name, value in attributes if name in ("src", "href")]
-
-    def handle_data(self, data):
-        self.text += f" {data}"
 
 
 def test_the_report_has_every_part_needs_no_other_file_and_keeps_text_as_text(folder):
