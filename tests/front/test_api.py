@@ -9,6 +9,7 @@ import sys
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from typing import get_args, get_type_hints
 
 import numpy as np
 import pytest
@@ -50,6 +51,37 @@ def described(name, thing):
                 yield f"{name}.{member}{signature(value) if is_method else ''}"
 
 
+def plot_options():
+    """What `**options` takes, for each kind of subject. Each option has a line, so that a new one only adds a line."""
+    for kind in sb.plots._FAMILIES:
+        family = sb.plots._family(kind)
+        for name in sorted(set(sb.plots.__all__) & set(dir(family))):
+            yield f"plots.{name} of a {kind}"
+            for option in inspect.signature(getattr(family, name)).parameters.values():
+                if option.kind == option.KEYWORD_ONLY and option.name != "ax":
+                    yield f"plots.{name} of a {kind}: {option.replace(annotation=option.empty)}"
+
+
+def returned_members(name, returned):
+    """The fields, properties and methods of a class that users get but cannot import, and of the records in it."""
+    fields = get_type_hints(returned)
+    for member in sorted({*fields, *dir(returned)} - {*dir(tuple)}):
+        if not member.startswith("_"):
+            value = getattr(returned, member, None)
+            yield f"{name}.{member}{signature(value) if inspect.isfunction(value) else ''}"
+    for member, hint in fields.items():
+        for part in (hint, *get_args(hint)):
+            if hasattr(part, "_fields") or dataclasses.is_dataclass(part):
+                yield from returned_members(f"{name}.{member}[]", part)
+
+
+def classical_fields():
+    for name in sorted(sb.classical.__all__):
+        method = getattr(sb.classical, name)
+        if inspect.isfunction(method):
+            yield from returned_members(f"classical.{name}()", get_type_hints(method)["return"])
+
+
 def interface():
     for module in MODULES:
         for name in sorted(module.__all__):
@@ -61,6 +93,8 @@ def interface():
         import_module(f"scheibe.cli.{command}").add_arguments(parser := argparse.ArgumentParser(add_help=False))
         for action in parser._actions:
             yield f"scheibe {command} {' '.join(action.option_strings) or action.metavar}"
+    yield from plot_options()
+    yield from classical_fields()
 
 
 def python(*words, folder):
