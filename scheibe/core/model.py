@@ -52,6 +52,14 @@ class Check(Record, ABC):
     def _check_model(self, model: Model) -> None:
         """Raise an InputError where the check does not fit the model."""
 
+    def _warnings(self, model: Model) -> list[str]:
+        """Doubts about a check that fits the model, but may not mean what its author thinks."""
+        return []
+
+    def _titled_tables(self, result: Result) -> list[Table]:
+        """The tables, with titles that tell them from those of the model's other checks."""
+        return self.tables(result)
+
 
 class _AnyCheck(OneOf):
     def classes(self) -> tuple[type[Record], ...]:

@@ -103,7 +103,8 @@ class Result(ABC):
         if self._factors is not None:
             return []
         envelopes = envelope_tables({name: result.tables() for name, result in self.combinations.items()})
-        return envelopes + with_verdicts([table for check in self.model.checks for table in check.tables(self)])
+        checked = [table for check in self.model.checks for table in check._titled_tables(self)]
+        return envelopes + with_verdicts(checked)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON result."""

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from abc import ABC
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from scheibe.core.errors import InputError, suggest
-from scheibe.core.fields import shown
-from scheibe.core.model import Check
+from scheibe.core.fields import Text, shown
+from scheibe.core.model import Check, Model
 from scheibe.core.records import entry
 from scheibe.core.result import Result
-from scheibe.core.tables import Quantity, Verdict
+from scheibe.core.tables import Quantity, Table, Verdict
 from scheibe.core.units import Units
 from scheibe.design import grades
 from scheibe.design.grades import FACTOR
@@ -24,9 +24,13 @@ LINEAR = "The analysis is linear and uncracked."
 
 @dataclass(frozen=True, kw_only=True)
 class CombinedCheck(Check, ABC):
-    """A check under each of the `combinations` named. By default all; if there are none, all loads together."""
+    """A check under each of the `combinations` named. By default all; if there are none, all loads together.
+
+    Its `name` stands in the titles of the result's tables.
+    """
 
     combinations: Sequence[str] | None = entry(NAMES, default=None)
+    name: str = entry(Text(), default="")
 
     def _check_model(self, model: Any) -> None:
         check_names("combinations", "combination", self.combinations, model.combinations)
@@ -44,8 +48,42 @@ class CombinedCheck(Check, ABC):
 
     def _key(self, model: Any, key: str) -> str:
         """The key of a table: with a number from the second check of one kind on, so that none hides another."""
-        alike = [check for check in model.checks if check.kind == self.kind]
-        return f"{key}_{alike.index(self) + 1}" if self in alike[1:] else key
+        number = self._number(model)
+        return f"{key}_{number}" if number > 1 else key
+
+    def _alike(self, model: Model) -> list[CombinedCheck]:
+        return [check for check in model.checks if isinstance(check, CombinedCheck) and check.kind == self.kind]
+
+    def _number(self, model: Model) -> int:
+        """Its place among the model's checks of its kind, from 1. Two of them may be equal."""
+        alike = self._alike(model)
+        for number, check in enumerate(alike, 1):
+            if check is self:
+                return number
+        return alike.index(self) + 1 if self in alike else 1
+
+    @property
+    def _subject(self) -> str:
+        """What the titles call this check."""
+        return self.name
+
+    def _distinction(self, model: Model) -> str:
+        """What tells it from checks of the same kind and subject: its combinations, or else its number."""
+        twins = [check for check in self._alike(model) if check._subject == self._subject]
+        if len(twins) < 2:
+            return ""
+        choices = {frozenset(check.combinations or model.combinations) for check in twins}
+        if len(choices) < len(twins):
+            return f"check {self._number(model)}"
+        return ", ".join(self.combinations or ["all combinations"])
+
+    def _label(self, model: Model) -> str:
+        """What follows a title in brackets. It is empty for a lone check without a name."""
+        return "; ".join(filter(None, [self.name, self._distinction(model)]))
+
+    def _titled_tables(self, result: Result) -> list[Table]:
+        label = self._label(result.model)
+        return [replace(table, title=f"{table.title} ({label})") if label else table for table in self.tables(result)]
 
     def _left_out(self, result: Result) -> str:
         """A sentence on the loads that no combination holds, which an engineer must not overlook."""

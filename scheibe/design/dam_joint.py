@@ -12,8 +12,8 @@ import numpy as np
 from grids.curves import dot
 from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.errors import InputError
-from scheibe.core.fields import POINT, Flag, Number, Text
-from scheibe.core.model import load_groups
+from scheibe.core.fields import POINT, Flag, Number
+from scheibe.core.model import Model, load_groups
 from scheibe.core.records import entry
 from scheibe.core.tables import Table, Values
 from scheibe.design import dam_tables
@@ -40,7 +40,6 @@ class DamJoint(CombinedCheck):
     kind = "dam-joint"
     _applies_to = ("wall",)
 
-    name: str = entry(Text(), default="")
     heel: Sequence[float] = entry(POINT)
     toe: Sequence[float] = entry(POINT)
     friction: float = entry(Number(at_least=0, at_most=5))
@@ -74,6 +73,14 @@ class DamJoint(CombinedCheck):
                 "no water load reaches the heel, so the uplift is not known. Check that the heel is the upstream end. "
                 "Else give heel_pressure, or uplift_factor = 0."
             )
+
+    @property
+    def _subject(self) -> str:
+        return self.name or "({:g}, {:g}) to ({:g}, {:g})".format(*self.heel, *self.toe)
+
+    def _label(self, model: Model) -> str:
+        """The titles of a joint hold its name already."""
+        return self._distinction(model)
 
     def apply(self, result: Any) -> Mapping[str, Values]:
         """The joint in each combination."""

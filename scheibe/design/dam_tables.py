@@ -49,8 +49,8 @@ _LIMITS = {  # the field that limits each value, and whether the least value gov
 
 
 def tables(joint: DamJoint, result: Any, length: float, rows: Mapping[str, Values]) -> list[Table]:
-    model, place = result.model, "({:g}, {:g}) to ({:g}, {:g})".format(*joint.heel, *joint.toe)
-    title = f"Joint {joint.name or place}"
+    model = result.model
+    title = f"Joint {joint._subject}"
     stresses = (
         "The gravity method takes the stress as linear along the uncracked joint. The elastic solution is linear and "
         "uncracked too, and has no uplift: compare it with the total stresses."

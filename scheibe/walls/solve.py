@@ -37,6 +37,7 @@ def solve(wall: Wall, options: Options) -> WallResult:
     warnings += [
         warning for material in wall._body.materials[:1] for warning in material_warnings(material, wall.units)
     ]
+    warnings += [warning for check in wall.checks for warning in check._warnings(wall)]
     return replace(result, warnings=tuple(dict.fromkeys(warnings)), seconds=perf_counter() - start)
 
 

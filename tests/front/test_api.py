@@ -4,6 +4,7 @@ import argparse
 import dataclasses
 import inspect
 import os
+import re
 import subprocess
 import sys
 from functools import partial
@@ -102,9 +103,27 @@ def python(*words, folder):
     return subprocess.run([sys.executable, *words], cwd=folder, env=environment, capture_output=True, text=True)
 
 
+def extends(new, old):
+    """Whether a signature is an older one with more keywords, all of them optional."""
+    new_head, _, new_keywords = new.removesuffix(")").partition("*, ")
+    old_head, _, old_keywords = old.removesuffix(")").partition("*, ")
+    if not new_keywords or new_head.rstrip(", ") != old_head.rstrip(", "):
+        return False
+    kept = set(re.split(r", (?=[a-zA-Z_*])", old_keywords)) - {""}
+    offered = set(re.split(r", (?=[a-zA-Z_*])", new_keywords))
+    return kept <= offered and all("=" in keyword for keyword in offered - kept)
+
+
+def test_only_optional_keywords_extend_a_signature():
+    assert extends("f(a, *, b=1)", "f(a)") and extends("f(*, a, c='', b=(1, 2))", "f(*, a, b=(1, 2))")
+    for changed in ("f(a, *, b=1, c)", "f(a, *, b=2, c=1)", "f(a, *, c=1)", "f(z, *, b=1, c=1)", "g(a, *, b=1)"):
+        assert not extends(changed, "f(a, *, b=1)")
+
+
 def test_the_interface_is_that_of_the_snapshot():
     stored, present = set(SNAPSHOT.read_text("utf-8").splitlines()), set(interface())
-    assert sorted(stored - present) == [], "users rely on these"
+    lost = [old for old in stored - present if not any(extends(new, old) for new in present)]
+    assert sorted(lost) == [], "users rely on these"
     assert sorted(present - stored) == [], "if these are meant to be public, run tests/front/test_api.py"
 
 
@@ -146,4 +165,5 @@ def test_a_users_own_grids_is_named_and_not_run(tmp_path):
 
 
 if __name__ == "__main__":
-    SNAPSHOT.write_text("\n".join(interface()) + "\n", encoding="utf-8")
+    lines = dict.fromkeys([*SNAPSHOT.read_text("utf-8").splitlines(), *interface()])  # it only gains lines
+    SNAPSHOT.write_text("\n".join(lines) + "\n", encoding="utf-8")
