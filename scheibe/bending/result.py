@@ -58,6 +58,20 @@ class BendingResult(PlaneResult):
                 values |= {name: own for name, own in field.values(part, points, True).items() if name[0] != "q"}
         return Values({name: columns @ np.array(self._weights) for name, columns in values.items()})
 
+    @property
+    def _columns(self) -> np.ndarray:
+        """The factor on each column of the solution."""
+        return np.array(self._weights)
+
+    def _resultants(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
+        """The moments per length of each load case: (component, point, column)."""
+        if (part < 0).any():
+            part, points, _ = self.model._body.edges.settle(points)
+        field = self._outcome.field if fitted else self._solved
+        with one_thread():
+            values = field.values(part, points, fitted)
+        return np.array([values["m_x"], values["m_y"], values["m_xy"]])
+
     def _principal(self, linear: Values) -> dict[str, np.ndarray]:
         return dict(zip(("m_1", "m_2", "angle"), principal(linear.m_x, linear.m_y, linear.m_xy), strict=True))
 

@@ -102,6 +102,13 @@ class WallResult(PlaneResult):
         known = {"sigma_x": xx, "sigma_y": yy, "tau_xy": xy, **strains, "gamma_xy": 2 * (1 + poisson) * xy / modulus}
         return Values(known, {"u_x": lambda: moved().real, "u_y": lambda: moved().imag})
 
+    def _resultants(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
+        """The forces per length of each load case: (component, point, column)."""
+        field = self._solved if fitted else self._smoothest
+        with one_thread():
+            stresses = field.problem.measure([field], [fitted], part, points)[0][0]
+        return stresses * self.model._body.thickness(part, points)[:, None]
+
     def _completed(self, linear: Values) -> Values:
         larger, smaller, angle = principal(linear.sigma_x, linear.sigma_y, linear.tau_xy)
         found = {"sigma_1": larger, "sigma_2": smaller, "angle": angle, "tau_max": (larger - smaller) / 2}
