@@ -14,6 +14,7 @@ from scheibe.core.errors import located
 from scheibe.core.fields import Integer, Number
 from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values
+from scheibe.geometry.doubts import doubts_about
 from scheibe.plane.adapt import Outcome
 from scheibe.plane.averages import disc_rule
 from scheibe.plane.extremes import extremes_table, peaks
@@ -208,8 +209,9 @@ def probe_width(features: Features, place: complex) -> float:
 
 
 def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -> list[str]:
-    """Of probes on singular points, of chords that stand for a curve, and of loads that take a long way round."""
-    body, warnings = model._body, []
+    """Of drawings, probes on singular points, chords that stand for a curve, and loads that take a long way round."""
+    body = model._body
+    warnings = doubts_about([model.outline, *model.holes, *(zone.outline for zone in model.zones)])
     places = model._probe_places[1]
     for (name, probe), place, zone in zip(model.probes.items(), places, features.zone_at(places), strict=True):
         if zone and probe.width is None:
