@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import shapely
-import tomli_w
+import tomlkit
 from shapely import affinity
 
 KINDS = ("sloping", "holes", "slot", "ligament", "tip")
@@ -112,11 +112,6 @@ def wall(seed: int) -> Table:
     }
 
 
-def compact(table: Table) -> str:
-    """TOML with each array on one line."""
-    return tomli_w.dumps(table, indent=0).replace("[\n", "[").replace(",\n]", "]").replace(",\n", ", ")
-
-
 if __name__ == "__main__":
     for number in range(50):
-        (Path(sys.argv[1]) / f"wall-{number:02}.toml").write_text(compact(wall(number)), encoding="utf-8")
+        (Path(sys.argv[1]) / f"wall-{number:02}.toml").write_text(tomlkit.dumps(wall(number)), encoding="utf-8")

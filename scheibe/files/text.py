@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import codecs
+import json
+import logging
 import os
 
 from scheibe.core.errors import InputError, LimitError
@@ -10,12 +11,10 @@ from scheibe.core.errors import InputError, LimitError
 FilePath = str | os.PathLike[str]
 
 LARGEST_TEXT = 16_000_000  # bytes
-_MARKS = (  # the mark of UTF-32 begins with that of UTF-16, so it comes first
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# Windows-1252 leaves five bytes undefined. Palm OS has its quotes, dashes and nearly all its letters, and no such gaps.
+_LEGACY_ENCODINGS = ("windows-1252", "palmos")
+
+logging.getLogger("bs4.dammit").addHandler(logging.NullHandler())  # it would print a complaint about an empty file
 
 
 def read_bytes(path: FilePath, limit: int) -> bytes:
@@ -43,13 +42,11 @@ def read_text(path: FilePath, limit: int = LARGEST_TEXT) -> str:
 
 
 def _decode(content: bytes) -> str:
-    encoding = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
-    if encoding is None and content[:2].count(0) == 1:  # UTF-16 without a mark
-        encoding = "utf-16-le" if content[0] else "utf-16-be"
-    try:
-        return content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    from bs4 import UnicodeDammit
+
+    # As `user_encodings` these come after a byte-order mark, which alone tells big-endian from little-endian.
+    encodings = [json.detect_encoding(content), *_LEGACY_ENCODINGS]
+    return str(UnicodeDammit(content, user_encodings=encodings).unicode_markup)
 
 
 def _neighbour(name: str) -> str:

@@ -1,10 +1,22 @@
 import codecs
 import random
+from dataclasses import replace
 
 import pytest
 
 import scheibe as sb
 from scheibe.examples import descriptions, files_of, path_of
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+def test_both_byte_orders_open_with_and_without_a_mark(edited, encoding, mark):
+    assert sb.read(edited('kind = "wall"', f'{mark}kind = "wall"', encoding=encoding)) == sb.read("wall.toml")
+
+
+def test_a_byte_that_windows_1252_lacks_spoils_no_quote_or_dash(edited):
+    typed = edited('"xy"', "„xy“  # síť", "-10", "–10", encoding="cp1250")
+    assert sb.read(typed) == sb.read("wall.toml")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
@@ -162,3 +174,14 @@ def test_a_mutated_file_gives_a_model_or_an_input_error(folder, name):
             assert error.file == "mutant.toml"
             refused += 1
     assert refused > 10
+
+
+def test_a_written_file_keeps_any_text_and_has_short_lines(folder):
+    odd = 'a.b "c" \\ \n\t\x1b\x7f é 壁'
+    outline = [(0, 0), (6, 0), *((6 - step / 7, 3 + step % 2 / 10) for step in range(43))]
+    wall = sb.read("wall.toml")
+    loads = [sb.SelfWeight(case=odd)]
+    wall = replace(wall, title=odd, outline=outline, loads=loads, combinations={odd: {odd: 1.35}})
+    sb.write(wall, "written.toml")
+    assert sb.read("written.toml") == wall
+    assert max(map(len, (folder / "written.toml").read_text("utf-8").splitlines())) < 100
