@@ -30,6 +30,8 @@ _POUND, _KIP, _FOOT, _INCH = NEWTONS["lbf"], NEWTONS["kip"], METRES["ft"], METRE
 _FORCES = NEWTONS | {"daN": 10.0, "kp": GRAVITY, "Mp": 1e3 * GRAVITY, "kips": _KIP, "lb": _POUND, "lbs": _POUND}
 _STRESSES = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "bar": 1e5}
 _STRESSES |= {"psi": _POUND / _INCH**2, "ksi": _KIP / _INCH**2, "psf": _POUND / _FOOT**2, "ksf": _KIP / _FOOT**2}
+_KELVIN = _Unit(1.0, temperature=1)  # temperatures are always differences
+_FAHRENHEIT = _Unit(5 / 9, temperature=1)
 
 # The units of the trade are known in any letter case, and without the half second that pint takes to start.
 _COMMON = {
@@ -42,14 +44,20 @@ _COMMON = {
         **{"plf": _Unit(_POUND / _FOOT, 1, -1), "klf": _Unit(_KIP / _FOOT, 1, -1)},
         **{"pcf": _Unit(_POUND / _FOOT**3, 1, -3), "kcf": _Unit(_KIP / _FOOT**3, 1, -3)},
         "pci": _Unit(_POUND / _INCH**3, 1, -3),
-        **dict.fromkeys(("K", "C", "°C", "degC"), _Unit(1.0, temperature=1)),  # always differences
-        **dict.fromkeys(("F", "°F", "degF"), _Unit(5 / 9, temperature=1)),
+        **dict.fromkeys(("K", "kelvin", "kelvins", "C", "celsius", "centigrade"), _KELVIN),
+        **dict.fromkeys(("F", "fahrenheit", "rankine"), _FAHRENHEIT),
         **dict.fromkeys(("°", "deg", "degree", "degrees"), _Unit(math.pi / 180, angle=1)),
         **{"rad": _Unit(1.0, angle=1), "gon": _Unit(math.pi / 200, angle=1), "s": _Unit(1.0, time=1)},
         **{"%": _Unit(1e-2), "‰": _Unit(1e-3)},
     }.items()
 }
-_DOUBTFUL = {"mN": "MN", "mPa": "MPa", "Mm": "mm", "ton": "tf or kip", "tons": "tf or kip"}
+_DOUBTFUL = {"mN": "MN", "mPa": "MPa", "Mm": "mm", "Mbar": "mbar", "ton": "tf or kip", "tons": "tf or kip"}
+_DOUBTFUL |= dict.fromkeys(("Grad", "GRAD"), "° or gon or K")  # German for a degree, of angle or of temperature
+
+# Pint puts any prefix before any unit. As a letter, only these are taken for meant.
+_PREFIXES_OF_FORCE = {"micro", "centi", "deci", "deca", "hecto", "kilo", "mega", "giga", "tera"}
+_OTHER_PREFIXES = {"micro", "milli", "centi", "deci", "deca", "hecto", "kilo"}
+_SMALL_PRESSURES = {"millibar", "millitorr", "millimeter_Hg", "millimeter_H2O"}
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _VALUE = re.compile(rf"([-+]?) ?({_NUMBER}) ?(.*)", re.ASCII)
@@ -58,7 +66,20 @@ _FEET_AND_INCHES = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _FACTOR = re.compile(r"([^\W\d_]+|°[^\W\d_]?|[%‰])(?:\^?(-?\d))?(?:[ *.-]+|$)")
-_PLAIN = str.maketrans("−–—‐·⋅×’′”″º", "----***''\"\"°")
+_PLAIN = str.maketrans("−–—‐·⋅∙×✕’′”″º˚⁄", "----*****''\"\"°°/")
+_RAISED = "[⁰¹²³⁴-⁹]+"
+_FRACTION = re.compile(f"[¼-¾⅐-⅞]|{_RAISED}/[₀-₉]+")
+_EXPONENT = re.compile(rf"(?<=\d) ?(?:\^|\*\*)?([-+⁻⁺]?{_RAISED})(?![⁰¹²³⁴-⁹]|/[₀-₉])")
+_POWER_OF_TEN = re.compile(
+    r"(?P<sign>[-+]?) ?(?:(?P<factor>\d+\.?\d*|\.\d+)(?: ?[*xX] ?| ))?"
+    r"10 ?(?:\^|\*\*) ?(?:[({] ?(?=[-+]?\d+ ?[)}]))?(?P<exponent>[-+]?0*[1-9]\d*)(?: ?[)}])?",
+    re.ASCII,
+)
+_TEMPERATURE = re.compile(
+    r"(?<![^\W\d])(?:delta[ _]?|Δ ?)?(?:(?:°|deg(?:ree)?s?\.?|grad)[ _]?|(?-i:o(?=[CF])))?"
+    r"(kelvins?|celsius|centigrade|fahrenheit|rankine|[KCF])°?(?![^\W\d])",
+    re.IGNORECASE,
+)
 
 
 def convert(text: str, dimension: Dimension, units: Units) -> float:
@@ -75,10 +96,37 @@ def convert(text: str, dimension: Dimension, units: Units) -> float:
     return float(f"{number * unit.size / wanted.size:.15g}")  # so that "35 cm" is 0.35, not 0.35000000000000003
 
 
+def written_unit(text: str) -> str | None:
+    """The unit after the number: empty for a bare number, and None if the text is no value at all."""
+    try:
+        return _split(text)[1]
+    except InputError:
+        return None
+
+
+def is_compound(text: str) -> bool:
+    """Whether the value has two units, feet and inches."""
+    found = _FEET_AND_INCHES.fullmatch(_plain(text))
+    return bool(found and found[2])
+
+
+def _plain(text: str) -> str:
+    """The value as a typewriter would spell it. Normalising alone would run raised digits into their number."""
+    plain = " ".join(text[:200].translate(_PLAIN).split())
+    plain = _FRACTION.sub(r" \g<0>", plain)
+    plain = _EXPONENT.sub(r"^\1 ", plain)
+    plain = re.sub(r"(?<=\d)(?=[₀-₉])", "_", plain)  # a lowered digit is no part of the number
+    plain = " ".join(unicodedata.normalize("NFKC", plain).translate(_PLAIN).split())
+    plain = re.sub(r"^([-+]) ", r"\1", plain)
+    plain = re.sub(r"(?<=\d) (?=\d{3}(?![\d/]))", "", plain)  # 30 000 000
+    if power := _POWER_OF_TEN.match(plain):
+        return f"{power['sign']}{power['factor'] or 1}e{power['exponent']}{plain[power.end() :]}"
+    return plain
+
+
 def _split(text: str) -> tuple[float, str]:
     """The number, and the unit as it is written."""
-    plain = " ".join(unicodedata.normalize("NFKC", text[:200].translate(_PLAIN)).translate(_PLAIN).split())
-    plain = re.sub(r"(?<=\d) (?=\d{3}(?![\d/]))", "", plain)  # 30 000 000
+    plain = _plain(text)
     if re.search(r"\d,\d", plain):
         raise InputError(f"{shown(text)} has a comma. Write decimals with a point, and thousands without a separator.")
     if found := _FEET_AND_INCHES.fullmatch(plain):
@@ -87,15 +135,19 @@ def _split(text: str) -> tuple[float, str]:
     found = _VALUE.fullmatch(plain)
     if not found or len(text) > 200:
         raise InputError(f'expected a number, or a number with its unit such as "20 cm", not {shown(text)}.')
+    if found[3].startswith(("^", "**")):
+        raise InputError(f'the power in {shown(text)} is not understood. Write it as in "3e4" or "3·10⁴", or "30°".')
     return float(found[1] + found[2]), "ft" if found[3] == "'" else found[3]
 
 
 def _parse(name: str) -> _Unit:
     """A product of units. All that follows a slash divides, as in `kN/m2` or `kN/(m K)`."""
     size, powers = 1.0, [0] * 5
-    for index, part in enumerate(name.replace("**", "^").split("/")):
+    plain = _TEMPERATURE.sub(r"\1", name).replace("**", "^")
+    plain = re.sub(r"\bper\b(?! ?(?:cent|mille))", "/", plain, flags=re.IGNORECASE)
+    for index, part in enumerate(plain.split("/")):
         part = re.sub(r"\^\((-?\d)\)", r"^\1", part).strip(" ()*")
-        if index == 0 and part in ("", "1") and "/" in name:
+        if index == 0 and part in ("", "1") and "/" in plain:
             continue
         if not part or _FACTOR.sub("", part):
             raise InputError(f'the unit {shown(name)} is not understood. Write it as in "25 kN/m^3".')
@@ -117,7 +169,8 @@ def _from_pint(word: str) -> _Unit:
 
     for spelling in (word, word.lower()):
         try:
-            base = _registry().Quantity(1.0, _registry().get_name(spelling)).to_base_units()
+            full_name = _registry().get_name(spelling)
+            base = _registry().Quantity(1.0, full_name).to_base_units()
         except pint.PintError:
             continue
         powers = dict(base.unit_items())
@@ -125,8 +178,24 @@ def _from_pint(word: str) -> _Unit:
             powers.pop(key, 0) for key in ("kilogram", "meter", "kelvin", "second", "radian")
         )
         if not powers and not temperature and 1e-12 < base.magnitude < 1e15:
+            _check_prefix(word, spelling, full_name, has_force=bool(mass))
             return _Unit(float(base.magnitude), mass, length - mass, 0, time + 2 * mass, angle)
     raise InputError(f"the unit '{word}' is not known. Known are m, cm, mm, ft, in, N, kN, kip, MPa, psi and the like.")
+
+
+def _check_prefix(word: str, spelling: str, full_name: str, has_force: bool) -> None:
+    """Refuse a prefix that is likelier a slip, or the first letter of another word."""
+    prefix = _registry().parse_unit_name(full_name)[0][0]
+    if word.lower().startswith(prefix):  # none, or spelt out
+        return
+    usual = prefix in (_PREFIXES_OF_FORCE if has_force else _OTHER_PREFIXES) or full_name in _SMALL_PRESSURES
+    # M is mega and D was deca, so in lower case they would mean something else.
+    changed_by_case = prefix in ("milli", "deci") and word[0] != spelling[0]
+    if changed_by_case or not usual:
+        raise InputError(
+            f"the unit '{word}' is too easily mistaken: it would be read as {full_name.replace('_', ' ')}. "
+            "Mind that m is milli and M is mega, or use a unit such as m, kN, MPa, psi or °."
+        )
 
 
 @cache

@@ -35,11 +35,36 @@ SI = sb.Units("m", "N")
         ("100 gon", d.ANGLE, 90),
         ("90°", d.ROTATION, 1.5707963267949),
         ("20 %", d.NUMBER, 0.2),
+        ("10⁴ kN/m³", d.FORCE_PER_VOLUME, 1e7),
+        ("3·10⁴ N/mm²", d.STRESS, 3e10),
+        ("2.1 x 10^5 MPa", d.STRESS, 2.1e11),
+        ("−2.5×10³kN", d.FORCE, -2.5e6),
+        ("3*10**4", d.FORCE, 3e4),
+        ("1.2 10⁻⁵1/K", d.PER_TEMPERATURE, 1.2e-5),
+        ("10^(-5) K⁻¹", d.PER_TEMPERATURE, 1e-5),
+        ("10^{-5} per degree Celsius", d.PER_TEMPERATURE, 1e-5),
+        ("1½ in", d.LENGTH, 0.0381),
+        ("1¹/₂ in", d.LENGTH, 0.0381),
+        ("1 Mpsi", d.STRESS, 6894757293.168),
+        ("5 mbar", d.STRESS, 500),
+        ("2 KM", d.LENGTH, 2000),
+        ("2 Millimetres", d.LENGTH, 0.002),
+        ("2 mrad", d.ROTATION, 0.002),
+        ("100 grad", d.ANGLE, 90),
         ("0.25", d.LENGTH, 0.25),
     ],
 )
 def test_values_with_units(text, dimension, value):
     assert convert(text, dimension, SI) == pytest.approx(value, rel=1e-12)
+
+
+def test_every_spelling_of_a_temperature():
+    kelvins = "kelvin|Kelvins|°K|degK|celsius|° C|℃|ºC|oC|C°|deg. C|degrees Celsius|Grad Celsius|centigrade|delta_degC"
+    fahrenheits = "Fahrenheit|℉|deg F|degree_Fahrenheit|rankine"
+    for spellings, size in ((kelvins, 1), (fahrenheits, 5 / 9)):
+        for unit in spellings.split("|"):
+            assert convert(f"-18 {unit}", d.TEMPERATURE, SI) == pytest.approx(-18 * size)
+            assert convert(f"1e-5/{unit}", d.PER_TEMPERATURE, SI) == pytest.approx(1e-5 / size)
 
 
 def test_the_common_units_agree_with_pint():
@@ -67,6 +92,24 @@ def test_the_common_units_agree_with_pint():
         ("30 mPa", d.STRESS, "MPa"),
         ("30,000 MPa", d.STRESS, "comma"),
         ("3 blorps", d.LENGTH, "not known"),
+        ("2⁴ m", d.LENGTH, "power.*not understood"),
+        ("3.10⁴ m", d.LENGTH, "power.*not understood"),
+        ("10^4.5 m", d.LENGTH, "not understood"),
+        ("10⁰", d.ANGLE, "30°"),
+        ("20⁰C", d.TEMPERATURE, "30°"),
+        ("10₄ m", d.LENGTH, "not understood"),
+        ("30 Grad", d.ANGLE, "° or gon"),
+        ("30 GRAD", d.ANGLE, "° or gon"),
+        ("30 Grads", d.ANGLE, "mistaken"),
+        ("2 Mrad", d.ROTATION, "mistaken"),
+        ("2 MRAD", d.ROTATION, "mistaken"),
+        ("29 MPSI", d.STRESS, "M is mega"),
+        ("29 mpsi", d.STRESS, "M is mega"),
+        ("2 MLBF", d.FORCE, "M is mega"),
+        ("2 Mbar", d.STRESS, "mistaken"),
+        ("2 DBAR", d.STRESS, "mistaken"),
+        ("2 Tm", d.LENGTH, "mistaken"),
+        ("20°", d.TEMPERATURE, "is an angle"),
         ("9**9**9 m", d.LENGTH, "not understood"),
         ("3 m 20 cm", d.LENGTH, "not understood"),
         ("thick", d.LENGTH, "expected a number"),
