@@ -93,12 +93,37 @@ def _values(text: str) -> list[Any]:
 
     if found := _RANGE.fullmatch(text):
         return [f"{number:.12g} {found[4]}" if found[4] else number for number in _steps(*found.groups()[:3])]
-    if re.match(r"[-+.,\d]+:|.*\d,\d+[; ] *[-\d]", text):
+    if re.match(r"[-+.,\d]+:|.*\d,\d+[; ] *(?!1/\D)[-\d]", text):
         raise InputError(
             f"expected a list such as 0.2,0.25 or a range such as 0.2:0.4:0.05, with decimal points, not '{text}'."
         )
     values = _toml(f"[{text}]")
-    return values if isinstance(values, list) else [_toml(item.strip()) for item in text.split(",")]
+    if not isinstance(values, list):
+        values = [_toml(item.strip()) for item in text.split(",")]
+    return _with_shared_units(values)
+
+
+def _with_shared_units(values: list[Any]) -> list[Any]:
+    """A unit also holds for the bare numbers before it, as in `20,25,30 cm`."""
+    from scheibe.core.errors import InputError
+    from scheibe.files.measures import is_compound, written_unit
+
+    shared = list(values)
+    bare: list[int] = []
+    for index, value in enumerate(values):
+        unit = written_unit(str(value))
+        if unit == "":
+            bare.append(index)
+        elif unit is not None:
+            if bare and is_compound(value):
+                raise InputError(f"is {values[bare[0]]} in feet or in inches? Give each value its unit.")
+            for earlier in bare:
+                shared[earlier] = f"{values[earlier]} {unit}"
+            bare = []
+    if bare and any(written_unit(str(value)) for value in values):
+        numbers = ", ".join(str(values[index]) for index in bare)
+        console.tell(f"scheibe: --vary: no unit follows {numbers}, so the units of the problem file hold there.")
+    return shared
 
 
 def _toml(text: str) -> Any:

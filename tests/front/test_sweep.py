@@ -157,3 +157,26 @@ def test_the_command_refuses_doubtful_values(command, vary):
     done = command("sweep", "beam.toml", "--vary", vary)
     assert (done.code, done.err.count("\n")) == (2, 1)
     assert done.err.startswith("scheibe: --vary: ")
+
+
+@pytest.mark.parametrize(
+    ("values", "loads"),
+    [
+        ("20,25,30 N/cm", [2, 2.5, 3]),
+        ('20, 25, "30N/cm"', [2, 2.5, 3]),
+        ("20,25 N/cm,1,2 kN/m", [2, 2.5, 1, 2]),
+        ("10³,2·10³ N/m", [1, 2]),
+        ("20 N/cm,25", [2, 25]),
+    ],
+)
+def test_a_unit_holds_for_the_numbers_before_it(command, folder, values, loads):
+    moment = "cases.G.probes.mid.moment"
+    done = command("sweep", "beam.toml", "--vary", f"loads[1].q={values}", "--column", moment, "--workers", "1")
+    rows = list(csv.reader((folder / "beam-sweep.csv").read_text("utf-8-sig").splitlines()))
+    assert [float(row[2]) for row in rows[1:]] == pytest.approx([4.5 * q for q in loads])
+    assert ("no unit follows 25" in done.err) == values.endswith(",25")
+
+
+def test_feet_and_inches_hold_for_no_other_number(command):
+    done = command("sweep", "beam.toml", "--vary", "probes.mid.at=10,12 ft 6 in")
+    assert done.code == 2 and "is 10 in feet or in inches?" in done.err
