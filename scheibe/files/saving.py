@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from scheibe.core.errors import InputError
+from scheibe.files.drafts import draft_in
 from scheibe.files.text import FilePath
 
 
@@ -27,20 +28,17 @@ def replacing(path: FilePath, suffix: str = ".part") -> Iterator[str]:
     """The name of a draft beside `path`, which takes its place once the block has ended well."""
     check_target(path)
     target = os.path.realpath(path)
-    draft = os.path.join(os.path.dirname(target), f".scheibe-{os.urandom(6).hex()}{suffix}")
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             raise InputError("is not a plain file. Name one.", file=os.fspath(path))
-        yield draft
-        if os.path.exists(target):
-            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-        os.replace(draft, target)
+        with draft_in(os.path.dirname(target), suffix) as draft:
+            yield draft
+            if os.path.exists(target):
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+            os.replace(draft, target)
     except OSError as error:
         hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
         raise InputError(f"cannot be written: {error.strerror or error}.{hint}", file=os.fspath(path)) from None
-    finally:
-        with suppress(OSError):
-            os.remove(draft)
 
 
 def save_text(path: FilePath, text: str) -> None:
