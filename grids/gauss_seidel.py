@@ -13,6 +13,7 @@ from scipy.sparse.linalg import splu
 
 from grids.lattice import ROW, distinct, level_of, parents
 from grids.nested import Ordinates, Space, rows_matrix, subdivision
+from grids.superlu import superlu_errors
 from grids.system import Inverse
 
 # The coarsest net is solved directly. On still coarser ones the fine net's penalties would make the edges too stiff.
@@ -148,10 +149,8 @@ def _renumbered(matrix: sparse.csr_array, rank: np.ndarray) -> sparse.csr_array:
 
 
 def _exact(matrix: sparse.csr_array) -> Inverse:
-    try:
+    with superlu_errors():
         factors = splu(sparse.csc_matrix(matrix), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    except RuntimeError as error:
-        raise np.linalg.LinAlgError("a pivot is zero") from error
     if not (factors.U.diagonal() > 0).all():
         raise np.linalg.LinAlgError("a pivot is not positive")
     return factors.solve

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse.linalg import splu
 
+from grids.superlu import superlu_errors
 from scheibe.core.errors import LimitError
 from scheibe.core.progress import announce
 from scheibe.shells.basis import CHECK_DEGREE, DEGREE, unknowns_of
@@ -109,10 +110,11 @@ class Pencil:
                     self.rings[0] + factor * self.rings[1], np.arange(self.size).reshape(-1, 4), self.size
                 )
             # Pivots from the diagonal only, so that their signs are those of the eigenvalues.
-            factors = splu(
-                (self.basis.T @ matrix @ self.basis).tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}
-            )
-        except (np.linalg.LinAlgError, RuntimeError):
+            with superlu_errors():
+                factors = splu(
+                    (self.basis.T @ matrix @ self.basis).tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}
+                )
+        except np.linalg.LinAlgError:
             return None
         definite = (factors.perm_r == factors.perm_c).all() and (factors.U.diagonal() > 0).all()
         return (inner, response, factors) if definite else None

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from grids.superlu import superlu_errors
 from scheibe.core.errors import MechanismError, SolverError
 from scheibe.shells.basis import DERIVATIVE, INTEGRAL, WEIGHTS, unknowns_of
 from scheibe.shells.elements import Elements, at_harmonic, energy
@@ -118,8 +119,9 @@ class Statics:
         force_scale = sparse.diags_array(np.tile(stiff / self.restraints.scale, len(matrices)))
         basis = sparse.block_diag([self.restraints.basis, force_scale], format="csr")
         try:
-            factors = splu((basis.T @ matrix @ basis).tocsc())
-        except RuntimeError:
+            with superlu_errors():
+                factors = splu((basis.T @ matrix @ basis).tocsc())
+        except np.linalg.LinAlgError:
             raise SolverError("the shell's equations are singular. Check its thicknesses and supports.") from None
         solution = np.zeros_like(right)
         for _ in range(3):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, as_completed
+from contextlib import contextmanager
 from itertools import islice
 
 from scheibe.core.errors import InputError, SolverError
@@ -14,6 +15,7 @@ from scheibe.studies.variants import Task
 Tasks = dict[str, Task]  # by fingerprint
 Keep = Callable[[str, Outcome], None]
 CONNECTING = 10  # seconds
+_ACCELERATE_THREADS = "VECLIB_MAXIMUM_THREADS"
 
 
 def on_executor(tasks: Tasks, keep: Keep, executor: Executor) -> None:
@@ -74,16 +76,31 @@ def _submit(tasks: Tasks, keep: Keep, executor: Executor) -> Tasks:
     return lost
 
 
-def _pool(count: int) -> Executor:
+@contextmanager
+def _pool(count: int) -> Iterator[Executor]:
     from concurrent.futures import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(count, initializer=_prepare_worker)
-    if pool.submit(int).exception():
-        raise SolverError(
-            'worker processes cannot start. In a script, call sweep under `if __name__ == "__main__":`, '
-            "or with workers=1."
-        )
-    return pool
+    with _one_accelerate_thread(), ProcessPoolExecutor(count, initializer=_prepare_worker) as pool:
+        if pool.submit(int).exception():
+            raise SolverError(
+                'worker processes cannot start. In a script, call sweep under `if __name__ == "__main__":`, '
+                "or with workers=1."
+            )
+        yield pool
+
+
+@contextmanager
+def _one_accelerate_thread() -> Iterator[None]:
+    """threadpoolctl cannot limit Apple's linear algebra, which reads the environment that a worker starts with."""
+    before = os.environ.get(_ACCELERATE_THREADS)
+    os.environ[_ACCELERATE_THREADS] = "1"
+    try:
+        yield
+    finally:
+        if before is None:
+            os.environ.pop(_ACCELERATE_THREADS, None)
+        else:
+            os.environ[_ACCELERATE_THREADS] = before
 
 
 def _prepare_worker() -> None:
