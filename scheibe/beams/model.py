@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -12,11 +12,13 @@ import numpy as np
 from scheibe.beams.loads import BeamLineLoad, BeamMoment, BeamPointLoad
 from scheibe.beams.spans import Span
 from scheibe.beams.supports import BeamClamped, BeamPinned
+from scheibe.core.audit import Statement
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import Many, Number, Text
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model, SelfWeight, case_names, check_tolerance
 from scheibe.core.records import Named, OneOf, entry
+from scheibe.core.sizes import Extent
 
 if TYPE_CHECKING:
     from scheibe.beams.result import BeamResult
@@ -68,6 +70,9 @@ class Beam(Model):
         for index, name in self._held.items():
             ends[index] = self.supports[name].at
         return ends
+
+    def _statements(self, model: Model) -> Iterator[Statement]:
+        yield Extent(max(span.length for span in self.spans), ("spans",))
 
     def _nearest_end(self, x: float) -> int:
         return int(np.abs(self._sums - x).argmin())

@@ -11,8 +11,8 @@ from scheibe.beams.layout import Bay, Layout, Loading
 from scheibe.beams.model import Beam
 from scheibe.beams.pieces import Pieces
 from scheibe.beams.result import BeamResult, Solution
+from scheibe.core.audit import audit
 from scheibe.core.errors import MechanismError
-from scheibe.core.material import material_warnings
 from scheibe.core.model import load_groups
 
 ROUNDING = 1e-10  # the pieces follow the haunches this closely
@@ -73,7 +73,7 @@ def solve(model: Beam, tolerance: float) -> BeamResult:
         unknowns=unknowns,
         seconds=perf_counter() - start,
         scheme="three-moment equations",
-        warnings=(*material_warnings(model.material, model.units), *_warnings(layout)),
+        warnings=(*audit(model), *_warnings(layout)),
         _solution=solution,
     )
 

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from scheibe.core.audit import Remark, Statement
 from scheibe.core.dimensions import LENGTH, SECOND_MOMENT
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Number, Pair
 from scheibe.core.records import OneOf, Record, entry
+from scheibe.core.sizes import Build, Gauge
+
+if TYPE_CHECKING:
+    from scheibe.beams.model import Beam
 
 _LENGTH, _INERTIA = Number(LENGTH, above=0), Number(SECOND_MOMENT, above=0)
 GREATEST_RATIO = 1e6  # of a haunch's inertia to its span's: a hundred times the depth
+_SECTION = Build(stockiest=0.5, thickest=20.0)  # the deepest girders of bridges stay below that
+_LARGEST_RELATIVE = 10  # smaller inertias often stand for ratios, as in a calculation by hand
 
 
 @dataclass(frozen=True)
@@ -57,6 +65,18 @@ class Span(Record):
         if self.haunch is not None:
             with located("haunch"):
                 self._check_haunch(self.haunch)
+
+    def _statements(self, model: Beam) -> Iterator[Statement]:
+        longest = max(span.length for span in model.spans)
+        if self.size:
+            yield Gauge(max(self.size), model.length, longest, _SECTION, model.material, ("size",), "a section")
+        elif self.inertia and self.inertia > _LARGEST_RELATIVE and (12 * self.inertia) ** 0.25 > longest:
+            unit = model.units.length
+            yield Remark(
+                f"{self.inertia:g} {unit}⁴ is the inertia of a square section that is thicker than any span is long. "
+                f'Check its unit: bare numbers are in {unit}⁴, and a problem file also takes "8360 cm^4".',
+                ("inertia",),
+            )
 
     def _check_haunch(self, haunch: Haunch) -> None:
         if haunch.depth is not None and self.size is None:

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from scheibe.core.audit import SLACK, Amount, Statement
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, STRESS
 from scheibe.core.fields import POINT, Number
 from scheibe.core.model import Load
 from scheibe.core.records import entry
 from scheibe.geometry.outline import OneShape
+from scheibe.geometry.region import Region
+from scheibe.plane.coverage import line_coverage, lost_line_load, stray_part
+
+if TYPE_CHECKING:
+    from scheibe.bending.model import BendingModel
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,22 @@ class AreaLoad(Load):
     p: float = entry(Number(STRESS))
     region: Any = entry(OneShape(), default=None, kw_only=True)
 
+    def _statements(self, model: BendingModel) -> Iterator[Statement]:
+        if self.region is None:
+            return
+        body = model._body
+        region = Region(self.region, ()).polygon
+        stray = stray_part(model, region)
+        if stray.area <= SLACK * region.area:
+            return
+        place = body.frame.text(body.frame.inward(stray.representative_point().coords[0]))
+        reason = (
+            f"The region lies partly outside the body or over an opening, as at {place}, and what falls there is not "
+            "carried. Keep the region on the material, and put what spans an opening on its edges."
+        )
+        loaded = body.patch(self.region).area * body.frame.size**2
+        yield Amount("total", FORCE, self.p * region.area, self.p * loaded, reason, ("region",))
+
 
 @dataclass(frozen=True)
 class SlabLineLoad(Load):
@@ -32,6 +54,10 @@ class SlabLineLoad(Load):
     start: Sequence[float] = entry(POINT, key="from")
     end: Sequence[float] = entry(POINT, key="to")
     q: float = entry(Number(FORCE_PER_LENGTH), kw_only=True)
+
+    def _statements(self, model: BendingModel) -> Iterator[Statement]:
+        line = line_coverage(model._body, *model._body.ends(self))
+        yield Amount("total", FORCE, self.q * line.length, self.q * line.covered, lost_line_load(line))
 
 
 @dataclass(frozen=True)

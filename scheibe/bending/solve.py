@@ -11,7 +11,7 @@ import numpy as np
 
 from scheibe.bending.problem import BendingProblem
 from scheibe.bending.result import BendingResult
-from scheibe.core.material import material_warnings
+from scheibe.core.audit import audit
 from scheibe.plane.adapt import Options, load_sets, one_thread, solve_to_tolerance
 from scheibe.plane.result import geometry_warnings
 
@@ -41,7 +41,7 @@ def solved(
         )
         warnings = [*outcome.warnings, *_slips(result), *advice(result)]
     warnings += geometry_warnings(model, result._features, options.tolerance)
-    warnings += material_warnings(model.material, model.units)
+    warnings += audit(model)
     return replace(result, warnings=tuple(dict.fromkeys(warnings)), seconds=perf_counter() - start)
 
 

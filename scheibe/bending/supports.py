@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
+
+import shapely
 
 from scheibe.plane.stretch import Stretch
+
+if TYPE_CHECKING:
+    from scheibe.plane.model import PlaneModel
 
 
 @dataclass(frozen=True)
@@ -14,6 +19,10 @@ class EdgeSupport(Stretch):
 
     _holds_slope: ClassVar[bool] = False
     _holds_in_plane: ClassVar[tuple[bool, bool]] = (False, False)  # of a shell: along the edge, and across it
+
+    def _footprint(self, model: PlaneModel) -> shapely.Geometry | None:
+        """Where it holds the deflection."""
+        return shapely.LineString(model._trace(self)[0])
 
 
 @dataclass(frozen=True)

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from scheibe.core.audit import Remark, Statement, records_in
 from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH, STRESS
-from scheibe.core.errors import InputError, located
+from scheibe.core.errors import InputError, Key, located, spell_key
 from scheibe.core.fields import POINT, Convert, Many, Number, Schema, items_of
 from scheibe.core.material import Material, PoissonRatio
 from scheibe.core.model import NOTHING, Model
 from scheibe.core.records import Named, OneOf, Record, entry, take_key
-from scheibe.geometry.outline import OneShape, shapes_of
+from scheibe.core.sizes import PLATE, Build, Extent, Gauge
+from scheibe.geometry.misreadings import misreadings
+from scheibe.geometry.outline import OneShape, Outline, shapes_of
 from scheibe.plane.body import Body
 from scheibe.plane.points import as_points
+from scheibe.plane.sides import Side
 from scheibe.plane.spelling import Hole, read_ring, ring_schema, write_ring
 from scheibe.plane.stretch import Stretch
-from scheibe.plane.thickness import Taper, Thickness
+from scheibe.plane.thickness import Taper, Thickness, greatest
 
 if TYPE_CHECKING:
     import shapely
@@ -41,6 +45,11 @@ class Zone(Record):
     def _check(self) -> None:
         if self.thickness is None and not self._changes():
             raise InputError("this zone changes nothing. Give it a thickness or a material.")
+
+    def _statements(self, model: PlaneModel) -> Iterator[Statement]:
+        if self.thickness is not None:
+            build = model._build._replace(stockiest=np.inf)  # it may stand for a flange or the rock
+            yield model._gauge(greatest(self.thickness), build, ("thickness",))
 
     def _changes(self) -> dict[str, float]:
         return {name: value for name in ("E", "nu", "unit_weight") if (value := getattr(self, name)) is not None}
@@ -70,6 +79,17 @@ class Section(Record):
     def _check(self) -> None:
         if self.start == self.end:
             raise InputError("its two ends are the same point. Move one of them.")
+
+    def _statements(self, model: PlaneModel) -> Iterator[Statement]:
+        frame = model._body.frame
+        start, end = frame.inward([self.start, self.end]).tolist()
+        side = model._side_of(start, end)
+        if side and side.surprise:
+            where = side.name if side.name in ("above", "below") else f"{side.name} of"
+            yield Remark(
+                f"the cut from {frame.text(start)} to {frame.text(end)} runs along {side.along}, so its two sides "
+                f"differ. The forces are those just {where} it. For the other side, move the cut a little that way."
+            )
 
 
 class _Cut(OneOf):
@@ -116,7 +136,41 @@ class PlaneModel(Model):
         object.__setattr__(self, "outline", outline)
         with located("geometry", "holes"):
             object.__setattr__(self, "holes", [*holes, *items_of(self.holes, "a list of holes")])
-        super().__post_init__()
+        try:
+            super().__post_init__()
+        except InputError as error:
+            # A slip in typing a ring often ends in a refusal that does not show its cause.
+            if slip := next(self._misread_rings(), None):
+                error.message += f" The cause may lie in {spell_key(slip.key)}: {slip.text}"
+            raise
+
+    def _misread_rings(self) -> Iterator[Remark]:
+        for key, record in records_in(self):
+            if isinstance(record, Outline):
+                for remark in misreadings(record.vertices):
+                    yield Remark(remark.text, (*key, *remark.key))
+
+    def _statements(self, model: Model) -> Iterator[Statement]:
+        yield from self._misread_rings()
+        yield Extent(self._body.frame.size, ("geometry", "outline"))
+        yield self._gauge(greatest(self.thickness), self._build, ("geometry", "thickness"))
+
+    def _gauge(self, thickness: float, build: Build, key: Key) -> Statement:
+        left, bottom, right, top = self.polygon.bounds
+        breadth, length = sorted([right - left, top - bottom])
+        return Gauge(thickness, length, breadth, build, self.material, key)
+
+    @property
+    def _build(self) -> Build:
+        return PLATE
+
+    def _side_of(self, start: complex, end: complex) -> Side | None:
+        """The side whose forces a cut gives, where its two sides differ."""
+        return None
+
+    def _cut_line(self, start: complex, end: complex, side: str | None = None) -> tuple[complex, complex]:
+        """The line on which a cut is evaluated: just to the given `side` of it, or to the default one."""
+        return start, end
 
     def _check(self) -> None:
         self._probe_places  # noqa: B018

@@ -21,7 +21,6 @@ from scheibe.plane.extremes import extremes_table, peaks
 from scheibe.plane.features import Features
 from scheibe.plane.model import PlaneModel, Section
 from scheibe.plane.points import as_points
-from scheibe.plane.stretch import Stretch
 
 if TYPE_CHECKING:
     from scheibe.plane.trajectories import Trajectories
@@ -103,7 +102,7 @@ class PlaneResult(Result):
         """A cut's ends as the solver's points, and its stretches in the material."""
         self.model._crossed(cut := Section(start, end))
         first, last = self.model._body.frame.inward([cut.start, cut.end]).tolist()
-        return first, last, self.model._body.edges.across(first, last)
+        return first, last, self.model._body.edges.across(*self.model._cut_line(first, last))
 
     def profile(self, start: Any, end: Any, *, count: int = 101) -> list[Values]:
         """The quantities along a straight cut, at `count` points on each piece of material that it crosses.
@@ -209,7 +208,7 @@ def probe_width(features: Features, place: complex) -> float:
 
 
 def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -> list[str]:
-    """Of drawings, probes on singular points, chords that stand for a curve, and loads that take a long way round."""
+    """Of drawings, probes on singular points, and chords that stand for a curve."""
     body = model._body
     warnings = doubts_about([model.outline, *model.holes, *(zone.outline for zone in model.zones)])
     places = model._probe_places[1]
@@ -229,20 +228,4 @@ def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -
             f"{count} short chords stand for a curve. Within a chord's length of them, the values are those of a "
             "smoothed edge and need not meet the tolerance. Give a circle or bulges for an exact curve."
         )
-    return warnings + _detours(model)
-
-
-def _detours(model: PlaneModel) -> list[str]:
-    """Of loads that run far round the edge, where their ends suggest a straight line through the body."""
-    body, warnings = model._body, []
-    for number, load in enumerate(model.loads, 1):
-        if isinstance(load, Stretch) and load.ring is None and load.via is None:
-            start, end = body.frame.inward([load.start, load.end])
-            length, middle = body.span(load).length, np.array([(start + end) / 2])
-            if length > 1.6 * abs(end - start) and body.edges.part_at(middle)[0] >= 0:
-                warnings.append(
-                    f"Load {number} runs round the edge from {body.frame.text(start)} to {body.frame.text(end)}, over "
-                    f"a length of {length * body.frame.size:.4g}. On the straight line between them, use a floor load. "
-                    "If the way round is meant, give 'via'."
-                )
     return warnings

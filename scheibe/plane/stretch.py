@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
+from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Integer, Kind, Schema, keyword, shown
 from scheibe.core.records import Record, entry
+from scheibe.plane.detours import detours
+
+if TYPE_CHECKING:
+    from scheibe.plane.model import PlaneModel
 
 
 class RingName(Kind):
@@ -28,6 +33,8 @@ class Stretch(Record):
     """From `start` to `end` on one ring, the shorter way or through `via`; or a whole `ring`."""
 
     _placeless_hint: ClassVar[str] = ""  # what else may have been meant where no place is given at all
+    _straight_hint: ClassVar[str] = "It acts on the edge, and not on the straight line through the body."
+    _follows_recesses: ClassVar[bool] = False  # as water does, so that leaving the straight line is no slip
 
     start: Sequence[float] | None = entry(POINT, default=None, key="from")
     end: Sequence[float] | None = entry(POINT, default=None, key="to")
@@ -41,3 +48,6 @@ class Stretch(Record):
         elif self.start is None or self.end is None:
             hint = self._placeless_hint if self.start is None and self.end is None else ""
             raise InputError(f"needs a stretch of the boundary. Give both 'from' and 'to', or a whole 'ring'.{hint}")
+
+    def _statements(self, model: PlaneModel) -> Iterator[Statement]:
+        return detours(model._body, self)

@@ -46,6 +46,10 @@ class Thickness(Kind):
         return {"anyOf": [_THICKNESS.schema(), Taper._schema()]}
 
 
+def greatest(thickness: float | Taper) -> float:
+    return max(thickness.values) if isinstance(thickness, Taper) else thickness
+
+
 @dataclass(frozen=True, eq=False)
 class ThicknessLaw:
     """The thickness of one part against the solver's y. The first and last `heights` are the part's own."""

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model, SelfWeight, check_tolerance
 from scheibe.core.records import Named, OneOf, Record, entry
+from scheibe.core.sizes import BLOCK, PLATE, Extent, Gauge
 from scheibe.shells import loads as kinds
 from scheibe.shells.layout import Layout, Side
 from scheibe.shells.parts import Buckling, RingBeam, ShellProbe
@@ -78,6 +82,16 @@ class Shell(Shapes, Model):
                         "buckling needs loads that are the same all round. Remove this load or [buckling].", ("cos",)
                     )
         _ = self._probe_sides
+
+    def _statements(self, model: Model) -> Iterator[Statement]:
+        layout = self._layout
+        yield Extent(layout.size, ("segments",))
+        for index, name in enumerate(layout.names):
+            thickness = float(layout.thickness(index, np.linspace(0, 1, 9)).max())
+            yield Gauge(thickness, layout.size, layout.size, PLATE, self.material, ("segments", name, "thickness"))
+        for name, ring in self.rings.items():
+            key = ("rings", name, "size")
+            yield Gauge(max(ring.size), layout.size, layout.size, BLOCK, self.material, key, "a section")
 
     @cached_property
     def _probe_sides(self) -> list[Side]:

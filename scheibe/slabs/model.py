@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,10 +11,12 @@ import numpy as np
 
 from scheibe.bending.model import BendingModel, overlap
 from scheibe.bending.supports import Clamped
+from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError, located
-from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING
+from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model
 from scheibe.core.records import Named, OneOf, entry
 from scheibe.plane.patches import Patch
+from scheibe.slabs.overlaps import overlaps
 from scheibe.slabs.supports import Bed, Column, InnerWall, Simple
 
 if TYPE_CHECKING:
@@ -52,6 +54,10 @@ class Slab(BendingModel):
         from scheibe.slabs.result import SlabResult
 
         return solved(self, Options.checked(tolerance, spacing, scheme, solver), SlabProblem, SlabResult, advice)
+
+    def _statements(self, model: Model) -> Iterator[Statement]:
+        yield from super()._statements(model)
+        yield from overlaps(self)
 
     def _of_kind(self, kind: type) -> dict[str, Any]:
         return {name: support for name, support in self.supports.items() if isinstance(support, kind)}

@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import shapely
 
 from scheibe.bending.supports import EdgeSupport
-from scheibe.core.dimensions import FORCE_PER_LENGTH, FORCE_PER_VOLUME, LENGTH
+from scheibe.core.audit import Amount, Statement
+from scheibe.core.dimensions import AREA, FORCE_PER_LENGTH, FORCE_PER_VOLUME, LENGTH
 from scheibe.core.fields import POINT, Number, Pair
 from scheibe.core.records import Record, entry
 from scheibe.geometry.outline import Outline
+from scheibe.plane.coverage import line_coverage
+
+if TYPE_CHECKING:
+    from scheibe.slabs.model import Slab
+
+_LEAST_SHARE = 0.1  # of a column's head under the slab; at a corner of 45° an eighth is
 
 
 @dataclass(frozen=True)
@@ -17,6 +27,7 @@ class Simple(EdgeSupport):
     """An edge that cannot deflect, up or down, but is free to turn."""
 
     kind = "simple"
+    _straight_hint = 'On the straight line between its ends, use a support of the kind "wall".'
 
 
 @dataclass(frozen=True)
@@ -27,6 +38,16 @@ class InnerWall(Record):
 
     start: Sequence[float] = entry(POINT, key="from")
     end: Sequence[float] = entry(POINT, key="to")
+
+    def _footprint(self, model: Slab) -> shapely.Geometry | None:
+        return shapely.LineString([self.start, self.end])
+
+    def _statements(self, model: Slab) -> Iterator[Statement]:
+        """A wall may well pass an opening, or run on beyond the slab."""
+        line = line_coverage(model._body, *model._body.ends(self))
+        if line.grazes or line.covered < line.length / 2:
+            reason = f"The line meets no material {line.gaps}. Move 'from' and 'to' onto the slab or its edge."
+            yield Amount("length", LENGTH, line.length, line.covered, reason)
 
 
 @dataclass(frozen=True)
@@ -47,6 +68,17 @@ class Column(Record):
         (x, y), (across, along) = self.at, self.size
         return Outline([(x + i * across / 2, y + j * along / 2) for i, j in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
 
+    def _footprint(self, model: Slab) -> shapely.Geometry:
+        return shapely.Polygon([vertex[:2] for vertex in self._head.vertices])
+
+    def _statements(self, model: Slab) -> Iterator[Statement]:
+        head = self.size[0] * self.size[1]
+        covered = self._footprint(model).intersection(model.polygon).area
+        if covered < _LEAST_SHARE * head:
+            place = model._body.frame.text(model._body.frame.inward(self.at))
+            reason = f"Most of the head at {place} misses the slab. Check 'at', and the unit of 'size'."
+            yield Amount("head", AREA, head, covered, reason)
+
 
 @dataclass(frozen=True)
 class Bed(Record):
@@ -55,3 +87,7 @@ class Bed(Record):
     kind = "bed"
 
     modulus: float = entry(Number(FORCE_PER_VOLUME, above=0))
+
+    def _footprint(self, model: Slab) -> shapely.Geometry | None:
+        """It yields, so other supports may stand in it."""
+        return None

@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from scheibe.core.audit import Amount, Statement
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, FORCE_PER_VOLUME, LENGTH, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Number, Pair
 from scheibe.core.model import Load
 from scheibe.core.records import entry
+from scheibe.plane.coverage import line_coverage, lost_line_load
 from scheibe.plane.stretch import Stretch
+from scheibe.walls.floors import meant_ends
+
+if TYPE_CHECKING:
+    from scheibe.plane.body import Body
+    from scheibe.plane.model import PlaneModel
 
 _PER_LENGTH = Pair(Number(FORCE_PER_LENGTH), "[qx, qy]")
 
@@ -32,6 +39,9 @@ class Face(NamedTuple):
 class EdgeLoad(Stretch, Load, ABC):
     """A load spread over a stretch of the boundary."""
 
+    _straight_hint = "On the straight line between its ends, use a floor load."
+    _follows_recesses = True
+
     @abstractmethod
     def _traction(self, face: Face) -> np.ndarray:
         """The force per length of edge."""
@@ -46,6 +56,7 @@ class LineLoad(EdgeLoad):
     """A force per length of edge in global axes, linear from `q` at `start` to `q_end` at `end`."""
 
     kind = "line"
+    _follows_recesses = False
 
     q: Sequence[float] = entry(_PER_LENGTH)
     q_end: Sequence[float] | None = entry(_PER_LENGTH, default=None)
@@ -128,6 +139,15 @@ class FloorLoad(Load):
     start: Sequence[float] = entry(POINT, key="from")
     end: Sequence[float] = entry(POINT, key="to")
     q: Sequence[float] = entry(_PER_LENGTH, kw_only=True)
+
+    def _ends(self, body: Body) -> tuple[complex, complex]:
+        start, end = meant_ends(body.edges, *body.frame.inward([self.start, self.end])).tolist()
+        return start, end
+
+    def _statements(self, model: PlaneModel) -> Iterator[Statement]:
+        line = line_coverage(model._body, *self._ends(model._body))
+        q = abs(complex(*self.q))
+        yield Amount("total", FORCE, q * line.length, q * line.covered, lost_line_load(line))
 
 
 @dataclass(frozen=True)

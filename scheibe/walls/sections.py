@@ -39,13 +39,14 @@ class Slices(NamedTuple):
     first_moment: np.ndarray  # of the normal force, about the start
 
 
-def section(field: WallField, start: complex, end: complex) -> Values:
+def section(field: WallField, start: complex, end: complex, side: str | None = None) -> Values:
+    """`side` is one of `plane.sides.SIDES`. By default the wall chooses one where the two differ."""
     statics = field.problem.statics
     floors = Curves.lines(
         np.array([line.start for line, _, _ in statics.floors]), np.array([line.end for line, _, _ in statics.floors])
     )
     direction = (end - start) / abs(end - start)
-    stretches = statics.edges.across(start, end, floors if len(floors) else None)
+    stretches = statics.edges.across(*statics.wall._cut_line(start, end, side), floors if len(floors) else None)
     slices = Slices(*np.hstack([_slices(field, start, direction, *stretch) for stretch in stretches]))
     gaps = np.flatnonzero(slices.near[1:] - slices.far[:-1] > 10 * TOUCH) + 1
     pieces = [_summed(field, Slices(*own), start, direction) for own in np.split(np.array(slices), gaps, axis=1)]

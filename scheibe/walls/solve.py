@@ -8,9 +8,9 @@ from time import perf_counter
 
 import numpy as np
 
+from scheibe.core.audit import audit
 from scheibe.core.errors import LimitError
 from scheibe.core.fields import FrozenDict
-from scheibe.core.material import material_warnings
 from scheibe.core.model import load_groups
 from scheibe.plane.adapt import Options, Outcome, load_sets, one_thread, solve_to_tolerance
 from scheibe.plane.recipes import Recipe, recipe_for
@@ -34,9 +34,7 @@ def solve(wall: Wall, options: Options) -> WallResult:
         else:
             result = _result(wall, options, _outcome(wall, options, contact, np.eye(len(groups)), load_sets(wall)))
         warnings = [*result.warnings, *slips(result), *geometry_warnings(wall, result._features, options.tolerance)]
-    warnings += [
-        warning for material in wall._body.materials[:1] for warning in material_warnings(material, wall.units)
-    ]
+    warnings += audit(wall)
     warnings += [warning for check in wall.checks for warning in check._warnings(wall)]
     return replace(result, warnings=tuple(dict.fromkeys(warnings)), seconds=perf_counter() - start)
 

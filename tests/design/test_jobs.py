@@ -27,7 +27,7 @@ def job(tmp_path, capsys):
 
 def test_transfer_wall(job):
     document, report = job("transfer-wall")
-    dead = 25 * 0.3 * (15 * 6.5 - 1.2 * 2.1 - 2 * 2.4) + 130 * 15 + 40 * 13
+    dead = 25 * 0.3 * (15 * 6.5 - 1.2 * 2.1 - 2 * 2.4) + 130 * 15 + 40 * 15
     reactions = document["combinations"]["ULS both"]["reactions"]
     assert sum(row["y"] for row in reactions.values()) == approx(1.35 * dead + 1.5 * 900)
     bearings, tie = document["wall_bearings"], document["wall_ties"]["window"]

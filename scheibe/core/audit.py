@@ -1,0 +1,124 @@
+"""The one place that compares what was asked for with what acts, and words the warnings.
+
+Any record of a model joins by a method `_statements(model)`. It says, for example, how much of it was given and how
+much is applied. It need not judge that, nor know its own key. Nothing here needs a solution.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
+
+from scheibe.core.dimensions import Dimension
+from scheibe.core.errors import Key, spell_key
+from scheibe.core.records import Record, entries
+from scheibe.core.units import Units, unit_label
+
+if TYPE_CHECKING:
+    from scheibe.core.model import Model
+
+SLACK = 0.005  # half the default tolerance: a smaller difference is the rounding of typed points
+
+
+class Statement(Protocol):
+    """What a record says of itself."""
+
+    @property
+    def key(self) -> Key:
+        """The value that it is about, counted from the record."""
+
+    def doubt(self, units: Units) -> str | None:
+        """The place and the mend, if something is amiss."""
+
+
+@runtime_checkable
+class Stating(Protocol):
+    def _statements(self, model: Model) -> Iterable[Statement]: ...
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A load's total or a support's length. `reason` gives the place of any difference, and the mend."""
+
+    name: str
+    dimension: Dimension
+    given: float
+    applied: float
+    reason: str
+    key: Key = ()
+
+    def doubt(self, units: Units) -> str | None:
+        difference = abs(self.applied - self.given)
+        if difference <= SLACK * abs(self.given):
+            return None
+        unit = unit_label(units, self.dimension)
+        change = "less" if abs(self.applied) < abs(self.given) else "more"
+        return (
+            f"its {self.name} is {figure(self.given)} {unit} as given, but {figure(self.applied)} {unit} as applied, "
+            f"which is {figure(difference)} {unit} {change}. {self.reason}"
+        )
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A doubt that is no comparison of two numbers."""
+
+    text: str
+    key: Key = ()
+
+    def doubt(self, units: Units) -> str:
+        return self.text
+
+
+def audit(model: Model) -> list[str]:
+    """Warnings of input that is valid, but probably not what was meant. Each begins with its key."""
+    warnings = []
+    for key, record in records_in(model):
+        if not isinstance(record, Stating):
+            continue
+        for statement in record._statements(model):
+            if doubt := statement.doubt(model.units):
+                warnings.append(f"{spell_key((*key, *statement.key))}: {doubt}")
+    return warnings + list(_uncombined(model))
+
+
+def records_in(value: object, key: Key = ()) -> Iterator[tuple[Key, Record]]:
+    """A record and all the records inside it, with their keys."""
+    if isinstance(value, Record):
+        yield key, value
+        for item in entries(type(value)):
+            yield from records_in(getattr(value, item.name), (*key, *item.path))
+    elif isinstance(value, Mapping):
+        for name, inner in value.items():
+            yield from records_in(inner, (*key, name))
+    elif isinstance(value, tuple) and value and isinstance(value[0], Record):
+        for index, inner in enumerate(value):
+            yield from records_in(inner, (*key, index))
+
+
+def figure(number: float) -> str:
+    """To four digits, and without an exponent for any everyday size."""
+    return f"{float(f'{number:.4g}'):.12g}"
+
+
+def _uncombined(model: Model) -> Iterator[str]:
+    if not model.combinations:
+        return
+    combined = {case for factors in model.combinations.values() for case in factors}
+    left_out: dict[str | None, list[str]] = {}
+    for index, load in enumerate(model.loads):
+        if load.case not in combined:
+            left_out.setdefault(load.case, []).append(f"{spell_key(('loads', index))} ({load.kind})")
+    for case, loads in left_out.items():
+        keys = ", ".join(loads)
+        if case is None:
+            yield (
+                f"{keys}: a load without a 'case' is in no combination, so the combinations and their envelope leave "
+                "it out. Give it a case, and that case a factor in each combination."
+            )
+        else:
+            yield (
+                f"{keys}: the case '{case}' is in no combination, so the combinations and their envelope leave it "
+                "out. Add it to the 'factors' of one; a factor of 0 says that this is meant."
+            )
