@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from grids.curves import dot
+from scheibe.core.dimensions import STRESS
+from scheibe.core.units import unit_label
+from scheibe.core.worst import worst_loads
 from scheibe.walls.loads import EdgeLoad, PointLoad
 from scheibe.walls.result import WallResult
 from scheibe.walls.supports import Bearing, Fixed, Spring
@@ -24,26 +28,31 @@ def slips(result: WallResult) -> Iterator[str]:
         yield "The net load points upwards. y is up, so a downward load is negative."
     yield from _into_fixed_edges(result)
     for name, support in wall.supports.items():
-        if isinstance(support, Bearing) or (isinstance(support, Spring) and support.tension):
-            sets = {"": result} | {f" in '{key}'": own for key, own in result.combinations.items()}
-            if pulled := [where for where, own in sets.items() if _pulls(own, name)]:
-                mend = (
-                    "Set tension = false if it cannot pull." if isinstance(support, Spring) else "It needs an anchor."
-                )
-                yield f"The {support.kind} '{name}' is in tension{pulled[-1]}. {mend}"
+        can_pull = isinstance(support, Bearing) or (isinstance(support, Spring) and support.tension)
+        if can_pull and (worst := worst_loads(result, partial(_pull, name))):
+            if isinstance(support, Spring):
+                amount = f"a stress of up to {worst.amount:.3g} {unit_label(wall.units, STRESS)}"
+                mend = "Set tension = false if it cannot pull."
+            else:
+                amount = f"{worst.amount:.5g} {wall.units.force}"
+                mend = "It needs an anchor."
+            yield f"The {support.kind} '{name}' is in tension{worst.where}, with {amount}. {mend}"
 
 
-def _pulls(result: WallResult, name: str) -> bool:
+def _pull(name: str, result: WallResult) -> float:
+    """The force with which a bearing pulls, or the greatest tension along a spring. 0 if it is negligible."""
     support, body = result.model.supports[name], result.model._body
     statics, positions = result._solved.problem.statics, body.span(support).position(_SHARES)
     edge, t = statics.edges.find(positions)
     points, tangent = statics.edges.curves.at(edge, t)
     if isinstance(support, Bearing):
-        reaction = complex(result.reactions[name].x, result.reactions[name].y) / body.frame.size
-        return bool(dot(-1j * tangent.mean(), reaction) > 1e-3 * statics.magnitude @ abs(result._columns))
+        reaction = complex(result.reactions[name].x, result.reactions[name].y)
+        outwards = -1j * tangent.mean()
+        pull = float(dot(outwards / abs(outwards), reaction))
+        return pull if pull > 1e-3 * body.frame.size * statics.magnitude @ abs(result._columns) else 0.0
     values = result._linear(statics.edges.part[edge], points + 1e-10j * tangent, fitted=True)
     normal = result._along(values, tangent)["sigma_n"]  # type: ignore[arg-type]
-    return bool(normal.max() > 0.02 * abs(normal).max() > 0)
+    return float(normal.max()) if normal.max() > 0.02 * abs(normal).max() else 0.0
 
 
 def _into_fixed_edges(result: WallResult) -> Iterator[str]:
