@@ -3,26 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from scheibe.core.material import material_warnings
 from scheibe.geometry.meridian import spell_point
 from scheibe.shells.accuracy import load_sets
+from scheibe.shells.faces import face_warnings
 from scheibe.shells.field import PRIMARY
 from scheibe.shells.loading import surface_actions
 from scheibe.shells.mesh import Mesh
 from scheibe.shells.poles import singular_poles
+from scheibe.shells.ripples import ripple_warnings
 from scheibe.shells.solve import Solution
 from scheibe.shells.soundness import end_gaps
+from scheibe.shells.spaces import Spaces
+from scheibe.shells.uplift import bed_warnings
+
+if TYPE_CHECKING:
+    from scheibe.shells.result import ShellResult
 
 THICKEST = 0.1  # thickness over the least radius of curvature
 LARGEST_ROTATION = 0.05
 
 
-def shell_warnings(solution: Solution) -> list[str]:
+def shell_warnings(result: ShellResult, solution: Solution) -> list[str]:
     mesh, model = solution.mesh, solution.mesh.model
     warnings = [*material_warnings(model.material, model.units), *_thick(mesh), *_near_misses(mesh), *_idle_loads(mesh)]
+    spaces = Spaces(mesh)
+    warnings += ripple_warnings(mesh.layout)
+    warnings += face_warnings(mesh, spaces)
+    warnings += bed_warnings(result, solution, spaces)
     warnings += [
         f"The tip at {spell_point(pole.point)} is a singular point under loads that vary round the axis. "
         f"The error estimate and the extremes leave out the last {pole.reach:.3g} of the meridian there."

@@ -49,7 +49,9 @@ class ShellResult(Result):
     def _of(cls, model: Shell, tolerance: float) -> ShellResult:
         start = perf_counter()
         # A buckling factor may hang on a compression that is small against the largest force.
-        solution, error = solve_statics(model, min(tolerance, 1e-4) if model.buckling else tolerance)
+        # So may a verdict, on a part that carries little.
+        coarsest = 1e-4 if model.buckling else 1e-3 if model.checks else tolerance
+        solution, error = solve_statics(model, min(tolerance, coarsest))
         result = cls(
             model=model,
             tolerance=tolerance,
@@ -60,7 +62,7 @@ class ShellResult(Result):
             _solution=solution,
             _static_error=error,
         )
-        warnings = shell_warnings(solution)
+        warnings = shell_warnings(result, solution)
         if result.buckling is not None:
             error = max(error, result.buckling.estimated_error or 0.0)
             if result.buckling.factor is None:
