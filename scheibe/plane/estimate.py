@@ -7,7 +7,7 @@ of singular points are left out.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from scheibe.plane.layout import Layout
 from scheibe.plane.problem import Problem, SomeField
 
 SAFETY = 1.1
+_SUSPECT = 0.4  # of an error that matters: plain derivatives of a wider stencil can hide more than half of one
+_NEARLY = 0.7  # of the tolerance: from about here on, a place gets finer cells
 _TILE = ~(3 * ROW + 3)  # takes a key to its block of four by four cells
 
 
@@ -80,7 +82,10 @@ def estimate(
     weights: np.ndarray,
     tolerance: float,
 ) -> Estimate:
-    """For the first of two fields. `weights` (column, set) gives the sets of loads whose results are reported."""
+    """For the first of two fields. `weights` (column, set) gives the sets of loads whose results are reported.
+
+    The tolerance only says when to look for further bad places, so all tolerances that are met give one estimate.
+    """
     cells, layout = fields[0].space.cells, problem.layout
     sampled = fields[1].space.cells
     samples = samples_of(sampled, layout, tolerance)
@@ -90,38 +95,99 @@ def estimate(
     rough = _relative(families, levels)
 
     ranked = _worst_of_each_tile(sampled.key[samples.cell], rough)
-    on_edge, count = samples.area[ranked] == 0, max(5, len(ranked) // 30)
-    chosen = samples.delicate & (rough > tolerance / 10)
-    chosen[ranked[on_edge][: 2 * count]] = chosen[ranked[~on_edge][:count]] = True
+    on_edge = samples.area[ranked] == 0
+    count = max(5, len(ranked) // 30)
+    chosen = np.zeros(len(rough), bool)
+    chosen[ranked[on_edge][: 2 * count]] = True
+    chosen[ranked[~on_edge][:count]] = True
     clear = layout.features.zone_at(probes[1]) == 0
-    parts, points = np.append(part[chosen], probes[0][clear]), np.append(samples.position[chosen], probes[1][clear])
+    close = _CloseLook(problem, fields, weights, levels)
+    close.add(
+        np.append(part[chosen], probes[0][clear]), np.append(samples.position[chosen], probes[1][clear]), clear.sum()
+    )
+    close.refit_worst()
 
-    def closely(part: np.ndarray, points: np.ndarray, probes: int) -> np.ndarray:
-        close = [values @ weights for values in problem.measure(fields, (True, False), part, points)]
-        scales = [_with_probes(values[0], level, probes) for values, level in zip(close, levels, strict=True)]
-        errors = _relative(close, scales)
-        # The second solution's plain derivatives are mostly good enough to judge by. Else it gets a fit too.
-        # Those of a wider stencil can hide half the error of the first solution.
-        wider = fields[1].space.degree > fields[0].space.degree
-        if (again := errors > (0.4 if wider else 0.7) * tolerance).any():
-            for values, better in zip(
-                close, problem.measure(fields[1:], (True,), part[again], points[again]), strict=True
-            ):
-                values[1][:, again] = better[0] @ weights
-            refitted = _relative(close, scales)
-            errors = refitted if wider else np.minimum(errors, refitted)
-        return errors
+    delicate = samples.delicate & ~chosen & (rough > min(close.errors.max(), tolerance) / 10)
+    chosen |= delicate
+    close.add(part[delicate], samples.position[delicate])
+    close.refit_worst()
 
-    errors = closely(parts, points, clear.sum())
-    more = ranked[~chosen[ranked] & (rough[ranked] > tolerance)][: 20 * count]
-    if errors.max() > tolerance and len(more):  # the next grid needs to know of every bad place
-        errors = np.append(errors, closely(part[more], samples.position[more], 0))
-        parts, points = np.append(parts, part[more]), np.append(points, samples.position[more])
+    if close.errors.max() > tolerance:  # the next grid needs to know of every bad place
+        more = ranked[~chosen[ranked] & (rough[ranked] > tolerance)][: 20 * count]
+        close.add(part[more], samples.position[more])
+        close.refit_above((_SUSPECT if close.check_is_wider else _NEARLY) * tolerance)
     in_totals = [
         SAFETY * abs((first - second) @ weights).max() / max(abs(first @ weights).max(), 1e-300)
         for first, second in zip(fields[0].totals, fields[1].totals, strict=True)
     ]
-    return Estimate(float(np.max([errors.max(), *in_totals])), points, cells.width[cells.locate(points, parts)], errors)
+    error = float(np.max([close.errors.max(), *in_totals]))
+    return Estimate(error, close.points, cells.width[cells.locate(close.points, close.part)], close.errors)
+
+
+class _CloseLook(Generic[SomeField]):
+    """The errors of the first solution's fitted values, which are those that the user gets, at chosen points.
+
+    They are judged by the second solution's plain derivatives, and where that matters by a fit of it too.
+    """
+
+    def __init__(
+        self,
+        problem: Problem[SomeField],
+        fields: tuple[SomeField, SomeField],
+        weights: np.ndarray,
+        levels: list[np.ndarray],
+    ) -> None:
+        self._problem = problem
+        self._fields = fields
+        self._weights = weights
+        self._levels = levels
+        self.check_is_wider = fields[1].space.degree > fields[0].space.degree
+        self.part = np.zeros(0, int)
+        self.points = np.zeros(0, complex)
+        self.errors = np.zeros(0)
+        self._refitted = np.zeros(0, bool)
+        self._values: list[list[np.ndarray]] = [[] for _ in levels]  # of each family, a block for each `add`
+        self._scales: list[list[np.ndarray]] = [[] for _ in levels]
+
+    def add(self, part: np.ndarray, points: np.ndarray, probes: int = 0) -> None:
+        """Look at more points, of which the last are `probes`."""
+        if not len(points):
+            return
+        families = [
+            values @ self._weights for values in self._problem.measure(self._fields, (True, False), part, points)
+        ]
+        scales = [_with_probes(values[0], level, probes) for values, level in zip(families, self._levels, strict=True)]
+        for family, (values, scale) in enumerate(zip(families, scales, strict=True)):
+            self._values[family].append(values[0])
+            self._scales[family].append(scale)
+        self.part = np.append(self.part, part)
+        self.points = np.append(self.points, points)
+        self.errors = np.append(self.errors, _relative(families, scales))
+        self._refitted = np.append(self._refitted, np.zeros(len(points), bool))
+
+    def refit_worst(self) -> None:
+        """Refit until the worst point is a refitted one, and no other could turn out worse."""
+        if not self._refitted.any():
+            self.refit_above(_SUSPECT * self.errors.max())
+        share = _SUSPECT if self.check_is_wider else 1
+        while self.refit_above(share * self.errors.max(initial=0, where=self._refitted)):
+            pass
+
+    def refit_above(self, limit: float) -> bool:
+        """Refit the points whose errors exceed the limit, and say whether any was left to refit."""
+        again = ~self._refitted & (self.errors > limit)
+        if not again.any():
+            return False
+        fitted = self._problem.measure(self._fields[1:], (True,), self.part[again], self.points[again])
+        pairs = [
+            np.array([np.concatenate(blocks, axis=1)[:, again], second[0] @ self._weights])
+            for blocks, second in zip(self._values, fitted, strict=True)
+        ]
+        errors = _relative(pairs, [np.concatenate(blocks)[again] for blocks in self._scales])
+        # A narrower stencil has the larger error, so whichever of its two values lies closer is the better one.
+        self.errors[again] = errors if self.check_is_wider else np.minimum(self.errors[again], errors)
+        self._refitted |= again
+        return True
 
 
 def _level(values: np.ndarray, area: np.ndarray) -> np.ndarray:
