@@ -67,6 +67,12 @@ class Outcome(Generic[SomeField]):
     error: float
     warnings: tuple[str, ...]
 
+    @property
+    def smoothest(self) -> SomeField:
+        """Of two solutions on the same cells, that of the wider stencil."""
+        field, check = self.field, self.check
+        return check if check.space.cells is field.space.cells and check.space.degree > field.space.degree else field
+
 
 def one_thread() -> AbstractContextManager[Any]:
     """The dense blocks are small, and threads only get in each other's way on them."""

@@ -28,8 +28,9 @@ class Displacements:
 
     def __init__(self, field: WallField) -> None:
         self.field, self.problem, self.statics = field, field.problem, field.problem.statics
-        # Cubics already add far less error than the strains of any stencil have.
-        self.space = Space(field.space.cells, min(field.space.degree, 3))
+        # Cubics already add far less error than the strains of any stencil have. Where the 13-point stencil meets the
+        # tolerance, quadratics do so too, even for the strains of the wider one.
+        self.space = Space(field.space.cells, min(self.problem.layout.recipe.degree, 3))
         self._exact = [form for form in self.problem.forms if not self.problem.by_cells[form.part]]
         self._ordinates = self._fit()
         self._motions = self._rigid_motions()

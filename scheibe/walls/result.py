@@ -60,8 +60,8 @@ class WallResult(PlaneResult):
     @property
     def _smoothest(self) -> WallField:
         """Where plain derivatives are taken, those of the 13-point solution are too jagged."""
-        solved, check = self._solved, self._outcome.check
-        return check if check.space.cells is solved.space.cells and check.space.degree > solved.space.degree else solved
+        smoothest: WallField = self._outcome.smoothest
+        return smoothest
 
     @property
     def _columns(self) -> np.ndarray:
@@ -88,7 +88,9 @@ class WallResult(PlaneResult):
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
         solved, check, sheet = self._solved, self._outcome.check, self._solved.problem.statics.sheet
         smooth = solved if fitted else self._smoothest
-        moving = solved if check.space.cells is solved.space.cells else check  # no fit on a huge plain grid
+        # Displacements add up the errors of the strains, those in singular zones too, so the wider stencil gives them.
+        # A huge plain grid gets no fit at all.
+        moving = self._smoothest if check.space.cells is solved.space.cells else check
         with one_thread():
             xx, yy, xy = solved.problem.measure([smooth.under(self._columns)], [fitted], part, points)[0][0, :, :, 0]
         modulus, poisson = sheet.modulus[part], sheet.poisson[part]
