@@ -11,16 +11,20 @@ from scheibe.core.errors import MechanismError
 from scheibe.core.progress import announce
 from scheibe.geometry.region import Span
 from scheibe.plane.adapt import Outcome
+from scheibe.plane.principal import on_cut
 from scheibe.walls.field import WallField
+from scheibe.walls.fronts import Fronts, covered, joined_to_fronts, pressed_stretches, without_ripples
 from scheibe.walls.model import Wall
 from scheibe.walls.restraints import Contact
 from scheibe.walls.supports import Spring
 
-_MOST_STEPS = 40
-_MOST_FINE_STEPS = 4  # once the length in contact has settled
+_MOST_STEPS = 50
+_MOST_FINE_STEPS = 12  # once the length in contact has settled
 _ROUGH = 0.1  # the tolerance of the first steps; displacements are far closer than stresses
 _SHORTEST = 1e-3  # of the body's size: less contact than this carries nothing
 _SHARES = np.linspace(1e-4, 1 - 1e-4, 801)
+_STIFF = 100  # a spring's stiffness times the body's size, over E t: beyond it, the depth is lost in the wall's motion
+_BESIDE = 1e-6  # of a spring's length: so far to each side of a front, the depth is sampled too
 
 
 def lifting_springs(wall: Wall) -> list[str]:
@@ -32,6 +36,8 @@ def settled(
 ) -> Outcome[WallField]:
     """The solution with the contact that it implies. The first steps need little accuracy."""
     names, accuracy, fine_steps = lifting_springs(wall), _ROUGH, 0
+    spans = {name: wall._body.span(wall.supports[name]) for name in names}
+    fronts = {name: Fronts(span.closed) for name, span in spans.items()}
     for step in range(_MOST_STEPS):
         announce(f"Finding the contact under {loads}, step {step + 1}")
         try:
@@ -40,17 +46,22 @@ def settled(
             if not step:
                 raise
             raise _topples(names, loads) from None
-        pressed = {name: _pressed(outcome.field, wall._body.span(wall.supports[name])) for name in names}
+        pressed = {}
+        for name, own in fronts.items():
+            own.move_towards(_pressed(outcome.smoothest, wall.supports[name], spans[name], own.contact))
+            pressed[name] = _stretches(spans[name], own.contact)
         moved = max(_change(contact[name], pressed[name]) for name in names)
         if accuracy == tolerance and moved < tolerance / 2:
-            field, fine_steps = outcome.field, fine_steps + 1
+            field, fine_steps = outcome.smoothest, fine_steps + 1
             error = max(_shear_error(field, wall.supports[name], contact[name], pressed[name]) for name in names)
             if error <= max(tolerance, outcome.error):
                 return replace(outcome, error=max(outcome.error, error))
             if fine_steps == _MOST_FINE_STEPS:
                 return _unsettled(outcome, error, loads)
-        if moved < _ROUGH / 3 or step >= _MOST_STEPS - 5:
+        if accuracy != tolerance and (moved < _ROUGH / 3 or step >= _MOST_STEPS - 5):
             accuracy = tolerance
+            for own in fronts.values():
+                own.forget()
         contact = {**contact, **pressed}
     if min(sum(span.length for span in contact[name]) for name in names) < 10 * _SHORTEST:
         raise _topples(names, loads)
@@ -77,17 +88,55 @@ def _motion(field: WallField, positions: np.ndarray) -> np.ndarray:
     return 1j * tangent.conj() * field.displacements.at(statics.edges.part[edge], points + 1e-10j * tangent)[:, 0]
 
 
-def _pressed(field: WallField, span: Span) -> list[Span]:
-    """The stretches of a spring on which the wall moves into it."""
-    depth = _motion(field, span.position(_SHARES)).real
-    if (depth >= 0).all():
+def _pressure(field: WallField, positions: np.ndarray) -> np.ndarray:
+    """At these positions on the boundary: the force per length that presses on the wall."""
+    statics = field.problem.statics
+    part = statics.edges.part[statics.edges.find(positions)[0]]
+    points, tangent = statics.body.region.at(positions)
+    inside = points + 1e-10j * tangent
+    sigma_x, sigma_y, tau_xy = field.problem.measure([field], [False], part, inside)[0][0, :, :, 0]
+    normal, _ = on_cut(sigma_x, sigma_y, tau_xy, tangent)
+    return np.asarray(-normal * statics.body.thickness(part, inside))
+
+
+def _pressed(field: WallField, spring: Spring, span: Span, contact: np.ndarray) -> np.ndarray:
+    """The stretches of a spring on which the wall moves into it, as rows of two shares."""
+    statics = field.problem.statics
+    if spring.normal * statics.body.frame.size > _STIFF * statics.sheet.rigidity:
+        shares, depth = _depth_in_stiff_spring(field, spring, span, contact)
+        pressed = without_ripples(pressed_stretches(shares, depth, span.closed))
+    else:
+        depth = _motion(field, span.position(_SHARES)).real
+        pressed = pressed_stretches(_SHARES, depth, span.closed)
+    pressed = pressed[(pressed[:, 1] - pressed[:, 0]) * span.length > _SHORTEST]
+    return joined_to_fronts(pressed, contact) if spring.tangential else pressed
+
+
+def _depth_in_stiff_spring(
+    field: WallField, spring: Spring, span: Span, contact: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Shares of the spring, and the depth at each.
+
+    A stiff spring gives way by less than the error of the displacements. So in contact the pressure tells the depth,
+    and elsewhere only a depth beyond that error counts.
+    """
+    beside = np.append(contact - _BESIDE, contact + _BESIDE) % 1
+    shares = np.union1d(_SHARES, beside[(beside > _SHARES[0]) & (beside < _SHARES[-1])])
+    positions = span.position(shares)
+    depth = _motion(field, positions).real
+    touching = covered(contact, shares)
+    by_pressure = _pressure(field, positions[touching]) / spring.normal
+    points, _ = field.problem.statics.body.region.at(positions[touching])
+    clear = field.problem.layout.features.zone_at(points) == 0
+    depth -= abs(depth[touching] - by_pressure).max(initial=0, where=clear)
+    depth[touching] = by_pressure
+    return shares, depth
+
+
+def _stretches(span: Span, contact: np.ndarray) -> list[Span]:
+    if contact.tolist() == [[0, 1]]:
         return [span]
-    before = np.flatnonzero((depth[1:] > 0) != (depth[:-1] > 0))
-    fronts = _SHARES[before] + np.diff(_SHARES)[before] * depth[before] / (depth[before] - depth[before + 1])
-    ends = np.array([*[0.0] * int(depth[0] > 0), *fronts, *[1.0] * int(depth[-1] > 0)]).reshape(-1, 2).tolist()
-    if span.closed and len(ends) > 1 and depth[0] > 0 and depth[-1] > 0:
-        ends = [*ends[1:-1], [ends[-1][0], 1 + ends[0][1]]]
-    return [span.between(first, last) for first, last in ends if (last - first) * span.length > _SHORTEST]
+    return [span.between(first, last) for first, last in contact.tolist()]
 
 
 def _change(before: Sequence[Span], after: list[Span]) -> float:
