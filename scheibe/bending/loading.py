@@ -14,7 +14,7 @@ from grids.nested import Space
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
 from scheibe.bending.modes import CornerMode
 from scheibe.bending.plate import Plate
-from scheibe.core.model import load_groups
+from scheibe.core.model import SelfWeight, load_groups
 from scheibe.geometry.curves import nearest
 from scheibe.plane.patches import inner_pieces, lying_on
 
@@ -56,10 +56,12 @@ class Loading:
             patch = plate.model._regions.get(number)
             rule = everywhere if patch is None else AreaRule.within(self.cells, patch.curves, patch.part)
             yield rule.times(load.p * plate.size**2)
-        else:
+        elif isinstance(load, SelfWeight):
             unit_weight = np.array([material.unit_weight for material in plate.body.materials])[everywhere.part]
             places = everywhere.points if plate.body.tapered.any() else self.cells.centre[:, None]
             yield everywhere.times(unit_weight * plate.body.thickness(everywhere.part, places) * plate.size**2)
+        else:
+            raise NotImplementedError(f"a plate has no rule for a load of the kind '{load.kind}'.")
 
     def _point(self, load: SlabPointLoad, column: int) -> Iterator[Rule]:
         plate = self.plate

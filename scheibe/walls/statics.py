@@ -12,7 +12,7 @@ import shapely
 
 from grids.curves import Curves, cross
 from grids.splines import gauss
-from scheibe.core.model import load_groups
+from scheibe.core.model import Load, SelfWeight, load_groups
 from scheibe.geometry.curves import flattened, nearest
 from scheibe.geometry.edges import Edges
 from scheibe.walls.balance import check_balance
@@ -87,9 +87,9 @@ class Statics:
 
     def _body_forces(self) -> list[ClosedForm]:
         heavy = [
-            (complex(*load.factor) if isinstance(load, Inertia) else -1j) * row
+            _acceleration(load) * row
             for load, row in self.loads
-            if load._needs
+            if not isinstance(load, EdgeLoad | PointLoad | FloorLoad)
         ]
         forms: list[ClosedForm] = []
         for part, material in enumerate(self.body.materials):
@@ -228,3 +228,12 @@ def _short_near(edges: Edges, poles: np.ndarray) -> Edges:
             break
         edges = edges.split(long, np.full(len(long), 0.5))
     return edges
+
+
+def _acceleration(load: Load) -> complex:
+    """The force of a load on the whole body, as x + iy and as a multiple of the weight."""
+    if isinstance(load, Inertia):
+        return complex(*load.factor)
+    if isinstance(load, SelfWeight):
+        return -1j
+    raise NotImplementedError(f"a wall has no rule for a load of the kind '{load.kind}'.")
