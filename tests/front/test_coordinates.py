@@ -117,3 +117,72 @@ def test_a_model_takes_a_drawing_with_its_holes():
     drawing = sb.read_outline("POLYGON ((0 0, 6 0, 6 3, 0 3), (1 1, 2 1, 2 2, 1 2))")
     wall = sb.Wall(drawing, holes=[sb.Circle((4, 1.5), 0.5)], thickness=0.2, material=sb.Material(E=3e7, nu=0.2))
     assert (wall.outline, wall.holes[0], len(wall.holes)) == (drawing.outline, drawing.holes[0], 2)
+
+
+@pytest.mark.parametrize(
+    ("headings", "unit", "exchanged"),
+    [
+        ("N;E", "m", True),
+        ("N [mm];E [mm]", "mm", True),
+        ("Nord;Ost", "m", True),
+        ("Hoch (cm);Rechts (cm)", "cm", True),
+        ("Local Northing (feet);Local Easting (feet)", "ft", True),
+        ("POINT_Y;POINT_X", "m", True),
+        ("PosY in mm;PosX in mm", "mm", True),
+        ("Współrzędna X [cm];Współrzędna Y [cm]", "cm", False),
+        ("x (global) [in];y (global) [in]", "in", False),
+        ("x (millimetres);y (millimetres)", "mm", False),
+        ("Coordinate Y;Coordinate X\n[cm];[cm]", "cm", True),
+        ("Länge [cm];Höhe [cm]", "cm", False),
+        ("mm;mm", "mm", False),
+        ("Level +3.5 m", "m", False),
+    ],
+)
+def test_headings_in_other_words(folder, headings, unit, exchanged):
+    drawing = read(folder, f"{headings}\n0;0\n6;0\n6;3\n", units=sb.Units("m"))
+    metres = {"m": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}[unit]
+    width, height = (3, 6) if exchanged else (6, 3)
+    assert drawing.bounds[2:] == pytest.approx((width * metres, height * metres))
+    assert not drawing.warnings
+
+
+def test_n_beside_x_and_y_numbers_the_points(folder):
+    assert read(folder, "N,x,y,E\n1,0,0,30\n2,1250.5,0,30\n3,-2,3.25,30\n").outline == TRIANGLE
+
+
+@pytest.mark.parametrize(
+    "error", ["#REF!", "#N/A", "#NV", "#¡VALOR!", "#ССЫЛКА!", "#Н/Д", "Err:502", "####", "NaN", "10⁴"]
+)
+@pytest.mark.parametrize("place", [0, 2, 4])
+def test_a_vertex_is_never_lost_to_a_spreadsheet_error(folder, error, place):
+    rows = ["0;0", "6;0", "6;3", "0;3"]
+    rows.insert(place, f"{error};{error}")
+    for headings in ([], ["x;y"]):
+        with pytest.raises(sb.InputError, match=f"line {place + len(headings) + 1}: expected a number for x"):
+            read(folder, "\n".join(headings + rows))
+
+
+def test_remarks_and_sums_below_the_numbers_are_no_vertices(folder):
+    text = "No;x;y\n1;0;0\n2;1250.5;0\n3;-2;3.25\nSum;#REF!;#REF!\nChecked;by;me\n########\n#END\n"
+    assert read(folder, text).outline == TRIANGLE
+    assert read(folder, text.replace("#REF!;#REF!", "1248.5;3.25")).outline == TRIANGLE
+
+
+@pytest.mark.parametrize("headings", ["Length [km];Height [km]", "Coordinate X [m];Coordinate Y [mm]"])
+def test_a_unit_in_a_heading_is_never_passed_over(folder, headings):
+    with pytest.raises(sb.InputError, match="same unit"):
+        read(folder, f"{headings}\n0;0\n6;0\n6;3\n")
+
+
+@pytest.mark.parametrize("title", ["Coordinates in mm", "# Units: mm", "Pier [mm]"])
+def test_a_unit_in_a_title_is_a_warning_until_one_is_stated(folder, title):
+    text = f"{title}\n0 0\n6000 0\n0 3000\n"
+    assert "speaks of mm, but its numbers were taken in m" in read(folder, text).warnings[0]
+    assert not read(folder, text, unit="mm").warnings
+    assert not read(folder, text, units=sb.Units("mm")).warnings
+
+
+def test_points_in_space_are_doubted_unless_they_are_level(folder):
+    assert "z runs from 0 to 4 m" in read(folder, "x,y,z\n0,0,0\n6,0,0\n6,3,4\n").warnings[0]
+    assert not read(folder, "x,y,z\n0,0,102.51\n6,0,102.5\n6,3,102.49\n").warnings
+    assert "z runs from 0 to 4 m" in sb.read_outline("POLYGON Z ((0 0 0, 6 0 0, 6 3 4, 0 0 0))").warnings[0]

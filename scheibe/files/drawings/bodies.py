@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 
 from scheibe.core.errors import InputError
-from scheibe.files.drawings.chains import Chains, Stray
-from scheibe.files.drawings.edges import Ring, area, bounds, flattened, listed, place
+from scheibe.files.drawings.chains import WIDEST_GAP, Chains, Stray
+from scheibe.files.drawings.edges import Ring, area, bounds, flattened, lines_of, listed, place
 
 Body = list[Ring]  # the outline, then its holes from left to right
 
@@ -23,7 +23,7 @@ def find_bodies(chains: Chains, point: complex | None = None) -> list[Body]:
             faults = _faults(chains, shapes) or [f"Its rings are: {listed([describe([ring]) for ring in rings])}."]
             raise InputError(f"No closed ring goes round {place(point)}. {' '.join(faults)}")
         outline = shapely.make_valid(min(around, key=lambda shape: shape.area))
-        rings = [ring for ring in rings if outline.intersects(_line(ring, closed=True))]
+        rings = [ring for ring in rings if outline.intersects(_polygon(ring).exterior)]
         shapes = [_polygon(ring) for ring in rings]
         chains = Chains(rings, _entering(chains.open, outline), _entering(chains.branching, outline), chains.gap)
     if faults := _faults(chains, shapes):
@@ -43,20 +43,20 @@ def net_area(body: Body) -> float:
     return area(body[0]) - sum(map(area, body[1:]))
 
 
+def region_of(body: Body) -> shapely.Geometry:
+    """All within the outline, with a margin for the gaps that were closed."""
+    outline = _polygon(body[0])
+    return outline.buffer(WIDEST_GAP * outline.length)
+
+
 def _polygon(ring: Ring) -> shapely.Polygon:
     points = flattened(ring)
     return shapely.Polygon(np.resize(points, (max(len(points), 3), 2)))
 
 
-def _line(edges: Ring, closed: bool = False) -> shapely.Geometry:
-    if closed:
-        return _polygon(edges).exterior
-    return shapely.MultiLineString([[*flattened([edge]), (edge.end.real, edge.end.imag)] for edge in edges])
-
-
 def _entering(strays: Sequence[Stray], outline: shapely.Geometry) -> list[Stray]:
     inside = outline.buffer(-1e-6 * outline.length)
-    return [stray for stray in strays if inside.intersects(_line(stray.edges))]
+    return [stray for stray in strays if inside.intersects(lines_of(stray.edges))]
 
 
 def _faults(chains: Chains, shapes: list[shapely.Polygon]) -> list[str]:

@@ -11,9 +11,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from scheibe.files.drawings.edges import Edge, extent, place
+from scheibe.files.drawings.edges import Edge, extent, lines_of, place
+from scheibe.files.drawings.scale import FAR
 
 SAME_POINT, WIDEST_GAP = 1e-7, 1e-4  # of the size of the drawing
+_TWIN = 0.1  # of their chord: edges that part by more are two, however small they are, as are the halves of a circle
 Meetings = dict[complex, list[Edge]]  # the edges that leave each point
 
 
@@ -31,8 +33,7 @@ class Chains(NamedTuple):
     gap: float  # the widest that was closed
 
 
-def join(edges: list[Edge]) -> Chains:
-    size = extent([point for edge in edges for point in (edge.start, edge.middle, edge.end)] or [0j])
+def join(edges: list[Edge], size: float) -> Chains:
     if not size:
         return Chains([], [], [], 0.0)
     near = SAME_POINT * size
@@ -52,6 +53,16 @@ def join(edges: list[Edge]) -> Chains:
             rings.append(_in_order(group))
     gap = max((width for point, moved in moves.items() if (width := abs(moved - point)) > near), default=0.0)
     return Chains(rings, [Stray(group, _ends(group)) for group in _connected(dangling)], branching, gap)
+
+
+def far_strays(chains: Chains) -> list[Stray]:
+    """The open chains that lie so far from every ring that they cannot belong to one, such as a mark at the origin."""
+    corners = [edge.start for ring in chains.rings for edge in ring]
+    if not corners:
+        return []
+    reach = FAR * extent(corners)
+    rings = shapely.MultiPoint([(corner.real, corner.imag) for corner in corners]).envelope
+    return [stray for stray in chains.open if rings.distance(lines_of(stray.edges).envelope) > reach]
 
 
 def _rounded(edges: list[Edge], digits: int) -> list[Edge]:
@@ -87,7 +98,8 @@ def _distinct(edges: list[Edge], reach: float) -> list[Edge]:
     seen: dict[frozenset[complex], list[Edge]] = defaultdict(list)
     for edge in edges:
         twins = seen[frozenset(edge[:2])]
-        if all(abs(twin.middle - edge.middle) > reach for twin in twins):
+        apart = min(reach, _TWIN * abs(edge.end - edge.start))
+        if all(abs(twin.middle - edge.middle) > apart for twin in twins):
             twins.append(edge)
     return [edge for twins in seen.values() for edge in twins]
 

@@ -22,7 +22,8 @@ _FORMATS = {".dxf": "dxf", ".dwg": "dxf", ".wkt": "wkt", ".csv": "csv", ".tsv": 
 class Drawing:
     """One body from a drawing, in the model's unit of length. A model takes it as its outline, holes and all.
 
-    The holes run from left to right. `bounds` are the least x and y, then the greatest. `print` says what was read.
+    The holes run from left to right. `bounds` are the least x and y, then the greatest. `print` says what was read,
+    and `warnings` what is in doubt about it.
     """
 
     outline: Outline | Circle = field(repr=False)
@@ -30,6 +31,13 @@ class Drawing:
     bounds: tuple[float, float, float, float]
     area: float
     _echo: str = field(default="", repr=False, compare=False)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The result of a model with this outline repeats them."""
+        from scheibe.geometry.doubts import doubts_about
+
+        return tuple(doubts_about([self.outline]))
 
     def __str__(self) -> str:
         return self._echo

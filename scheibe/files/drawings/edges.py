@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 
 class Edge(NamedTuple):
@@ -43,6 +44,10 @@ def polygon_ring(points: Sequence[complex], bulges: Sequence[float] | None = Non
 def flattened(ring: Ring) -> np.ndarray:
     points = np.array([point for edge in ring for point in edge.points()])
     return np.column_stack([points.real, points.imag])
+
+
+def lines_of(edges: Sequence[Edge]) -> shapely.MultiLineString:
+    return shapely.MultiLineString([[*flattened([edge]), (edge.end.real, edge.end.imag)] for edge in edges])
 
 
 def bounds(ring: Ring) -> tuple[complex, complex]:

@@ -9,12 +9,17 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from ezdxf.entities import DXFEntity, Line, Spline
 from ezdxf.math import Matrix44, Vec3
+from ezdxf.path import make_path
 
 from scheibe.files.drawings.biarcs import Curve, fit
 from scheibe.files.drawings.edges import Edge
 
 _FRAME_VERTEX = 16  # a control point of a smoothed polyline, which does not lie on it
+_WHOLE_TURN = 1e-3  # radians by which the rounded ends of a closed curve may miss it
+_SAME_ANGLE = 1e-9  # radians, for an arc, which may be a short piece of a vast circle
+_SAME_PARAMETER = 1e-5  # for an ellipse, whose ends are stored in radians and so are always rounded
 
 
 def _point(point: Any, placement: Matrix44) -> complex:
@@ -27,10 +32,11 @@ def _vector(vector: Any, placement: Matrix44) -> complex:
     return complex(x, y)
 
 
-def _own_axes(entity: Any, placement: Matrix44) -> tuple[complex, complex, complex]:
+def _own_axes(entity: Any, placement: Matrix44, elevation: float = 0.0) -> tuple[complex, complex, complex]:
     """Origin and axes of the entity's own plane. Mirroring in a CAD program often turns that plane over."""
     plane = entity.ocs()
-    return _point((0, 0, 0), placement), _vector(plane.ux, placement), _vector(plane.uy, placement)
+    origin = _point(plane.to_wcs((0, 0, elevation)), placement)
+    return origin, _vector(plane.ux, placement), _vector(plane.uy, placement)
 
 
 def _handedness(first: complex, second: complex) -> int:
@@ -53,10 +59,16 @@ def _conic(centre: complex, first: complex, second: complex, low: float, high: f
     return fit(Curve(points, lambda angles: second * np.cos(angles) - first * np.sin(angles), [low, high]))
 
 
-def _sweep(low: float, high: float) -> tuple[float, float]:
-    """Counter-clockwise from one angle to the other. Angles a whole turn apart close the curve."""
-    turn = (high - low) % math.tau
-    return low, low + (math.tau if turn < 1e-9 < abs(high - low) else turn)
+def _sweep(low: float, high: float, same: float = _SAME_ANGLE) -> tuple[float, float]:
+    """Counter-clockwise from one angle to the other. Angles about a whole turn apart close the curve."""
+    span = high - low
+    if abs(span) <= same:
+        return low, low
+    turn = span % math.tau
+    # From 359.99° to 0.01° is a short arc, but from 0° to 360.02° is a circle.
+    overshoot = _WHOLE_TURN if span > math.pi else same
+    closed = turn < overshoot or turn > math.tau - _WHOLE_TURN
+    return low, low + (math.tau if closed else turn)
 
 
 def _line(entity: Any, placement: Matrix44) -> list[Edge]:
@@ -72,13 +84,13 @@ def _arc(entity: Any, placement: Matrix44) -> list[Edge]:
 
 def _ellipse(entity: Any, placement: Matrix44) -> list[Edge]:
     axes = _vector(entity.dxf.major_axis, placement), _vector(entity.minor_axis, placement)
-    low, high = _sweep(entity.dxf.start_param, entity.dxf.end_param)
+    low, high = _sweep(entity.dxf.start_param, entity.dxf.end_param, _SAME_PARAMETER)
     return _conic(_point(entity.dxf.center, placement), *axes, low, high) if high > low else []
 
 
 def _light_polyline(entity: Any, placement: Matrix44) -> list[Edge]:
     vertices = [(complex(x, y), float(bulge)) for x, y, bulge in entity.get_points("xyb")]
-    return _bulged(vertices, entity.closed, _own_axes(entity, placement))
+    return _bulged(vertices, entity.closed, _own_axes(entity, placement, entity.dxf.elevation))
 
 
 def _polyline(entity: Any, placement: Matrix44) -> list[Edge]:
@@ -86,7 +98,9 @@ def _polyline(entity: Any, placement: Matrix44) -> list[Edge]:
     if entity.is_3d_polyline:
         return _bulged([(_point(vertex.location, placement), 0.0) for vertex in vertices], entity.is_closed, (0, 1, 1j))
     flat = [(complex(vertex.location.x, vertex.location.y), float(vertex.bulge)) for vertex in vertices]
-    return _bulged(flat, entity.is_closed, _own_axes(entity, placement))
+    in_plane = [entity.dxf.get("elevation"), *(vertex.location for vertex in vertices[:1])]
+    elevation = next((Vec3(point).z for point in in_plane if point is not None), 0.0)
+    return _bulged(flat, entity.is_closed, _own_axes(entity, placement, elevation))
 
 
 def _bulged(vertices: list[tuple[complex, float]], closed: bool, axes: tuple[complex, complex, complex]) -> list[Edge]:
@@ -134,6 +148,18 @@ def _closed_spline(through: Iterable[Vec3], placement: Matrix44) -> list[Edge]:
     placed = [_point(point, placement) for point in [*points[:-1], points[0]]]
     spline = CubicSpline(knots, placed, bc_type="periodic")
     return fit(Curve(spline, spline.derivative(), knots.tolist()))
+
+
+def heights(entity: DXFEntity, placement: Matrix44) -> tuple[float, float]:
+    """The least and the greatest z of the points that define a curve."""
+    if isinstance(entity, Line):
+        points = [entity.dxf.start, entity.dxf.end]
+    elif isinstance(entity, Spline):
+        points = [*entity.control_points, *entity.fit_points]
+    else:
+        points = make_path(entity).control_vertices()
+    levels = [placement.transform(Vec3(point)).z for point in points]
+    return min(levels, default=0.0), max(levels, default=0.0)
 
 
 READERS: dict[str, Callable[[Any, Matrix44], list[Edge]]] = {

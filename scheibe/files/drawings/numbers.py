@@ -15,6 +15,8 @@ _WITH_COMMA = re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:\.\d{3})+,?\d*|\d+,?\d*|,\d+)(
 
 def bare(cell: str) -> str:
     """Without the spaces and apostrophes that group digits, and with a plain minus."""
+    if not cell.isascii() and any(sign.isnumeric() and not sign.isdecimal() for sign in cell):
+        return cell  # no number, where normalising would turn 10⁴ into 104
     cell = (
         re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", unicodedata.normalize("NFKC", cell).translate(_PLAIN))
         .strip()

@@ -6,17 +6,24 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import shapely
+
 from scheibe.core.errors import InputError, LimitError, located
 from scheibe.core.fields import POINT, Choice, Many, Text
 from scheibe.core.units import METRES
-from scheibe.files.drawings.bodies import Body, describe, find_bodies, net_area
-from scheibe.files.drawings.chains import Chains, join
+from scheibe.files.drawings.bodies import Body, describe, find_bodies, net_area, region_of
+from scheibe.files.drawings.chains import Chains, far_strays, join
+from scheibe.files.drawings.contents import Contents, Obstacle, Piece, unevenness
 from scheibe.files.drawings.drawing import Drawing, is_wkt
-from scheibe.files.drawings.edges import Edge, Ring, area, bounds, listed, place
-from scheibe.files.drawings.spreadsheet import spreadsheet_rings
-from scheibe.files.drawings.wkt import wkt_rings
+from scheibe.files.drawings.edges import Edge, Ring, area, bounds, extent, listed, place
+from scheibe.files.drawings.scale import working_size
+from scheibe.files.drawings.spreadsheet import read_spreadsheet
+from scheibe.files.drawings.wkt import read_wkt
 from scheibe.files.text import read_text
+from scheibe.geometry.doubts import with_doubts
 from scheibe.geometry.outline import MOST_VERTICES, Circle, Outline
+
+_WIDE_GAP = 1e-3  # of the body's size; a gap that is small only beside the rest of the drawing may be meant
 
 
 class Request(NamedTuple):
@@ -46,21 +53,66 @@ class Request(NamedTuple):
 
 def read_drawing(request: Request) -> Drawing:
     try:
-        chains, request = _chains(request)
-        body = _one_body(chains, request)
+        contents = _contents(request)
+        request = request._replace(unit=contents.unit, layers=contents.layers)
+        _refuse([] if request.point is not None else contents.obstacles)
+        chains, strays = _chains(contents, request)
+        body = _one_body(chains, request, contents)
+        region = region_of(body)
+        _refuse([obstacle for obstacle in contents.obstacles if region.intersects(obstacle.region)])
         outline, *holes = map(_shape, body)
     except InputError as error:
         error.file = request.file
         raise
     low, high = bounds(body[0])
-    length, net, size = request.length, net_area(body), high - low
+    warnings = _warnings(contents, region, extent([low, high]), chains.gap, request)
+    outline = with_doubts(outline, warnings)
+    echo = _echo(body, chains.gap, [*contents.left_out, *strays], request)
+    return Drawing(outline, tuple(holes), (low.real, low.imag, high.real, high.imag), net_area(body), echo)
+
+
+def _refuse(obstacles: Sequence[Obstacle]) -> None:
+    if obstacles:
+        raise InputError(obstacles[0].message)
+
+
+def _echo(body: Body, gap: float, left_out: Sequence[str], request: Request) -> str:
+    low, high = bounds(body[0])
+    size = high - low
+    length = request.length
+    holes = "1 hole" if len(body) == 2 else f"{len(body) - 1 or 'no'} holes"
     echo = (
         f"Read {_origin(request)}: {size.real:.6g} × {size.imag:.6g} {length} from {place(low)}, "
-        f"{len(holes) or 'no'} hole{'s' * (len(holes) != 1)}, area {net:.6g} {length}²."
+        f"{holes}, area {net_area(body):.6g} {length}²."
     )
-    if chains.gap:
-        echo += f" Gaps of up to {chains.gap:.2g} {length} were closed."
-    return Drawing(outline, tuple(holes), (low.real, low.imag, high.real, high.imag), net, echo)
+    if gap:
+        echo += f" Gaps of up to {gap:.2g} {length} were closed."
+    if left_out:
+        echo += f" Left out: {', '.join(left_out)}."
+    return echo
+
+
+def _warnings(contents: Contents, region: shapely.Geometry, size: float, gap: float, request: Request) -> list[str]:
+    """What is in doubt about the body of this size that fills `region`."""
+    shapely.prepare(region)
+    pieces = [piece for piece in contents.pieces if _starts_in(region, piece)]
+    warnings = [*contents.warnings, *unevenness(pieces, size, request.length)]
+    if gap > _WIDE_GAP * size:
+        warnings.append(
+            f"Gaps of up to {gap:.2g} {request.length} were closed, which is much for this body. Close them in the "
+            "drawing, or name the outline's layer."
+        )
+    if not contents.unit and contents.titled_unit not in (None, request.length):
+        warnings.append(
+            f"Its title speaks of {contents.titled_unit}, but its numbers were taken in {request.length}. Name the "
+            "unit in the headings, as in 'x [mm]', or with 'csv_unit'."
+        )
+    return [f"{os.path.basename(request.file or 'WKT')}: {warning}" for warning in warnings]
+
+
+def _starts_in(region: shapely.Geometry, piece: Piece) -> bool:
+    start = piece.edges[0].start
+    return bool(shapely.intersects_xy(region, start.real, start.imag))
 
 
 def _origin(request: Request) -> str:
@@ -69,30 +121,51 @@ def _origin(request: Request) -> str:
     return f"{os.path.basename(request.file or 'WKT')} ({layers}{unit})"
 
 
-def _chains(request: Request) -> tuple[Chains, Request]:
-    """The rings in the model's unit, and the request with the unit and the layers that were in fact read."""
+def _contents(request: Request) -> Contents:
+    """What the file holds, in the model's unit."""
     if request.form == "dxf":
         from scheibe.files.drawings.dxf import read_dxf
 
-        edges, unit, layers = read_dxf(request.source, request.layers, request.unit, request.length)
-        return join(edges), request._replace(unit=unit, layers=layers)
+        return read_dxf(request.source, request.layers, request.unit, request.length)
     text = read_text(request.file) if request.file else request.source
-    rings, unit = (wkt_rings(text), None) if request.form == "wkt" else spreadsheet_rings(text)
-    if sum(map(len, rings)) > MOST_VERTICES:
+    contents = read_wkt(text) if request.form == "wkt" else read_spreadsheet(text)
+    if sum(len(piece.edges) for piece in contents.pieces) > MOST_VERTICES:
         raise LimitError(f"has more than {MOST_VERTICES:,} vertices, which is the limit. Simplify the outline.")
-    request = request._replace(unit=request.unit or unit)
-    ratio = METRES[request.length] / METRES[request.unit or request.length]
-    scaled = [[Edge(start / ratio, end / ratio, bulge) for start, end, bulge in ring] for ring in rings if ring]
-    return Chains(scaled, [], [], 0.0), request
+    unit = request.unit or contents.unit
+    ratio = METRES[request.length] / METRES[unit or request.length]
+    return contents._replace(pieces=[_scaled(piece, ratio) for piece in contents.pieces if piece.edges], unit=unit)
 
 
-def _one_body(chains: Chains, request: Request) -> Body:
+def _scaled(piece: Piece, ratio: float) -> Piece:
+    edges = [Edge(start / ratio, end / ratio, bulge) for start, end, bulge in piece.edges]
+    return Piece(edges, piece.low / ratio, piece.high / ratio)
+
+
+def _chains(contents: Contents, request: Request) -> tuple[Chains, list[str]]:
+    """The rings, and the words for what lies too far from them to matter."""
+    if request.form != "dxf":
+        return Chains([piece.edges for piece in contents.pieces], [], [], 0.0), []
+    edges = [edge for piece in contents.pieces for edge in piece.edges]
+    chains = join(edges, working_size(edges, request.point))
+    far = far_strays(chains)
+    if not far:
+        return chains, []
+    places = {stray.where for stray in far}
+    near = [stray for stray in chains.open if stray.where not in places]
+    count = "1 open chain" if len(far) == 1 else f"{len(far)} open chains"
+    return chains._replace(open=near), [f"{count} far from the body"]
+
+
+def _one_body(chains: Chains, request: Request, contents: Contents) -> Body:
     layers = ", ".join(request.layers[:12])
     advice = f" Or name the outline's 'layer', out of: {layers}." if len(request.layers) > 1 else ""
     try:
         bodies = find_bodies(chains, request.point)
     except InputError as error:
-        raise InputError(f"is not one closed body (places in {request.length}). {error.message}{advice}") from None
+        corners = [edge.start for piece in contents.pieces for edge in piece.edges]
+        causes = [*contents.warnings, *unevenness(contents.pieces, extent(corners or [0j]), request.length)]
+        faults = " ".join([error.message, *causes])
+        raise InputError(f"is not one closed body (places in {request.length}). {faults}{advice}") from None
     if len(bodies) > 1 and request.point is None:
         raise InputError(
             f"holds {len(bodies)} bodies (places in {request.length}): {listed([describe(body) for body in bodies])}. "

@@ -13,19 +13,20 @@ import shapely
 
 from scheibe.core.errors import InputError, LimitError
 from scheibe.core.units import METRES
+from scheibe.files.drawings import headings
+from scheibe.files.drawings.contents import Contents, Piece
 from scheibe.files.drawings.edges import Edge, polygon_ring
+from scheibe.files.drawings.headings import Column
 from scheibe.files.drawings.numbers import is_number, read_numbers
 from scheibe.geometry.outline import MOST_VERTICES
 
-_HEADINGS = {
-    "x": r"x(?:[ _-]?(?:[ck]oord\w*|values?|pos\w*))?|easting|east|rechtswert",
-    "y": r"y(?:[ _-]?(?:[ck]oord\w*|values?|pos\w*))?|northing|north|hochwert",
-    "z": r"z",
-    "bulge": r"bulges?",
-    "ring": r"rings?|loop|contour",
-}
-_UNIT = r"(?:(?:\s*[\[(/_]\s*|\s+in\s+|\s+)(\w+)[\])]?)?"
-_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#+$)")  # but not a spreadsheet's #DIV/0!
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$|#+$)")
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w.]*(?:/\w+[!?]?|[!?])")  # as #DIV/0!, #N/A or #ССЫЛКА!, if in capitals
+_NO_VALUE = re.compile(
+    r"(?i)#\S+|(?:err|fehler): ?\d+|=.+"  # a formula or its error
+    r"|[-+]?(?:nan|inf)|n/?a|null|none|\?+"  # a missing value
+    r"|[-+]?[\d.,]+ ?(?:[cdm]?m|[¹²³⁰-⁹¼-¾]+)"  # more than a number
+)
 _NAME_COLUMNS = "Put a row with the headings x and y above the numbers."
 
 
@@ -44,8 +45,8 @@ class _Vertex(NamedTuple):
     block: int  # rows between two empty ones share it
 
 
-def spreadsheet_rings(text: str) -> tuple[list[list[Edge]], str | None]:
-    """The rings, and the unit that the headings name."""
+def read_spreadsheet(text: str) -> Contents:
+    """The rings, in the unit that the headings name."""
     if text.count("\n") > 2 * MOST_VERTICES:
         raise LimitError(f"has more rows than the limit of {MOST_VERTICES:,} vertices. Simplify the outline.")
     delimiter = _delimiter(text[:20_000])
@@ -53,18 +54,26 @@ def spreadsheet_rings(text: str) -> tuple[list[list[Edge]], str | None]:
     data = [row for row in rows if _is_data(row)]
     if not data:
         raise InputError("has no row with two numbers. Give x and y of one vertex on each row.")
-    heading = next((row for row in reversed(rows) if row.line < data[-1].line and "x" in _named(row)), None)
-    start = next(index for index, row in enumerate(rows) if row.cells == (heading or data[0]).cells)
+    heading, named = _heading(rows, data, delimiter)
+    first = heading or data[0]
+    start = next(index for index, row in enumerate(rows) if row.cells == first.cells)
     body = [row for row in rows[start:] if _counts(row, heading, data[-1].line)]
     if heading:
-        columns, unit = _by_heading(heading, body)
+        columns, unit = _by_heading(heading, named, body)
     else:
-        columns, unit = _by_position(body), None
-        for row in [row for row in rows[:start] if row.cells][-1:]:
-            _check_lone_axis(row)
-        # A row above the numbers is a title, unless it is a vertex with one bad cell.
-        body[:0] = [row for row in rows[:start] if any(is_number(row.cell(column)) for column in columns.values())][-1:]
-    return _rings(_vertices(body, columns, len((heading or data[0]).cells), delimiter)), unit
+        columns = _by_position(body)
+        above = [row for row in rows[:start] if row.cells]
+        unit = _unit_above(above[-1], columns, len(first.cells)) if above else None
+        # A row above the numbers is a title, unless it is a vertex with a bad cell.
+        body[:0] = [row for row in above if any(is_number(row.cell(column)) for column in columns.values())][-1:]
+        body[:0] = [row for row in above if _is_lost_vertex(row, columns)]
+    body += [row for row in rows if row.line > data[-1].line and _is_lost_vertex(row, columns) and not _is_sum(row)]
+    rings = _rings(_vertices(body, columns, len(first.cells), delimiter))
+    low, high = _levels(body, named, unit, delimiter)
+    titles = text.split("\n")[: rows[start].line - 1]
+    return Contents(
+        [Piece(ring, low, high) for ring in rings], unit, titled_unit=headings.unit_in_title(" ".join(titles))
+    )
 
 
 def _delimiter(text: str) -> str:
@@ -85,7 +94,7 @@ def _rows(text: str, delimiter: str) -> Iterator[_Row]:
             cells = [cell.strip() for cell in cells]
             while cells and not cells[-1]:
                 cells.pop()
-            if not cells or not _COMMENT.match(cells[0]) or "x" in _named(_Row(0, cells)):
+            if not cells or not _COMMENT.match(cells[0]) or _is_error(cells[0]) or headings.named_columns(cells):
                 yield _Row(reader.line_num, cells)
     except csv.Error:
         raise InputError("a quotation mark is not closed, or this is not a table.", line=reader.line_num) from None
@@ -99,44 +108,83 @@ def _counts(row: _Row, heading: _Row | None, last_line: int) -> bool:
     """False for a repeated heading, and for sums and remarks below the numbers."""
     if heading and row.cells == heading.cells:
         return False
-    if row.line >= last_line and row.cells and re.match(r"(?i)totals?\b|summe?\b", row.cells[0]):
+    if row.line >= last_line and _is_sum(row):
         return False
     return row.line <= last_line or any(map(is_number, row.cells))
 
 
-def _named(row: _Row) -> dict[str, tuple[int, str | None]]:
-    """The column and the unit of each known heading, if the row has x and one more axis."""
-    named: dict[str, tuple[int, str | None]] = {}
-    for column, cell in enumerate(row.cells):
-        for name, spellings in _HEADINGS.items():
-            if found := re.fullmatch(f"(?:{spellings}){_UNIT}", cell.lstrip("# ").lower()):
-                if name in named and name in "xy":
-                    raise InputError(f"two columns are headed {name}. Keep one.", line=row.line or None)
-                named[name] = column, found[1]
-    if "y" not in named and "z" in named:  # an elevation
-        named["y"] = named["z"]
-    return named if "x" in named and "y" in named else {}
+def _is_sum(row: _Row) -> bool:
+    return bool(re.match(r"(?i)(?:total[es]?|sums?|summ?[ae]|somm?[ae]|gesamt|σ)\b", row.cell(0)))
 
 
-def _check_lone_axis(heading: _Row) -> None:
-    """Under `Point, x`, the numbers of the points would pass for coordinates."""
-    cells = [cell.lower() for cell in heading.cells]
-    axes = [axis for axis in "xyz" for cell in cells if re.fullmatch(f"(?:{_HEADINGS[axis]}){_UNIT}", cell)]
-    if len(cells) > 1 and len(axes) == 1:
-        raise InputError(f"only one column is headed by an axis, {axes[0]}. Head two with x and y.", line=heading.line)
+def _is_error(cell: str) -> bool:
+    return bool(_ERROR.fullmatch(cell)) and cell == cell.upper()
 
 
-def _by_heading(heading: _Row, body: list[_Row]) -> tuple[dict[str, int], str | None]:
+def _is_lost_vertex(row: _Row, columns: dict[str, int]) -> bool:
+    """Whether a row without numbers is no remark, but has a formula's error or the like in place of x and y."""
+    cells = [row.cell(columns["x"]), row.cell(columns["y"])]
+    return any(map(_is_error, cells)) or all(map(_NO_VALUE.fullmatch, cells))
+
+
+def _heading(rows: list[_Row], data: list[_Row], delimiter: str) -> tuple[_Row | None, dict[str, Column]]:
+    """The row of headings, and the columns that it names."""
+    for row in reversed(rows):
+        if row.line < data[-1].line and (named := headings.named_columns(row.cells, row.line)):
+            return row, named
+    # A title may hold the words x and y too, so longer headings count only right above their numbers.
+    above = [row for row in rows if row.cells and row.line < data[0].line and not _is_units(row)]
+    if above and delimiter != " " and len(above[-1].cells) >= len(data[0].cells):
+        named = headings.worded_columns(above[-1].cells)
+        if named and all(is_number(data[0].cell(named[axis].place)) for axis in "xy"):
+            return above[-1], named
+    return None, {}
+
+
+def _is_units(row: _Row) -> bool:
+    return all(cell in ("", "-") or headings.unit_named(cell.strip("[]()")) for cell in row.cells)
+
+
+def _unit_above(row: _Row, columns: dict[str, int], width: int) -> str | None:
+    """The unit in headings that name no axes, as "Length [cm]" and "Height [cm]" do."""
+    if len(row.cells) > 1 and (axis := headings.lone_axis(row.cells)):
+        # Under `Point, x`, the numbers of the points would pass for coordinates.
+        raise InputError(f"only one column is headed by an axis, {axis}. Head two with x and y.", line=row.line)
+    units = {headings.unit_in(row.cell(column)) for column in columns.values()}
+    if None in units or len(row.cells) < width:
+        return None
+    return _one_unit(units, row)
+
+
+def _by_heading(heading: _Row, named: dict[str, Column], body: list[_Row]) -> tuple[dict[str, int], str | None]:
     """The columns and their unit. A row of units under the headings is taken out of the body."""
-    named = _named(heading)
-    units = {named["x"][1], named["y"][1]} - {None}
-    below = {row.cell(named[axis][0]).strip("[]()").lower() for row in body[:1] for axis in "xy"}
-    if below and below <= {*METRES, "-"}:
-        units |= below - {"-"}
+    units = {named["x"].unit, named["y"].unit}
+    below = _Row(0, [row.cell(named[axis].place) for row in body[:1] for axis in "xy"])
+    if any(below.cells) and _is_units(below):
+        units |= {headings.unit_in(cell) for cell in below.cells}
         del body[0]
+    columns = {name: column.place for name, column in named.items() if name != "z"}
+    return columns, _one_unit(units - {None}, heading)
+
+
+def _one_unit(units: set[str | None], heading: _Row) -> str | None:
     if len(units) > 1 or not units <= METRES.keys():
         raise InputError(f"x and y need one and the same unit, out of: {', '.join(METRES)}.", line=heading.line)
-    return {name: column for name, (column, _) in named.items() if name != "z"}, next(iter(units), None)
+    return next(iter(units), None)
+
+
+def _levels(rows: list[_Row], named: dict[str, Column], unit: str | None, delimiter: str) -> tuple[float, float]:
+    """The least and the greatest z, in the unit of x and y."""
+    if "z" not in named:
+        return 0.0, 0.0
+    place, own_unit = named["z"]
+    cells = [(row.line, row.cell(place)) for row in rows if is_number(row.cell(place))]
+    try:
+        levels = read_numbers(cells, delimiter) or [0.0]
+    except InputError:  # the outline does not need them
+        return 0.0, 0.0
+    scale = METRES[own_unit] / METRES[unit] if unit and own_unit in METRES else 1.0
+    return scale * min(levels), scale * max(levels)
 
 
 def _by_position(rows: list[_Row]) -> dict[str, int]:

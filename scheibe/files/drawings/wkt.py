@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 
 from scheibe.core.errors import InputError
-from scheibe.files.drawings.edges import Edge, polygon_ring
+from scheibe.files.drawings.contents import Contents, Piece
+from scheibe.files.drawings.edges import polygon_ring
 
 
-def wkt_rings(text: str) -> list[list[Edge]]:
+def read_wkt(text: str) -> Contents:
     text = re.sub(r"(?i)^srid=\d+;", "", " ".join(text.replace("−", "-").split()).strip('"'))
     if re.search(r"(?i)curve|circular", text):
         raise InputError("WKT with arcs is not read. Give the outline as DXF, or as vertices with bulges.")
@@ -37,5 +38,11 @@ def wkt_rings(text: str) -> list[list[Edge]]:
         if part.is_empty or part.geom_type not in ("Polygon", "LineString", "LinearRing"):
             raise InputError(f"expected a POLYGON, not {part.wkt[:40]}.")
         lines = shapely.get_rings(part) if part.geom_type == "Polygon" else [part]
-        rings += [polygon_ring([complex(*point[:2]) for point in line.coords]) for line in lines]
-    return rings
+        rings += map(_ring, lines)
+    return Contents(rings)
+
+
+def _ring(line: shapely.LineString) -> Piece:
+    edges = polygon_ring([complex(*point[:2]) for point in line.coords])
+    levels = [point[2] for point in line.coords] if line.has_z else [0.0]
+    return Piece(edges, min(levels), max(levels))
