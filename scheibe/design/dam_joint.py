@@ -20,8 +20,8 @@ from scheibe.design import dam_tables
 from scheibe.design.common import CombinedCheck
 from scheibe.design.free_body import FreeBody, Resultant
 from scheibe.design.grades import FACTOR
-from scheibe.design.joint_section import Contact, Uplift
-from scheibe.geometry.curves import nearest
+from scheibe.design.joint_end import Factors, JointEnd
+from scheibe.design.joint_section import Contact, JointSection, Uplift
 from scheibe.plane.model import Section
 from scheibe.plane.principal import on_cut
 from scheibe.plane.result import probe_width
@@ -66,9 +66,10 @@ class DamJoint(CombinedCheck):
         body = FreeBody(model, self.heel, self.toe)
         if self.drains is not None and self.drains >= body.section.length:
             raise InputError(f"is a distance from the heel, so it must be below {body.section.length:g}.", ("drains",))
-        waters, height = [load for load in model.loads if load.kind == "water"], _point(model, body.heel)[1]
-        dry = waters and all(load.level <= height for load in waters)
-        if self.uplift_factor and self.heel_pressure is None and not dry and not _waters_at(model, body.heel):
+        heel, _ = _ends(model, body)
+        waters = [load for load in model.loads if load.kind == "water"]
+        dry = waters and all(load.level <= heel.height for load in waters)
+        if self.uplift_factor and self.heel_pressure is None and not dry and not heel.is_reached_by_water:
             raise InputError(
                 "no water load reaches the heel, so the uplift is not known. Check that the heel is the upstream end. "
                 "Else give heel_pressure, or uplift_factor = 0."
@@ -82,22 +83,35 @@ class DamJoint(CombinedCheck):
         """The titles of a joint hold its name already."""
         return self._distinction(model)
 
+    def _warnings(self, model: Model) -> list[str]:
+        bypass = _bypass(model, FreeBody(model, self.heel, self.toe))
+        if not bypass:
+            return []
+        return [
+            f"The check of the joint {self._subject} cannot pass. {bypass} Move its 'heel' and 'toe', so that it runs "
+            "from face to face with every support on or below it. On a stepped base, check a joint over the top step."
+        ]
+
     def apply(self, result: Any) -> Mapping[str, Values]:
         """The joint in each combination."""
         results, model = self._results(result), result.model
         body = FreeBody(model, self.heel, self.toe)
         loads = [body.resultant(load) for load in model.loads]
-        return {name: self._row(own, body, loads) for name, own in results.items()}
+        ends = _ends(model, body)
+        return {name: self._row(own, body, loads, ends) for name, own in results.items()}
 
     def tables(self, result: Any) -> list[Table]:
         rows = self.apply(result)
-        return dam_tables.tables(self, result, FreeBody(result.model, self.heel, self.toe).section.length, rows)
+        body = FreeBody(result.model, self.heel, self.toe)
+        heel, toe = (body.body.frame.text(end) for end in (body.heel, body.toe))
+        site = dam_tables.Site(heel, toe, body.section.length, _bypass(result.model, body))
+        return dam_tables.tables(self, result, site, rows)
 
-    def _row(self, result: Any, body: FreeBody, loads: list[Resultant]) -> Values:
+    def _row(self, result: Any, body: FreeBody, loads: list[Resultant], ends: Sequence[JointEnd]) -> Values:
         model, section = result.model, body.section
         by_case = dict(zip(load_groups(model), result._weights, strict=True))
         pressing, shear, moment = _forces(result, body)
-        uplift = self._uplift(model, body, by_case)
+        uplift = self._uplift(ends, by_case)
         total, whole = (
             section.contact(pressing, moment, own, 0, section.length)
             for own in (uplift._replace(heel=0, toe=0), uplift)
@@ -114,33 +128,36 @@ class DamJoint(CombinedCheck):
             "state": dam_tables.NO_EQUILIBRIUM,
         }
         if contact := section.cracked(pressing, moment, uplift, self.tensile_strength):
-            row |= self._sliding(contact, pressing, shear, section.length)
+            row |= self._sliding(contact, pressing, shear, section)
+            row |= _compression(contact, uplift, ends, section.length, by_case)
             factored = [(load, by_case[own.case]) for load, own in zip(loads, model.loads, strict=True)]
             row |= _overturning(body, factored, contact, pressing, moment)
         return Values({column.name: row.get(column.name) for column in dam_tables.COLUMNS})
 
-    def _uplift(self, model: Any, body: FreeBody, by_case: Mapping[str | None, float]) -> Uplift:
-        def pressure(given: float | None, end: complex) -> float:
-            height, waters = _point(model, end)[1], _waters_at(model, end)
-            found = sum(by_case[load.case] * load.unit_weight * max(load.level - height, 0) for load in waters)
-            return self.uplift_factor * max(found if given is None else given, 0)
+    def _uplift(self, ends: Sequence[JointEnd], by_case: Factors) -> Uplift:
+        def pressure(given: float | None, end: JointEnd) -> float:
+            return self.uplift_factor * max(end.water_pressure(by_case) if given is None else given, 0)
 
-        ends = pressure(self.heel_pressure, body.heel), pressure(self.toe_pressure, body.toe)
-        return Uplift(*ends, self.drains, self.drain_factor, self.water_in_crack)
+        at_heel = pressure(self.heel_pressure, ends[0])
+        at_toe = pressure(self.toe_pressure, ends[1])
+        return Uplift(at_heel, at_toe, self.drains, self.drain_factor, self.water_in_crack)
 
-    def _sliding(self, contact: Contact, pressing: float, shear: float, length: float) -> dict[str, Any]:
-        net, pushed = pressing - contact.uplift, abs(shear) > _NOISE * abs(pressing)
+    def _sliding(self, contact: Contact, pressing: float, shear: float, section: JointSection) -> dict[str, Any]:
+        net = pressing - contact.uplift
+        pushed = abs(shear) > _NOISE * abs(pressing)
         friction = self.friction * max(net, 0)
+        pressed_area = section.pressed_area(contact)
+        state = "closed"
+        if contact.start:
+            state = "cracked at the heel"
+        elif contact.end < section.length:
+            state = "cracked at the toe"
         return {
-            "state": "cracked at the heel"
-            if contact.start
-            else "cracked at the toe"
-            if contact.end < length
-            else "closed",
-            "crack": contact.start + length - contact.end,
+            "state": state,
+            "crack": contact.start + section.length - contact.end,
             "contact_force": net,
-            "compression": max(-min(contact.stresses), 0.0),
-            "sliding": (friction + self.cohesion * contact.area) / abs(shear) if pushed else None,
+            "pressed_area": pressed_area,
+            "sliding": (friction + self.cohesion * pressed_area) / abs(shear) if pushed else None,
             "sliding_friction": friction / abs(shear) if pushed else None,
         }
 
@@ -149,18 +166,49 @@ def _point(model: Any, point: complex) -> list[float]:
     return model._body.frame.outward(np.array(point)).tolist()
 
 
-def _waters_at(model: Any, end: complex) -> list[Any]:
-    """The water loads that wet the edge at this point. Of two stretches with the same water, one counts."""
-    region = model._body.region
-    index, t, _ = nearest(region.curves, np.array([end]))
-    position = region.positions[index] + t * region.curves.length[index]
-    found = {}
-    for load in (load for load in model.loads if load.kind == "water"):
-        span = model._body.span(load)
-        ends = region.at(span.position(np.array([0.0, 1.0])))[0]
-        if span.covers(position).any() or abs(ends - end).min() < 1e-3:
-            found[load.case, load.level, load.unit_weight] = load
-    return list(found.values())
+def _ends(model: Model, body: FreeBody) -> tuple[JointEnd, JointEnd]:
+    thickness = body.section.thickness
+    heel = JointEnd(body, model.loads, body.heel, float(thickness[0, 0]))
+    toe = JointEnd(body, model.loads, body.toe, float(thickness[-1, 1]))
+    return heel, toe
+
+
+def _bypass(model: Any, body: FreeBody) -> str:
+    """A sentence on the supports that hold the part above the joint, and so relieve it. Empty if there are none."""
+    holding = []
+    for name, support in model.supports.items():
+        edges, above = body.edges_above(body.body.span(support))
+        if len(above):
+            longest = above[[edges.curves.length[above].argmax()]]
+            middle = edges.curves.at(longest, np.array(0.5))[0][0]
+            holding.append(f"'{name}' at {body.body.frame.text(middle)}")
+    if not holding:
+        return ""
+    return (
+        f"A support holds the part above the joint ({', '.join(holding)}), so the joint takes only part of the loads."
+    )
+
+
+def _compression(
+    contact: Contact, uplift: Uplift, ends: Sequence[JointEnd], length: float, by_case: Factors
+) -> dict[str, Any]:
+    """The principal stress at each end that is closed, and the greatest compression."""
+    row: dict[str, Any] = {}
+    least = {}
+    closed = (contact.start == 0, contact.end == length)
+    pressures = (uplift.heel, uplift.toe)
+    for side, name in enumerate(("heel", "toe")):
+        across = contact.stresses[side]
+        if closed[side]:
+            along = ends[side].principal(across, pressures[side], by_case)
+            row[f"{name}_principal"] = along
+            least[name] = min(across, along)
+    worst = min(least, key=least.__getitem__)
+    return row | {
+        "compression": max(-least[worst], 0.0),
+        "compression_at": worst if least[worst] < 0 else None,
+        "compression_across": max(-min(contact.stresses), 0.0),
+    }
 
 
 def _forces(result: Any, body: FreeBody) -> tuple[float, float, float]:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from scheibe.core.dimensions import FORCE, LENGTH, MOMENT, STRESS, Dimension
+from scheibe.core.dimensions import AREA, FORCE, LENGTH, MOMENT, STRESS
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.core.units import Units, unit_label
+from scheibe.design.amounts import with_unit
 from scheibe.design.common import COMBINATION
 
 if TYPE_CHECKING:
@@ -31,8 +33,13 @@ _STABILITY = (
     Quantity("state", meaning="closed, cracked, or without equilibrium"),
     Quantity("crack", LENGTH, "the length of the joint that is open"),
     Quantity("contact_force", FORCE, "as vertical, but with the uplift of the cracked joint"),
-    Quantity("compression", STRESS, "the greatest on the part that stays closed"),
-    Quantity("sliding", meaning="friction, and cohesion on the closed part, over the force along the joint"),
+    Quantity("heel_principal", STRESS, "along the face, with uplift; tension positive; empty at a crack"),
+    Quantity("toe_principal", STRESS, "along the face, with uplift; tension positive; empty at a crack"),
+    Quantity("compression", STRESS, "the greatest along a face or across the joint"),
+    Quantity("compression_at", meaning="the end that has it"),
+    Quantity("compression_across", STRESS, "the greatest across the joint"),
+    Quantity("pressed_area", AREA, "the part of the joint that is in compression"),
+    Quantity("sliding", meaning="friction, and cohesion on the pressed area, over the force along the joint"),
     Quantity("sliding_friction", meaning="the same without cohesion"),
     Quantity("overturning", meaning="the restoring moment over the tilting one"),
     Quantity("about", meaning="the end about which that factor is least"),
@@ -48,7 +55,16 @@ _LIMITS = {  # the field that limits each value, and whether the least value gov
 }
 
 
-def tables(joint: DamJoint, result: Any, length: float, rows: Mapping[str, Values]) -> list[Table]:
+class Site(NamedTuple):
+    """Where a joint lies, and a sentence on the supports that take load past it, if any do."""
+
+    heel: str
+    toe: str
+    length: float
+    bypass: str
+
+
+def tables(joint: DamJoint, result: Any, site: Site, rows: Mapping[str, Values]) -> list[Table]:
     model = result.model
     title = f"Joint {joint._subject}"
     stresses = (
@@ -61,14 +77,15 @@ def tables(joint: DamJoint, result: Any, length: float, rows: Mapping[str, Value
             "base the elastic stress is unbounded or falls to zero, so the two agree only on higher joints."
         )
     verdicts, failures, limits = _governing(joint, rows, model.units)
+    if site.bypass:
+        failures.insert(0, "a support above the joint")
+        verdicts = {label: row | {"passes": False} for label, row in verdicts.items()}
     verdict = f"FAILS ({'; '.join(failures)})." if failures else "passes." if limits else "not judged."
-    figures = [
-        f"{name} {row[name]:.2f}" for name in ("sliding", "overturning") if name in (row := verdicts[f"min {name}"])
-    ]
-    outcome = f"Fails for {'; '.join(failures)}. " * bool(failures)
-    outcome += f"Least factors: {', '.join(figures)}. " * bool(figures)
+    sentences = [f"Fails for {'; '.join(failures)}."] if failures else []
+    sentences += [site.bypass] if site.bypass else []
+    sentences += _findings(joint, site, rows, verdicts, model.units)
     limited = f"Limits: {', '.join(limits) or 'none given'}."
-    summary = joint._verdict(result, False if failures else True if limits else None, outcome + limited)
+    summary = joint._verdict(result, False if failures else True if limits else None, " ".join([*sentences, limited]))
     columns = [column for column in _STABILITY if column.name in _LIMITS]
     columns += [COMBINATION, Quantity("passes", meaning="against the limit that was given")]
     return [
@@ -78,7 +95,7 @@ def tables(joint: DamJoint, result: Any, length: float, rows: Mapping[str, Value
             f"{title}: stability",
             _STABILITY,
             rows,
-            _data(joint, model, length),
+            _data(joint, model, site.length),
         ),
         Table(
             joint._key(model, "dam_joint"),
@@ -91,10 +108,52 @@ def tables(joint: DamJoint, result: Any, length: float, rows: Mapping[str, Value
     ]
 
 
-def _data(joint: DamJoint, model: Any, length: float) -> str:
-    def amount(value: float, dimension: Dimension) -> str:
-        return f"{value:.5g} {unit_label(model.units, dimension)}"
+def _findings(
+    joint: DamJoint, site: Site, rows: Mapping[str, Values], verdicts: Mapping[str, Mapping[str, Any]], units: Units
+) -> list[str]:
+    """For each value that governs: its place, its combination, and what it is made of."""
+    amount = partial(with_unit, units)
+    sentences = [f"Heel at {site.heel}, toe at {site.toe}."]
+    for name, row in rows.items():
+        if row.state == NO_EQUILIBRIUM:
+            end = "heel" if row.heel >= row.toe else "toe"
+            sentences.append(
+                f"A tension of {amount(row[end], STRESS)} at the {end} ({name}), against a strength of "
+                f"{amount(joint.tensile_strength, STRESS)}, starts a crack that does not stop."
+            )
+    worst = {
+        quantity: verdict["combination"]
+        for verdict in verdicts.values()
+        for quantity in _LIMITS
+        if quantity in verdict and verdict["combination"] is not None
+    }
+    if "sliding" in worst:
+        row = rows[worst["sliding"]]
+        thrust = abs(row.horizontal)
+        cohesion = f", with cohesion on the {amount(row.pressed_area, AREA)} in compression" if joint.cohesion else ""
+        sentences.append(
+            f"Sliding {row.sliding:.2f} ({worst['sliding']}): a thrust of {amount(thrust, FORCE)} against a "
+            f"resistance of {amount(row.sliding * thrust, FORCE)}{cohesion}."
+        )
+    if "overturning" in worst:
+        row = rows[worst["overturning"]]
+        sentences.append(
+            f"Overturning {row.overturning:.2f} about the {row.about} ({worst['overturning']}): "
+            f"{amount(row.tilting, MOMENT)} tilt and {amount(row.restoring, MOMENT)} restore."
+        )
+    if "compression" in worst:
+        row = rows[worst["compression"]]
+        end = row.compression_at
+        way = "along the face" if row.compression == -row[f"{end}_principal"] else "across the joint"
+        sentences.append(f"Compression {amount(row.compression, STRESS)} {way} at the {end} ({worst['compression']}).")
+    if "crack" in worst:
+        row = rows[worst["crack"]]
+        sentences.append(f"{row.state.capitalize()} over {amount(row.crack, LENGTH)} ({worst['crack']}).")
+    return sentences
 
+
+def _data(joint: DamJoint, model: Any, length: float) -> str:
+    amount = partial(with_unit, model.units)
     drains = "No drains."
     if joint.drains is not None:
         drains = f"Drains {amount(joint.drains, LENGTH)} from the heel leave {joint.drain_factor:.3g} of the head."

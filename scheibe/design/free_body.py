@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,9 +12,11 @@ import shapely
 from grids.curves import Curves, dot
 from grids.splines import gauss
 from scheibe.core.errors import InputError
+from scheibe.core.model import SelfWeight
 from scheibe.design.joint_section import JointSection
 from scheibe.geometry.curves import TOUCH, nearest
-from scheibe.geometry.region import NEAR, polygon_of
+from scheibe.geometry.edges import Edges
+from scheibe.geometry.region import NEAR, Span, polygon_of
 from scheibe.walls.loads import EdgeLoad, Face, FloorLoad, Inertia, PointLoad
 
 _SLIT = 1e-9  # half the width of the cut that parts the body
@@ -49,10 +51,24 @@ class FreeBody:
             nearest(body.region.curves, np.array([first, last]))[2],
         )
         reach = 10 * NEAR * ((part >= 0) & (distance > TOUCH) & (distance < NEAR)) * self.direction
-        self.stretches = body.edges.across(first - reach[0], last + reach[1])
+        first, last = first - reach[0], last + reach[1]
+        met = body.edges.across(first, last)
+        self.stretches = self._built_on(met)
+        if not self.stretches:
+            raise InputError("no part of the dam stands on this joint. Move it down.")
         self.heel, self.toe = self.stretches[0][1], self.stretches[-1][2]
-        self.line = first - reach[0], last + reach[1]
+        # An end that runs on along the rock or a berm is cut back, or the loads there would count.
+        self.line = (
+            first if self.stretches[0] == met[0] else self.heel,
+            last if self.stretches[-1] == met[-1] else self.toe,
+        )
         self._parts, self._is_above = self._parted()
+
+    def _built_on(self, stretches: list[tuple[int, complex, complex]]) -> list[tuple[int, complex, complex]]:
+        """Those with material over them. The surface of the rock, or the floor of a gallery, is no part of a joint."""
+        middles = np.array([(a + b) / 2 for _, a, b in stretches])
+        covered = self.body.edges.part_at(middles + 10 * TOUCH * self.upward) >= 0
+        return list(compress(stretches, covered))
 
     def _parted(self) -> tuple[np.ndarray, np.ndarray]:
         outline, *holes = (polygon_of(ring, 0.005) for ring in self.body.region.rings)
@@ -69,17 +85,15 @@ class FreeBody:
         on_part_of_the_base = shapely.contains_xy(parts[above, None], *_pairs(beyond + 10 * TOUCH * self.upward).T)
         if (above & below).any() or on_part_of_the_base.any():
             raise InputError("this joint does not cut the dam in two. Draw it right through, from face to face.")
-        if not above.any():
-            raise InputError("no part of the dam stands on this joint. Move it down.")
         return parts, above
 
     @cached_property
     def section(self) -> JointSection:
         kinks = self.body.kinks if len(self.body.kinks) else None
-        part, *ends = map(np.array, zip(*self.body.edges.across(*self.line, kinks), strict=True))
+        _, *ends = map(np.array, zip(*self._built_on(self.body.edges.across(*self.line, kinks)), strict=True))
         points = np.transpose(ends)
         above = self.body.edges.part_at(points.mean(1) + 10 * TOUCH * self.upward)
-        thickness = self.body.thickness(np.where(above >= 0, above, part)[:, None], points)
+        thickness = self.body.thickness(above[:, None], points)
         return JointSection(dot(self.direction, points - points[0, 0]) * self.body.frame.size, thickness)
 
     def _holds(self, points: np.ndarray) -> np.ndarray:
@@ -101,17 +115,30 @@ class FreeBody:
             a, b = np.array([stretch[1:] for stretch in stretches]).T
             lengths = abs(b - a) * self.body.frame.size * self._holds((a + b) / 2)
             return Resultant.of(complex(*load.q) * lengths, (a + b) / 2)
+        if isinstance(load, Inertia):
+            return self._of_body_force(complex(*load.factor))
+        if isinstance(load, SelfWeight):
+            return self._of_body_force(-1j)
+        raise InputError(f"a joint cannot be checked under a load of the kind '{load.kind}'. Remove it, or the check.")
+
+    def _of_body_force(self, factor: complex) -> Resultant:
         weights, points = self._weight
-        return Resultant.of((complex(*load.factor) if isinstance(load, Inertia) else -1j) * weights, points)
+        return Resultant.of(factor * weights, points)
+
+    def edges_above(self, span: Span, heights: np.ndarray | None = None) -> tuple[Edges, np.ndarray]:
+        """The edges, split at the joint and at these heights, and which of them lie on the span and above the joint."""
+        cuts = [Curves.lines(self.heel - NEAR * self.direction, self.toe + NEAR * self.direction)]
+        if heights is not None:
+            cuts.append(Curves.lines(-1 + 1j * heights, 1 + 1j * heights))
+        edges = self.body.edges.split_at([float(span.position(share)) for share in (0, 1)])
+        edges = edges.split_along(Curves.joined(cuts))
+        middles = edges.curves.at(np.arange(len(edges)), np.array(0.5))[0]
+        return edges, np.flatnonzero(span.covers(edges.middle) & self._holds(middles))
 
     def _of_edge_load(self, load: EdgeLoad) -> Resultant:
         body, span, (nodes, weights) = self.body, self.body.span(load), gauss(8)
-        heights = body.frame.height(load._levels())
-        joint = Curves.lines(self.heel - NEAR * self.direction, self.toe + NEAR * self.direction)
-        edges = body.edges.split_at([float(span.position(share)) for share in (0, 1)])
-        edges = edges.split_along(Curves.joined([joint, Curves.lines(-1 + 1j * heights, 1 + 1j * heights)]))
-        middles = edges.curves.at(np.arange(len(edges)), np.array(0.5))[0]
-        loaded = np.flatnonzero(span.covers(edges.middle) & self._holds(middles))[:, None]
+        edges, above = self.edges_above(span, body.frame.height(load._levels()))
+        loaded = above[:, None]
         points, tangents = edges.curves.at(loaded, nodes)
         face = Face(
             body.frame.centre + body.frame.size * points,

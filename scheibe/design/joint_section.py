@@ -28,7 +28,6 @@ class Contact(NamedTuple):
 
     start: float
     end: float
-    area: float
     uplift: float
     uplift_moment: float
     stresses: tuple[float, float]
@@ -56,6 +55,17 @@ class JointSection:
         places, areas = self.rule(0, self.length)
         return float(places @ areas / areas.sum())
 
+    def pressed_area(self, contact: Contact) -> float:
+        """Of the closed part, without what a tensile strength holds shut."""
+        start, end = contact.start, contact.end
+        first, last = contact.stresses
+        if min(first, last) >= 0:
+            return 0.0
+        if max(first, last) > 0:
+            neutral = start + (end - start) * first / (first - last)
+            start, end = (neutral, end) if first > 0 else (start, neutral)
+        return float(self.rule(start, end)[1].sum())
+
     def contact(self, force: float, moment: float, uplift: Uplift, start: float, end: float) -> Contact:
         """Under a pressing `force` and its `moment` about the heel, both without the uplift."""
         lift, lift_moment = self._lift(uplift, *((start, end) if uplift.in_crack else (0, self.length)))
@@ -64,7 +74,7 @@ class JointSection:
         centroid = places @ areas / area
         slope = (moment - force * centroid) / ((places - centroid) ** 2 @ areas)
         first, last = (float(-force / area - slope * (place - centroid)) for place in (start, end))
-        return Contact(start, end, area, lift, lift_moment, (first, last))
+        return Contact(start, end, lift, lift_moment, (first, last))
 
     def _lift(self, uplift: Uplift, start: float, end: float) -> tuple[float, float]:
         """A crack has the pressure of its mouth, and one that reaches the drains floods them."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,10 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table, Values
+from scheibe.core.units import Units
 from scheibe.design import rules
+from scheibe.design.amounts import with_unit
+from scheibe.design.bearing_room import Pad, Spread, spreads
 from scheibe.design.common import COMBINATION, LINEAR, NAMES, ConcreteCheck, check_names, governing, utilised
 from scheibe.design.grades import FACTOR, STANDARD, STEEL_AREA, in_mm2
 
@@ -24,25 +28,19 @@ _COLUMNS = (
     Quantity("strength", STRESS, "of the concrete over it"),
     Quantity("utilisation", meaning="of the concrete; must not exceed 1"),
     COMBINATION,
+    Quantity("spread_area", AREA, "as much of the given one as there is room for"),
+    Quantity("spread_limit", meaning="what leaves no room for more"),
     Quantity("bursting_area", STEEL_AREA, "bars through the thickness, over a bearing that is narrower than the wall"),
     Quantity("least_force", FORCE, "negative where the wall pulls on the bearing"),
     Quantity("least_force_by"),
 )
 
 
-class Pad(NamedTuple):
-    inward: complex
-    length: float
-    width: float
-    thickness: float  # the least of the wall over it
-    height: float  # of the body, square to the pad
-
-
 @dataclass(frozen=True, kw_only=True)
 class WallBearings(ConcreteCheck):
     """The pressure on the bearings named in `on`, by default all, against the strength of a strut-and-tie `node`.
 
-    With `spread_area`, the strength is that of a partly loaded area instead.
+    With `spread_area`, the strength is that of a partly loaded area instead, as far as the wall has room for it.
     """
 
     kind = "wall-bearings"
@@ -77,14 +75,18 @@ class WallBearings(ConcreteCheck):
                 f"must be at least the area of the bearing '{name}', {length * width:g}.", ("spread_area",)
             )
         height = float(np.ptp(np.array(model.polygon.exterior.coords) @ normals[0]))
-        return Pad(complex(*normals[0]), length, width, thickness, height)
+        centre = complex(*(points[0] + points[-1]) / 2)
+        return Pad(centre, complex(*normals[0]), length, width, thickness, height)
 
     def apply(self, result: Any) -> Mapping[str, Values]:
         """For each bearing, the values of the combination that presses most."""
         results = self._results(result)
-        return {name: self._row(name, pad, results, result.model) for name, pad in self._pads(result.model).items()}
+        model = result.model
+        pads = self._pads(model)
+        room = spreads(model, pads, self.spread_area) if self.spread_area else {}
+        return {name: self._row(name, pad, room.get(name), results, model) for name, pad in pads.items()}
 
-    def _row(self, name: str, pad: Pad, results: Mapping[str, Any], model: Any) -> Values:
+    def _row(self, name: str, pad: Pad, spread: Spread | None, results: Mapping[str, Any], model: Any) -> Values:
         forces = {
             key: complex(own.reactions[name].x, own.reactions[name].y) / pad.inward for key, own in results.items()
         }
@@ -93,9 +95,11 @@ class WallBearings(ConcreteCheck):
         )
         least, pressing = min(forces, key=lambda key: forces[key].real), max(row["force"], 0.0)
         concrete, steel = self._grades(model.units)
-        area = pad.length * pad.width
-        if self.spread_area:
-            strength = rules.partly_loaded(concrete.f_cd, area, self.spread_area)
+        area = pad.area
+        if spread:
+            row["spread_area"] = area * spread.scale**2
+            row["spread_limit"] = spread.limit or None
+            strength = rules.partly_loaded(concrete.f_cd, area, row["spread_area"])
         else:
             strength = rules.node(concrete.f_cd, self.nu_prime or concrete.nu_prime, self._k)
         bursting = rules.bursting(pressing, pad.width, pad.thickness, pad.height)
@@ -107,11 +111,22 @@ class WallBearings(ConcreteCheck):
             "least_force": forces[least].real,
             "least_force_by": least,
         }
-        return Values({column.name: row[column.name] for column in _COLUMNS})
+        return Values({column.name: row.get(column.name) for column in _COLUMNS})
 
     @property
     def _k(self) -> float:
         return self.k or rules.NODE_FACTORS[self.node]
+
+    def _reason(self, row: Values, units: Units) -> str:
+        """The demand and the resistance of one bearing, and where the resistance comes from."""
+        amount = partial(with_unit, units)
+        compared = f"A pressure of {amount(row.pressure, STRESS)} against a strength of {amount(row.strength, STRESS)}"
+        if not self.spread_area:
+            return f"{compared}, that of a {self.node} node with k = {self._k:g}."
+        reason = f"{compared}, with the load spread over {amount(row.spread_area, AREA)}"
+        if row.spread_limit:
+            reason += f": the spread_area of {amount(self.spread_area, AREA)} is cut back by {row.spread_limit}"
+        return f"{reason}."
 
     def tables(self, result: Any) -> list[Table]:
         rows = self.apply(result)
@@ -125,6 +140,10 @@ class WallBearings(ConcreteCheck):
             f"anchorage of its ties are not checked.{self._left_out(result)}"
         )
         worst = max(rows, key=lambda name: rows[name].utilisation)
-        outcome = utilised("Node", rows[worst], f" at {worst}") + lifts
+        others = [name for name in failing if name != worst]
+        outcome = utilised("Node", rows[worst], f" at {worst}")
+        outcome += f" {self._reason(rows[worst], result.model.units)}"
+        outcome += f" Also failing: {', '.join(others)}." if others else ""
+        outcome += lifts
         key, summary = self._key(result.model, "wall_bearings"), self._verdict(result, not failing, outcome)
         return [Table(key, f"Bearings, {STANDARD}", _COLUMNS, rows, note, verdict=summary)]

@@ -56,11 +56,12 @@ def checked(request):
         ("empty", {}, (43470.0, 0, -1512.5, -143.5), -7.234, (None, None)),
         ("full", {"uplift_factor": 0}, (45272.6, 24034.5, -423.0, -1301.7), 4.458, (1.319, 4.377)),
         ("full", {}, (37032.2, 24034.5, -62.9, -1347.9), 7.970, (1.079, 4.137)),
-        ("full", {"drains": None}, (27246.7, 24034.5, 263.7, -1301.7), 13.196, (0.794, 3.852)),
-        ("quake", {}, (37032.2, 31185.5, 333.0, -1743.8), 12.881, (0.831, 3.188)),
+        ("full", {"drains": None}, (27246.7, 24034.5, 263.7, -1301.7), 13.196, (0.794, 3.3365)),
+        ("quake", {}, (37032.2, 31185.5, 333.0, -1743.8), 12.881, (0.831, 2.8102)),
     ],
 )
 def test_the_uncracked_joint(checked, name, changes, forces, eccentricity, factors):
+    """Where the heel is in tension, cohesion acts on toe/(toe - heel) of the base: 43.656 m and 44.082 m."""
     row = checked(name, tensile_strength=400, **changes)
     assert (row.vertical, row.horizontal, row.heel, row.toe) == approx(forces, abs=0.06)
     assert (row.eccentricity, row.sliding_friction, row.sliding) == approx((eccentricity, *factors), abs=6e-4)
@@ -76,10 +77,12 @@ def test_overturning_and_uplift(checked):
 
 def test_the_cracked_joint(checked):
     row = checked("quake", water_in_crack=False)
-    assert (row.crack, row.sliding) == approx((12.393, 2.632), abs=6e-4) and row.compression == approx(1846.7, abs=0.06)
+    assert (row.crack, row.sliding) == approx((12.393, 2.632), abs=6e-4)
+    assert row.compression_across == approx(1846.7, abs=0.06)
+    assert row.compression == approx(row.compression_across * (1 + 0.7**2))
     row = checked("full", drains=None)
     assert (row.crack, row.sliding, row.state) == approx((39.417, 1.161, "cracked at the heel"), abs=6e-4)
-    assert (row.contact_force, row.compression) == approx((13713.0, 2096.2), abs=0.06)
+    assert (row.contact_force, row.compression_across) == approx((13713.0, 2096.2), abs=0.06)
     assert checked("full", drains=None, water_in_crack=False).crack == approx(13.339, abs=6e-4)
 
 

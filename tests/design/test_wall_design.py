@@ -155,7 +155,7 @@ def test_weak_concrete_fails_aloud(deep_beam):
 
 def test_a_narrow_bearing_and_a_partly_loaded_area(deep_beam):
     row = replace(BEARINGS, width=0.3, spread_area=0.6).apply(deep_beam)["B"]
-    assert (row.pressure, row.strength) == approx((1928.571 / 0.15, 4e4))
+    assert (row.pressure, row.strength) == approx((1928.571 / 0.15, 2e4))  # at the end of the wall: no gain
     assert row.bursting_area == approx(1928.571 / 16 / F_YD * 1e6)
 
 
