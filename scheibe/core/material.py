@@ -11,7 +11,7 @@ from scheibe.core.dimensions import FORCE_PER_VOLUME, PER_TEMPERATURE, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
 from scheibe.core.records import Record, entry
-from scheibe.core.units import Units, in_si
+from scheibe.core.units import in_si
 
 if TYPE_CHECKING:
     from scheibe.core.model import Model
@@ -37,23 +37,16 @@ class Material(Record):
     thermal_expansion: float | None = entry(Number(PER_TEMPERATURE), default=None)
 
     def _statements(self, model: Model) -> Iterator[Statement]:
-        return self._doubts(model.units)
-
-    def _doubts(self, units: Units) -> Iterator[Remark]:
         """Values that no building material has, and that a slip of units would explain."""
-        gigapascals = self.E * in_si(units, STRESS) / 1e9
+        gigapascals = self.E * in_si(model.units, STRESS) / 1e9
         if not 0.25 <= gigapascals <= 700:
             yield Remark(
                 f"E is {gigapascals:.3g} GPa, but concrete has about 30 and steel 210. "
                 "Check its unit: it may be off by a factor of 1,000."
             )
-        weight = (self.unit_weight or 0) * in_si(units, FORCE_PER_VOLUME) / 1e3
+        weight = (self.unit_weight or 0) * in_si(model.units, FORCE_PER_VOLUME) / 1e3
         if weight and not 0.3 <= weight <= 250:
             yield Remark(
                 f"the unit weight is {weight:.3g} kN/m³, but concrete has 25 and steel 78.5. "
                 "Check its unit: it is a force per volume, not a density."
             )
-
-
-def material_warnings(material: Material, units: Units) -> list[str]:
-    return [remark.text for remark in material._doubts(units)]

@@ -10,6 +10,7 @@ from scheibe.core.audit import Remark
 
 _ROUND = 0.02  # how far arcs with rounded numbers may differ from those of one circle
 _FAR = 20  # times the size of the rest of the ring
+_FAR_ON_AXIS = 100  # the same for y = 0, where the tip of a long wedge is likely
 _LARGEST_BULGE = 2.5  # of an arc that someone would type: a little more than three quarters of a circle
 
 
@@ -62,13 +63,11 @@ def _missing_commas(rows: np.ndarray) -> Iterator[Remark]:
     sound = rows[~suspect, :2]
     if len(sound) < 2:
         return
-    reach = _FAR * np.ptp(sound, axis=0).max()
+    reach = np.where(rows[:, 1] == 0, _FAR_ON_AXIS, _FAR) * np.ptp(sound, axis=0).max()
     far = abs(rows[:, 0] - sound[:, 0].mean()) > reach
     for index in np.flatnonzero(suspect & far)[:3].tolist():
         x, y, _ = rows[index]
         thousands, rest = divmod(abs(x), 1000)
-        if not rest and not y:  # the round end of a long, low body
-            continue
         meant = f"[{np.copysign(thousands, x):g}, {rest:g}, {y:g}]"
         yield Remark(
             f"the vertex ({x:.12g}, {y:g}) lies far from the others. Digits with a space between them are read as one "

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from scheibe.core.material import material_warnings
+from scheibe.core.audit import audit
 from scheibe.geometry.meridian import spell_point
 from scheibe.shells.accuracy import load_sets
 from scheibe.shells.faces import face_warnings
@@ -30,7 +30,7 @@ LARGEST_ROTATION = 0.05
 
 def shell_warnings(result: ShellResult, solution: Solution) -> list[str]:
     mesh, model = solution.mesh, solution.mesh.model
-    warnings = [*material_warnings(model.material, model.units), *_thick(mesh), *_near_misses(mesh), *_idle_loads(mesh)]
+    warnings = [*audit(model), *_thick(mesh), *_near_misses(mesh), *_idle_loads(mesh)]
     spaces = Spaces(mesh)
     warnings += ripple_warnings(mesh.layout)
     warnings += face_warnings(mesh, spaces)
