@@ -169,12 +169,22 @@ class PlaneResult(Result):
         zones, values, rows = self._features.zone_at(places), self._values(part, places), {}
         for number, (name, probe) in enumerate(model.probes.items()):
             width = probe.width or probe_width(self._features, places[number]) * model._body.frame.size
-            own, place = (self._averaged(places[[number]], np.array([width])), 0) if width else (values, number)
-            rows[name] = {key: own[key][place] for key in self._reported} | {
-                "singular": zones[number] > 0,
-                "width": width or None,
-            }
+            averaged = self._reported if width else ()
+            if width and not probe.width:
+                bounded = self._bounded_at(places[number])
+                averaged = tuple(key for key in averaged if key not in bounded)
+            row = {key: values[key][number] for key in self._reported}
+            if averaged:
+                means = self._averaged(places[[number]], np.array([width]))
+                row |= {key: means[key][0] for key in averaged}
+            rows[name] = row | {"singular": zones[number] > 0, "width": width or None}
         return rows
+
+    def _bounded_at(self, place: complex) -> list[str]:
+        """The quantities that have a value at the very point, where the stresses or the moments have no bound."""
+        if (_unbounded_at(self._features, place) & self._unbounded_motion).any():
+            return []
+        return [quantity.name for quantity in self.quantities if quantity.dimension == LENGTH]
 
     def _probe_table(self) -> Table:
         by_name = {quantity.name: quantity for quantity in self.quantities}
@@ -182,7 +192,9 @@ class PlaneResult(Result):
         if any(row["singular"] or row["width"] for row in self._probe_rows.values()):
             columns.append(Quantity("singular", meaning="on a singular point, where the tolerance does not hold"))
             columns.append(Quantity("width", LENGTH, "of the circle over which the values are averaged"))
-        return Table("probes", "Probes", columns, self._probe_rows)
+        by_itself = any(row["width"] and not self.model.probes[name].width for name, row in self._probe_rows.items())
+        note = "Unless a probe was given its width, only the values without a bound at its point are averaged."
+        return Table("probes", "Probes", columns, self._probe_rows, note if by_itself else "")
 
     def _field_tables(self) -> list[Table]:
         """The extremes, and at the top level the singular points."""
@@ -203,8 +215,12 @@ class PlaneResult(Result):
 
 def probe_width(features: Features, place: complex) -> float:
     """Over which a probe is averaged because the value at its very point is unbounded; else 0."""
-    on = (features.exponent < 0.99) & (abs(features.position - place) < features.radius / 8)
-    return 2 * float(features.radius[on].max(initial=0))
+    return 2 * float(features.radius[_unbounded_at(features, place)].max(initial=0))
+
+
+def _unbounded_at(features: Features, place: complex) -> np.ndarray:
+    """For each feature, whether it lies at this place and has no bound."""
+    return np.asarray((features.exponent < 0.99) & (abs(features.position - place) < features.radius / 8))
 
 
 def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -> list[str]:
@@ -216,7 +232,7 @@ def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -
         if zone and probe.width is None:
             width = probe_width(features, place) * body.frame.size
             given = (
-                f"Its values are means over a width of {width:.3g}"
+                f"Values without a bound there are means over a width of {width:.3g}"
                 if width
                 else "Its values need not meet the tolerance"
             )

@@ -8,9 +8,11 @@ import numpy as np
 
 from grids.curves import dot
 from scheibe.bending import sections
+from scheibe.bending.loads import SlabPointLoad
 from scheibe.bending.result import BENDING, DEFLECTION, UPWARDS, BendingResult
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH
 from scheibe.core.tables import Quantity, Values
+from scheibe.geometry.curves import nearest
 from scheibe.plane.principal import on_cut, principal
 from scheibe.shallow.model import ShallowShell
 
@@ -43,6 +45,16 @@ class ShallowShellResult(BendingResult):
     @property
     def _tensor(self) -> tuple[str, str, str]:  # type: ignore[override]
         return ("n_x", "n_y", "n_xy") if self.model._curved else ("m_x", "m_y", "m_xy")
+
+    def _bounded_at(self, place: complex) -> list[str]:
+        """Right under a point force the shell carries it by bending, so the membrane forces stay bounded too."""
+        body = self.model._body
+        forces = [body.frame.inward(load.at) for load in self.model.loads if isinstance(load, SlabPointLoad)]
+        radius = self._features.zone_at(np.array([place]))[0]
+        under_force = any(abs(force - place) < radius for force in forces)
+        clear_of_edges = nearest(body.whole.curves, np.array([place]))[2][0] > radius
+        membrane = [quantity.name for quantity in _MEMBRANE] if under_force and clear_of_edges else []
+        return super()._bounded_at(place) + membrane
 
     def _principal(self, linear: Values) -> dict[str, np.ndarray]:
         larger, smaller, _ = principal(linear.n_x, linear.n_y, linear.n_xy)
