@@ -25,6 +25,7 @@ class Result(ABC):
 
     quantities: ClassVar[tuple[Quantity, ...]]  # what `at` returns
     conventions: ClassVar[str]  # axes and signs, in a few sentences
+    _has_values: ClassVar[bool] = True  # False where only the combinations have a solution, and their sum has none
 
     model: Model
     tolerance: float

@@ -19,13 +19,9 @@ _SHARES = np.linspace(0.02, 0.98, 13)
 
 
 def slips(result: WallResult) -> Iterator[str]:
-    wall, statics = result.model, result._solved.problem.statics
-    scale = statics.magnitude @ result._columns
-    if not scale:
-        yield "The wall carries no load, so all results are zero."
-    x, y, _ = statics.load_totals @ result._columns
-    if y > max(0.5 * abs(x), 1e-3 * scale):
-        yield "The net load points upwards. y is up, so a downward load is negative."
+    wall = result.model
+    if result._has_values:
+        yield from _of_net_load(result)
     yield from _into_fixed_edges(result)
     for name, support in wall.supports.items():
         can_pull = isinstance(support, Bearing) or (isinstance(support, Spring) and support.tension)
@@ -37,6 +33,16 @@ def slips(result: WallResult) -> Iterator[str]:
                 amount = f"{worst.amount:.5g} {wall.units.force}"
                 mend = "It needs an anchor."
             yield f"The {support.kind} '{name}' is in tension{worst.where}, with {amount}. {mend}"
+
+
+def _of_net_load(result: WallResult) -> Iterator[str]:
+    statics = result._solved.problem.statics
+    scale = statics.magnitude @ result._columns
+    if not scale:
+        yield "The wall carries no load, so all results are zero."
+    x, y, _ = statics.load_totals @ result._columns
+    if y > max(0.5 * abs(x), 1e-3 * scale):
+        yield "The net load points upwards. y is up, so a downward load is negative."
 
 
 def _pull(name: str, result: WallResult) -> float:

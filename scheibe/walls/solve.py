@@ -9,7 +9,7 @@ from time import perf_counter
 import numpy as np
 
 from scheibe.core.audit import audit
-from scheibe.core.errors import LimitError
+from scheibe.core.errors import LimitError, MechanismError
 from scheibe.core.fields import FrozenDict
 from scheibe.core.model import load_groups
 from scheibe.plane.adapt import Options, Outcome, load_sets, one_thread, solve_to_tolerance
@@ -23,6 +23,7 @@ from scheibe.walls.restraints import Contact
 from scheibe.walls.result import WallResult
 from scheibe.walls.slips import slips
 from scheibe.walls.statics import Statics
+from scheibe.walls.toppled import NO_SUM, ToppledWallResult
 
 
 def solve(wall: Wall, options: Options) -> WallResult:
@@ -66,9 +67,11 @@ def _recipes(wall: Wall, options: Options) -> Iterator[Recipe]:
     yield recipe
 
 
-def _result(wall: Wall, options: Options, outcome: Outcome[WallField]) -> WallResult:
+def _result(
+    wall: Wall, options: Options, outcome: Outcome[WallField], kind: type[WallResult] = WallResult
+) -> WallResult:
     layout = outcome.field.problem.layout
-    return WallResult(
+    return kind(
         model=wall,
         tolerance=options.tolerance,
         estimated_error=outcome.error,
@@ -95,7 +98,14 @@ def _with_lift_off(wall: Wall, options: Options, full_contact: Contact) -> WallR
     for name, by_case in wall.combinations.items():
         factors = [0.0 if group is None else by_case.get(group, 0.0) for group in groups]
         combinations[name] = replace(solved(factors, f"the combination '{name}'"), _factors=tuple(factors))
-    every = [*combinations.values(), together := solved([1.0] * len(groups), "all loads together")]
+    try:
+        together = solved([1.0] * len(groups), "all loads together")
+    except MechanismError:
+        if not combinations:
+            raise
+        first = next(iter(combinations.values()))
+        together = replace(_result(wall, options, first._outcome, ToppledWallResult), warnings=(NO_SUM,))
+    every = [*combinations.values(), together]
     return replace(
         together,
         estimated_error=max(result.estimated_error for result in every),
