@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import warnings
 from typing import TYPE_CHECKING, Any
 
 from scheibe.cli import console, options
@@ -24,6 +25,7 @@ OUTPUTS = {  # the flag: the endings that its file may have, and what it holds
     "dxf": ((".dxf",), "the outline and the trajectories"),
 }
 _OF_ONE_SET = ("plot", "fields", "vtu", "dxf")  # the others hold every case and combination
+_EXPORTS = ("fields", "vtu", "dxf")  # where no set is chosen, these hold all loads together
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--quantity", metavar="NAME", help="what --plot shows instead, such as sigma_x, m_y or a_x")
     loads = group.add_mutually_exclusive_group()
     for word in ("case", "combination"):
-        loads.add_argument(f"--{word}", metavar="NAME", help=f"the {word} that --plot, --fields, --vtu and --dxf show")
+        purpose = f"the {word} for --plot, the figures of --report, --fields, --vtu and --dxf"
+        loads.add_argument(f"--{word}", metavar="NAME", help=purpose)
     options.add_decimal_comma(group)
 
 
@@ -55,12 +58,25 @@ def run(arguments: argparse.Namespace) -> int:
         announce("Working out the tables")
         text = _json(result) if arguments.json else _text(result, problem.sources.echoes)
         remarks = [f"Problem file: {os.path.basename(problem.path)}.", *problem.sources.echoes]
-        for flag, path in outputs.items():  # before printing, so that a closed pipe costs no file
-            _write(flag, path, result, arguments, remarks)
+        with warnings.catch_warnings(record=True) as doubts:  # such as a missing font
+            for flag, path in outputs.items():  # before printing, so that a closed pipe costs no file
+                _write(flag, path, result, arguments, remarks)
     print(text, flush=True)
     for line in (problem.sources.echoes if arguments.json else []) + [f"Wrote {path}" for path in outputs.values()]:
         console.tell(line)
+    for doubt in doubts:
+        console.tell(f"Warning: {doubt.message}")
+    _tell_of_sums(arguments, model)
     return 0
+
+
+def _tell_of_sums(arguments: argparse.Namespace, model: Model) -> None:
+    exported = [path for flag in _EXPORTS if (path := getattr(arguments, flag))]
+    if exported and model.combinations and arguments.case is None and arguments.combination is None:
+        console.tell(
+            f"Warning: all loads act together, unfactored, in {', '.join(exported)}, even cases that exclude each "
+            "other. Choose a state with --combination."
+        )
 
 
 def _check_wishes(arguments: argparse.Namespace, model: Model) -> None:
@@ -77,8 +93,9 @@ def _check_wishes(arguments: argparse.Namespace, model: Model) -> None:
             continue
         if name not in names:
             raise InputError(f"there is no {word} '{name}'. {suggest(name, names)}", file=f"--{word}")
-        if not any(getattr(arguments, flag) for flag in _OF_ONE_SET):
-            raise InputError("chooses the loads for --plot, --fields, --vtu or --dxf. Add one.", file=f"--{word}")
+        if not any(getattr(arguments, flag) for flag in (*_OF_ONE_SET, "report")):
+            mend = "chooses the loads for --plot, --report, --fields, --vtu or --dxf. Add one."
+            raise InputError(mend, file=f"--{word}")
 
 
 def _json(result: Result) -> str:
@@ -97,12 +114,13 @@ def _text(result: Result, echoes: list[str]) -> str:
 
 def _chosen(result: Result, arguments: argparse.Namespace) -> Result:
     from scheibe.core.errors import InputError
+    from scheibe.core.states import chosen_state
 
-    if arguments.case is None:
-        return result if arguments.combination is None else result.combinations[arguments.combination]
-    if arguments.case not in result.cases:
-        raise InputError("where supports lift off, a case has no result of its own. Use --combination.", file="--case")
-    return result.cases[arguments.case]
+    try:
+        return chosen_state(result, arguments.case, arguments.combination)
+    except InputError:  # the names were checked before the solve
+        mend = "where supports lift off, a case has no result of its own. Use --combination."
+        raise InputError(mend, file="--case") from None
 
 
 def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, remarks: list[str]) -> None:
@@ -113,7 +131,10 @@ def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, 
     comma = {"decimal_comma": arguments.decimal_comma}
     writers: dict[str, tuple[Any, dict[str, Any]]] = {
         "plot": (_write_plot, {"quantity": arguments.quantity}),
-        "report": (report.write_report, {"remarks": remarks}),
+        "report": (
+            report.write_report,
+            {"remarks": remarks, "case": arguments.case, "combination": arguments.combination},
+        ),
         "save": (files.write_result, {}),
         "tables": (files.write_tables, comma),
         "fields": (files.write_fields, comma),
@@ -121,7 +142,8 @@ def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, 
         "dxf": (files.write_dxf, {}),
     }
     writer, keywords = writers[flag]
-    writer(_chosen(result, arguments) if flag in _OF_ONE_SET else result, path, **keywords)
+    chosen = _chosen(result, arguments)
+    writer(chosen if flag in _OF_ONE_SET else result, path, **keywords)
 
 
 def _write_plot(result: Result, path: str, quantity: str | None) -> None:

@@ -1,4 +1,7 @@
-"""Pictures of models and results. Each draws on `ax` if one is given, and returns the matplotlib figure."""
+"""Pictures of models and results. Each draws on `ax` if one is given, and returns the matplotlib figure.
+
+Of a result with combinations they draw the one that governs, and name it.
+"""
 
 from __future__ import annotations
 
@@ -101,12 +104,16 @@ def outer_function(step: Step, *, ax: Axes | None = None, **options: Any) -> Fig
     return _draw("outer_function", step, ax=ax, **options)
 
 
-def _report_figures(result: Result) -> list[tuple[str, Figure]]:
-    """The figures of a report with their captions. None of them goes to the screen."""
+def _report_figures(result: Result, chosen: Result | None = None) -> list[tuple[str, Figure]]:
+    """The figures of a report with their captions, for the `chosen` loads or the governing. None goes to the screen."""
     from scheibe.plots.figure import offscreen
+    from scheibe.plots.fonts import add_fallbacks
 
     with offscreen():
-        return _family(result.model.kind).report_figures(result)
+        figures = _family(result.model.kind).report_figures(result, chosen)
+    for _, figure in figures:
+        add_fallbacks(figure)
+    return figures
 
 
 def _family(kind: str) -> ModuleType:
@@ -140,6 +147,8 @@ def _kind_of(name: str, subject: Any) -> str:
 
 @_without_collection()
 def _draw(name: str, subject: Any, *arguments: Any, **options: Any) -> Figure:
+    from scheibe.plots.fonts import add_fallbacks
+
     kind = _kind_of(name, subject)
     family = _family(kind)
     if not hasattr(family, name):
@@ -149,7 +158,24 @@ def _draw(name: str, subject: Any, *arguments: Any, **options: Any) -> Figure:
         raise InputError(f"a design has no picture '{name}'. Draw the result of the analysis.")
     picture = getattr(family, name)
     _check_options(name, picture, options)
-    return picture(subject, *arguments, **options)
+    if isinstance(subject, Result):
+        subject = _state_to_draw(name, subject, arguments, options)
+    figure = picture(subject, *arguments, **options)
+    add_fallbacks(options["ax"] or figure)
+    return figure
+
+
+def _state_to_draw(name: str, result: Result, arguments: tuple[Any, ...], options: dict[str, Any]) -> Result:
+    from scheibe.plots.governing import MODE, governing
+
+    by_panel = name == "overview" and result.model.kind in ("beam", "shell")
+    if by_panel or options.get("envelope"):  # these draw on all combinations
+        return result
+    if options.get("mode"):
+        return governing(result, MODE)
+    if name == "deformed" and "w" in (quantity.name for quantity in result.quantities):
+        return governing(result, "w")
+    return governing(result, arguments[0] if arguments else None)
 
 
 def _check_options(name: str, picture: Any, options: dict[str, Any]) -> None:

@@ -9,8 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from scheibe.core.errors import InputError
+from scheibe.core.states import ALL_LOADS, state_of
 from scheibe.core.tables import Values
 from scheibe.plots import beam_model, style
+from scheibe.plots.governing import governing
 
 if TYPE_CHECKING:
     from scheibe.beams import Beam, BeamResult
@@ -31,7 +33,8 @@ def diagram(result: BeamResult, quantity: str, *where: Any, ax: Axes | None = No
     if where:
         raise InputError("the diagram of a beam runs along all of it. Leave out the cut.")
     named = style.quantity_named(quantity, result.quantities)
-    ax = style.axes(ax, size=(_WIDTH, 2.8))
+    title = result.model.title if ax is None else ""  # a sheet of several has it once
+    ax = style.axes(ax, size=(_WIDTH, 3.0 if title else 2.8))
     x, curves = _curves(result, named.name, envelope)
     for curve, bound, colour in ((curves[1], np.maximum, style.TENSION), (curves[0], np.minimum, style.COMPRESSION)):
         ax.fill_between(x, bound(curve, 0), color=colour, alpha=0.18, linewidth=0)
@@ -44,9 +47,20 @@ def diagram(result: BeamResult, quantity: str, *where: Any, ax: Axes | None = No
     ax.margins(x=0.04, y=0.2)
     ax.yaxis.set_inverted(down)
     ax.set(xlabel=f"x [{result.model.units.length}]", ylabel=style.label(named, result.model.units))
-    ax.set_title(f"Envelope of {named.name}" if envelope else "", loc="left", size=style.SMALL + 1)
+    heading = f"{title}\n{_subject(result, named.name, envelope)}".strip()
+    ax.set_title(style.title(heading, _WIDTH - 1), loc="left", size=style.SMALL + 1)
     ax.spines[["top", "right"]].set_visible(False)
     return style.figure_of(ax)
+
+
+def _subject(result: BeamResult, quantity: str, envelope: bool) -> str:
+    state = state_of(result)
+    if not envelope:
+        return f"{quantity}, {state}" if state else ""
+    if result.combinations:
+        count = len(result.combinations)
+        state = f"{count} combinations" if count > 1 else state_of(governing(result))
+    return ", ".join(filter(None, (f"Envelope of {quantity}", state)))
 
 
 def deformed(result: BeamResult, *, ax: Axes | None = None) -> Figure:
@@ -69,12 +83,13 @@ def overview(result: BeamResult, *, ax: Axes | None = None) -> Figure:
     return figure
 
 
-def report_figures(result: BeamResult) -> list[tuple[str, Figure]]:
+def report_figures(result: BeamResult, chosen: BeamResult | None) -> list[tuple[str, Figure]]:
+    state = chosen or governing(result)
     figures = [
         ("The beam with its supports and loads. Depths are not to the scale of the length.", model(result.model))
     ]
     for quantity, words in (("moment", "Bending moment"), ("shear", "Shear force"), ("w", "Deflection")):
-        figures.append((f"{words} under all loads, unfactored.", diagram(result, quantity)))
+        figures.append((f"{words}: {state_of(state) or ALL_LOADS}.", diagram(state, quantity)))
         if result._has_envelope:
             caption = f"{words}: least and greatest over the combinations and patterns."
             figures.append((caption, diagram(result, quantity, envelope=True)))

@@ -10,10 +10,12 @@ from matplotlib.figure import Figure
 
 from scheibe.core.errors import located
 from scheibe.core.fields import Number
+from scheibe.core.states import state_of
 from scheibe.core.tables import Values
 from scheibe.plots import style
+from scheibe.plots.governing import MODE, governing
 from scheibe.plots.meridian_model import BACKING, aligned, draw_rings, figure_size, finish, model
-from scheibe.plots.meridian_surface import contours, field_of, rounded, surface
+from scheibe.plots.meridian_surface import add_heading, contours, field_of, rounded, surface
 from scheibe.shells.result import ShellResult
 
 __all__ = ["contours", "deformed", "diagram", "model", "overview", "report_figures", "surface"]
@@ -31,10 +33,18 @@ def diagram(
 
     `segments` limits it to those. The membrane solution, where there is one, is dashed.
     """
+    ax = style.axes(ax, size=figure_size(result.model))
+    add_heading(ax, result, _draw_diagram(result, quantity, segments, ax, angle, membrane))
+    return style.figure_of(ax)
+
+
+def _draw_diagram(
+    result: ShellResult, quantity: str, segments: Sequence[str], ax: Axes, angle: float, membrane: bool = True
+) -> str:
+    """Returns the words for what it shows."""
     shell, known = result.model, style.quantity_named(quantity, result.quantities)
     name, names = known.name, segments or list(shell.segments)
     profiles = [result.profile(segment, angle=angle) for segment in names]
-    ax = style.axes(ax, size=figure_size(shell))
     largest = max(abs(profile[name]).max() for profile in profiles)
     meridian = np.concatenate([curve.polyline for curve in shell._layout.curves])
     extent = max(np.ptp(meridian.real), np.ptp(meridian.imag))
@@ -63,7 +73,7 @@ def diagram(
         ax.legend(handles=dashed, fontsize=style.SMALL, frameon=False)
     title = style.label(known, shell.units) + _at_angle(result, angle) + ("" if largest else ": zero")
     finish(ax, shell, title, with_axis)
-    return style.figure_of(ax)
+    return title
 
 
 def _ordinates(ax: Axes, base: np.ndarray, unit: np.ndarray, values: np.ndarray) -> None:
@@ -124,32 +134,41 @@ def deformed(
         ax.plot(side * (profile.r + scale * profile.u_r), profile.z + scale * profile.u_z, color=style.COMPRESSION)
     for r, z in (ring.at for ring in shell.rings.values()):
         ax.plot([-r, r], [z, z], "s", color=style.FAINT, markersize=4)
-    finish(ax, shell, title or f"Deformed, × {scale:g}\nlargest displacement {largest:.3g} {shell.units.length}")
+    finish(ax, shell, "")
+    add_heading(ax, result, title or f"Deformed, × {scale:g}, largest displacement {largest:.3g} {shell.units.length}")
     if _varies(result):
         ax.set_xlabel(f"{angle + 180:g}°  ←  r [{shell.units.length}]  →  {angle:g}°")
     return style.figure_of(ax)
 
 
 def overview(result: ShellResult, *, ax: Axes | None = None, angle: float = 0.0) -> Figure:
-    """The hoop and meridional forces, the moment and the shear. On given axes, only the hoop force."""
+    """The hoop and meridional forces, the moment and the shear. On given axes, only the hoop force.
+
+    Each is drawn in the combination that governs it: a full tank has the hoop force, an empty one often the moment.
+    """
     if ax is not None:
-        return diagram(result, "n_hoop", ax=ax, angle=angle)
+        return diagram(governing(result, "n_hoop"), "n_hoop", ax=ax, angle=angle)
     width, height = figure_size(result.model)
-    figure = style.new_figure((8.0, float(np.clip(9 * height / width, 5.5, 9.5))))
-    shear = "q_meridional" if _varies(result) else "q"
-    for own, name in zip(figure.subplots(2, 2).flat, ("n_hoop", "n_meridional", "m_meridional", shear), strict=True):
-        diagram(result, name, ax=own, angle=angle)
+    figure = style.new_figure((8.0, float(np.clip(9 * height / width, 5.5, 9.5)) + 0.5))
+    names = ("n_hoop", "n_meridional", "m_meridional", "q_meridional" if _varies(result) else "q")
+    for panel, name in zip(figure.subplots(2, 2).flat, names, strict=True):
+        state = governing(result, name)
+        subject = _draw_diagram(state, name, (), panel, angle)
+        panel.set_title(style.title(f"{subject}\n{state_of(state)}".strip(), 3.4), fontsize=10)
+    figure.suptitle(style.title(result.model.title, 7.0), size=11)
     return figure
 
 
-def report_figures(result: ShellResult) -> list[tuple[str, Figure]]:
+def report_figures(whole: ShellResult, chosen: ShellResult | None) -> list[tuple[str, Figure]]:
+    result = chosen or governing(whole)
     figures = [
         ("The meridian with its supports and loads.", model(result.model)),
-        ("Forces and moments under all loads, unfactored. Positive values lie on the outer side.", overview(result)),
+        ("Forces and moments. Positive values lie on the outer side.", overview(chosen or whole)),
         ("The deformed shape.", deformed(result)),
     ]
     if _varies(result):
         figures.append(("The meridional force on the deformed shell.", surface(result, "n_meridional")))
-    if result.buckling is not None and result.buckling.mode is not None:
-        figures.append(("The lowest buckling mode.", surface(result, "mode")))
+    buckled = chosen or governing(whole, MODE)
+    if buckled.buckling is not None and buckled.buckling.mode is not None:
+        figures.append(("The lowest buckling mode.", surface(buckled, MODE)))
     return figures

@@ -35,6 +35,11 @@ def field_of(result: ShellResult, mode: bool) -> tuple[ShellField, str]:
     return buckling.mode, f"Buckling mode: factor {buckling.factor:.4g}, {waves}"
 
 
+def add_heading(ax: Axes, result: ShellResult, subject: str) -> None:
+    inches = ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi
+    ax.set_title(style.title(style.heading(result, subject), inches), fontsize=10)
+
+
 def rounded(scale: float) -> float:
     """Down to 1, 2 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(scale))
@@ -63,7 +68,7 @@ def surface(result: ShellResult, quantity: str, *, ax: Axes | None = None, scale
     _frame(view, faces.reshape(-1, 3))
     label = style.label(known, shell.units) if known else "displacement outwards, relative"
     style.figure_of(view).colorbar(colours, ax=view, shrink=0.65, label=label)
-    view.set_title(title or f"Deformed, × {scale:g}", fontsize=10)
+    add_heading(view, result, title or f"Deformed, × {scale:g}")
     return style.figure_of(view)
 
 
@@ -108,4 +113,5 @@ def contours(result: ShellResult, quantity: str, *, ax: Axes | None = None, segm
     style.figure_of(ax).colorbar(filled, ax=ax, label=style.label(known, shell.units))
     along = style.plain(f"length along '{layout.names[index]}' [{shell.units.length}]")
     ax.set(xlabel="angle [°]", ylabel=along, xticks=range(-180, 181, 45))
+    add_heading(ax, result, known.name)
     return style.figure_of(ax)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+import textwrap
+import unicodedata
 from collections.abc import Iterable
 from typing import Any, cast
 
@@ -11,6 +13,8 @@ from matplotlib.figure import Figure
 
 from scheibe.core.errors import InputError, suggest
 from scheibe.core.fields import shown
+from scheibe.core.result import Result
+from scheibe.core.states import state_of
 from scheibe.core.tables import Quantity
 from scheibe.core.units import Units, unit_label
 from scheibe.plots.figure import new_figure
@@ -28,6 +32,7 @@ MARK = "#6a3d9a"  # probes, sections, singular points
 SIGNED = "RdBu_r"  # the colour map for values of either sign, white at zero
 SIZE = (7.0, 4.5)  # inches
 SMALL = 8.0  # points, for notes inside a drawing
+TITLE_LETTER = 0.078  # inches, the mean width of a letter in a title
 
 
 def axes(ax: Axes | None = None, *, size: tuple[float, float] = SIZE, projection: str | None = None) -> Any:
@@ -50,6 +55,29 @@ def figure_of(ax: Axes) -> Figure:
 def plain(text: object) -> str:
     """A user's text as matplotlib must get it to draw it as it is: no formulas, no control characters."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", str(text)).replace("$", r"\$")
+
+
+def heading(result: Result, subject: str = "") -> str:
+    """The model's title, and on a line below it what the picture shows and under which loads."""
+    shown = ", ".join(filter(None, (subject, state_of(result))))
+    return "\n".join(filter(None, (result.model.title, shown)))
+
+
+def title(text: str, inches: float) -> str:
+    """A heading in lines of this width. The model's title is cut short long before the words on the loads."""
+    *head, last = text.rsplit("\n", 1)
+    lines = [line for part in head for line in _wrapped(part, inches, most_lines=2)]
+    return plain("\n".join(lines + _wrapped(last, inches, most_lines=4 if head else 6)))
+
+
+def _wrapped(text: str, inches: float, most_lines: int) -> list[str]:
+    letters = max(inches / TITLE_LETTER, 24) * len(text) / (breadth(text) or 1)
+    return textwrap.wrap(text, max(int(letters), 12), max_lines=most_lines, placeholder=" …")
+
+
+def breadth(text: str) -> int:
+    """In Latin letters. A Chinese or Japanese one takes the room of two."""
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
 def label(quantity: Quantity, units: Units) -> str:

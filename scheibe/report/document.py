@@ -8,6 +8,7 @@ from typing import Any
 
 from scheibe.core.errors import InputError
 from scheibe.core.result import Result
+from scheibe.core.states import chosen_state, state_of
 from scheibe.core.tables import Quantity
 from scheibe.core.units import unit_label
 from scheibe.files.saving import check_target, save_text
@@ -25,8 +26,18 @@ _STRUCTURES = {
 }
 
 
-def write_report(result: Result, path: FilePath, *, remarks: Sequence[str] | str = ()) -> None:
-    """Write the calculation report. `remarks` are printed with the input, one paragraph each."""
+def write_report(
+    result: Result,
+    path: FilePath,
+    *,
+    remarks: Sequence[str] | str = (),
+    case: str | None = None,
+    combination: str | None = None,
+) -> None:
+    """Write the calculation report. `remarks` are printed with the input, one paragraph each.
+
+    The figures show this `case` or `combination`, by default the combination that governs.
+    """
     from datetime import date
 
     from scheibe import __version__
@@ -37,7 +48,8 @@ def write_report(result: Result, path: FilePath, *, remarks: Sequence[str] | str
     if result._factors is not None:
         raise InputError("this is the result of one case or combination. Report the whole result, which holds it.")
     check_target(path)
-    drawing, *figures = _figures(result)
+    chosen = None if case is None and combination is None else chosen_state(result, case, combination)
+    drawing, *figures = _figures(result, chosen)
     balance = _equilibrium(result)
     parts = [part._replace(sheets=[s for s in part.sheets if s.title != balance.title]) for part in parts_of(result)]
     page = render(
@@ -56,27 +68,45 @@ def write_report(result: Result, path: FilePath, *, remarks: Sequence[str] | str
         results=[part for part in parts if part.title != CHECKS and part.sheets],
         checks=[sheet for part in parts if part.title == CHECKS for sheet in part.sheets],
         figures=figures,
+        on_figures=_on_figures(result, chosen),
         symbols=_symbols(result),
     )
     save_text(path, page)
 
 
-def _figures(result: Result) -> list[dict[str, Any]]:
+def _figures(result: Result, chosen: Result | None) -> list[dict[str, Any]]:
     """The drawing of the model comes first."""
     from scheibe import plots
     from scheibe.report.markup import image
 
-    return [image(figure, dpi=160) | {"caption": caption} for caption, figure in plots._report_figures(result)]
+    figures = plots._report_figures(result, chosen)
+    return [image(figure, dpi=160) | {"caption": caption} for caption, figure in figures]
+
+
+def _on_figures(result: Result, chosen: Result | None) -> str:
+    """A sentence on the loads that the figures show, and why those."""
+    from scheibe.plots.governing import MEASURES, governing
+
+    state = state_of(chosen or governing(result))
+    if not state:
+        return ""
+    sentence = f"Unless a figure says otherwise, it shows {state}."
+    if chosen is None and len(result.combinations) > 1:
+        measure = MEASURES[result.model.kind].words
+        sentence += f" Of all combinations, this has the greatest {measure}. Another may govern at a given place."
+    return sentence
 
 
 def _equilibrium(result: Result) -> Sheet:
     """The load totals against the reactions, of every set of loads in one sheet."""
     tables = {
-        f"{word} {name}".strip(): next(table for table in own.tables() if table.key == "equilibrium")
+        f"{word} {name}".strip(): table
         for word, name, own in load_sets(result)
+        for table in own.tables()
+        if table.key == "equilibrium"  # all loads together have none if they would topple a wall
     }
     table = next(iter(tables.values()))
-    if len(tables) > 1:  # one row for each set
+    if result.cases or result.combinations:  # one row for each set
         pairs = [(column, row) for column in table.columns for row in table.rows]
         columns = [replace(column, name=f"{row}\n{column.name}".strip()) for column, row in pairs]
         rows = {

@@ -7,6 +7,7 @@ from typing import Any
 from scheibe.core.errors import InputError
 from scheibe.core.model import Model
 from scheibe.core.result import Result
+from scheibe.core.states import state_of
 from scheibe.files.saving import replacing
 from scheibe.files.stored import check_result
 from scheibe.files.text import FilePath
@@ -14,6 +15,7 @@ from scheibe.files.text import FilePath
 _HEADER_UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "dm": 14}
 _LINES = {"tension": (1, "Continuous"), "compression": (5, "DASHED"), "unstressed": (8, "Continuous")}  # colour, type
 _SLAB_NAMES = {"tension": "sagging", "compression": "hogging"}
+_LETTERING = 0.02  # of the body's size
 
 
 def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -> None:
@@ -28,6 +30,9 @@ def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -
     _add_rings(document, "ZONES", 8, [zone.outline for zone in model.zones])
     _add_trajectories(document, result, spacing)
     left, bottom, right, top = model.polygon.bounds
+    if state := state_of(result):
+        height = _LETTERING * max(right - left, top - bottom)
+        _add_note(document, f"Trajectories: {state}", (left, bottom - 2 * height), height)
     document.set_modelspace_vport(1.1 * max(right - left, top - bottom), ((left + right) / 2, (bottom + top) / 2))
     with replacing(path) as draft:
         document.saveas(draft)
@@ -36,6 +41,13 @@ def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -
 def check_plane(model: Model) -> None:
     if not hasattr(model, "outline"):
         raise InputError(f"a {model.kind} has no outline and no trajectories to write as DXF. Export CSV or VTU.")
+
+
+def _add_note(document: Any, words: str, place: tuple[float, float], height: float) -> None:
+    text = "".join(letter if letter.isprintable() else " " for letter in words)
+    text = text.replace("^", "^ ").replace("%%", "%%%%%%")  # both would start a control code
+    document.layers.add("LOADS", color=7)
+    document.modelspace().add_text(text, height=height, dxfattribs={"layer": "LOADS", "insert": place})
 
 
 def _add_rings(document: Any, layer: str, colour: int, rings: list[Any]) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.result import Result
+from scheibe.core.states import state_of
 from scheibe.core.units import unit_label
 from scheibe.files.saving import replacing
 from scheibe.files.stored import AnyResult, StoredResult, check_result, load_sets, units_in
@@ -32,8 +33,12 @@ def write_fields(result: Result, path: FilePath, *, decimal_comma: bool = False)
     axes = {name: column for name, column in zip("xyz", points.T, strict=True) if name == "x" or column.any()}
     units = {name: unit_label(result.model.units, dimensions.get(name, LENGTH)) for name in (*axes, *dimensions)}
     columns = axes | dict(values)
-    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-    save_rows(path, [[heading(name, units.get(name, "")) for name in columns], *rows], decimal_comma)
+    cells = [column.tolist() for column in columns.values()]
+    headings = [heading(name, units.get(name, "")) for name in columns]
+    if state := state_of(result):  # as a last column of ones, since readers expect one heading row and numbers below it
+        headings.append(f"loads: {state}")
+        cells.append([1] * len(points))
+    save_rows(path, [headings, *zip(*cells, strict=True)], decimal_comma)
 
 
 def heading(name: str, unit: str) -> str:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from scheibe.core.result import Result
+from scheibe.core.states import state_of
 from scheibe.files.saving import replacing
 from scheibe.files.stored import check_result
 from scheibe.files.text import FilePath
@@ -35,6 +37,21 @@ def write_vtu(result: Result, path: FilePath) -> None:
             cell_types=np.full(count, _CELL_TYPES[corners], np.uint8),
             pointData=data,
         )
+        if state := state_of(result):
+            _name_loads(Path(draft), state)
+
+
+def _name_loads(file: Path, state: str) -> None:
+    """As the name of an array of field data, since some readers refuse arrays of text.
+
+    The writer would put field data inside the piece, where VTK does not look for it, and would not escape the name.
+    """
+    from xml.sax.saxutils import quoteattr
+
+    name = quoteattr("".join(letter if letter.isprintable() else " " for letter in f"loads: {state}"))
+    array = f'<DataArray type="Int32" Name={name} NumberOfTuples="1" format="ascii">1</DataArray>'
+    grid = b"<UnstructuredGrid>"
+    file.write_bytes(file.read_bytes().replace(grid, grid + f"\n<FieldData>{array}</FieldData>".encode(), 1))
 
 
 def _displacement(points: np.ndarray, values: Mapping[str, np.ndarray]) -> list[np.ndarray]:

@@ -21,7 +21,6 @@ from scheibe.plane.mesh import Mesh, triangles
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, number
 from scheibe.plots.plane.structure import actions, joints, singular_points
-from scheibe.plots.plane.words import heading
 
 BANDS = 14
 
@@ -63,7 +62,7 @@ def of_mesh(
     singular_points(plan, result)
     if title:  # a panel of a sheet
         return plan.finish(title, note if "throughout" in note else "", key=False)
-    return plan.finish(heading(result, described(quantity)), note)
+    return plan.finish(style.heading(result, described(quantity)), note)
 
 
 def _beyond_the_minimum(plan: Plan, mesh: Mesh, steel: np.ndarray) -> None:

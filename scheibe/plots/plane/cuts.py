@@ -17,7 +17,6 @@ from scheibe.plane.model import Section
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, number
 from scheibe.plots.plane.structure import actions, joints
-from scheibe.plots.plane.words import heading
 
 Piece = tuple[np.ndarray, np.ndarray]  # points along a cut through one piece of material, and the values there
 _ON_CUT = {
@@ -49,14 +48,14 @@ def diagram(
     }
     label = style.label(drawn, model.units)
     if graph:
-        return _graph(ax, pieces, sections, label, model, heading(result, f"{drawn.name} along the cut"))
+        return _graph(ax, pieces, sections, label, model, style.heading(result, f"{drawn.name} along the cut"))
     plan = Plan(ax, model.polygon, model.units)
     plan.fill(model.polygon)
     joints(plan, model)
     plan.outline()
     actions(plan, model, ())
     note = draw(plan, list(pieces.values()), np.reshape(result.singular_points, (-1, 2)) @ (1, 1j))
-    return plan.finish(heading(result, label + (f", {drawn.meaning}" if drawn.meaning else "")), note)
+    return plan.finish(style.heading(result, label + (f", {drawn.meaning}" if drawn.meaning else "")), note)
 
 
 def _on_cut(result: Any, piece: Mapping[str, Any]) -> list[Quantity]:

@@ -15,7 +15,7 @@ from scheibe.plane.trajectories import Trajectories
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, points_of
 from scheibe.plots.plane.structure import actions, joints, singular_points
-from scheibe.plots.plane.words import acting_loads, heading
+from scheibe.plots.plane.words import acting_loads
 
 THINNEST, WEIGHT_STEP, DASH = 0.45, 0.17, (4.2, 2.0)  # points
 
@@ -29,7 +29,7 @@ def trajectories(result: Any, *, ax: Axes | None = None, spacing: float | None =
     actions(plan, model, acting_loads(result) if model.kind == "wall" else ())
     singular_points(plan, result)
     subject = "Stress" if model.kind == "wall" else "Principal moment" if bending else "Membrane force"
-    return plan.finish(heading(result, f"{subject} trajectories"), note)
+    return plan.finish(style.heading(result, f"{subject} trajectories"), note)
 
 
 def draw(plan: Plan, lines: Trajectories, names: tuple[str, str] = ("tension", "compression")) -> str:

@@ -24,6 +24,7 @@ ROOM = (6.2, 4.8)  # the most that the body takes
 MORE_ROOM = (8.6, 6.8)  # for a slender body, or one with many holes
 LEAST_WIDTH = 5.6  # of the figure, for its title and key
 LETTER, LINE = 0.066, 0.14  # the width and height of small text
+LONGEST_LABEL = 48  # letters
 
 
 def pairs(z: Any) -> np.ndarray:
@@ -113,21 +114,40 @@ class Plan:
             if key:
                 self.key(key, drawn)
 
-    def label(self, text: str, at: complex, towards: complex = 1 + 1j, colour: str = style.INK, **font: Any) -> None:
-        """Small text beside a point, on the side asked for unless another label is there."""
-        text = text if len(text) <= 48 else text[:47] + "…"
-        half = complex(LETTER * len(text) + 0.04, LINE) * self.inch / 2
-        ways = np.sign(towards) * np.exp(0.25j * np.pi * np.array([0, 1, -1, 2, -2, 3, -3, 4]))
-        corners = np.clip(2.5 * pairs(ways), -1, 1) @ (half.real, 1j * half.imag)  # its nearest side or corner
-        places = (at + corners + ways * self.inch * np.array([[0.05], [0.2], [0.35]])).ravel()
-        place = complex(places[np.argmax(self._are_free(places, half))])
+    def label(
+        self, text: str, at: complex, towards: complex = 1 + 1j, colour: str = style.INK, rivals: Any = (), **font: Any
+    ) -> None:
+        """Small text beside a point, on the side asked for unless another label is there.
+
+        It keeps nearer to its point than to the `rivals`, whose name it could be taken for.
+        """
+        text = text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "…"
+        places, half = self._places(text, at, towards, font.get("size", style.SMALL))
+        to_rivals = abs(places[:, None] - np.asarray(rivals, complex)).min(axis=1, initial=np.inf)
+        unmistakable = abs(places - at) <= to_rivals
+        merit = 2 * self._are_free(places, half) + unmistakable
+        best = np.argmax(merit)
+        place = complex(places[best])
         self.reserve(place, half)
         nearest = place + complex(*np.clip(pairs(at - place), -pairs(half), pairs(half)))
-        if abs(nearest - at) > 0.13 * self.inch:
+        if abs(nearest - at) > 0.13 * self.inch or not unmistakable[best]:
             self.lines([np.array([at, nearest])], colour, 0.4, zorder=6)
         box = {"facecolor": "white", "alpha": 0.88, "linewidth": 0, "pad": 1.0}
         look: dict[str, Any] = {"size": style.SMALL, "ha": "center", "va": "center", "bbox": box, "zorder": 7} | font
         self.ax.text(place.real, place.imag, style.plain(text), color=colour, **look)
+
+    def has_room(self, text: str, at: complex, towards: complex, size: float) -> bool:
+        """Whether a label could stand right on the side asked for."""
+        places, half = self._places(text[:LONGEST_LABEL], at, towards, size)
+        return bool(self._are_free(places[:1], half)[0])
+
+    def _places(self, text: str, at: complex, towards: complex, size: float) -> tuple[np.ndarray, complex]:
+        """Where a label's middle may be, the best first, and half its size."""
+        half = complex(LETTER * size / style.SMALL * style.breadth(text) + 0.04, LINE) * self.inch / 2
+        ways = np.sign(towards) * np.exp(0.25j * np.pi * np.array([0, 1, -1, 2, -2, 3, -3, 4]))
+        corners = np.clip(2.5 * pairs(ways), -1, 1) @ (half.real, 1j * half.imag)  # its nearest side or corner
+        places = (at + corners + ways * self.inch * np.array([[0.05], [0.2], [0.35]])).ravel()
+        return places, half
 
     def reserve(self, middle: complex, half: complex) -> None:
         """Keep labels off this box."""
@@ -158,14 +178,13 @@ class Plan:
         ax.spines[:].set_color(style.FAINT)
         ax.spines[["top", "right"]].set_visible(False)
         width = max(size[0], LEAST_WIDTH - 0.6) if self.own else size[0] + 0.6
-        wrap = textwrap.TextWrapper(max(int(width / 0.078), 24), max_lines=2, placeholder=" …").wrap
-        titles = [line for part in title.rsplit("\n", 1) for line in wrap(part)]
-        ax.set_title(style.plain("\n".join(titles)), size=10, y=1, pad=8)
+        heading = style.title(title, width)
+        ax.set_title(heading, size=10, y=1, pad=8)
         notes = textwrap.wrap(note, max(int(width / LETTER), 30))
         self._key = self._key if key else {}
         below = self._add_key(width, notes)
         if self.own:
-            self._lay_out(size, 0.4 + 0.075 * digits, below, 0.2 + 0.18 * len(titles))
+            self._lay_out(size, 0.4 + 0.075 * digits, below, 0.2 + 0.18 * len(heading.splitlines()))
         elif self._bar:
             shrink = float(np.clip(size[1] / size[0] * 1.1, 0.6, 0.95))
             small_lettering(ax.figure.colorbar(ax=ax, shrink=shrink, pad=0.03, **self._bar))

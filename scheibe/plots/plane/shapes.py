@@ -16,7 +16,7 @@ from scheibe.plots import style
 from scheibe.plots.plane import space
 from scheibe.plots.plane.plan import Plan, number, pairs, points_of, ruling
 from scheibe.plots.plane.structure import actions, joints, singular_points
-from scheibe.plots.plane.words import heading, round_down
+from scheibe.plots.plane.words import round_down
 
 
 def deformed(result: Any, *, ax: Axes | None = None, scale: float | None = None) -> Figure:
@@ -46,7 +46,7 @@ def deformed(result: Any, *, ax: Axes | None = None, scale: float | None = None)
     largest = int(np.argmax(abs(moves) * bounded))
     words = f"largest{' away from point loads' * bool(forces)}: {number(abs(moves[largest]))} {model.units.length}"
     plan.marks([points[largest] + scale * moves[largest]], "o", words, markersize=4.5)
-    return plan.finish(heading(result, "Deformed shape"))
+    return plan.finish(style.heading(result, "Deformed shape"))
 
 
 def grid(result: Any, *, ax: Axes | None = None) -> Figure:
@@ -64,4 +64,6 @@ def grid(result: Any, *, ax: Axes | None = None) -> Figure:
     singular_points(plan, result)
     sizes = " to ".join(dict.fromkeys(map(number, (widths.min(), widths.max()))))
     note = f"{len(widths):,} cells, {sizes} {model.units.length} wide; {result.unknowns:,} unknowns; {result.scheme}."
+    if getattr(result, "_separate", None) is not None:  # where springs lift, each combination has a grid of its own
+        return plan.finish(style.heading(result, "Grid"), note)
     return plan.finish(f"{model.title}\nGrid".strip(), note)

@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 
 from scheibe.plane.mesh import triangles
 from scheibe.plots import style
+from scheibe.plots.governing import governing
 from scheibe.plots.plane import colours, space
 from scheibe.plots.plane.cuts import diagram
 from scheibe.plots.plane.lines import trajectories
 from scheibe.plots.plane.shapes import deformed, grid
 from scheibe.plots.plane.structure import model
-from scheibe.plots.plane.words import heading
 
 if TYPE_CHECKING:
     from scheibe.design.field import DesignField
@@ -48,7 +48,7 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
         panel = figure.add_subplot(rows, columns, index + 1, projection="3d" if in_space else None)
         (space if in_space else colours).of_mesh(result, mesh, quantity, panel, title=name)
     subject = "Steel required; dashed where it equals the minimum" if is_design else "Deflection and internal forces"
-    figure.suptitle(style.plain(heading(result, subject)), size=11, wrap=True)
+    figure.suptitle(style.plain(style.heading(result, subject)), size=11, wrap=True)
     return figure
 
 
@@ -67,9 +67,10 @@ def _design_figures(design: DesignField) -> list[tuple[str, Figure]]:
     return figures
 
 
-def report_figures(result: Any) -> list[tuple[str, Figure]]:
+def report_figures(whole: Any, chosen: Any) -> list[tuple[str, Figure]]:
     from scheibe.design.field import designs_of
 
+    result = chosen or governing(whole)
     body, mesh = result.model, triangles(result, quick=True)
     figures = [("The structure with its supports and loads.", model(body))]
     figures.append(("Trajectories: the directions of the principal values.", trajectories(result)))
@@ -80,6 +81,6 @@ def report_figures(result: Any) -> list[tuple[str, Figure]]:
         name, words = ("sigma_n", "normal stress") if body.kind == "wall" else ("m_n", "bending moment")
         figures.append((f"The {words} on the sections.", diagram(result, name)))
     figures.append(("The deformed shape, magnified.", deformed(result)))
-    for design in designs_of(result):
+    for design in designs_of(whole):
         figures += _design_figures(design)
     return [*figures, ("The grid on which the equations were solved.", grid(result))]

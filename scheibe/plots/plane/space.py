@@ -19,7 +19,7 @@ from scheibe.plane.mesh import Mesh, heights, triangles
 from scheibe.plots import style
 from scheibe.plots.plane.colours import checked_limits, described, finite, noise_of, usual_range
 from scheibe.plots.plane.plan import number, ruling, small_lettering
-from scheibe.plots.plane.words import heading, round_down
+from scheibe.plots.plane.words import round_down
 
 SIZE = (7.2, 5.0)
 
@@ -44,7 +44,7 @@ def of_mesh(
         _draw(axes, result, mesh, np.clip(values, *limits), quantity, limits)
         if model.kind != "wall":  # deflections and moments of slabs are drawn downwards
             axes.invert_zaxis()
-    axes.set_title(style.plain(title or heading(result, described(quantity))), size=10, wrap=True)
+    axes.set_title(style.plain(title or style.heading(result, described(quantity))), size=10, wrap=True)
     return style.figure_of(axes)
 
 
@@ -62,7 +62,7 @@ def deflected(result: Any, ax: Axes | None, scale: float | None) -> Figure:
         points = shapely.get_coordinates(ring)
         axes.plot(*points.T, heights(model, points), "--", color=style.FAINT, linewidth=0.8, zorder=3)
     subject = f"Deflection × {number(scale)}, largest {number(w[abs(w).argmax()])} {model.units.length}"
-    axes.set_title(style.plain(heading(result, subject)), size=10, wrap=True)
+    axes.set_title(style.plain(style.heading(result, subject)), size=10, wrap=True)
     return style.figure_of(axes)
 
 

@@ -22,6 +22,8 @@ from scheibe.plots.plane.words import amount
 
 _ZONES = (("#d9d3c3", "///"), ("#cfd8dc", "\\\\\\"), ("#d7dfcf", "..."), ("#e3d3d3", "xxx"))
 MOST_NAMES = 30  # beyond this the names of probes would hide the drawing
+SECTION_LETTERING = 7  # points
+CLOSE = 1.0  # inches on the paper, about the length of a name
 
 
 def model(model: Any, *, ax: Axes | None = None) -> Figure:
@@ -39,7 +41,7 @@ def model(model: Any, *, ax: Axes | None = None) -> Figure:
     _dam_joints(plan, model)
     centre = complex(*model.polygon.centroid.coords[0])
     for name, at in probes.items() if len(probes) <= MOST_NAMES else ():
-        plan.label(name, at, (centre - at) or 1 + 1j, style.MARK)
+        plan.label(name, at, (centre - at) or 1 + 1j, style.MARK, rivals=[*probes.values()])
     note = "; ".join([f"Thickness {_thickness(model.thickness, model)}", *notes]) + "."
     return plan.finish(model.title or model.kind.replace("-", " ").capitalize(), note)
 
@@ -90,12 +92,42 @@ def _thickness(thickness: float | Taper, model: Any) -> str:
 
 
 def _sections(plan: Plan, model: Any) -> None:
-    for name, section in model.sections.items():
-        start, end = cut_in_view(plan, complex(*section.start), complex(*section.end))
+    cuts = {name: cut_in_view(plan, complex(*cut.start), complex(*cut.end)) for name, cut in model.sections.items()}
+    # A short cut has the least choice of places for its name, so it chooses first.
+    for name, (start, end) in sorted(cuts.items(), key=lambda item: abs(item[1][1] - item[1][0])):
         way = np.sign(end - start) * plan.inch
         plan.lines([np.array([start, end])], style.MARK, 0.9, "section", linestyle="-.", zorder=5)
         plan.arrows(end - 0.12 * way, end, style.MARK, 1.1)
-        plan.label(name, start + 0.7 * (end - start), -1j * way, style.MARK, weight="bold", size=7)
+        beside = [cut for other, cut in cuts.items() if other != name and _runs_along(cut, way)]
+        _name_section(plan, name, start, end, beside)
+
+
+def _name_section(plan: Plan, name: str, start: complex, end: complex, beside: list[tuple[complex, complex]]) -> None:
+    """On the side away from a close neighbour, whose name it would seem to be; or else beyond one of its ends."""
+    way, at = np.sign(end - start), start + 0.7 * (end - start)
+    side = -1j * way
+    offsets = [(_nearest_on(cut, at) - at) / side for cut in beside]
+    nearest = min(offsets, key=abs, default=np.inf)
+    if nearest.real > 0 and abs(nearest) < CLOSE * plan.inch:
+        side = -side
+    choices = [(at, side)]
+    if abs(end - start) > CLOSE * plan.inch:
+        choices += [(start, -way), (end, way)]
+    at, side = next((choice for choice in choices if plan.has_room(name, *choice, SECTION_LETTERING)), choices[0])
+    rivals = [_nearest_on(cut, at) for cut in beside]
+    plan.label(name, at, side, style.MARK, rivals, weight="bold", size=SECTION_LETTERING)
+
+
+def _runs_along(cut: tuple[complex, complex], way: complex) -> bool:
+    """Within 45°."""
+    turned = (cut[1] - cut[0]) / way
+    return abs(turned.real) > abs(turned.imag)
+
+
+def _nearest_on(cut: tuple[complex, complex], point: complex) -> complex:
+    start, end = cut
+    share = ((point - start) / (end - start)).real
+    return start + min(max(share, 0), 1) * (end - start)
 
 
 def _dam_joints(plan: Plan, model: Any) -> None:

@@ -28,18 +28,6 @@ def acting_loads(result: Any) -> list[Any]:
     return [load for load in result.model.loads if weights[load.case]]
 
 
-def heading(result: Any, subject: str) -> str:
-    """The model's title, what the picture shows, and under which loads if not under all."""
-    title = f"{result.model.title}\n{subject}".strip()
-    if result._factors is None:
-        return title
-    factors = {case: factor for case, factor in zip(load_groups(result.model), result._factors, strict=True) if factor}
-    for name, own in result.model.combinations.items():
-        if factors == {case: factor for case, factor in own.items() if factor}:
-            return f"{title}, combination {name}"
-    return f"{title}, case {' + '.join(map(str, factors))}"
-
-
 def round_down(factor: float) -> float:
     """The greatest of 1, 2, 5, 10, 20, ... that is no greater: a magnification that can be named."""
     decade = 10.0 ** math.floor(math.log10(factor))
