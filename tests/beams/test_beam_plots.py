@@ -17,7 +17,8 @@ def result():
 def test_a_diagram_reaches_its_extremes_and_labels_them(result, envelope):
     ax = Figure().add_subplot()
     sb.plots.diagram(result, "shear", envelope=envelope, ax=ax)
-    extremes = result.extremes("shear", envelope=envelope)
+    shown = result if envelope else result.combinations["ULS"]
+    extremes = shown.extremes("shear", envelope=envelope)
     drawn = np.concatenate([line.get_ydata() for line in ax.lines])
     assert (drawn.min(), drawn.max()) == pytest.approx((extremes.min.min(), extremes.max.max()))
     assert f"{extremes.max.max():.4g}" in [text.get_text() for text in ax.texts]

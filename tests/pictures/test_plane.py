@@ -99,7 +99,7 @@ def test_a_jump_at_a_joint_is_not_smeared(bar):
 
 
 def test_contours_end_at_the_outline_and_peaks_do_not_take_the_scale(window):
-    contours = bands(plots.contours(window, "Sigma_Y"))
+    contours = bands(plots.contours(window._under({"G": 1, "Q": 1}), "Sigma_Y"))
     filled = areas(contours, (X, Y))
     assert filled.sum() == pytest.approx(window.model.polygon.area, rel=1e-4)
     assert contours.extend in ("min", "both") and contours.levels[0] > -6000

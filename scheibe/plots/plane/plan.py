@@ -144,7 +144,7 @@ class Plan:
     def _places(self, text: str, at: complex, towards: complex, size: float) -> tuple[np.ndarray, complex]:
         """Where a label's middle may be, the best first, and half its size."""
         half = complex(LETTER * size / style.SMALL * style.breadth(text) + 0.04, LINE) * self.inch / 2
-        ways = np.sign(towards) * np.exp(0.25j * np.pi * np.array([0, 1, -1, 2, -2, 3, -3, 4]))
+        ways = np.sign(towards) * np.exp(0.25j * np.pi * np.array([0, 1, -1, 1.75, -1.75, 2, -2, 3, -3, 4]))
         corners = np.clip(2.5 * pairs(ways), -1, 1) @ (half.real, 1j * half.imag)  # its nearest side or corner
         places = (at + corners + ways * self.inch * np.array([[0.05], [0.2], [0.35]])).ravel()
         return places, half
