@@ -37,8 +37,9 @@ class Spaces:
         self._mesh = mesh
         self._hair = _HAIR * mesh.layout.size
         self._ends = _joined_ends(mesh)
+        self._points = np.column_stack([self._ends[:, 0], mesh.position, self._ends[:, 1]])
         shell = shapely.MultiLineString(self._lines())
-        lids = [self._lid(start, below, shell) for start, below in self._rims()]
+        lids = [self._lid(start, below, shell) for start, below in (*self._rims(), *self._turns())]
         self._polygons = self._enclosed(shell, lids)
 
         before = mesh.position[:, COUNT // 2 - 1]
@@ -51,8 +52,7 @@ class Spaces:
     def _lines(self) -> list[np.ndarray]:
         """The elements, and the gaps that rings bridge."""
         layout = self._mesh.layout
-        points = np.column_stack([self._ends[:, 0], self._mesh.position, self._ends[:, 1]])
-        lines = list(_pairs(points))
+        lines = list(_pairs(self._points))
         for centroid in layout.ring_joints.values():
             tied = [
                 point
@@ -64,7 +64,7 @@ class Spaces:
         return lines
 
     def _rims(self) -> Iterator[tuple[complex, bool]]:
-        """The points from which the meridian only falls or only rises, and whether they are lowest points."""
+        """The joints from which the meridian only falls or only rises, and whether they are lowest points."""
         mesh = self._mesh
         leaving = mesh.end_velocity * [1, -1]
         leaving = leaving / abs(leaving)
@@ -78,13 +78,18 @@ class Spaces:
                 continue
             start = min(self._ends[here], key=lambda point: point.real)
             yield start, not falls
-        for index, rows in mesh.rows():
-            points = mesh.position[rows].ravel()
-            for u in mesh.layout.curves[index].turning_points("z"):
-                nearest = abs(mesh.u[rows].ravel() - u).argmin()
-                if 0 < nearest < len(points) - 1:
-                    heights = points[nearest - 1 : nearest + 2].imag
-                    yield points[nearest], bool(heights[1] < heights.mean())
+
+    def _turns(self) -> Iterator[tuple[complex, bool]]:
+        """The same within the segments."""
+        for _, rows in self._mesh.rows():
+            points = self._points[rows].ravel()
+            steps = np.diff(points.imag)
+            moving = np.flatnonzero(steps)
+            if np.ptp(points.imag) <= self._hair:
+                continue
+            rising = steps[moving] > 0
+            for turn in np.flatnonzero(rising[:-1] != rising[1:]) + 1:
+                yield points[moving[turn]], bool(rising[turn])
 
     def _lid(self, start: complex, below: bool, shell: shapely.MultiLineString) -> _Lid:
         ray = shapely.LineString([(start.real, start.imag), (0, start.imag)])

@@ -97,6 +97,19 @@ def test_a_ring_that_bridges_a_gap_closes_the_vessel():
     assert "'floor' from below" in warnings(turned(lines, "floor"), water(), rings=rings)[0]
 
 
+def test_a_torus_has_its_inside_within_the_tube():
+    def torus(first, second):
+        halves = {
+            "top": sb.ArcSegment(first, second, via=(8, 2), thickness=0.1),
+            "bottom": sb.ArcSegment(second, first, via=(8, -2), thickness=0.1),
+        }
+        loads = [sb.ShellWater(level=1.5, unit_weight=10)]
+        return sb.Shell(halves, material=CONCRETE, supports={"rim": sb.ShellRoller((10, 0))}, loads=loads).solve()
+
+    assert torus((10, 0), (6, 0)).warnings == ()
+    assert len(torus((6, 0), (10, 0)).warnings) == 2
+
+
 def test_the_mend_for_a_turned_arc_keeps_its_shape():
     dome = sb.ArcSegment((0, 10_000), (10_000, 0), radius=-10_000, thickness=(80, 100))
     shell = sb.Shell(
