@@ -15,6 +15,7 @@ from scheibe.design.shell_cylinder import HOOP_FACTORS, POSITIVE, Cylinder, Cyli
 
 _QUALITY = {"A": (40.0, 0.75), "B": (25.0, 0.65), "C": (16.0, 0.5)}  # Q, and alpha for hoop stress and shear
 _LONG_AXIAL = (1.0, 3.0, 6.0)  # C_xb, by the number of ends that are held along the axis
+_SHORT = 1.7  # omega up to which a cylinder is short under axial compression
 _FRACTION = Number(above=0, at_most=1)
 
 
@@ -44,7 +45,7 @@ class CylinderBuckling(CylinderCheck):
         axial, alpha = self._critical_axial(cylinder, thickness), _QUALITY[self.quality][1]
         # A wall of several thicknesses takes no more hoop force or shear than one of its thinnest throughout.
         hoop, shear = (stress * cylinder.thinnest / thickness for stress in self._critical_of_thinnest(cylinder))
-        alpha_x = self._axial_imperfection(cylinder.radius / thickness, axial, hoop_tension)
+        alpha_x = self._axial_imperfection(cylinder, thickness, axial, hoop_tension)
         return {
             "meridional": self._reduced(axial, self.f_y, alpha_x, self.lambda_x0),
             "hoop": self._reduced(hoop, self.f_y, self.alpha_theta or alpha, self.lambda_theta0),
@@ -54,7 +55,7 @@ class CylinderBuckling(CylinderCheck):
     def _critical_axial(self, cylinder: Cylinder, thickness: Any) -> Any:
         omega, ratio = cylinder.length / np.sqrt(cylinder.radius * thickness), cylinder.radius / thickness
         long = np.clip(1 + 0.2 / _LONG_AXIAL[cylinder.held_ends] * (1 - 2 * omega / ratio), 0.6, 1)
-        factor = self.c_x or np.where(omega <= 1.7, 1.36 - 1.83 / omega + 2.07 / omega**2, long)
+        factor = self.c_x or np.where(omega <= _SHORT, 1.36 - 1.83 / omega + 2.07 / omega**2, long)
         return 0.605 * cylinder.modulus * factor / ratio
 
     def _critical_of_thinnest(self, cylinder: Cylinder) -> tuple[float, float]:
@@ -74,11 +75,18 @@ class CylinderBuckling(CylinderCheck):
         )
         return cylinder.modulus * hoop, 0.75 * cylinder.modulus * (self.c_tau or c_tau) / (math.sqrt(omega) * ratio)
 
-    def _axial_imperfection(self, ratio: Any, critical: Any, hoop_tension: Any) -> Any:
+    def _may_gain(self, cylinder: Cylinder, thickness: float | np.ndarray) -> np.ndarray:
+        """D.1.5.2: at a medium length, and on a short cylinder that is taken with C_x = 1."""
+        short = cylinder.length / np.sqrt(cylinder.radius * thickness) <= _SHORT
+        return super()._may_gain(cylinder, thickness) & (~short | (self.c_x == 1))
+
+    def _axial_imperfection(self, cylinder: Cylinder, thickness: Any, critical: Any, hoop_tension: Any) -> Any:
         """Internal pressure smooths imperfections, but brings the wall nearer to yield: the elephant's foot."""
+        ratio = cylinder.radius / thickness
+        helps = self.pressure_helps & self._may_gain(cylinder, thickness)
         alpha = self.alpha_x or 0.62 / (1 + 1.91 * (np.sqrt(ratio) / _QUALITY[self.quality][0]) ** 1.44)
         pressure, s = hoop_tension / critical, ratio / 400
-        elastic = alpha + self.pressure_helps * (1 - alpha) * pressure / (pressure + 0.3 / np.sqrt(alpha))
+        elastic = alpha + helps * (1 - alpha) * pressure / (pressure + 0.3 / np.sqrt(alpha))
         plastic = (1 - (hoop_tension / self.f_y) ** 2) * (1 - 1 / (1.12 + s**1.5))
         plastic = plastic * (s**2 + 1.21 * self.f_y / critical) / (s * (s + 1))
         return np.where(hoop_tension > 0, np.clip(plastic, 1e-6, elastic), alpha)
@@ -124,8 +132,9 @@ class DinCylinderBuckling(CylinderCheck):
         hoop = hoop * thinnest / thickness
         slenderness = np.sqrt(self.f_y / hoop)
         reduction = np.where(slenderness < 1.2, np.minimum(1.274 - 0.686 * slenderness, 1), 0.65 / slenderness**2)
+        helping = hoop_tension * self._may_gain(cylinder, thickness)
         return {
-            "meridional": self._axial(modulus * thickness / radius, hoop_tension),
+            "meridional": self._axial(modulus * thickness / radius, helping),
             "hoop": Resistance(hoop, slenderness, reduction, reduction * self.f_y / self.gamma_m1),
         }
 

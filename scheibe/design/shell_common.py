@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,3 +26,11 @@ class ShellCheck(CombinedCheck, ABC):
     def _check_model(self, model: Any) -> None:
         super()._check_model(model)
         check_names("on", "part", self.on, self._parts(model))
+
+
+def spell_place(row: Mapping[str, Any]) -> str:
+    """Such as " in wall at [12, 0], 70°". It is empty for a row without a place."""
+    if row.get("segment") is None:
+        return ""
+    angle = f", {row['angle']:.0f}°" if round(row["angle"]) else ""
+    return f" in {row['segment']} at [{row['r']:.5g}, {row['z']:.5g}]{angle}"

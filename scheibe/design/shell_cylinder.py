@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
@@ -15,8 +15,9 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Flag, Many, Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table
-from scheibe.design.common import COMBINATION, governing, utilised
-from scheibe.design.shell_common import ShellCheck
+from scheibe.core.units import Units
+from scheibe.design.common import COMBINATION, governing, in_mpa
+from scheibe.design.shell_common import ShellCheck, spell_place
 from scheibe.shells.extremes import peaks
 from scheibe.shells.field import PRIMARY, Arrays, ShellField
 from scheibe.shells.layout import Layout
@@ -77,6 +78,11 @@ class CylinderCheck(ShellCheck, ABC):
     def _interaction(self, usage: dict[str, float], reduction: dict[str, float]) -> float:
         """What must not exceed 1 under all stresses together."""
 
+    def _may_gain(self, cylinder: Cylinder, thickness: float | np.ndarray) -> np.ndarray:
+        """Where internal pressure may raise the axial resistance: not on a long cylinder."""
+        omega = cylinder.length / np.sqrt(cylinder.radius * thickness)
+        return omega <= 0.5 * cylinder.radius / thickness
+
     def _check(self) -> None:
         if self.ends is not None and len(self.ends) != 2:
             raise InputError(f"a cylinder has two ends, not {len(self.ends)}.", ("ends",))
@@ -118,7 +124,11 @@ class CylinderCheck(ShellCheck, ABC):
             f"Yield, buckling as a column and the stiffness of rings are not checked.{self._left_out(result)}"
         )
         key = self._key(result.model, self.kind.replace("-", "_"))
-        summary = self._verdict(result, worst <= 1, utilised(name.capitalize(), rows[name]))
+        outcome = _in_words(name, rows[name], outcomes, result.model.units)
+        extremes = np.array([cylinder.thinnest, cylinder.thickest])
+        if self.pressure_helps and not self._may_gain(cylinder, extremes).all():
+            outcome += " 'pressure_helps' gains nothing where the cylinder is not of medium length."
+        summary = self._verdict(result, worst <= 1, outcome)
         return [Table(key, f"Cylinder buckling, {self._standard}", _COLUMNS, rows, note, verdict=summary)]
 
     def _outcome(self, result: ShellResult, cylinder: Cylinder) -> dict[str, dict[str, Any]]:
@@ -140,6 +150,19 @@ class CylinderCheck(ShellCheck, ABC):
             rows[name] = {key: float(value) for key, value in numbers.items()} | (peak.place if peak.value else {})
         used, reductions = ({name: row[key] for name, row in rows.items()} for key in ("utilisation", "reduction"))
         return rows | {"interaction": {"utilisation": self._interaction(used, reductions)}}
+
+
+def _in_words(name: str, row: Mapping[str, Any], outcomes: Mapping[str, Mapping[str, Any]], units: Units) -> str:
+    """The row that governs, with the stresses behind it: for the interaction, all those of its combination."""
+    combination = row["combination"]
+    if combination is None:
+        return "Utilisation 0.00: nothing is in compression or shear."
+    parts = [
+        f"{stress} stress {in_mpa(own['stress'], units)} against {in_mpa(own['resistance'], units)}{spell_place(own)}"
+        for stress, own in outcomes[combination].items()
+        if own.get("stress") and name in (stress, "interaction")
+    ]
+    return f"{name.capitalize()} utilisation {row['utilisation']:.2f} ({combination}): {'; '.join(parts)}."
 
 
 def _design_field(result: ShellResult) -> ShellField:

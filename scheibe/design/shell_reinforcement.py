@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -12,18 +13,22 @@ from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
 from scheibe.core.records import entry
-from scheibe.core.tables import Cell, Quantity, Table, Values
+from scheibe.core.tables import Quantity, Table, Values, Verdict
 from scheibe.design import grades
-from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, in_mpa, utilised
+from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, in_mpa
 from scheibe.design.grades import STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
 from scheibe.design.rules import orthogonal
 from scheibe.design.shell_common import ShellCheck
-from scheibe.shells.extremes import peaks
+from scheibe.design.shell_verdict import concrete_in_words, steel_in_words
+from scheibe.shells.extremes import Peak, peaks
 from scheibe.shells.field import Arrays
 from scheibe.shells.quantities import PLACE
+from scheibe.shells.tips import TipMeans
 
 if TYPE_CHECKING:
     from scheibe.shells import Shell, ShellResult
+
+Rows = Mapping[str, Mapping[str, Any]]
 
 LAYERS = ("hoop_outer", "hoop_inner", "meridional_outer", "meridional_inner")
 
@@ -32,6 +37,30 @@ _STEEL = (
     Quantity("required", STEEL_PER_LENGTH, "for the forces"),
     Quantity("minimum", STEEL_PER_LENGTH, "where the segment is thickest"),
 )
+_STRIP = Quantity("strip_width", LENGTH, "over which the forces are averaged, at the tip of a cone")
+_CONCRETE = (
+    Quantity("utilisation", meaning="of the concrete; must not exceed 1"),
+    COMBINATION,
+    *PLACE,
+    Quantity("stress", STRESS, "compression in the layer"),
+    Quantity("strength", STRESS, "of the layer"),
+    Quantity("tension", STRESS, "that the layer's steel carries, over the depth of the layer"),
+)
+_RATIO = (Quantity("ratio", meaning="the steel of both faces in one direction, over the section"), COMBINATION, *PLACE)
+
+# A layer has its cracked strength once its tension reaches this share of its compression. Up to there the strength
+# falls linearly: with a jump at zero, rounding in a force that vanishes would halve it.
+_CRACKING = 0.005
+
+
+class _Layers(NamedTuple):
+    """The two layers at some points. The first axis of each array runs over the outer and the inner one."""
+
+    hoop: np.ndarray  # steel, as area per length
+    meridional: np.ndarray
+    stress: np.ndarray
+    strength: np.ndarray
+    tension: np.ndarray
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +68,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
     """The steel in each face and direction, and the concrete's utilisation, by EN 1992-1-1:2004 Annex F.
 
     `axis_distance` runs from each face to the centre of its mesh. `steel_stress` takes the place of f_yd.
+    `maximum_ratio` limits the steel of both faces in one direction.
     """
 
     kind = "shell-reinforcement"
@@ -48,6 +78,8 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
     steel_stress: float | None = entry(Number(STRESS, above=0), default=None)
     minimum_ratio: float = entry(Number(at_least=0, at_most=0.04), default=0.001)
     nu: float | None = entry(Number(above=0, at_most=1), default=None)
+    maximum_ratio: float = entry(Number(above=0, at_most=1), default=0.04)
+    strip_width: float | None = entry(Number(LENGTH, above=0), default=None)
 
     def _parts(self, model: Any) -> list[str]:
         return [*model.segments, *model.rings]
@@ -79,28 +111,49 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
             )
         return self.steel_stress or steel.f_yd, concrete.f_cd, (self.nu or 0.6 * concrete.nu_prime) * concrete.f_cd
 
-    def _design(self, model: Shell, values: Any) -> np.ndarray:
-        """The steel of the four LAYERS in mm²/m, and the utilisation of the concrete, along a new first axis."""
+    def _layers(self, model: Shell, values: Any) -> _Layers:
         yielding, sound, cracked = self._limits(model)
         depth = np.minimum(self.layer or 2 * self.axis_distance, values["thickness"] / 2)
-        lever = values["thickness"] - np.maximum(2 * self.axis_distance, depth)
+        lever = np.asarray(values["thickness"] - np.maximum(2 * self.axis_distance, depth))
         face = np.array([1, -1]).reshape(2, *[1] * lever.ndim)
         parts = (("hoop", "hoop"), ("meridional", "meridional"), ("shear", "twist"))
         hoop, along, strut = orthogonal(*(values[f"n_{n}"] / 2 + face * values[f"m_{m}"] / lever for n, m in parts))
-        usage = strut / depth / np.where((hoop > 0) | (along > 0), cracked, sound)
-        return np.array([*in_mm2_per_m(np.concatenate([hoop, along]) / yielding, model.units), usage.max(0)])
+        tension = np.maximum(hoop, along)
+        cracking = np.divide(tension, _CRACKING * strut, out=np.ones(strut.shape), where=strut > 0)
+        strength = sound + (cracked - sound) * np.minimum(cracking, 1)
+        return _Layers(hoop / yielding, along / yielding, strut / depth, strength, tension / depth)
+
+    def _design(self, model: Shell, values: Any) -> np.ndarray:
+        """The steel of the four LAYERS in mm²/m and the utilisation of the concrete, along a new first axis."""
+        layers = self._layers(model, values)
+        steel = in_mm2_per_m(np.concatenate([layers.hoop, layers.meridional]), model.units)
+        return np.array([*steel, (layers.stress / layers.strength).max(0)])
+
+    def _field(self, result: ShellResult) -> TipMeans:
+        return TipMeans(result._field, self.strip_width)
+
+    def _round_the_axis(
+        self, result: ShellResult, element: np.ndarray, coordinate: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The most steel on the circles through some points, and the angle that needs it, by layer and point."""
+        field = self._field(result)
+        most = np.zeros((len(LAYERS), len(element)))
+        where = np.zeros_like(most)
+        angles = np.linspace(0, 180, min(90 * max(result._solution.harmonics), 1440) + 1)
+        for some in np.array_split(angles, 1 + len(angles) // 200):
+            steel = self._design(result.model, field._evaluate(element, coordinate, some[None]))[: len(LAYERS)]
+            where = np.where(steel.max(-1) > most, some[steel.argmax(-1)], where)
+            most = np.maximum(most, steel.max(-1))
+        return most, where
 
     def _envelope(self, results: Mapping[str, ShellResult], element: np.ndarray, coordinate: np.ndarray) -> Arrays:
         """The places of some points, with the steel there over all angles and combinations."""
-        most: Any = 0.0
-        for result in results.values():
-            angles = np.linspace(0, 180, min(90 * max(result._solution.harmonics), 1440) + 1)
-            for some in np.array_split(angles, 1 + len(angles) // 200):
-                values = result._field._evaluate(element, coordinate, some[None])
-                most = np.maximum(most, self._design(result.model, values).max(-1))
-        place = {name: values[name][:, 0] for name in ("u", "r", "z", "thickness")}
-        least = in_mm2_per_m(self.minimum_ratio * place["thickness"], result.model.units)
-        return place | {name: np.maximum(steel, least) for name, steel in zip(LAYERS, most, strict=False)}
+        first = next(iter(results.values()))
+        most = np.max([self._round_the_axis(result, element, coordinate)[0] for result in results.values()], axis=0)
+        place = first._field._place(element, coordinate)
+        least = in_mm2_per_m(self.minimum_ratio * place["thickness"], first.model.units)
+        layers = {name: np.maximum(steel, least) for name, steel in zip(LAYERS, most, strict=True)}
+        return {name: place[name] for name in ("u", "r", "z", "thickness")} | layers
 
     def profile(self, result: ShellResult, segment: str, *, count: int | None = None) -> Values:
         """The steel along a segment in mm²/m, minimum included, enveloped round the axis and over the combinations.
@@ -115,8 +168,9 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
 
     def tables(self, result: Any) -> list[Table]:
         results, model = self._results(result), result.model
-        steel: dict[str, dict[str, Cell]] = {}
-        concrete: dict[str, dict[str, Cell]] = {}
+        steel: dict[str, dict[str, Any]] = {}
+        concrete: dict[str, dict[str, Any]] = {}
+        ratios: dict[str, dict[str, Any]] = {}
         for segment in (name for name in self.on or model.segments if name in model.segments):
             *layers, concrete[segment] = self._worst(results, segment)
             index = model._layout.index(segment)
@@ -126,39 +180,90 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
                 amounts = {"steel": max(row["value"], least), "required": row["value"], "minimum": least}
                 steel[f"{segment} {name}"] = row | amounts
             concrete[segment]["utilisation"] = concrete[segment]["value"]
-        fails = any(float(row["utilisation"] or 0) > 1 for row in concrete.values())
+            ratios |= self._ratios(results, segment)
+        rings = self._rings(results, model)
+        ratios |= rings
         note = (
             f"{grades.STANDARD} Annex F on two layers. {self._strengths(model.units)} The steel is designed for "
             f"{in_mpa(self._limits(model)[0], model.units)}. {LINEAR} "
             f"Transverse shear, crack widths and buckling are not checked.{self._left_out(result)}"
         )
-        usage = (Quantity("utilisation", meaning="of the concrete; must not exceed 1"), COMBINATION, *PLACE)
-        verdict = "FAILS: thicken the shell, or give a deeper 'layer'." if fails else "Passes."
-        summary = None
-        if concrete:
-            worst = max(concrete, key=lambda name: float(concrete[name]["utilisation"] or 0))
-            summary = self._verdict(result, not fails, utilised("Concrete", concrete[worst], f" in {worst}"))
+        verdict = self._outcome(result, concrete, ratios)
+        crushes = any(row["utilisation"] > 1 for row in concrete.values())
+        concrete_note = "FAILS: thicken the shell, or give a deeper 'layer'." if crushes else "Passes."
+        crowded = any(row["ratio"] > self.maximum_ratio for row in ratios.values())
+        ratio_note = f"{'FAILS: thicken the shell.' if crowded else 'Passes.'} The limit is {self.maximum_ratio:g}."
+        ring_columns = (Quantity("required", STEEL_AREA, "in all, a quarter in each corner"), COMBINATION)
+        ring_note = "For the greatest hoop force with the greatest moments. Torsion and minimum steel are not included."
+        strip = (_STRIP,) if self._field(result).tips else ()
         parts = [
-            ("shell_reinforcement", "Steel in each face", (*_STEEL, COMBINATION, *PLACE), steel, note),
+            ("shell_reinforcement", "Steel in each face", (*_STEEL, COMBINATION, *PLACE, *strip), steel, note),
             self._probe_table(results, model),
-            ("shell_concrete", f"Concrete of the shell, {grades.STANDARD}", usage, concrete, verdict, False, summary),
-            self._ring_table(results, model),
+            ("shell_concrete", f"Concrete of the shell, {grades.STANDARD}", _CONCRETE + strip, concrete, concrete_note),
+            ("shell_steel_ratio", "Steel over the section", _RATIO + strip, ratios, ratio_note),
+            ("ring_reinforcement", "Steel along the rings", ring_columns, rings, ring_note),
         ]
-        return [Table(self._key(model, key), *rest) for key, *rest in parts if rest[2]]
+        judged = "shell_concrete" if concrete else "shell_steel_ratio"
+        return [
+            Table(self._key(model, key), title, columns, rows, text, verdict=verdict if key == judged else None)
+            for key, title, columns, rows, text in parts
+            if rows
+        ]
+
+    def _outcome(self, result: ShellResult, concrete: Rows, ratios: Rows) -> Verdict:
+        """One verdict on the concrete and on the amount of steel. What fails comes first."""
+        name = max(ratios, key=lambda name: ratios[name]["ratio"])
+        words = steel_in_words(name, ratios[name], self.maximum_ratio, result.model.units)
+        findings = [(ratios[name]["ratio"] <= self.maximum_ratio, words)]
+        if concrete:
+            worst = max(concrete.values(), key=lambda row: row["utilisation"])
+            sound = self._limits(result.model)[1]
+            findings.insert(0, (worst["utilisation"] <= 1, concrete_in_words(worst, sound, result.model.units)))
+        findings.sort(key=lambda finding: finding[0])
+        return self._verdict(result, findings[0][0], " ".join(words for _, words in findings))
 
     def _worst(self, results: Mapping[str, ShellResult], segment: str) -> list[dict[str, Any]]:
         """For each row of `_design`, its greatest value on a segment, with the place and the combination."""
-        first = next(iter(results.values()))
-        elements = np.intersect1d(first._solution.mesh.elements_of([segment]), first._regular_elements)
+        model = next(iter(results.values())).model
+        fields = {name: self._field(result) for name, result in results.items()}
         found = [
-            peaks(own._field, lambda values: self._design(first.model, values), elements) for own in results.values()
+            peaks(field, lambda values: self._design(model, values), field._mesh.elements_of([segment]))
+            for field in fields.values()
         ]
-        worst = [
-            max(zip(results, row, strict=True), key=lambda pair: pair[1].value) for row in zip(*found, strict=True)
-        ]
-        return [
-            {"value": peak.value} | ({"combination": name} | peak.place if peak.value else {}) for name, peak in worst
-        ]
+        rows = []
+        for rivals in zip(*found, strict=True):
+            name, peak = max(zip(results, rivals, strict=True), key=lambda pair: pair[1].value)
+            rows.append({"value": peak.value} | _where(name, peak, fields[name]))
+        layers = self._layers(model, peak.values)  # the last peak is the concrete's
+        face = (layers.stress / layers.strength).argmax()
+        rows[-1] |= {key: float(getattr(layers, key)[face]) for key in ("stress", "strength", "tension")}
+        return rows
+
+    def _ratios(self, results: Mapping[str, ShellResult], segment: str) -> dict[str, dict[str, Any]]:
+        """The greatest steel of both faces over the thickness, in each direction.
+
+        The bars of a face run all round and serve every combination, so the faces are enveloped before they are added.
+        """
+        first = next(iter(results.values()))
+        element, coordinate = _close_points(self._field(first), segment)
+        found = {name: self._round_the_axis(result, element, coordinate) for name, result in results.items()}
+        place = first._field._place(element, coordinate)
+        section = in_mm2_per_m(place["thickness"], first.model.units)
+        shares = np.array([steel for steel, _ in found.values()]) / section  # by combination, layer and point
+        rows = {}
+        for direction, faces in (("hoop", slice(0, 2)), ("meridional", slice(2, 4))):
+            ratio = np.maximum(shares[:, faces].max(0), self.minimum_ratio).sum(0)
+            point = ratio.argmax()
+            row: dict[str, Any] = {"ratio": float(ratio[point])}
+            there = shares[:, faces, point]
+            if there.max() > self.minimum_ratio:
+                which, face = np.unravel_index(there.argmax(), there.shape)
+                name = list(results)[which]
+                row |= {"combination": name, "segment": segment, "angle": float(found[name][1][faces][face, point])}
+                row |= {"r": float(place["r"][point]), "z": float(place["z"][point])}
+                row["strip_width"] = self._field(first).width_at(place["segment"][point], place["u"][point])
+            rows[f"{segment} {direction}"] = row
+        return rows
 
     def _probe_table(self, results: Mapping[str, ShellResult], model: Shell) -> tuple:
         rows, mesh = {}, next(iter(results.values()))._solution.mesh
@@ -170,7 +275,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         note = "The most all round the probe's circle and over the combinations, minimum included."
         return "shell_reinforcement_probes", "Steel at the probes", columns, rows, note
 
-    def _ring_table(self, results: Mapping[str, ShellResult], model: Shell) -> tuple:
+    def _rings(self, results: Mapping[str, ShellResult], model: Shell) -> dict[str, dict[str, Any]]:
         rows = {}
         for name in (name for name in self.on or model.rings if name in model.rings):
             width, height = (side - 2 * self.axis_distance for side in model.rings[name].size)
@@ -181,8 +286,31 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
                 level = max(ring.plan_moment_max, -ring.plan_moment_min) / width
                 pulls[combination] = max(ring.hoop_force_max + 2 * (upright + level), 0.0)
             worst = max(pulls, key=pulls.__getitem__)
-            area = in_mm2(pulls[worst] / self._limits(model)[0], model.units)
-            rows[name] = {"required": area, "combination": worst if area else None}
-        columns = (Quantity("required", STEEL_AREA, "in all, a quarter in each corner"), COMBINATION)
-        note = "For the greatest hoop force with the greatest moments. Torsion and minimum steel are not included."
-        return "ring_reinforcement", "Steel along the rings", columns, rows, note
+            area = pulls[worst] / self._limits(model)[0]
+            r, z = model.rings[name].at
+            rows[name] = {
+                "required": in_mm2(area, model.units),
+                "ratio": area / math.prod(model.rings[name].size),
+                "combination": worst if area else None,
+                "segment": name,
+                "r": r,
+                "z": z,
+                "angle": 0.0,
+            }
+        return rows
+
+
+def _where(combination: str, peak: Peak, field: TipMeans) -> dict[str, Any]:
+    if not peak.value:
+        return {}
+    width = field.width_at(peak.values["segment"], peak.values["u"])
+    return {"combination": combination, "strip_width": width} | peak.place
+
+
+def _close_points(field: TipMeans, segment: str) -> tuple[np.ndarray, np.ndarray]:
+    """The elements and coordinates of a profile, and of the first point beyond the strip at each tip."""
+    mesh = field._mesh
+    index = mesh.layout.index(segment)
+    rims = [u for tip in field.tips if tip.segment == index for u in (tip.low - 1e-9, tip.high + 1e-9) if 0 < u < 1]
+    element, coordinate = np.concatenate([field._stations(index, None), mesh.locate(index, np.array(rims))], axis=1)
+    return element.astype(int), coordinate

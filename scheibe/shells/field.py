@@ -119,9 +119,9 @@ class ShellField:
 
     def _evaluate(self, element: np.ndarray, coordinate: np.ndarray, angles: np.ndarray) -> Arrays:
         """Everything at points of elements. `angles` has one entry a point, or a row, which each array then has too."""
-        place, weights = self._place(element, coordinate), interpolation(coordinate)[:, None]
+        place = self._place(element, coordinate)
         factors = waves(self._harmonics, angles if angles.ndim == 2 else angles[:, None]).transpose(0, 2, 1, 3)
-        amplitudes = np.stack([(weights @ own[element])[:, 0] for own in self._amplitudes], axis=-1)
+        amplitudes = self._amplitudes_at(element, coordinate, place["u"])
         crown = (place["r"] == 0) & (abs(place["tangent"].imag) <= LEVEL)
         if crown.any():
             amplitudes[crown] *= _at_crown(self._harmonics)
@@ -137,6 +137,11 @@ class ShellField:
         values |= dict(zip(PRIMARY, primary.transpose(1, 0, 2), strict=True))
         values |= face_stresses(values, values["thickness"])
         return values if angles.ndim == 2 else {name: column[:, 0].copy() for name, column in values.items()}
+
+    def _amplitudes_at(self, element: np.ndarray, coordinate: np.ndarray, u: np.ndarray) -> np.ndarray:
+        """By point, field and harmonic. `u` names the same points by the parameters of their segments."""
+        weights = interpolation(coordinate)[:, None]
+        return np.stack([(weights @ own[element])[:, 0] for own in self._amplitudes], axis=-1)
 
     def _place(self, element: np.ndarray, coordinate: np.ndarray) -> Arrays:
         mesh = self._mesh
