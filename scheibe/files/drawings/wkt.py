@@ -33,7 +33,7 @@ def read_wkt(text: str) -> Contents:
         raise InputError("seems to have decimal commas. Write decimals with a point.")
     if not (abs(shapely.get_coordinates(geometry)) < 1e30).all():
         raise InputError("has coordinates that are not finite.")
-    rings = []
+    rings: list[Piece] = []
     for part in shapely.get_parts(shapely.get_parts(geometry)):
         if part.is_empty or part.geom_type not in ("Polygon", "LineString", "LinearRing"):
             raise InputError(f"expected a POLYGON, not {part.wkt[:40]}.")
