@@ -61,6 +61,8 @@ def _design_figures(design: DesignField) -> list[tuple[str, Figure]]:
     for name, _ in design._extremes:
         quantity = style.quantity_named(name, design.quantities)
         caption = f"{colours.described(quantity)}: the greatest over {', '.join(design._loaded)}."
+        if label := design._check._label(design.model):
+            caption = f"[{label}] {caption}"
         if name in _steel(design):
             caption += f" The minimum of {design._least_amounts()} mm²/m is not included."
         figures.append((caption, colours.of_mesh(design, mesh, quantity, None)))
