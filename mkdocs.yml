@@ -19,5 +19,5 @@ nav:
   - Structures: [walls.md, slabs.md, shallow-shells.md, shells.md, beams.md]
   - Design: [design.md, design-shells.md]
   - Output: [plots.md, reports.md, studies.md]
-  - Reference: [problem-file.md, problem-file-shells.md, command-line.md, api.md]
+  - Reference: [problem-file.md, problem-file-shells.md, warnings.md, command-line.md, api.md]
   - Background: [method.md, validation.md, performance.md, bortsch.md, classical.md, methods.md, architecture.md]
