@@ -10,18 +10,20 @@ from typing import Any, ClassVar, NamedTuple, NoReturn, Self
 
 import numpy as np
 
-from scheibe.core.dimensions import LENGTH
+from scheibe.core.dimensions import LENGTH, Dimension
 from scheibe.core.errors import InputError
 from scheibe.core.model import NOTHING
 from scheibe.core.tables import Quantity, Table, Values
-from scheibe.design.common import COMBINATION, governing, utilised
-from scheibe.design.grades import STEEL_PER_LENGTH
+from scheibe.design.greatest import RATIO, UTILISATION, Greatest, Strength
+from scheibe.design.sampling import Sampler
+from scheibe.design.search import BOTH, Peak, Search
+from scheibe.design.strips import Spots, member_depth, strips_across
 from scheibe.geometry.curves import TOUCH
-from scheibe.plane.extremes import extremes_table
+from scheibe.geometry.edges import Edges
 from scheibe.plane.result import PlaneResult
 
-UTILISATION = Quantity("utilisation", meaning="of the concrete; must not exceed 1")
-_STEEL = Quantity("steel", STEEL_PER_LENGTH, "in one face and direction, without the minimum")
+_STEEPEST = 1.5  # the exponent up to which a point is singular for every grid, whatever the tolerance
+_ROUND_A_POINT = 1e-5 * np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)  # reaches into each zone that meets there
 _SHARED = ("model", "tolerance", "estimated_error", "unknowns", "seconds", "scheme", "warnings", "_factors")
 
 
@@ -38,12 +40,14 @@ class Cut(NamedTuple):
 class DesignField(PlaneResult):
     """Each quantity is the greatest over the combinations. The same name with `_by` gives the one that governs."""
 
-    _by_thickness: ClassVar[bool]  # whether the tensor must be multiplied by the thickness before it can be averaged
+    _strip_thicknesses: ClassVar[float]  # the default width of a strip
+    _strip_share: ClassVar[float]  # the most that this takes of a member's depth
+    _demand_dimension: ClassVar[Dimension]  # of what the utilisation compares
     _unchecked: ClassVar[str] = ""  # what a reader of the verdict could wrongly take to be covered
 
     _check: Any
     _source: PlaneResult
-    _loaded: Mapping[str, PlaneResult]  # by combination
+    _loaded: Mapping[str, Any]  # results, by combination
 
     @classmethod
     def _of(cls, check: Any, result: Any) -> Self:
@@ -52,37 +56,90 @@ class DesignField(PlaneResult):
         return cls(_check=check, _source=result, _loaded=loaded, **shared)
 
     @abstractmethod
-    def _designed(self, xx: np.ndarray, yy: np.ndarray, xy: np.ndarray, thickness: np.ndarray) -> dict[str, Any]:
-        """The `quantities` from forces or moments per length, which have a row for each combination."""
+    def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
+        """The `quantities` that concern these directions of bars, and their `ratio` of steel: (combination, place).
+
+        `forces` are forces or moments per length: (component, combination, place).
+        """
+
+    @abstractmethod
+    def _strength(self, peak: Peak) -> Strength:
+        """What the concrete's utilisation compares there."""
 
     @abstractmethod
     def _least(self, thickness: Any) -> Any:
-        """The minimum steel."""
+        """The minimum steel, whatever the loads."""
+
+    @property
+    def _bars(self) -> tuple[complex, complex]:
+        """The directions of the x and the y bars."""
+        return 1, 1j
+
+    @property
+    def _zone_edges(self) -> Edges:
+        """The edges at which a strip ends: those of the body and of its zones."""
+        return self.model._body.edges
+
+    @property
+    def _marks(self) -> np.ndarray:
+        """Points at which a peak may be too narrow for the search to come upon it."""
+        return np.zeros(0, complex)
+
+    @cached_property
+    def _sampler(self) -> Sampler:
+        return Sampler(self._loaded)
+
+    @cached_property
+    def _spots(self) -> Spots:
+        features = [result._features for result in self._sampler.solutions]
+        centres = np.unique(np.concatenate([own.position[own.exponent <= _STEEPEST] for own in features]))
+        return Spots(centres, np.array([self._strip_width(centre) for centre in centres]))
+
+    def _strip_width(self, centre: complex) -> float:
+        """In the solver's frame."""
+        body = self.model._body
+        depth = member_depth(self._zone_edges, centre, [1j * bars for bars in self._bars])
+        if self._check.strip_width:
+            return min(self._check.strip_width / body.frame.size, depth)
+        part, points, _ = body.edges.settle(centre + _ROUND_A_POINT)
+        thickness = body.thickness(part, points).min() / body.frame.size
+        return min(self._strip_thicknesses * thickness, self._strip_share * depth)
+
+    @cached_property
+    def _search(self) -> Search:
+        strips = [strips_across(self._zone_edges, self._spots, bars) for bars in self._bars]
+        return Search(self._sampler, self._demands, self.model._body.edges, self._spots, strips, self._marks)
+
+    @cached_property
+    def _peaks(self) -> dict[str, Peak]:
+        return self._search.greatest([*(name for name, _ in self._extremes), RATIO.name])
 
     def _least_amounts(self) -> str:
         least = self._least(np.concatenate([law.values for law in self.model._body.laws]))
         return " to ".join(dict.fromkeys(f"{amount:.0f}" for amount in (least.min(), least.max())))
 
+    def _forces(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """Forces or moments per length: (component, combination, point)."""
+        return self._sampler.combined(self._sampler.at(part, points, fitted=True))
+
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
-        known = {"thickness": self.model._body.thickness(part, points)}
-        factor = known["thickness"] if self._by_thickness else 1.0
-        for number, result in enumerate(self._loaded.values()):
-            own = result._linear(part, points, fitted)
-            known |= {f"{name} {number}": own[name] * factor for name in self._source._tensor}
+        sample = self._sampler.at(part, points, fitted)
+        known = {"thickness": sample.thickness}
+        for name, columns in zip(self._source._tensor, sample.cases, strict=True):
+            known |= {f"{name} {number}": column for number, column in enumerate(columns)}
         return Values(known)
 
-    def _components(self, linear: Values) -> np.ndarray:
-        """(component, combination, point)."""
-        numbers = range(len(self._loaded))
-        return np.array([[linear[f"{name} {number}"] for number in numbers] for name in self._source._tensor])
-
     def _completed(self, linear: Values) -> Values:
-        xx, yy, xy = self._components(linear)
-        names, known = np.array(list(self._loaded), dtype=object), {}
-        for name, values in self._designed(xx, yy, xy, linear.thickness).items():
-            known[name] = values.max(0) if values.ndim == 2 else values
-            if values.ndim == 2:
-                known[f"{name}_by"] = np.where(known[name] > 0, names[values.argmax(0)], None)  # type: ignore[call-overload]
+        factors = self._sampler.factors
+        columns = range(factors.shape[1])
+        cases = np.array([[linear[f"{name} {number}"] for number in columns] for name in self._source._tensor])
+        demands = self._demands(factors @ cases, linear.thickness, BOTH)
+        names = np.array(self._sampler.names, dtype=object)
+        known = {}
+        for quantity in self.quantities:
+            values = demands[quantity.name]
+            known[quantity.name] = values.max(0)
+            known[f"{quantity.name}_by"] = np.where(values.max(0) > 0, names[values.argmax(0)], None)  # type: ignore[call-overload]
         return Values(known)
 
     def _cuts(self, start: Any, end: Any, steps: int = 240) -> list[Cut]:
@@ -99,50 +156,49 @@ class DesignField(PlaneResult):
             last = b
         return [joined(piece) for piece in pieces]
 
-    def _apart(self) -> dict[str, Self]:
-        """Each combination on its own grid, for the search of peaks: each has them in places of its own."""
-        return {
-            name: replace(self, _loaded={name: own}, _outcome=own._outcome, _features=own._features)
-            for name, own in self._loaded.items()
-        }
-
     def extremes(self, quantity: str) -> Values:
-        """As those of a result, with the combination that gives the `max` in `max_by`."""
-        each = {name: PlaneResult.extremes(own, quantity) for name, own in self._apart().items()}
-        name = max(each, key=lambda name: each[name].max)
-        greatest = {key: value for key, value in each[name].items() if key.startswith("max")}
-        enveloped = super().extremes(quantity) if len(each) > 1 else each[name]
-        return Values({**enveloped, **greatest, "max_by": name})
+        """As those of a result, with the combination that gives the `max` in `max_by`.
+
+        The `max` leaves no zone out. Near a singular point it is the mean over a strip, which is `max_width` wide.
+        """
+        name = self._quantity_name(quantity)
+        peak = self._peaks.get(name) or self._search.greatest([name])[name]
+        row = self._greatest.placed(peak)
+        greatest = {
+            "max": peak.value,
+            "max_at": (row["x"], row["y"]),
+            "max_by_singular_point": row["by_singular_point"],
+            "max_by": peak.combination,
+            "max_width": row["width"],
+        }
+        return Values({**super().extremes(name), **greatest})
+
+    @cached_property
+    def _greatest(self) -> Greatest:
+        strength = self._strength(self._peaks[UTILISATION.name])
+        return Greatest(self.model, self._peaks, self._spots, strength, self._check.maximum_ratio)
 
     def _greatest_table(self, key: str, title: str, note: str) -> Table:
-        found = {name: extremes_table(own) for name, own in self._apart().items()}
-        rows = {}
-        for quantity, _ in self._extremes:
-            row = governing({name: table.rows[f"max {quantity}"] for name, table in found.items()}, quantity)
-            column, value = quantity if quantity == UTILISATION.name else _STEEL.name, row.pop(quantity)
-            rows[f"max {quantity}"] = {column: value} | (row if value else {})
-        places = next(iter(found.values())).columns[len(self._extremes) :]
-        columns = [_STEEL, UTILISATION, *places, COMBINATION]
-        if singular := [name for name, row in rows.items() if row.get("by_singular_point")]:
-            note += (
-                f" On the rim of a singular point's zone: {', '.join(singular)}. Inside the zone the elastic value may "
-                "grow without bound, so design that place from a section, or from a probe with a width."
-            )
-        elif len(self.singular_points):
-            note += " The zones of the singular points are left out."
-        if (most := rows["max utilisation"]["utilisation"]) > 1:
-            verdict = f"FAILS: the concrete's utilisation reaches {most:.3g}."
-        else:
-            verdict = (
-                f"The concrete passes{' outside the zones of the singular points' * bool(len(self.singular_points))}."
-            )
-        note = f"{verdict} {note}{self._check._left_out(self._source)}"
-        peak = max(rows.values(), key=lambda row: row.get(_STEEL.name, -1.0))
-        place = ", beside a singular point" * bool(peak.get("by_singular_point"))
-        outcome = f"{utilised('Concrete', rows['max utilisation'])} Steel up to {peak[_STEEL.name]:.0f} mm²/m{place}."
-        outcome += " The zones of singular points are left out." * bool(len(self.singular_points))
-        summary = self._check._verdict(self._source, most <= 1, f"{outcome} {self._unchecked}".strip())
-        return Table(self._check._key(self.model, key), title, columns, rows, note, verdict=summary)
+        greatest = self._greatest
+        note = f"{greatest.summary()} {note}{greatest.method()}{self._check._left_out(self._source)}"
+        outcome = f"{greatest.outcome()} {self._unchecked}".strip()
+        verdict = self._check._verdict(self._source, greatest.passes, outcome)
+        columns = greatest.columns(self._demand_dimension)
+        return Table(self._check._key(self.model, key), title, columns, greatest.rows(), note, verdict=verdict)
+
+    @cached_property
+    def _design_probe_rows(self) -> dict[str, dict[str, Any]]:
+        """A probe on a point where the forces are unbounded, and with no width of its own, takes the strips there."""
+        rows = {name: dict(row) for name, row in self._probe_rows.items()}
+        spots, distances = self._spots.nearest(self.model._probe_places[1])
+        for (name, probe), spot, distance in zip(self.model.probes.items(), spots, distances, strict=True):
+            row = rows[name]
+            if row["width"] and probe.width is None and distance < 1:
+                for quantity, peak in self._search.beside(spot, self._reported).items():
+                    row[quantity] = peak.value
+                    row[f"{quantity}_by"] = peak.combination if peak.value else None
+                row["width"] = self._spots.widths[spot] * self.model._body.frame.size
+        return rows
 
     def _probes_table(self, key: str, title: str) -> Table:
         by_name = {quantity.name: quantity for quantity in self.quantities}
@@ -151,7 +207,7 @@ class DesignField(PlaneResult):
         if any(row["singular"] or row["width"] for row in self._probe_rows.values()):
             columns += [Quantity("singular"), Quantity("width", LENGTH)]
             note += " A singular probe need not meet the tolerance. One with a width is designed for the mean over it."
-        return Table(self._check._key(self.model, key), title, columns, self._probe_rows, note)
+        return Table(self._check._key(self.model, key), title, columns, self._design_probe_rows, note)
 
     def tables(self) -> list[Table]:
         """The tables of the check."""

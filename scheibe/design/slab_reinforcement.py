@@ -13,11 +13,16 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table, Values
+from scheibe.core.units import unit_label
 from scheibe.design import rules
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing
-from scheibe.design.field import UTILISATION, Cut, DesignField, joined
+from scheibe.design.field import Cut, DesignField, joined
 from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
+from scheibe.design.greatest import RATIO, UTILISATION, Strength, figure
+from scheibe.design.search import Peak
 from scheibe.geometry.curves import TOUCH
+from scheibe.geometry.edges import Edges
+from scheibe.geometry.region import ring_of
 
 _LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
 _MOMENTS = tuple(
@@ -43,7 +48,8 @@ class SlabReinforcement(ConcreteCheck):
     """Top and bottom bars of a slab for the Wood-Armer moments, by EN 1992-1-1:2004.
 
     `axis_distance` runs from each face to the centre of the x bars, and also of the y bars unless `axis_distance_y`
-    is given. The y bars lie `angle` degrees counter-clockwise from x.
+    is given. The y bars lie `angle` degrees counter-clockwise from x. Near a singular point the design is for the mean
+    over a strip `strip_width` wide, by default twice the thickness.
     """
 
     kind = "slab-reinforcement"
@@ -54,6 +60,9 @@ class SlabReinforcement(ConcreteCheck):
     angle: float = entry(Number(at_least=15, at_most=165), default=90.0)
     depth_limit: float | None = entry(Number(above=0, at_most=0.6), default=None)
     minimum_ratio: float | None = entry(Number(at_least=0, at_most=0.04), default=None)
+    secondary_ratio: float = entry(Number(at_least=0, at_most=1), default=0.2)
+    maximum_ratio: float = entry(Number(above=0, at_most=1), default=0.04)
+    strip_width: float | None = entry(Number(LENGTH, above=0), default=None)
 
     def _check_model(self, model: Any) -> None:
         super()._check_model(model)
@@ -90,7 +99,9 @@ class SlabDesign(DesignField):
         "utilisation",
     )
     _extremes = tuple((quantity.name, 1) for quantity in (*_STEEL, UTILISATION))
-    _by_thickness = False
+    _strip_thicknesses = 2.0
+    _strip_share = 1.0
+    _demand_dimension = MOMENT_PER_LENGTH
     _unchecked = "Shear and punching are not checked."
 
     @property
@@ -105,6 +116,24 @@ class SlabDesign(DesignField):
     @property
     def _distances(self) -> tuple[float, float]:
         return self._check.axis_distance, self._check.axis_distance_y or self._check.axis_distance
+
+    @property
+    def _bars(self) -> tuple[complex, complex]:
+        return 1, np.exp(1j * np.radians(self._check.angle))
+
+    @property
+    def _zone_edges(self) -> Edges:
+        """A strip runs on over walls and line loads."""
+        return self.model._body.whole
+
+    @property
+    def _marks(self) -> np.ndarray:
+        """The middles of the columns and of the loaded regions."""
+        body = self.model._body
+        marks = [body.frame.inward(support.at) for support in self.model.supports.values() if support.kind == "column"]
+        regions = [load.region for load in self.model.loads if load.kind == "area" and load.region is not None]
+        marks += [ring_of(region, body.frame).start.mean() for region in regions]
+        return np.array(marks, complex)
 
     def _least(self, thickness: Any) -> Any:
         ratio, (concrete, steel) = self._check.minimum_ratio, self._check._grades(self.model.units)
@@ -122,11 +151,38 @@ class SlabDesign(DesignField):
             force, used = block.design(moment, thickness - distance)
             yield layer, moment, in_mm2_per_m(force / steel.f_yd, self.model.units), used
 
-    def _designed(self, xx: np.ndarray, yy: np.ndarray, xy: np.ndarray, thickness: np.ndarray) -> dict[str, Any]:
-        found = {"a_min": self._least(thickness), "utilisation": 0.0}
-        for layer, moment, steel, used in self._layers(xx, yy, xy, thickness):
-            found |= {f"m_{layer}": moment, f"a_{layer}": steel, "utilisation": np.maximum(found["utilisation"], used)}
+    def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
+        found = {}
+        most_steel = utilisation = np.zeros(forces.shape[1:])
+        for layer, moment, steel, used in self._layers_of(bars, forces, thickness):
+            found |= {f"m_{layer}": moment, f"a_{layer}": steel}
+            most_steel = np.maximum(most_steel, steel)
+            utilisation = np.maximum(utilisation, used)
+        found["a_min"] = np.maximum(self._least(thickness), self._check.secondary_ratio * most_steel)
+        found[RATIO.name] = most_steel / in_mm2_per_m(thickness, self.model.units)
+        found["utilisation"] = utilisation
         return found
+
+    def _layers_of(
+        self, bars: tuple[int, ...], forces: np.ndarray, thickness: np.ndarray
+    ) -> list[tuple[str, np.ndarray, np.ndarray, np.ndarray]]:
+        """The `_layers` whose bars run in these directions."""
+        xx, yy, xy = forces
+        return [layer for number, layer in enumerate(self._layers(xx, yy, xy, thickness)) if number % 2 in bars]
+
+    def _strength(self, peak: Peak) -> Strength:
+        layers = self._layers_of(peak.bars, peak.forces, peak.thickness)
+        layer, moment, _, used = max(layers, key=lambda own: own[3].item())
+        if not used.item():
+            return Strength(0.0, None, "no moment")
+        demand = moment.item()
+        resistance = demand / used.item()
+        unit = unit_label(self.model.units, MOMENT_PER_LENGTH)
+        words = (
+            f"m_{layer} = {figure(demand)} against {figure(resistance)} {unit}, at which the compression zone is "
+            f"{self._depth_limit:g} of the effective depth"
+        )
+        return Strength(demand, resistance, words)
 
     def section(self, start: Any, end: Any) -> Values:
         """The mean of each quantity along a straight cut, such as across a column strip, and the cut's `length`."""
@@ -144,12 +200,13 @@ class SlabDesign(DesignField):
                 yield sign + "xy"[axis], joined(self._cuts(middle - along, middle + along, steps=24))
 
     def _at_column(self, column: Any, axis: int) -> dict[str, Any]:
-        centres = self._components(self._linear(*self._place(self.model._body.frame.inward([column.at]), False), True))
+        centres = self._forces(*self._place(self.model._body.frame.inward([column.at]), False))
         candidates: list[dict[str, Any]] = []
         for face, cut in self._faces(column, axis):
-            linear, shares = self._linear(cut.part, cut.points, True), cut.length / cut.length.sum()
-            tensor = self._components(linear)
-            _, *top = list(self._layers(tensor[0], tensor[1], tensor[2], linear.thickness))[2 + axis]
+            sample = self._sampler.at(cut.part, cut.points, fitted=True)
+            shares = cut.length / cut.length.sum()
+            tensor = self._sampler.combined(sample)
+            _, *top = list(self._layers(tensor[0], tensor[1], tensor[2], sample.thickness))[2 + axis]
             means = np.transpose([centres[axis, :, 0], *(values @ shares for values in (tensor[axis], *top))]).tolist()
             names = [column.name for column in _FACE_COLUMNS[1:6]]
             rows = {name: dict(zip(names, own, strict=True)) for name, own in zip(self._loaded, means, strict=True)}
@@ -187,9 +244,14 @@ class SlabDesign(DesignField):
 
     def _note(self) -> str:
         skew = f" The y bars lie at {self._check.angle:g}° to x." * (self._check.angle != 90)
+        secondary = ""
+        if share := self._check.secondary_ratio:
+            main = max(self._peaks[quantity.name].value for quantity in _STEEL)
+            secondary = f", and across its main bars {100 * share:g} % of them (up to {share * main:.0f} mm²/m)"
         return (
             f"{LINEAR} {self._check._strengths(self.model.units)}{skew} The utilisation is 1 where the compression "
             f"zone is {self._depth_limit:g} of the effective depth; beyond that the slab needs more depth. "
-            f"Give a face in tension at least {self._least_amounts()} mm²/m, which these values do not include. "
+            f"Give a face in tension at least {self._least_amounts()} mm²/m{secondary}, "
+            "which these values do not include. "
             "Shear, punching, deflection and crack widths are not checked."
         )

@@ -14,9 +14,12 @@ from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design import rules
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing, in_mpa
-from scheibe.design.field import UTILISATION, Cut, DesignField, joined
+from scheibe.design.field import Cut, DesignField, joined
 from scheibe.design.grades import STANDARD, STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
-from scheibe.plane.principal import on_cut
+from scheibe.design.greatest import RATIO, UTILISATION, Strength
+from scheibe.design.search import BOTH, Peak, strip_means
+from scheibe.design.strips import Spots, strips_across
+from scheibe.plane.principal import on_cut, principal
 
 _LEAST_ZONE = 0.05  # of a cut's tension or compression: a zone with less is not counted
 _NOISE = 1e-3
@@ -33,7 +36,7 @@ _CUT_COLUMNS = (
     Quantity("tie_y", LENGTH),
     Quantity("lever_arm", LENGTH, "from the resultant of the tension to that of the compression"),
     Quantity("a_along", STEEL_PER_LENGTH, "the most that bars along the cut need in each face, as stirrups"),
-    Quantity("singular", meaning="the cut meets a singular point's zone, which a_along leaves out"),
+    Quantity("singular", meaning="the cut meets a singular point's zone"),
 )
 
 
@@ -42,6 +45,7 @@ class WallReinforcement(ConcreteCheck):
     """Bars along x and y in both faces of a wall, by Annex F of EN 1992-1-1:2004.
 
     Concrete that is pulled by more than `cracking_ratio` of its compression keeps only `nu` of its strength.
+    Near a singular point the design is for the mean over a strip `strip_width` wide, by default the thickness.
     """
 
     kind = "wall-reinforcement"
@@ -52,6 +56,9 @@ class WallReinforcement(ConcreteCheck):
     cracking_ratio: float = entry(Number(at_least=0, at_most=1), default=0.01)
     minimum_ratio: float = entry(Number(at_least=0, at_most=0.04), default=0.001)
     minimum_mm2_per_m: float = entry(Number(at_least=0), default=150.0)
+    secondary_ratio: float = entry(Number(at_least=0, at_most=1), default=0.25)
+    maximum_ratio: float = entry(Number(above=0, at_most=1), default=0.04)
+    strip_width: float | None = entry(Number(LENGTH, above=0), default=None)
 
     def apply(self, result: Any) -> WallDesign:
         """The design at every point of a solved wall."""
@@ -78,7 +85,9 @@ class WallDesign(DesignField):
     conventions = "Steel is given for each face. The concrete's compression is positive."
     _reported = ("a_x", "a_x_by", "a_y", "a_y_by", "a_min", "utilisation", "utilisation_by")
     _extremes = (("a_x", 1), ("a_y", 1), ("utilisation", 1))
-    _by_thickness = True
+    _strip_thicknesses = 1.0
+    _strip_share = 1 / 3  # its mean is 2/3 of a beam's edge stress, which is what a plastic section would have
+    _demand_dimension = STRESS
 
     @property
     def _limits(self) -> tuple[float, float, float]:
@@ -94,18 +103,53 @@ class WallDesign(DesignField):
         by_ratio = in_mm2_per_m(self._check.minimum_ratio * thickness, self.model.units)
         return np.maximum(by_ratio, self._check.minimum_mm2_per_m)
 
-    def _designed(self, xx: np.ndarray, yy: np.ndarray, xy: np.ndarray, thickness: np.ndarray) -> dict[str, Any]:
-        along_x, along_y, strut = rules.orthogonal(xx, yy, xy)
-        mean, radius, (_, whole, cracked) = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy), self._limits
-        # Without a threshold, the solution's error would decide whether a free edge in compression is cracked.
-        is_cracked = mean + radius > self._check.cracking_ratio * (radius - mean)
-        return {
-            "a_x": self._per_face(along_x),
-            "a_y": self._per_face(along_y),
-            "a_min": self._least(thickness),
-            "sigma_c": strut / thickness,
-            "utilisation": strut / thickness / np.where(is_cracked, cracked, whole),
-        }
+    def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
+        along_x, along_y, strut = rules.orthogonal(*forces)
+        if bars != BOTH:
+            strut = _strut_across(forces, bars[0])
+        _, whole, cracked = self._limits
+        steel = [self._per_face(along_x), self._per_face(along_y)]
+        found = {f"a_{'xy'[axis]}": steel[axis] for axis in bars}
+        both_faces = 2 * np.max(list(found.values()), axis=0)
+        found[RATIO.name] = both_faces / in_mm2_per_m(thickness, self.model.units)
+        if 1 in bars:
+            found["a_min"] = np.maximum(self._least(thickness), self._check.secondary_ratio * steel[1])
+        found["sigma_c"] = strut / thickness
+        found["utilisation"] = found["sigma_c"] / np.where(self._is_cracked(forces), cracked, whole)
+        return found
+
+    def _is_cracked(self, forces: np.ndarray) -> np.ndarray:
+        """Without a threshold, the solution's error would decide whether a free edge in compression is cracked."""
+        xx, yy, xy = forces
+        mean = (xx + yy) / 2
+        radius = np.hypot((xx - yy) / 2, xy)
+        return mean + radius > self._check.cracking_ratio * (radius - mean)
+
+    def _strength(self, peak: Peak) -> Strength:
+        units = self.model.units
+        _, whole, cracked = self._limits
+        demand = self._demands(peak.forces, peak.thickness, peak.bars)["sigma_c"].item()
+        if not self._is_cracked(peak.forces).item():
+            return Strength(demand, whole, f"{in_mpa(demand, units)} against f_cd = {in_mpa(whole, units)}")
+        tension = principal(*peak.forces / peak.thickness)[0].item()
+        words = (
+            f"{in_mpa(demand, units)} against {in_mpa(cracked, units)}, which is {cracked / whole:.2f} f_cd because a "
+            f"tension of {in_mpa(tension, units)} cracks the concrete (cracking_ratio = {self._check.cracking_ratio:g})"
+        )
+        return Strength(demand, cracked, words)
+
+    def _steel_along(self, cut: Cut, direction: complex, along: np.ndarray) -> float:
+        """The most that bars along a cut need. `along` has their force at its points, which strips may stand in for."""
+        spot, distance = self._spots.nearest(cut.points)
+        most = along[:, distance >= 1].max(initial=0)
+        met = np.unique(spot[distance < 1])
+        spots = Spots(self._spots.centres[met], self._spots.widths[met])
+        strips = strips_across(self._zone_edges, spots, direction)
+        if len(strips.middles):
+            xx, yy, xy = self._sampler.combined(strip_means(self._sampler, self.model._body.edges, strips))
+            normal, shear = on_cut(xx, yy, xy, direction)
+            most = max(most, rules.orthogonal(normal, xx + yy - normal, shear)[1].max())
+        return float(self._per_face(most))
 
     def section(self, start: Any, end: Any) -> Values:
         """The steel across a straight cut, the place of its tie and its lever arm, in the combination that needs most.
@@ -120,7 +164,7 @@ class WallDesign(DesignField):
         return Values(whole | {"pieces": tuple(map(Values, pieces))})
 
     def _tie(self, cut: Cut, direction: complex, forces: list[Values]) -> dict[str, Any]:
-        xx, yy, xy = self._components(self._linear(cut.part, cut.points, True))
+        xx, yy, xy = self._forces(cut.part, cut.points)
         normal, shear = on_cut(xx, yy, xy, direction)
         across, along, _ = rules.orthogonal(normal, xx + yy - normal, shear)
         # The tension comes from the stress function, and holds at singular points too. Only the rest is summed here.
@@ -129,13 +173,13 @@ class WallDesign(DesignField):
             name: {"steel_force": float(total), **_zones(pull * cut.length, cut.piece, own), **_couple(own, direction)}
             for name, total, pull, own in zip(self._loaded, totals, normal, forces, strict=True)
         }
-        row, clear = governing(rows, "steel_force"), self._features.zone_at(cut.points) == 0
+        row = governing(rows, "steel_force")
         beyond = float((across.max(0) - across[totals.argmax()]) @ cut.length)
         row |= {
             "area": in_mm2(row["steel_force"] / self._limits[0], self.model.units),
             "area_envelope": in_mm2((row["steel_force"] + beyond) / self._limits[0], self.model.units),
-            "a_along": float(self._per_face(along[:, clear].max())) if clear.any() else None,
-            "singular": not clear.all(),
+            "a_along": self._steel_along(cut, direction, along),
+            "singular": bool(self._features.zone_at(cut.points).any()),
         }
         return {column.name: row[column.name] for column in _CUT_COLUMNS}
 
@@ -148,10 +192,12 @@ class WallDesign(DesignField):
 
     def _note(self) -> str:
         units, (steel, _, cracked) = self.model.units, self._limits
+        share = self._check.secondary_ratio
+        secondary = f", and {100 * share:g} % of the vertical steel horizontally" if share else ""
         return (
             f"{LINEAR} {self._check._strengths(units)} The steel works at {in_mpa(steel, units)}, and cracked concrete "
-            f"at up to {in_mpa(cracked, units)}. Give each face at least {self._least_amounts()} mm²/m each way, "
-            "which a_x and a_y do not include. Anchorage, crack widths and buckling are not checked."
+            f"at up to {in_mpa(cracked, units)}. Give each face at least {self._least_amounts()} mm²/m each way"
+            f"{secondary}, which a_x and a_y do not include. Anchorage, crack widths and buckling are not checked."
         )
 
     def _section_table(self) -> Table:
@@ -167,6 +213,17 @@ class WallDesign(DesignField):
             "With several ties or struts they are resultants, and do not say where the bars belong."
         )
         return Table(self._check._key(self.model, "wall_ties"), "Steel across the sections", _CUT_COLUMNS, rows, note)
+
+
+def _strut_across(forces: np.ndarray, axis: int) -> np.ndarray:
+    """The concrete's compression from the mean forces on a strip across the bars of this axis.
+
+    A strut that runs along the strip is not spread by that mean: the strips of the other axis judge it. So the
+    compression along the strip counts only up to that across it.
+    """
+    across, along, shear = forces[axis], forces[1 - axis], forces[2]
+    along = np.maximum(along, np.minimum(across, 0))
+    return rules.orthogonal(across, along, shear)[2]
 
 
 def _couple(forces: Values, direction: complex) -> dict[str, float | None]:

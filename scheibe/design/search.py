@@ -1,0 +1,168 @@
+"""The greatest demands of a design: means over strips near singular points, and values at points everywhere else.
+
+Where the search looks follows from the geometry and the thickness, never from the grid, the probes or the tolerance.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from scheibe.design.sampling import Sample, Sampler
+from scheibe.design.strips import Spots, Strips
+from scheibe.geometry.curves import batches, swept_area
+from scheibe.geometry.edges import Edges
+
+BOTH = (0, 1)  # the two directions of bars, which a point serves alike; a strip serves only the one that it crosses
+
+_LATTICE = 1500  # about so many points cover the body at first
+_MOST_ROWS = 400  # of that lattice, however slender the body
+_ON_AN_EDGE = 2  # the least number of points on each
+_RIM = 1.001 * np.exp(2j * np.pi * np.arange(16) / 16)
+_STARTS = 5  # separate hills that are climbed for each quantity
+_PATTERN = (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None]).ravel() / 2
+_ROUNDS = 4  # each on a pattern a third as wide as the last
+
+# From (component, combination, place), the thickness and the directions of bars: (combination, place) by quantity.
+Rule = Callable[[np.ndarray, np.ndarray, tuple[int, ...]], dict[str, np.ndarray]]
+
+
+class Peak(NamedTuple):
+    """The greatest value of a quantity. `width` is None at a point, and like `place` in the solver's frame."""
+
+    value: float
+    combination: str
+    place: complex
+    width: float | None
+    bars: tuple[int, ...]
+    forces: np.ndarray  # (component, 1, 1), in that combination
+    thickness: np.ndarray
+
+
+class Found(NamedTuple):
+    """Places with their forces, and the greatest value over the combinations of each quantity there."""
+
+    places: np.ndarray
+    widths: np.ndarray | None
+    bars: tuple[int, ...]
+    sample: Sample
+    values: dict[str, np.ndarray]
+
+
+class Search:
+    """`strips` are those across each direction of bars. `marks` are points at which a narrow peak may stand."""
+
+    def __init__(
+        self, sampler: Sampler, rule: Rule, edges: Edges, spots: Spots, strips: Sequence[Strips], marks: np.ndarray
+    ) -> None:
+        self.sampler = sampler
+        self.rule = rule
+        self.edges = edges
+        self.spots = spots
+        self.strips = strips
+        self.on_strips = [self._on_strips(own, bars) for bars, own in enumerate(strips) if len(own.middles)]
+        self.spacing = max(float(np.sqrt(swept_area(edges.curves).sum() / _LATTICE)), 1 / _MOST_ROWS)
+        rims = spots.centres[:, None] + spots.widths[:, None] / 2 * _RIM
+        self.seeds = self._at_points(np.concatenate([self._lattice(), self._on_edges(), rims.ravel(), marks]))
+
+    def greatest(self, names: Sequence[str]) -> dict[str, Peak]:
+        candidates = [*self.on_strips, self._climbed(names)]
+        return {name: self._best(candidates, name) for name in names}
+
+    def beside(self, spot: int, names: Sequence[str]) -> dict[str, Peak]:
+        """The greatest values on the strips of one singular point, if it has any."""
+        candidates = []
+        for found in self.on_strips:
+            is_own = self.strips[found.bars[0]].spot == spot
+            if is_own.any():
+                values = {name: np.where(is_own, own, -np.inf) for name, own in found.values.items()}
+                candidates.append(found._replace(values=values))
+        return {name: self._best(candidates, name) for name in names if any(name in own.values for own in candidates)}
+
+    def _best(self, candidates: list[Found], name: str) -> Peak:
+        serving = [found for found in candidates if name in found.values]
+        found = max(serving, key=lambda found: found.values[name].max())
+        index = int(found.values[name].argmax())
+        sample = found.sample.part(slice(index, index + 1))
+        forces = self.sampler.combined(sample)
+        values = self.rule(forces, sample.thickness, found.bars)[name][:, 0]
+        row = int(values.argmax())
+        return Peak(
+            value=float(values[row]),
+            combination=self.sampler.names[row],
+            place=complex(found.places[index]),
+            width=None if found.widths is None else float(found.widths[index]),
+            bars=found.bars,
+            forces=forces[:, [row]],
+            thickness=sample.thickness,
+        )
+
+    def _enveloped(self, sample: Sample, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
+        pieces: dict[str, list[np.ndarray]] = {}
+        for batch in batches(len(sample.thickness), len(self.sampler.names)):
+            own = sample.part(batch)
+            for name, values in self.rule(self.sampler.combined(own), own.thickness, bars).items():
+                pieces.setdefault(name, []).append(values.max(0))
+        return {name: np.concatenate(own) for name, own in pieces.items()}
+
+    def _on_strips(self, strips: Strips, bars: int) -> Found:
+        sample = strip_means(self.sampler, self.edges, strips)
+        return Found(strips.middles, strips.widths, (bars,), sample, self._enveloped(sample, (bars,)))
+
+    def _at_points(self, points: np.ndarray) -> Found:
+        """The points are moved into the material, and out to where the strips end. One that stays within is void."""
+        part, points, _ = self.edges.settle(points)
+        spot, distance = self.spots.nearest(points)
+        if (within := distance < 1).any():
+            centres = self.spots.centres[spot[within]]
+            outward = np.exp(1j * np.angle(points[within] - centres))
+            on_rim = centres + _RIM[0] * self.spots.widths[spot[within]] / 2 * outward
+            part[within], points[within], _ = self.edges.settle(on_rim)
+        sample = self.sampler.at(part, points, fitted=True)
+        is_void = self.spots.cover(points)
+        values = {name: np.where(is_void, -np.inf, own) for name, own in self._enveloped(sample, BOTH).items()}
+        return Found(points, None, BOTH, sample, values)
+
+    def _lattice(self) -> np.ndarray:
+        half = int(0.5 / self.spacing) + 1
+        steps = np.arange(-half, half + 1) * self.spacing
+        points = (steps + 1j * steps[:, None]).ravel()
+        return points[self.edges.part_at(points) >= 0]
+
+    def _on_edges(self) -> np.ndarray:
+        """On both sides of a joint."""
+        curves = self.edges.curves
+        counts = np.maximum(np.ceil(2 * curves.length / self.spacing).astype(int), _ON_AN_EDGE)
+        shares = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
+        points, tangents = curves.at(np.repeat(np.arange(len(counts)), counts), shares)
+        return points + 1e-7j * tangents
+
+    def _starts(self, name: str) -> np.ndarray:
+        """The highest seeds that are not neighbours."""
+        values = self.seeds.values[name].copy()
+        starts = []
+        for _ in range(_STARTS):
+            starts.append(self.seeds.places[values.argmax()])
+            values[abs(self.seeds.places - starts[-1]) < 1.5 * self.spacing] = -np.inf
+        return np.array(starts)
+
+    def _climbed(self, names: Sequence[str]) -> Found:
+        """The last of ever finer patterns of points, each round the best of the one before."""
+        centres = np.array([self._starts(name) for name in names])
+        step = self.spacing
+        for _ in range(_ROUNDS):
+            found = self._at_points((centres[:, :, None] + step * _PATTERN).ravel())
+            shape = (*centres.shape, len(_PATTERN))
+            for number, name in enumerate(names):
+                best = found.values[name].reshape(shape)[number].argmax(1)
+                centres[number] = found.places.reshape(shape)[number, np.arange(_STARTS), best]
+            step /= 3
+        return found
+
+
+def strip_means(sampler: Sampler, edges: Edges, strips: Strips) -> Sample:
+    """Round a singular point the errors of plain derivatives cancel in the mean, and those of a fit do not."""
+    part, points, _ = edges.settle(strips.points)
+    return sampler.at(part, points, fitted=False).averaged(strips.means)

@@ -1,0 +1,143 @@
+"""The strips over which a design is averaged near singular points. They follow from geometry and thickness alone.
+
+Points and lengths are in the solver's frame.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from grids.splines import gauss
+from scheibe.geometry.curves import TOUCH, batches
+from scheibe.geometry.edges import Edges
+
+# In widths of a strip:
+_HAIR = 4.0**-5  # how close to the point the nearest strips pass, so that each lies on one side of it
+_ASIDE = (-1 / 2, -1 / 4, -_HAIR, _HAIR, 1 / 4, 1 / 2)  # the distances of the strips' lines from the point
+_STARTS = np.linspace(-1, 0, 5)  # where the strips begin on a line: from ending at the point to starting there
+_SHORTEST = 1 / 16  # a strip that finds less material only grazes a tip, and is no mean
+
+_GRADING = 4.0 ** np.arange(5)  # towards a singular point, each panel of the quadrature is a quarter of the last
+_GAUSS_POINTS = 3
+_BESIDE = 10 * TOUCH  # just off a point, to either side of an edge that ends there
+_GRAZING = 1e-3  # a line that crosses less of the body has met a tip or a tangent, and no member
+
+
+class Spots(NamedTuple):
+    """Singular points, each with the width of its strips. Within half of that, no value at a point counts."""
+
+    centres: np.ndarray
+    widths: np.ndarray
+
+    def nearest(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each point a spot, and the distance from its centre in half widths."""
+        spot = np.zeros(len(points), int)
+        distance = np.full(len(points), np.inf)
+        if not len(self.centres):
+            return spot, distance
+        for batch in batches(len(points), len(self.centres)):
+            distances = abs(points[batch, None] - self.centres) / (self.widths / 2)
+            spot[batch] = distances.argmin(1)
+            distance[batch] = distances.min(1)
+        return spot, distance
+
+    def cover(self, points: np.ndarray) -> np.ndarray:
+        """Whether strips stand in for each point."""
+        return self.nearest(points)[1] < 1
+
+
+class Strips(NamedTuple):
+    """Parallel strips. The matrix `means` turns values at the `points` into the mean over each strip."""
+
+    points: np.ndarray
+    means: sparse.csr_array
+    middles: np.ndarray
+    widths: np.ndarray
+    spot: np.ndarray  # the singular point that each belongs to
+
+
+def member_depth(edges: Edges, point: complex, directions: Sequence[complex]) -> float:
+    """The shortest way through the material from edge to edge, past this point in one of the directions."""
+    depths = [np.inf]
+    for direction in directions:
+        for side in (-1, 1):
+            origin = point + side * _BESIDE * 1j * direction
+            for low, high in _joined(_stretches(edges, origin, direction, reach=2.0)):
+                if low < _GRAZING and high > -_GRAZING and high - low > _GRAZING:
+                    depths.append(high - low)
+    return min(depths)
+
+
+def strips_across(edges: Edges, spots: Spots, bars: complex) -> Strips:
+    """The strips square to bars of this direction, round each spot.
+
+    A strip that meets an edge slides back into the material. It never crosses a joint between two zones.
+    """
+    direction = 1j * bars
+    points, middles, widths, owners = [np.zeros(0, complex)], [], [], []
+    means = [sparse.csr_array((0, 0))]
+    for number, (centre, width) in enumerate(zip(spots.centres, spots.widths, strict=True)):
+        for origin, low, high in _lines(edges, centre, width, bars):
+            length = min(width, high - low)
+            starts = np.unique(np.clip(_STARTS * width, low, high - length))
+            places, weights = _quadrature(starts, length, (spots.centres - origin) / direction, width)
+            points.append(origin + places * direction)
+            means.append(sparse.csr_array(weights))
+            middles += list(origin + (starts + length / 2) * direction)
+            widths += [length] * len(starts)
+            owners += [number] * len(starts)
+    matrix = sparse.csr_array(sparse.block_diag(means))
+    return Strips(np.concatenate(points), matrix, np.array(middles), np.array(widths), np.array(owners, int))
+
+
+def _lines(edges: Edges, centre: complex, width: float, bars: complex) -> Iterator[tuple[complex, float, float]]:
+    """The stretches that carry a spot's strips: a point abreast of the spot, and the way from there to each end."""
+    for aside in _ASIDE:
+        origin = centre + aside * width * bars
+        for low, high in _stretches(edges, origin, 1j * bars, reach=1.5 * width):
+            if low < width / 2 and high > -width / 2 and high - low > _SHORTEST * width:
+                yield origin, low, high
+
+
+def _stretches(edges: Edges, origin: complex, direction: complex, reach: float) -> list[tuple[float, float]]:
+    """Where a line enters and leaves each zone, as distances from its origin."""
+    found = edges.across(origin - reach * direction, origin + reach * direction)
+    return [(((start - origin) / direction).real, ((end - origin) / direction).real) for _, start, end in found]
+
+
+def _joined(stretches: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Stretches that touch, as one."""
+    joined: list[tuple[float, float]] = []
+    for low, high in stretches:
+        if joined and low - joined[-1][1] < _BESIDE:
+            joined[-1] = (joined[-1][0], high)
+        else:
+            joined.append((low, high))
+    return joined
+
+
+def _quadrature(starts: np.ndarray, length: float, singular: np.ndarray, width: float) -> tuple[np.ndarray, np.ndarray]:
+    """Places on a line, and the weights (strip, place) of the means over strips that overlap on it.
+
+    The `singular` points are given along the line and square to it. The places crowd towards those that are close.
+    """
+    ends = starts + length
+    bounds = [starts, ends]
+    is_close = (abs(singular.imag) < width / 5) & (abs(singular.real) < 2 * width)
+    for point in singular[is_close]:
+        steps = max(abs(point.imag), _HAIR * width) * _GRADING
+        steps = steps[steps < width / 2]
+        bounds.append(point.real + np.concatenate([-steps, [0], steps]))
+    bounds.append(np.arange(-6, 7) * width / 4)
+    breaks = np.unique(np.concatenate(bounds).clip(starts[0], ends[-1]))
+    spans = np.diff(breaks)
+    is_panel = spans > 1e-3 * _HAIR * width  # and no mere rounding
+    nodes, shares = gauss(_GAUSS_POINTS)
+    places = (breaks[:-1, None] + spans[:, None] * nodes)[is_panel].ravel()
+    lengths = (spans[:, None] * shares)[is_panel].ravel()
+    weights = lengths * ((places > starts[:, None]) & (places < ends[:, None]))
+    return places, weights / weights.sum(1, keepdims=True)
