@@ -64,7 +64,7 @@ class Search:
         self.strips = strips
         self.on_strips = [self._on_strips(own, bars) for bars, own in enumerate(strips) if len(own.middles)]
         self.spacing = max(float(np.sqrt(swept_area(edges.curves).sum() / _LATTICE)), 1 / _MOST_ROWS)
-        rims = spots.centres[:, None] + spots.widths[:, None] / 2 * _RIM
+        rims = spots.centres[:, None] + spots.widths[:, None] * _RIM
         self.seeds = self._at_points(np.concatenate([self._lattice(), self._on_edges(), rims.ravel(), marks]))
 
     def greatest(self, names: Sequence[str]) -> dict[str, Peak]:
@@ -118,7 +118,7 @@ class Search:
         if (within := distance < 1).any():
             centres = self.spots.centres[spot[within]]
             outward = np.exp(1j * np.angle(points[within] - centres))
-            on_rim = centres + _RIM[0] * self.spots.widths[spot[within]] / 2 * outward
+            on_rim = centres + _RIM[0] * self.spots.widths[spot[within]] * outward
             part[within], points[within], _ = self.edges.settle(on_rim)
         sample = self.sampler.at(part, points, fitted=True)
         is_void = self.spots.cover(points)

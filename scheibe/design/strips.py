@@ -17,8 +17,9 @@ from scheibe.geometry.edges import Edges
 
 # In widths of a strip:
 _HAIR = 4.0**-5  # how close to the point the nearest strips pass, so that each lies on one side of it
-_ASIDE = (-1 / 2, -1 / 4, -_HAIR, _HAIR, 1 / 4, 1 / 2)  # the distances of the strips' lines from the point
-_STARTS = np.linspace(-1, 0, 5)  # where the strips begin on a line: from ending at the point to starting there
+_ASIDE = (-2 / 3, -1 / 3, -_HAIR, _HAIR, 1 / 3, 2 / 3)  # the distances of the strips' lines from the point
+_STARTS = np.arange(-5, 2) / 4  # where the strips begin on a line: they slide from one side of the point to the other
+_FARTHEST = 2  # that any strip reaches along its line
 _SHORTEST = 1 / 16  # a strip that finds less material only grazes a tip, and is no mean
 
 _GRADING = 4.0 ** np.arange(5)  # towards a singular point, each panel of the quadrature is a quarter of the last
@@ -28,19 +29,19 @@ _GRAZING = 1e-3  # a line that crosses less of the body has met a tip or a tange
 
 
 class Spots(NamedTuple):
-    """Singular points, each with the width of its strips. Within half of that, no value at a point counts."""
+    """Singular points, each with the width of its strips. Nearer than that width, no value at a point counts."""
 
     centres: np.ndarray
     widths: np.ndarray
 
     def nearest(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """For each point a spot, and the distance from its centre in half widths."""
+        """For each point a spot, and the distance from its centre in widths."""
         spot = np.zeros(len(points), int)
         distance = np.full(len(points), np.inf)
         if not len(self.centres):
             return spot, distance
         for batch in batches(len(points), len(self.centres)):
-            distances = abs(points[batch, None] - self.centres) / (self.widths / 2)
+            distances = abs(points[batch, None] - self.centres) / self.widths
             spot[batch] = distances.argmin(1)
             distance[batch] = distances.min(1)
         return spot, distance
@@ -98,8 +99,8 @@ def _lines(edges: Edges, centre: complex, width: float, bars: complex) -> Iterat
     """The stretches that carry a spot's strips: a point abreast of the spot, and the way from there to each end."""
     for aside in _ASIDE:
         origin = centre + aside * width * bars
-        for low, high in _stretches(edges, origin, 1j * bars, reach=1.5 * width):
-            if low < width / 2 and high > -width / 2 and high - low > _SHORTEST * width:
+        for low, high in _stretches(edges, origin, 1j * bars, reach=_FARTHEST * width):
+            if low < width and high > -width and high - low > _SHORTEST * width:
                 yield origin, low, high
 
 
@@ -127,12 +128,12 @@ def _quadrature(starts: np.ndarray, length: float, singular: np.ndarray, width: 
     """
     ends = starts + length
     bounds = [starts, ends]
-    is_close = (abs(singular.imag) < width / 5) & (abs(singular.real) < 2 * width)
+    is_close = (abs(singular.imag) < width / 5) & (abs(singular.real) <= _FARTHEST * width)
     for point in singular[is_close]:
         steps = max(abs(point.imag), _HAIR * width) * _GRADING
         steps = steps[steps < width / 2]
         bounds.append(point.real + np.concatenate([-steps, [0], steps]))
-    bounds.append(np.arange(-6, 7) * width / 4)
+    bounds.append(np.linspace(-_FARTHEST, _FARTHEST, 17) * width)
     breaks = np.unique(np.concatenate(bounds).clip(starts[0], ends[-1]))
     spans = np.diff(breaks)
     is_panel = spans > 1e-3 * _HAIR * width  # and no mere rounding
