@@ -10,6 +10,7 @@ import numpy as np
 
 from scheibe.core.dimensions import LENGTH, Dimension
 from scheibe.core.tables import Cell, Quantity
+from scheibe.design.amounts import with_unit
 from scheibe.design.common import COMBINATION
 from scheibe.design.grades import STEEL_PER_LENGTH
 from scheibe.design.search import Peak
@@ -133,15 +134,11 @@ class Greatest:
         words = f" at ({row['x']:.12g}, {row['y']:.12g}) under {peak.combination}"
         if peak.width is None:
             return words
-        width = figure(peak.width * self.model._body.frame.size, 3)
-        return f"{words}, as the mean over a width of {width} {self.model.units.length}"
+        return f"{words}, as the mean over a width of {self._length(peak.width)}"
 
     def _widths(self) -> str:
-        widths = self.spots.widths * self.model._body.frame.size
-        ends = dict.fromkeys(figure(width, 3) for width in (widths.min(), widths.max()))
-        return f"{' to '.join(ends)} {self.model.units.length}"
+        ends = (self.spots.widths.min(), self.spots.widths.max())
+        return " to ".join(dict.fromkeys(map(self._length, ends)))
 
-
-def figure(value: float, digits: int = 4) -> str:
-    """With so many significant digits, and no exponent."""
-    return np.format_float_positional(value, precision=digits, fractional=False, trim="-")
+    def _length(self, scaled: float) -> str:
+        return with_unit(self.model.units, scaled * self.model._body.frame.size, LENGTH)

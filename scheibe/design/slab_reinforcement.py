@@ -13,16 +13,17 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table, Values
-from scheibe.core.units import unit_label
 from scheibe.design import rules
+from scheibe.design.amounts import with_unit
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing
 from scheibe.design.field import Cut, DesignField, joined
 from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
-from scheibe.design.greatest import RATIO, UTILISATION, Strength, figure
+from scheibe.design.greatest import RATIO, UTILISATION, Strength
 from scheibe.design.search import Peak
 from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import ring_of
+from scheibe.slabs.model import Slab
 
 _LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
 _MOMENTS = tuple(
@@ -99,10 +100,12 @@ class SlabDesign(DesignField):
         "utilisation",
     )
     _extremes = tuple((quantity.name, 1) for quantity in (*_STEEL, UTILISATION))
-    _strip_thicknesses = 2.0
+    _strip_thicknesses = 2.0  # a load spreads about one thickness to each side
     _strip_share = 1.0
     _demand_dimension = MOMENT_PER_LENGTH
     _unchecked = "Shear and punching are not checked."
+
+    model: Slab
 
     @property
     def _f_ck(self) -> float:
@@ -152,7 +155,7 @@ class SlabDesign(DesignField):
             yield layer, moment, in_mm2_per_m(force / steel.f_yd, self.model.units), used
 
     def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
-        found = {}
+        found: dict[str, np.ndarray] = {}
         most_steel = utilisation = np.zeros(forces.shape[1:])
         for layer, moment, steel, used in self._layers_of(bars, forces, thickness):
             found |= {f"m_{layer}": moment, f"a_{layer}": steel}
@@ -177,10 +180,10 @@ class SlabDesign(DesignField):
             return Strength(0.0, None, "no moment")
         demand = moment.item()
         resistance = demand / used.item()
-        unit = unit_label(self.model.units, MOMENT_PER_LENGTH)
+        acting, allowed = (with_unit(self.model.units, own, MOMENT_PER_LENGTH) for own in (demand, resistance))
         words = (
-            f"m_{layer} = {figure(demand)} against {figure(resistance)} {unit}, at which the compression zone is "
-            f"{self._depth_limit:g} of the effective depth"
+            f"m_{layer} = {acting} against {allowed}, at which the compression zone is {self._depth_limit:g} of the "
+            "effective depth"
         )
         return Strength(demand, resistance, words)
 

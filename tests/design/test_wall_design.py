@@ -144,7 +144,7 @@ def test_the_greatest_values_are_found_and_singular_ones_are_marked(deep_beam):
     found = design.at(points[shapely.contains_xy(deep_beam.model.polygon, *points.T)])
     for name, column in (("a_x", "steel"), ("a_y", "steel"), ("utilisation", "utilisation")):
         assert table.rows[f"max {name}"][column] >= found[name][~found.singular].max()
-    assert table.rows["max a_y"]["by_singular_point"] and "strips across the bars, 0.167 to 0.4 m wide" in table.note
+    assert table.rows["max a_y"]["by_singular_point"] and "strips across the bars, 0.1667 m to 0.4 m wide" in table.note
     assert "linear and uncracked" in table.note and design.section((2, 2), (2, 4.7)).singular
 
 
