@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from scheibe.core.audit import Remark
+from scheibe.geometry.outline import NeedlessZero
 
+_MOST_NAMED = 3  # vertices of one ring with the same slip
 _ROUND = 0.02  # how far arcs with rounded numbers may differ from those of one circle
 _FAR = 20  # times the size of the rest of the ring
 _FAR_ON_AXIS = 100  # the same for y = 0, where the tip of a long wedge is likely
@@ -24,6 +26,7 @@ def misreadings(vertices: Sequence[Sequence[float]]) -> Iterator[Remark]:
         )
     else:
         yield from _decimal_commas(rows)
+    yield from _needless_zeros(vertices)
     yield from _missing_commas(rows)
 
 
@@ -44,12 +47,23 @@ def _has_heights(rows: np.ndarray) -> bool:
 def _decimal_commas(rows: np.ndarray) -> Iterator[Remark]:
     """A true bulge is a tangent, and hardly ever a whole number above 1."""
     bulges = rows[:, 2]
-    for index in np.flatnonzero((abs(bulges) > 1) & (bulges == bulges.round()))[:3].tolist():
+    for index in np.flatnonzero((abs(bulges) > 1) & (bulges == bulges.round()))[:_MOST_NAMED].tolist():
         x, y, bulge = rows[index]
         angle = np.degrees(4 * np.arctan(abs(bulge)))
         yield Remark(
             f"[{x:g},{y:g},{bulge:g}] is read as the point ({x:g}, {y:g}) with a bulge of {bulge:g}, an arc of "
             f"{angle:.0f}°. If one comma is a decimal comma, write a point. If the arc is meant, give it as two arcs.",
+            (index,),
+        )
+
+
+def _needless_zeros(vertices: Sequence[Sequence[float]]) -> Iterator[Remark]:
+    suspects = [index for index, vertex in enumerate(vertices) if isinstance(vertex, NeedlessZero)]
+    for index in suspects[:_MOST_NAMED]:
+        x, y, _ = vertices[index]
+        yield Remark(
+            f"[{x:g},{y:g},0] is read as the point ({x:g}, {y:g}) with a bulge of 0. If the first comma is a decimal "
+            f"comma, write [{x:g}.{y:g}, 0]. If not, leave out the 0.",
             (index,),
         )
 
@@ -65,7 +79,7 @@ def _missing_commas(rows: np.ndarray) -> Iterator[Remark]:
         return
     reach = np.where(rows[:, 1] == 0, _FAR_ON_AXIS, _FAR) * np.ptp(sound, axis=0).max()
     far = abs(rows[:, 0] - sound[:, 0].mean()) > reach
-    for index in np.flatnonzero(suspect & far)[:3].tolist():
+    for index in np.flatnonzero(suspect & far)[:_MOST_NAMED].tolist():
         x, y, _ = rows[index]
         thousands, rest = divmod(abs(x), 1000)
         meant = f"[{np.copysign(thousands, x):g}, {rest:g}, {y:g}]"

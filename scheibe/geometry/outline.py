@@ -15,6 +15,16 @@ MOST_VERTICES = 200_000
 _COORDINATE, _BULGE = Number(LENGTH), Number(at_least=-1e4, at_most=1e4)
 
 
+class NeedlessZero(tuple[float, float, float]):
+    """A vertex that a file gives as [4,5,0] among plain pairs. It may stand for (4.5, 0)."""
+
+    @staticmethod
+    def fits(row: object) -> bool:
+        if not isinstance(row, list) or [type(number) for number in row] != [int, int, int]:
+            return False
+        return row[1] > 0 and row[2] == 0
+
+
 class Vertices(Kind):
     """Rows of x, y and the bulge of the edge that starts there."""
 
@@ -41,7 +51,8 @@ class Vertices(Kind):
                 "Write decimals with a point, not a comma."
             )
         bulge = _BULGE.clean(numbers[2]) if len(numbers) == 3 else 0.0
-        return _COORDINATE.clean(numbers[0]), _COORDINATE.clean(numbers[1]), bulge
+        vertex = _COORDINATE.clean(numbers[0]), _COORDINATE.clean(numbers[1]), bulge
+        return NeedlessZero(vertex) if isinstance(row, NeedlessZero) else vertex
 
     def load(self, value: Any, convert: Convert) -> Any:
         rows = items_of(value, "a list of points [x, y]")
@@ -49,6 +60,8 @@ class Vertices(Kind):
             if isinstance(row, list) and any(isinstance(number, str) for number in row):
                 with located(index):
                     rows[index] = [(_COORDINATE if k < 2 else _BULGE).load(v, convert) for k, v in enumerate(row)]
+        if any(isinstance(row, list) and len(row) == 2 for row in rows):
+            return [NeedlessZero(row) if NeedlessZero.fits(row) else row for row in rows]
         return rows
 
     def dump(self, value: Any) -> Any:

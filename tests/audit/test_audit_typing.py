@@ -95,3 +95,16 @@ def test_true_arcs_are_quiet(outline):
 
 def test_a_long_wedge_is_no_missing_comma():
     assert not audit(wall([(0, 0), (6500, 0), (0, 200)], thickness=200, **in_unit("mm")))
+
+
+@pytest.mark.parametrize(
+    ("outline", "doubted"),
+    [("[[0,0], [4,5,0], [6,6], [0,6]]", True), ("[[0,0,0], [4,5,0], [6,6,0], [0,6,0]]", False)],
+)
+def test_a_decimal_comma_before_a_zero(tmp_path, outline, doubted):
+    path = tmp_path / "wall.toml"
+    geometry = f"geometry = {{thickness = 0.2, outline = {outline}}}"
+    path.write_text('kind = "wall"\nmaterial = {E = 30e6, nu = 0.2}\n' + geometry)
+    model = sb.read(path)
+    assert model.outline == sb.Outline([(0, 0), (4, 5), (6, 6), (0, 6)])
+    assert ["write [4.5, 0]" in warning for warning in audit(model)] == [True] * doubted
