@@ -11,7 +11,9 @@ def principal(xx: np.ndarray, yy: np.ndarray, xy: np.ndarray) -> tuple[np.ndarra
     return mean + radius, mean - radius, np.degrees(np.arctan2(2 * xy, xx - yy)) / 2
 
 
-def on_cut(xx: np.ndarray, yy: np.ndarray, xy: np.ndarray, direction: complex) -> tuple[np.ndarray, np.ndarray]:
+def on_cut(
+    xx: np.ndarray, yy: np.ndarray, xy: np.ndarray, direction: complex | np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """The components nn and nt, where t is the direction of a cut and n is t turned clockwise."""
     turned = ((yy - xx) / 2 + 1j * xy) * direction**2
     return (xx + yy) / 2 + turned.real, -turned.imag
