@@ -98,12 +98,12 @@ class DesignField(PlaneResult):
     def _strip_width(self, centre: complex) -> float:
         """In the solver's frame."""
         body = self.model._body
-        depth = member_depth(self._zone_edges, centre, [1j * bars for bars in self._bars])
+        part, points, _ = body.edges.settle(centre + _ROUND_A_POINT)
+        usual = self._strip_thicknesses * body.thickness(part, points).min() / body.frame.size
+        depth = member_depth(self._zone_edges, centre, [1j * bars for bars in self._bars], usual)
         if self._check.strip_width:
             return min(self._check.strip_width / body.frame.size, depth)
-        part, points, _ = body.edges.settle(centre + _ROUND_A_POINT)
-        thickness = body.thickness(part, points).min() / body.frame.size
-        return min(self._strip_thicknesses * thickness, self._strip_share * depth)
+        return min(usual, self._strip_share * depth)
 
     @cached_property
     def _search(self) -> Search:

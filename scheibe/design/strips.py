@@ -21,10 +21,12 @@ _ASIDE = (-2 / 3, -1 / 3, -_HAIR, _HAIR, 1 / 3, 2 / 3)  # the distances of the s
 _STARTS = np.arange(-5, 2) / 4  # where the strips begin on a line: they slide from one side of the point to the other
 _FARTHEST = 2  # that any strip reaches along its line
 _SHORTEST = 1 / 16  # a strip that finds less material only grazes a tip, and is no mean
+_FLARE = 1.2  # nor is a short one where the material is so much wider a little further on, as under a curved edge
 
 _GRADING = 4.0 ** np.arange(5)  # towards a singular point, each panel of the quadrature is a quarter of the last
 _GAUSS_POINTS = 3
 _BESIDE = 10 * TOUCH  # just off a point, to either side of an edge that ends there
+_MOST_FURTHER = 0.05  # of the body, so that a second line still meets one that is thicker than wide
 _GRAZING = 1e-3  # a line that crosses less of the body has met a tip or a tangent, and no member
 
 
@@ -61,15 +63,19 @@ class Strips(NamedTuple):
     spot: np.ndarray  # the singular point that each belongs to
 
 
-def member_depth(edges: Edges, point: complex, directions: Sequence[complex]) -> float:
-    """The shortest way through the material from edge to edge, past this point in one of the directions."""
+def member_depth(edges: Edges, point: complex, directions: Sequence[complex], width: float) -> float:
+    """The shortest way through the material from edge to edge, past this point in one of the directions.
+
+    A way counts only if it is as short a share of the strips' `width` further on. Else it just cuts a cap off a curve.
+    """
+    further = min(width / 3, _MOST_FURTHER)
     depths = [np.inf]
     for direction in directions:
-        for side in (-1, 1):
-            origin = point + side * _BESIDE * 1j * direction
-            for low, high in _joined(_stretches(edges, origin, direction, reach=2.0)):
+        for side in (1j * direction, -1j * direction):
+            for low, high in _ways(edges, point + _BESIDE * side, direction):
                 if low < _GRAZING and high > -_GRAZING and high - low > _GRAZING:
-                    depths.append(high - low)
+                    beyond = _ways(edges, point + further * side, direction)
+                    depths.append(max(high - low, _longest_abreast(beyond, low, high)))
     return min(depths)
 
 
@@ -99,9 +105,20 @@ def _lines(edges: Edges, centre: complex, width: float, bars: complex) -> Iterat
     """The stretches that carry a spot's strips: a point abreast of the spot, and the way from there to each end."""
     for aside in _ASIDE:
         origin = centre + aside * width * bars
-        for low, high in _stretches(edges, origin, 1j * bars, reach=_FARTHEST * width):
-            if low < width and high > -width and high - low > _SHORTEST * width:
-                yield origin, low, high
+        further = origin + np.sign(aside) * width / 3 * bars
+        for low, high in _stretches(edges, origin, 1j * bars, _FARTHEST * width):
+            if low >= width or high <= -width or high - low < _SHORTEST * width:
+                continue
+            if high - low < width:
+                beyond = _stretches(edges, further, 1j * bars, _FARTHEST * width)
+                if min(_longest_abreast(beyond, low, high), width) > _FLARE * (high - low):
+                    continue
+            yield origin, low, high
+
+
+def _longest_abreast(stretches: list[tuple[float, float]], low: float, high: float) -> float:
+    """The greatest length among those stretches of a parallel line that overlap this one."""
+    return max((end - start for start, end in stretches if start < high and end > low), default=0.0)
 
 
 def _stretches(edges: Edges, origin: complex, direction: complex, reach: float) -> list[tuple[float, float]]:
@@ -110,10 +127,10 @@ def _stretches(edges: Edges, origin: complex, direction: complex, reach: float) 
     return [(((start - origin) / direction).real, ((end - origin) / direction).real) for _, start, end in found]
 
 
-def _joined(stretches: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """Stretches that touch, as one."""
+def _ways(edges: Edges, origin: complex, direction: complex) -> list[tuple[float, float]]:
+    """Where a line through the whole body enters and leaves the material."""
     joined: list[tuple[float, float]] = []
-    for low, high in stretches:
+    for low, high in _stretches(edges, origin, direction, reach=2.0):
         if joined and low - joined[-1][1] < _BESIDE:
             joined[-1] = (joined[-1][0], high)
         else:

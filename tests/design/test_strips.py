@@ -94,6 +94,12 @@ def test_the_concrete_under_a_point_force_has_a_finite_stress():
     assert spread / 2e4 < row["utilisation"] < spread / 10560  # between whole and cracked concrete
 
 
+def test_a_tangent_to_a_curved_edge_is_no_slender_member():
+    loads = [sb.PointLoad((0, 2), force=(0, 100)), sb.PointLoad((0, -2), force=(0, -100))]
+    disc = sb.Wall(sb.Circle((0, 0), radius=2), thickness=0.2, material=MATERIAL, loads=loads)
+    assert greatest(WALL_CHECK, disc.solve())["max a_y"] == approx(100 / 0.2 / F_YD / 2 * 1e6, rel=0.15)
+
+
 def test_a_strip_does_not_average_away_the_bending_of_a_slender_member():
     loads = [sb.LineLoad((2, 0), (2, 0.3), q=(0, -100))]
     supports = {"root": sb.Fixed((0, 0), (0, 0.3))}
