@@ -16,7 +16,8 @@ from matplotlib.tri import Triangulation
 from scheibe.core.dimensions import ANGLE
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Number, Pair
-from scheibe.core.tables import Quantity
+from scheibe.core.tables import Quantity, Values
+from scheibe.design.field import DesignField
 from scheibe.plane.mesh import Mesh, triangles
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, number
@@ -53,7 +54,10 @@ def of_mesh(
         low, high = limits or usual_range(mesh, values, result.singular_points)
         noise = 0.0 if limits else noise_of(result, mesh, quantity)
         note = bands(plan, mesh, values, (low, high), noise, style.label(quantity, model.units))
-        _name_peaks(plan, mesh, values, result.singular_points, noise_of(result, mesh, quantity))
+        if isinstance(result, DesignField):
+            _name_governing(plan, mesh, result.extremes(quantity.name), noise_of(result, mesh, quantity))
+        else:
+            _name_peaks(plan, mesh, values, result.singular_points, noise_of(result, mesh, quantity))
         if quantity.name.startswith("a_") and quantity.name != "a_min":
             _beyond_the_minimum(plan, mesh, values)
     joints(plan, model)
@@ -116,6 +120,15 @@ def _name_peaks(plan: Plan, mesh: Mesh, values: np.ndarray, singular: np.ndarray
                 at = complex(*mesh.points[peak])
                 plan.marks([at], "o", colour=style.INK, markersize=3, markeredgewidth=0.7)
                 plan.label(f"{word} {number(values[peak])}", at, (complex(*mesh.points.mean(axis=0)) - at) or 1j)
+
+
+def _name_governing(plan: Plan, mesh: Mesh, found: Values, noise: float) -> None:
+    """Write a design's greatest value as its table has it, which near a singular point is the mean on a strip."""
+    if found.max - found.min > 4 * noise:
+        at = complex(*found.max_at)
+        words = f"max {number(found.max)}" + (" on a strip" if found.max_width else "")
+        plan.marks([at], "o", colour=style.INK, markersize=3, markeredgewidth=0.7)
+        plan.label(words, at, (complex(*mesh.points.mean(axis=0)) - at) or 1j)
 
 
 def noise_of(result: Any, mesh: Mesh, quantity: Quantity) -> float:
