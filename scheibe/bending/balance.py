@@ -12,6 +12,7 @@ from scheibe.bending.plate import Plate
 from scheibe.core.errors import MechanismError
 from scheibe.core.model import load_groups
 from scheibe.geometry.region import Frame
+from scheibe.plane.body import body_of
 
 _IN_LINE = 2e-5  # of the size: supports that leave a straight line by less than this hold no turn about it
 
@@ -41,7 +42,7 @@ def check_balance(loading: Loading, free: np.ndarray) -> None:
     model, free = loading.plate.model, deflections(free)
     for column in np.flatnonzero(abs(free.T @ loading.totals).max(0, initial=0) > 1e-6 * loading.magnitude):
         case, noun = load_groups(model)[column], model.kind.replace("-", " ")
-        motion = _described(free, loading.totals[:, column], 1e-6 * loading.magnitude[column], model._body.frame)
+        motion = _described(free, loading.totals[:, column], 1e-6 * loading.magnitude[column], body_of(model).frame)
         loads = f"the loads of case '{case}'" if case else "the loads"
         mend = "Add a support that holds it." if model.supports else "Add supports."
         message = f"the {noun} is a mechanism: it is free to {motion}, and {loads} push it that way. {mend}"

@@ -14,13 +14,13 @@ import numpy as np
 from grids.curves import Curves
 from grids.lattice import MOST_PARTS
 from scheibe.bending.loads import SlabLineLoad
+from scheibe.bending.patches import Patch, divided, patch_of
 from scheibe.bending.rounding import rounded
 from scheibe.core.errors import InputError, located
 from scheibe.geometry.curves import nearest
 from scheibe.geometry.outline import Shape
 from scheibe.geometry.region import NEAR, simple_ring
 from scheibe.plane.body import Body
-from scheibe.plane.patches import Patch, divided, patch_of
 from scheibe.plane.thickness import ThicknessLaw
 
 if TYPE_CHECKING:

@@ -12,9 +12,9 @@ from grids.curves import Curves
 from scheibe.bending.loads import SlabLineLoad, SlabPointLoad
 from scheibe.bending.modes import CornerMode, sector_factors
 from scheibe.bending.plate import Plate
-from scheibe.bending.wedges import Sector, Wedge, exponents
 from scheibe.geometry.curves import crossings, nearest
-from scheibe.plane.features import SMOOTH, Feature, Features, chord_lengths
+from scheibe.refine.features import SMOOTH, Feature, Features, chord_lengths
+from scheibe.refine.wedges import Sector, Wedge, exponents
 
 STRAIGHT = 2e-3  # radians: a slighter kink comes from rounded coordinates
 _POINT_FORCE = 0.98  # the moments grow with log r

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from scheibe.bending.corners import STRAIGHT
+from scheibe.bending.patches import lying_on
 from scheibe.bending.reactions import across, end_forces
 from scheibe.core.dimensions import FORCE, LENGTH
+from scheibe.core.result import weights_of
 from scheibe.core.tables import Quantity, Values
 from scheibe.geometry.curves import nearest
-from scheibe.plane.features import SMOOTH
-from scheibe.plane.patches import lying_on
+from scheibe.plane.body import body_of
+from scheibe.refine.features import SMOOTH
 
 if TYPE_CHECKING:
     from scheibe.bending.result import BendingResult
@@ -23,7 +25,7 @@ _MARGIN = 1e-5  # of a support's length, by which its first and last points stay
 
 def along(result: BendingResult, name: str, count: int) -> Values:
     model, plate, shares = result.model, result._solved.plate, np.linspace(_MARGIN, 1 - _MARGIN, count)
-    edges, body = plate.edges, model._body
+    edges, body = plate.edges, body_of(model)
     if name in model._walls:
         start, end = body.ends(model._walls[name])
         stretches = np.array([ends for _, *ends in body.whole.across(start, end)])
@@ -48,7 +50,7 @@ def along(result: BendingResult, name: str, count: int) -> Values:
 
 
 def _placed(result: BendingResult, points: np.ndarray, s: np.ndarray, values: dict[str, np.ndarray]) -> Values:
-    frame = result.model._body.frame
+    frame = body_of(result.model).frame
     x, y = frame.outward(points).T
     return Values({"s": s * frame.size, "x": x, "y": y, **values, "singular": result._features.zone_at(points) > 0})
 
@@ -57,13 +59,13 @@ def _line_loads(result: BendingResult) -> list[tuple[Any, float]]:
     from scheibe.bending.loads import SlabLineLoad
     from scheibe.core.model import load_groups
 
-    factors = dict(zip(load_groups(result.model), result._weights, strict=True))
+    factors = dict(zip(load_groups(result.model), weights_of(result), strict=True))
     return [(load, factors[load.case]) for load in result.model.loads if isinstance(load, SlabLineLoad)]
 
 
 def _per_length(result: BendingResult, edge: np.ndarray, t: np.ndarray) -> dict[str, np.ndarray]:
     """What one side of a line brings to it."""
-    edges, size = result.model._body.edges, result.model._body.frame.size
+    edges, size = body_of(result.model).edges, body_of(result.model).frame.size
     step = np.minimum(1e-6 / edges.curves.length[edge], 0.1)
     points, tangent = edges.curves.at(edge, t.clip(2 * step, 1 - 2 * step) + step * np.array([[0], [-1], [1]]))
     values = result._linear(np.tile(edges.part[edge], 3), (points + 1e-10j * tangent).ravel(), False)
@@ -77,9 +79,9 @@ def _per_length(result: BendingResult, edge: np.ndarray, t: np.ndarray) -> dict[
 
 def _smeared(result: BendingResult, name: str, points: np.ndarray, s: np.ndarray) -> Values:
     """Along a wall that no joint follows, the forces that hold it are averaged over a few cells."""
-    field, body, way = result._solved, result.model._body, np.sign(points[-1] - points[0])
+    field, body, way = result._solved, body_of(result.model), np.sign(points[-1] - points[0])
     own = field.forces.support == field.plate.names.index(name)
-    force, reach = field.forces.force[own] @ np.array(result._weights), max(0.01, (s[-1] - s[0]) / 20)
+    force, reach = field.forces.force[own] @ np.array(weights_of(result)), max(0.01, (s[-1] - s[0]) / 20)
     bell = np.exp(-((abs(points[:, None] - field.forces.position[own]) / reach) ** 2))
     covered = np.exp(-((abs(points[:, None] - points) / reach) ** 2)).sum(1) * np.median(np.diff(s)) * body.frame.size
     moment = result._along(result._linear(np.full(len(points), -1), points, False), complex(way))["m_n"]
@@ -94,7 +96,7 @@ def at_corners(result: BendingResult) -> list[dict[str, float | None]]:
         hinged = (plate.held & ~plate.clamped)[rays].any()
         smooth = exponent == SMOOTH or (exponent == 1 and (abs(edges.turn[fan]) < STRAIGHT).all())
         if not smooth and (hinged or (exponent < 1 and plate.held[rays].any())):
-            force = float(end_forces(field, fan)[1].sum(0) @ np.array(result._weights))
+            force = float(end_forces(field, fan)[1].sum(0) @ np.array(weights_of(result)))
             x, y = plate.body.frame.outward(edges.curves.start[fan[0]]).tolist()
             if exponent != SMOOTH and (exponent < 1 or _is_regular(plate, fan)):
                 corners.append({"x": x, "y": y, "z": None if exponent < 1 else force})

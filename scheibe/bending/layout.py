@@ -10,8 +10,8 @@ import numpy as np
 from grids.curves import Curves
 from grids.cut_cells import Cells
 from scheibe.geometry.edges import Edges
-from scheibe.plane.features import Features
-from scheibe.plane.layout import Demand, Layout, Spots
+from scheibe.refine.features import Features
+from scheibe.refine.layout import Demand, Layout, Spots
 
 _FINEST = 1.3e-7  # the keys of the lattice reach no further
 _FINEST_REPORTED = 1e-4  # on narrower cells, rounding in w would show in the moments

@@ -13,10 +13,10 @@ from grids.integrals import AreaRule, PointRule
 from grids.nested import Space
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
 from scheibe.bending.modes import CornerMode
+from scheibe.bending.patches import inner_pieces, lying_on
 from scheibe.bending.plate import Plate
 from scheibe.core.model import SelfWeight, load_groups
 from scheibe.geometry.curves import nearest
-from scheibe.plane.patches import inner_pieces, lying_on
 
 Rule = AreaRule | PointRule
 

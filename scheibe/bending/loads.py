@@ -13,6 +13,7 @@ from scheibe.core.model import Load
 from scheibe.core.records import entry
 from scheibe.geometry.outline import OneShape
 from scheibe.geometry.region import Region
+from scheibe.plane.body import body_of
 from scheibe.plane.coverage import line_coverage, lost_line_load, stray_part
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ class AreaLoad(Load):
     def _statements(self, model: BendingModel) -> Iterator[Statement]:
         if self.region is None:
             return
-        body = model._body
+        body = body_of(model)
         region = Region(self.region, ()).polygon
         stray = stray_part(model, region)
         if stray.area <= SLACK * region.area:
@@ -56,7 +57,7 @@ class SlabLineLoad(Load):
     q: float = entry(Number(FORCE_PER_LENGTH), kw_only=True)
 
     def _statements(self, model: BendingModel) -> Iterator[Statement]:
-        line = line_coverage(model._body, *model._body.ends(self))
+        line = line_coverage(body_of(model), *body_of(model).ends(self))
         yield Amount("total", FORCE, self.q * line.length, self.q * line.covered, lost_line_load(line))
 
 

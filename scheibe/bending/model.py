@@ -13,13 +13,13 @@ import numpy as np
 from grids.curves import Curves
 from scheibe.bending.body import DividedBody
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
+from scheibe.bending.patches import Patch, inner_pieces
 from scheibe.bending.supports import EdgeSupport
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many
 from scheibe.core.model import SelfWeight
 from scheibe.core.records import OneOf, entry
 from scheibe.plane.model import PlaneModel
-from scheibe.plane.patches import Patch, inner_pieces
 from scheibe.plane.sides import Side, runs_along, side_towards
 
 LOADS = OneOf(AreaLoad, SlabLineLoad, SlabPointLoad, SelfWeight)

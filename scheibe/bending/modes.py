@@ -15,7 +15,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from grids.integrals import AreaRule
-from scheibe.bending.wedges import Wedge
+from scheibe.refine.wedges import Wedge
 
 _FADE = polynomial.polymul(polynomial.polypow([1, -1], 7), [1, 7])  # in (r / radius)²; it starts as 1 - 28 r⁴
 

@@ -15,7 +15,8 @@ from grids.curves import Curves
 from grids.form import Form
 from grids.vertices import Vertices
 from scheibe.bending.model import overlap
-from scheibe.plane.patches import inner_pieces, lying_on
+from scheibe.bending.patches import inner_pieces, lying_on
+from scheibe.plane.body import body_of
 
 if TYPE_CHECKING:
     from scheibe.bending.model import BendingModel
@@ -25,7 +26,7 @@ class Plate:
     """`support` has for each edge the number of the support that holds it, or -1."""
 
     def __init__(self, model: BendingModel) -> None:
-        self.model, self.body = model, model._body
+        self.model, self.body = model, body_of(model)
         body, self.edges, self.size, self.names = self.body, self.body.edges, self.body.frame.size, list(model.supports)
         self.modulus, self.poisson = np.array([(material.E, material.nu) for material in body.materials]).T
         self.thickness = float(body.laws[0].values.mean())

@@ -22,12 +22,12 @@ from scheibe.bending.layout import PairedLayout, notch_bands, rings
 from scheibe.bending.loading import Loading
 from scheibe.bending.loads import SlabLineLoad
 from scheibe.bending.model import BendingModel
+from scheibe.bending.patches import Patch, inner_pieces
 from scheibe.bending.plate import Plate
 from scheibe.bending.recipes import RECIPES
 from scheibe.geometry.curves import nearest
-from scheibe.plane.adapt import Options
-from scheibe.plane.features import Features
-from scheibe.plane.patches import Patch, inner_pieces
+from scheibe.refine.adapt import Options
+from scheibe.refine.features import Features
 
 _WORTH_A_MODE = 0.7  # the exponent of a vertex, below which a closed form saves cells
 _NOISE = 1e-6  # of the loads: smaller moments are rounding, as in an evenly loaded raft

@@ -9,7 +9,7 @@ import numpy as np
 from grids.assembly import scatter
 from grids.curves import dot
 from scheibe.bending.modes import Bent
-from scheibe.plane.principal import on_cut
+from scheibe.fields.principal import on_cut
 
 if TYPE_CHECKING:
     from scheibe.bending.equations import Equations

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from scheibe.plane.recipes import Recipe
+from scheibe.refine.recipes import Recipe
 
 _THIRTEEN = Recipe(
     degree=2,

@@ -17,9 +17,10 @@ from scheibe.core.dimensions import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, MOME
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import FrozenDict, Integer, shown
 from scheibe.core.tables import Quantity, Table, Values
-from scheibe.plane.adapt import one_thread
-from scheibe.plane.principal import on_cut, principal
-from scheibe.plane.result import PlaneResult
+from scheibe.fields.principal import on_cut, principal
+from scheibe.fields.result import PlaneResult
+from scheibe.plane.body import body_of
+from scheibe.refine.adapt import one_thread
 
 DEFLECTION = Quantity("w", LENGTH, "deflection, downwards")
 BENDING = (
@@ -50,7 +51,7 @@ class BendingResult(PlaneResult):
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
         if (part < 0).any():
-            part, points, _ = self.model._body.edges.settle(points)
+            part, points, _ = body_of(self.model).edges.settle(points)
         field = self._outcome.field
         with one_thread():
             values = self._solved.values(part, points, fitted)
@@ -66,7 +67,7 @@ class BendingResult(PlaneResult):
     def _resultants(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
         """The moments per length of each load case: (component, point, column)."""
         if (part < 0).any():
-            part, points, _ = self.model._body.edges.settle(points)
+            part, points, _ = body_of(self.model).edges.settle(points)
         field = self._outcome.field if fitted else self._solved
         with one_thread():
             values = field.values(part, points, fitted)
@@ -92,7 +93,7 @@ class BendingResult(PlaneResult):
     def _stretches(self, start: Any, end: Any) -> tuple[complex, complex, list[tuple[int, complex, complex]]]:
         """A piece of material runs on over walls and line loads, so each of its points finds its own part."""
         first, last, _ = super()._stretches(start, end)
-        return first, last, [(-1, a, b) for _, a, b in sections.on_the_left(self.model._body.whole, first, last)]
+        return first, last, [(-1, a, b) for _, a, b in sections.on_the_left(body_of(self.model).whole, first, last)]
 
     def section(self, start: Any, end: Any) -> Values:
         """The `moment`, `twist` and `shear` that cross a straight cut, and the `length` of material in it.

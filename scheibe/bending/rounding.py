@@ -11,7 +11,7 @@ import numpy as np
 from grids.curves import Curves
 from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
-from scheibe.plane.features import chord_lengths
+from scheibe.refine.features import chord_lengths
 
 
 def rounded(edges: Edges, hinged: np.ndarray) -> tuple[Edges, int]:

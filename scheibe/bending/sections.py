@@ -13,6 +13,7 @@ from scheibe.core.dimensions import FORCE, LENGTH, MOMENT
 from scheibe.core.tables import Quantity, Values
 from scheibe.geometry.curves import TOUCH, nearest
 from scheibe.geometry.edges import Edges
+from scheibe.plane.body import body_of
 
 if TYPE_CHECKING:
     from scheibe.bending.result import BendingResult
@@ -43,7 +44,7 @@ def on_the_left(edges: Edges, start: complex, end: complex) -> list[tuple[int, c
 def section(result: BendingResult, start: complex, end: complex) -> Values:
     pieces: list[list[dict[str, float]]] = []
     reached = complex("inf")
-    for part, a, b in on_the_left(result.model._body.edges, start, end):
+    for part, a, b in on_the_left(body_of(result.model).edges, start, end):
         if abs(a - reached) > 10 * TOUCH:
             pieces.append([])
         pieces[-1].append(_stretch(result, part, a, b))
@@ -58,7 +59,7 @@ def _summed(stretches: list[dict[str, float]]) -> dict[str, Any]:
 
 
 def _stretch(result: BendingResult, part: int, start: complex, end: complex) -> dict[str, float]:
-    size, way = result.model._body.frame.size, (end - start) / abs(end - start)
+    size, way = body_of(result.model).frame.size, (end - start) / abs(end - start)
     rule = PointRule.along(result._solved.space.cells, Curves.lines(start, end), np.array([part]), 4)
     values = result._along(result._linear(np.full(len(rule.cell), part), rule.points, True), way)
     sums = {name: float(values[key] @ rule.weights) * size for name, key in _SUMS.items() if key in values}
@@ -68,7 +69,7 @@ def _stretch(result: BendingResult, part: int, start: complex, end: complex) -> 
 
 def _edge_twist(result: BendingResult, part: int, point: complex, way: complex) -> float:
     """The twisting moment on the edge that a cut crosses here, if any. It stands for a shear force along that edge."""
-    edges = result.model._body.edges
+    edges = body_of(result.model).edges
     curves = edges.curves[edges.part == part]
     parallel = (abs(cross(way, curves.first_tangent)) < 1e-6) & (curves.sweep == 0)
     edge, t, distance = nearest(curves, np.array([point]), 1.0 * parallel)

@@ -12,8 +12,9 @@ import numpy as np
 from scheibe.bending.problem import BendingProblem
 from scheibe.bending.result import BendingResult
 from scheibe.core.audit import audit
-from scheibe.plane.adapt import Options, load_sets, one_thread, solve_to_tolerance
-from scheibe.plane.result import geometry_warnings
+from scheibe.fields.result import geometry_warnings
+from scheibe.plane.body import body_of
+from scheibe.refine.adapt import Options, load_sets, one_thread, solve_to_tolerance
 
 SomeResult = TypeVar("SomeResult", bound=BendingResult)
 
@@ -47,7 +48,7 @@ def solved(
 
 def _slips(result: BendingResult) -> Iterator[str]:
     """Input that can be solved, but is more often a slip than meant."""
-    field, body = result._solved, result.model._body
+    field, body = result._solved, body_of(result.model)
     noun = result.model.kind.replace("-", " ")
     if not field.magnitude.any():
         yield f"The {noun} carries no load, so all results are zero."

@@ -16,7 +16,7 @@ from scheibe.core.fields import shown
 from scheibe.core.model import SelfWeight
 from scheibe.plane.thickness import Taper
 from scheibe.walls import Bearing, FloorLoad, Inertia, LineLoad, PointLoad, Wall
-from scheibe.walls.loads import EdgeLoad, Face
+from scheibe.walls.outline.loads import EdgeLoad, Face
 
 GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5  # two points give the force and moment of a linear load exactly
 

@@ -17,7 +17,7 @@ from scheibe.core.tables import Values
 
 if TYPE_CHECKING:
     from scheibe.bortsch.net import Net
-    from scheibe.plane.trajectories import Trajectories
+    from scheibe.fields.trajectories import Trajectories
 
 NORMAL = {5: formulas.normal_5, 6: formulas.normal_6}
 SHEAR = {5: formulas.shear_5, 18: formulas.shear_18}
@@ -65,7 +65,7 @@ class Solution:
 
     def trajectories(self, *, spacing: float | None = None) -> Trajectories:
         """The trajectories of the stresses, interpolated between the nodes."""
-        from scheibe.plane.trajectories import trace_field
+        from scheibe.fields.trajectories import trace_field
 
         return trace_field(self.net.wall.polygon, lambda points: self._smooth(points[:, ::-1]).T, spacing)
 

@@ -1,4 +1,4 @@
-"""The `scheibe` command. A subcommand is a module with `add_arguments` and `run`, imported only when chosen."""
+"""The `scheibe` command. A subcommand is a module with `add_arguments` and `run`, which makes its slow imports."""
 
 from __future__ import annotations
 
@@ -8,21 +8,24 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from importlib import import_module
 from typing import NoReturn
 
-from scheibe import __version__
+from scheibe.cli import bortsch, example, run, schema, show, sweep
 from scheibe.cli.console import prepare_streams, tell
+from scheibe.core.version import VERSION
 
 COMMANDS = {
-    "run": "solve a problem file, and print, draw, report or export its result",
-    "example": "list the bundled examples, or write one into this folder",
-    "sweep": "solve a problem for many values, and write one table",
-    "show": "print a saved JSON result",
-    "schema": "print the JSON schema of problem files, for editors",
-    "bortsch": "repeat Bortsch's calculation of 1929, beside the converged values",
+    "run": (run, "solve a problem file, and print, draw, report or export its result"),
+    "example": (example, "list the bundled examples, or write one into this folder"),
+    "sweep": (sweep, "solve a problem for many values, and write one table"),
+    "show": (show, "print a saved JSON result"),
+    "schema": (schema, "print the JSON schema of problem files, for editors"),
+    "bortsch": (bortsch, "repeat Bortsch's calculation of 1929, beside the converged values"),
 }
-BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED = 2, 1, 130, 141
+FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141
 
 
 class _Parser(argparse.ArgumentParser):
@@ -67,8 +70,9 @@ def _run(words: list[str]) -> int:
 
     from scheibe.core.errors import InputError, ScheibeError
 
+    module, _ = COMMANDS[words[0]]
     try:
-        return import_module(f"scheibe.cli.{words[0]}").run(arguments)
+        return module.run(arguments)
     except ScheibeError as error:
         tell(f"scheibe: {error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
@@ -84,11 +88,11 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         epilog="To begin: scheibe run --example deep-beam-window --plot wall.png",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"scheibe {__version__}")
+    parser.add_argument("--version", action="version", version=f"scheibe {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, summary in COMMANDS.items():
+    for name, (module, summary) in COMMANDS.items():
         description = f"{summary[0].upper()}{summary[1:]}."
         command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
         if name == chosen:
-            import_module(f"scheibe.cli.{name}").add_arguments(command)
+            module.add_arguments(command)
     return parser

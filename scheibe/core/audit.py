@@ -77,7 +77,7 @@ def audit(model: Model) -> list[str]:
     for key, record in records_in(model):
         if not isinstance(record, Stating):
             continue
-        for statement in record._statements(model):
+        for statement in record._statements(model):  # noqa: SLF001
             if doubt := statement.doubt(model.units):
                 warnings.append(f"{spell_key((*key, *statement.key))}: {doubt}")
     return warnings + list(_uncombined(model))

@@ -253,3 +253,19 @@ class ByName(Kind):
 
 
 POINT = Pair(Number(LENGTH))
+
+
+class Words(Many):
+    """A list of names or keywords, each taken once. One alone needs no brackets."""
+
+    def clean(self, value: Any) -> tuple[Any, ...]:
+        return tuple(dict.fromkeys(super().clean([value] if isinstance(value, str) else value)))
+
+    def load(self, value: Any, convert: Convert) -> Any:
+        return value
+
+    def schema(self) -> Schema:
+        return {"anyOf": [super().schema(), self.item.schema()]}
+
+
+NAMES = Words(Text(), at_least=1)

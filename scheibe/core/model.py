@@ -5,13 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from scheibe.core import renderers
 from scheibe.core.errors import InputError, located, suggest
-from scheibe.core.fields import ByName, FrozenDict, Many, Number, Text
+from scheibe.core.fields import ByName, Convert, FrozenDict, Many, Number, Text, shown
 from scheibe.core.material import Material
-from scheibe.core.records import Named, OneOf, Record, entry
+from scheibe.core.records import Named, OneOf, Record, check_fit, entry
 from scheibe.core.units import Units
 
 if TYPE_CHECKING:
@@ -29,6 +29,10 @@ class Load(Record):
     _needs: ClassVar[str | None] = None  # the property of the material that this load cannot do without
 
     case: str | None = entry(Text(), default=None, kw_only=True)
+
+    def _check_model(self, model: Any) -> None:
+        if self._needs and getattr(model.material, self._needs) is None:
+            raise InputError(f"this load needs material.{self._needs}. Add it to the material.")
 
 
 @dataclass(frozen=True)
@@ -49,12 +53,9 @@ class Check(Record, ABC):
     def tables(self, result: Result) -> list[Table]:
         """The outcome, enveloped over the combinations of the result."""
 
-    def _check_model(self, model: Model) -> None:
-        """Raise an InputError where the check does not fit the model."""
-
-    def _warnings(self, model: Model) -> list[str]:
-        """Doubts about a check that fits the model, but may not mean what its author thinks."""
-        return []
+    def _check_model(self, model: Any) -> None:
+        if model.kind not in self._applies_to:
+            raise InputError(f"'{self.kind}' checks a {' or '.join(self._applies_to)}, not a {model.kind}.")
 
     def _titled_tables(self, result: Result) -> list[Table]:
         """The tables, with titles that tell them from those of the model's other checks."""
@@ -62,9 +63,15 @@ class Check(Record, ABC):
 
 
 class _AnyCheck(OneOf):
-    def classes(self) -> tuple[type[Record], ...]:
-        # The checks stand above the structures, so they are looked up only once a model has one.
-        return import_module("scheibe.design").CHECKS
+    """The kinds of checks stand above the structures, so `scheibe.files` reads their tables beforehand."""
+
+    def clean(self, value: Any) -> Record:
+        if not isinstance(value, Check):
+            raise InputError(f"expected a check of scheibe.design, such as WallReinforcement, not {shown(value)}.")
+        return value
+
+    def load(self, value: Any, convert: Convert) -> Record:
+        return self.clean(value)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,17 +91,15 @@ class Model(Record, ABC):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._check_loads()
+        for index, load in enumerate(self.loads):
+            with located("loads", index):
+                check_fit(load, self)
+        self._check_combinations()
         for index, check in enumerate(self.checks):
             with located("checks", index):
-                if self.kind not in check._applies_to:
-                    raise InputError(f"'{check.kind}' checks a {' or '.join(check._applies_to)}, not a {self.kind}.")
-                check._check_model(self)
+                check_fit(check, self)
 
-    def _check_loads(self) -> None:
-        for index, load in enumerate(self.loads):
-            if load._needs and getattr(self.material, load._needs) is None:
-                raise InputError(f"this load needs material.{load._needs}. Add it to the material.", ("loads", index))
+    def _check_combinations(self) -> None:
         cases = case_names(self)
         for name, factors in self.combinations.items():
             if not factors:
@@ -105,7 +110,7 @@ class Model(Record, ABC):
                     raise InputError(f"no load is in the case '{case}'. {mend}", ("combinations", name, "factors"))
 
     def _repr_html_(self) -> str:
-        return import_module("scheibe.report.notebook").model_html(self)
+        return renderers.model_html(self)
 
 
 def case_names(model: Model) -> list[str]:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, Field, dataclass, field, fields
 from functools import cache
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import ByName, Convert, Kind, Schema, Text, keyword, shown
+
+SomeRecord = TypeVar("SomeRecord", bound="Record")
 
 
 def entry(kind: Kind, *, default: Any = MISSING, key: str | None = None, kw_only: Any = MISSING) -> Any:
@@ -57,6 +59,9 @@ class Record:
     def _check(self) -> None:
         """Raise an InputError where the fields do not fit together."""
 
+    def _check_model(self, model: Any) -> None:
+        """Raise an InputError where the record does not fit the model that holds it."""
+
     @classmethod
     def _from_table(cls, table: Any, convert: Convert) -> Self:
         """The record that a table of a problem file describes."""
@@ -89,6 +94,26 @@ class Record:
                 last = part == item.path[-1]
                 inner = inner["properties"].setdefault(part, item.kind.schema() if last else _table_schema())
         return schema
+
+
+def from_table(record_class: type[SomeRecord], table: Any, convert: Convert) -> SomeRecord:
+    """The record that a table of a problem file describes."""
+    return record_class._from_table(table, convert)  # noqa: SLF001
+
+
+def table_of(record: Record) -> dict[str, Any]:
+    """The table that describes a record in a problem file."""
+    return record._to_table()  # noqa: SLF001
+
+
+def schema_of(record_class: type[Record]) -> Schema:
+    """The JSON schema of that table."""
+    return record_class._schema()  # noqa: SLF001
+
+
+def check_fit(record: Record, model: Record) -> None:
+    """Refuse a load, a support or a check that does not fit its model."""
+    record._check_model(model)  # noqa: SLF001
 
 
 def _table_schema() -> Schema:
@@ -155,19 +180,19 @@ class OneOf(Kind):
     def load(self, value: Any, convert: Convert) -> Record:
         by_kind = {record.kind: record for record in self.classes()}
         if list(by_kind) == [""]:
-            return by_kind[""]._from_table(value, convert)
+            return from_table(by_kind[""], value, convert)
         kind, rest = take_key(value, "kind")
         if kind is None:
             raise InputError(f"'kind' is missing. Add one of: {', '.join(by_kind)}.")
         if not isinstance(kind, str) or keyword(kind) not in by_kind:
             raise InputError(f"{shown(kind)} is not known here. {suggest(kind, by_kind)}", ("kind",))
-        return by_kind[keyword(kind)]._from_table(rest, convert)
+        return from_table(by_kind[keyword(kind)], rest, convert)
 
     def dump(self, value: Any) -> Any:
-        return value._to_table()
+        return table_of(value)
 
     def schema(self) -> Schema:
-        schemas = [record._schema() for record in self.classes()]
+        schemas = [schema_of(record) for record in self.classes()]
         return schemas[0] if len(schemas) == 1 else {"anyOf": schemas}
 
 

@@ -6,14 +6,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from importlib import import_module
 from time import perf_counter
 from typing import Any, ClassVar, Self
 
+from scheibe.core import renderers
 from scheibe.core.envelope import envelope_tables
 from scheibe.core.errors import located
 from scheibe.core.fields import Choice, FrozenDict
 from scheibe.core.model import Model, case_names, load_groups
+from scheibe.core.records import table_of
 from scheibe.core.tables import Quantity, Table, Values, with_verdicts
 
 FORMAT = 1
@@ -25,7 +26,6 @@ class Result(ABC):
 
     quantities: ClassVar[tuple[Quantity, ...]]  # what `at` returns
     conventions: ClassVar[str]  # axes and signs, in a few sentences
-    _has_values: ClassVar[bool] = True  # False where only the combinations have a solution, and their sum has none
 
     model: Model
     tolerance: float
@@ -52,7 +52,7 @@ class Result(ABC):
     @property
     def _weights(self) -> tuple[float, ...]:
         """The factor on each of `load_groups(model)`."""
-        return self._factors or (1.0,) * len(load_groups(self.model))
+        return weights_of(self)
 
     def _under(self, factors: Mapping[str, float]) -> Self:
         """The same solution under other factors on the load cases."""
@@ -104,7 +104,7 @@ class Result(ABC):
         if self._factors is not None:
             return []
         envelopes = envelope_tables({name: result.tables() for name, result in self.combinations.items()})
-        checked = [table for check in self.model.checks for table in check._titled_tables(self)]
+        checked = [table for check in self.model.checks for table in check._titled_tables(self)]  # noqa: SLF001
         return envelopes + with_verdicts(checked)
 
     def to_dict(self) -> dict[str, Any]:
@@ -120,7 +120,7 @@ class Result(ABC):
             "format": FORMAT,
             "kind": self.model.kind,
             "title": self.model.title,
-            "units": self.model.units._to_table(),
+            "units": table_of(self.model.units),
             "warnings": list(self.warnings),
             "scheme": self.scheme,
             "tolerance": self.tolerance,
@@ -136,7 +136,30 @@ class Result(ABC):
 
     def __str__(self) -> str:
         """The tables, as `scheibe run` prints them."""
-        return import_module("scheibe.report.terminal").result_text(self, 120)
+        return renderers.result_text(self)
 
     def _repr_html_(self) -> str:
-        return import_module("scheibe.report.notebook").result_html(self)
+        return renderers.result_html(self)
+
+
+class WithoutValues:
+    """Marks a class of results in which only the combinations have a solution, and their sum has none."""
+
+
+def has_values(result: Result) -> bool:
+    return not isinstance(result, WithoutValues)
+
+
+def factors_of(result: Result) -> tuple[float, ...] | None:
+    """The factors of a case or a combination on `load_groups(model)`. None for the whole result."""
+    return result._factors  # noqa: SLF001
+
+
+def weights_of(result: Result) -> tuple[float, ...]:
+    """As `factors_of`, but the whole result has all its loads once."""
+    return factors_of(result) or (1.0,) * len(load_groups(result.model))
+
+
+def own_tables(result: Result) -> list[Table]:
+    """The tables of this one set of loads, without envelopes and checks."""
+    return result._own_tables  # noqa: SLF001

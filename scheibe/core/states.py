@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from scheibe.core.errors import InputError, suggest
 from scheibe.core.model import Model, case_names, load_groups
-from scheibe.core.result import Result
+from scheibe.core.result import Result, factors_of, weights_of
 
 ALL_LOADS = "all loads together, unfactored"
 
@@ -17,11 +17,11 @@ def state_of(result: Result) -> str:
         if len(designed_for) > 1:
             return f"envelope of {len(designed_for)} combinations"
         (result,) = designed_for.values()
-    if result._factors is None:
+    if factors_of(result) is None:
         return ALL_LOADS if model.combinations or len(load_groups(model)) > 1 else ""
 
     # A result knows only its factors, so it bears every name that stands for them.
-    acting = {case: factor for case, factor in zip(load_groups(model), result._factors, strict=True) if factor}
+    acting = {case: factor for case, factor in zip(load_groups(model), weights_of(result), strict=True) if factor}
     names = [
         f"combination {name}"
         for name, factors in model.combinations.items()

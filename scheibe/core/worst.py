@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Generic, NamedTuple, TypeVar
 
-from scheibe.core.result import Result
+from scheibe.core.result import Result, has_values
 
 Solved = TypeVar("Solved", bound=Result)
 
@@ -24,6 +24,6 @@ def worst_loads(result: Solved, measure: Callable[[Solved], float]) -> Worst[Sol
     found = [Worst(own, measure(own), f" in '{name}'") for name, own in result.combinations.items()]
     if any(each.amount > 0 for each in found):
         return max(found, key=lambda each: each.amount)
-    amount = measure(result) if result._has_values else 0.0
+    amount = measure(result) if has_values(result) else 0.0
     where = " under all loads together" if found else ""
     return Worst(result, amount, where) if amount > 0 else None

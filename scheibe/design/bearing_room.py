@@ -13,8 +13,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import shapely
 
+from scheibe.plane.body import body_of
+
 if TYPE_CHECKING:
-    from scheibe.walls.model import Wall
+    from scheibe.walls.outline.model import Wall
 
 MOST_SCALE = 3.0  # equation 6.63
 _FLAT = 1e-3  # of its length: a bearing may be off the straight line by this much
@@ -124,11 +126,11 @@ def _scale_within_thickness(wall: Wall, pad: Pad, most: float) -> float:
 
 def _gaps(wall: Wall, name: str, pad: Pad) -> dict[str, float]:
     """The clear distance along the pad to each other support that presses on the same concrete from the same side."""
-    own_span = wall._body.span(wall.supports[name])
+    own_span = body_of(wall).span(wall.supports[name])
     gaps = {}
     for other, support in wall.supports.items():
         # Bearings may share a stretch only if they hold it in different directions.
-        if wall._body.span(support).overlaps(own_span):
+        if body_of(wall).span(support).overlaps(own_span):
             continue
         points, normals = wall._trace(support)
         local = pad.local(points)

@@ -8,15 +8,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from scheibe.core.errors import InputError, suggest
-from scheibe.core.fields import Text, shown
+from scheibe.core.fields import NAMES, Text, shown
 from scheibe.core.model import Check, Model
 from scheibe.core.records import entry
-from scheibe.core.result import Result
+from scheibe.core.result import Result, factors_of
 from scheibe.core.tables import Quantity, Table, Verdict
 from scheibe.core.units import Units
 from scheibe.design import grades
 from scheibe.design.grades import FACTOR
-from scheibe.shells.tabulated import NAMES
 
 COMBINATION = Quantity("combination", meaning="the one that governs")
 LINEAR = "The analysis is linear and uncracked."
@@ -33,17 +32,16 @@ class CombinedCheck(Check, ABC):
     name: str = entry(Text(), default="")
 
     def _check_model(self, model: Any) -> None:
+        super()._check_model(model)
         check_names("combinations", "combination", self.combinations, model.combinations)
 
     def _results(self, result: Any) -> Mapping[str, Any]:
         """Also for a check that is handed a result whose model has never seen it."""
         if not isinstance(result, Result) or hasattr(result, "_source"):
             raise InputError(f"expected the result of model.solve(), not {shown(result)}.")
-        if result.model.kind not in self._applies_to:
-            raise InputError(f"'{self.kind}' checks a {self._applies_to[0]}, not a {result.model.kind}.")
         self._check_model(result.model)
         if not result.combinations:
-            return {"all loads, unfactored" if result._factors is None else "these loads": result}
+            return {"all loads, unfactored" if factors_of(result) is None else "these loads": result}
         return {name: result.combinations[name] for name in self.combinations or result.combinations}
 
     def _key(self, model: Any, key: str) -> str:

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from grids.curves import dot
+from scheibe.core.audit import Remark
 from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Flag, Number
 from scheibe.core.model import Model, load_groups
 from scheibe.core.records import entry
+from scheibe.core.result import weights_of
 from scheibe.core.tables import Table, Values
 from scheibe.design import dam_tables
 from scheibe.design.common import CombinedCheck
@@ -22,9 +24,10 @@ from scheibe.design.free_body import FreeBody, Resultant
 from scheibe.design.grades import FACTOR
 from scheibe.design.joint_end import Factors, JointEnd
 from scheibe.design.joint_section import Contact, JointSection, Uplift
+from scheibe.fields.principal import on_cut
+from scheibe.fields.result import probe_width
+from scheibe.plane.body import body_of
 from scheibe.plane.model import Section
-from scheibe.plane.principal import on_cut
-from scheibe.plane.result import probe_width
 
 _PRESSURE = Number(STRESS, at_least=0)
 _NOISE = 1e-5  # of the forces on a joint
@@ -83,14 +86,13 @@ class DamJoint(CombinedCheck):
         """The titles of a joint hold its name already."""
         return self._distinction(model)
 
-    def _warnings(self, model: Model) -> list[str]:
+    def _statements(self, model: Model) -> Iterator[Remark]:
         bypass = _bypass(model, FreeBody(model, self.heel, self.toe))
-        if not bypass:
-            return []
-        return [
-            f"The check of the joint {self._subject} cannot pass. {bypass} Move its 'heel' and 'toe', so that it runs "
-            "from face to face with every support on or below it. On a stepped base, check a joint over the top step."
-        ]
+        if bypass:
+            yield Remark(
+                f"the joint {self._subject} cannot pass. {bypass} Move its 'heel' and 'toe', so that it runs from face "
+                "to face with every support on or below it. On a stepped base, check a joint over the top step."
+            )
 
     def apply(self, result: Any) -> Mapping[str, Values]:
         """The joint in each combination."""
@@ -109,7 +111,7 @@ class DamJoint(CombinedCheck):
 
     def _row(self, result: Any, body: FreeBody, loads: list[Resultant], ends: Sequence[JointEnd]) -> Values:
         model, section = result.model, body.section
-        by_case = dict(zip(load_groups(model), result._weights, strict=True))
+        by_case = dict(zip(load_groups(model), weights_of(result), strict=True))
         pressing, shear, moment = _forces(result, body)
         uplift = self._uplift(ends, by_case)
         total, whole = (
@@ -163,7 +165,7 @@ class DamJoint(CombinedCheck):
 
 
 def _point(model: Any, point: complex) -> list[float]:
-    return model._body.frame.outward(np.array(point)).tolist()
+    return body_of(model).frame.outward(np.array(point)).tolist()
 
 
 def _ends(model: Model, body: FreeBody) -> tuple[JointEnd, JointEnd]:
@@ -213,7 +215,7 @@ def _compression(
 
 def _forces(result: Any, body: FreeBody) -> tuple[float, float, float]:
     """What presses on the joint, what pushes towards its toe, and the first moment of the pressure about its heel."""
-    frame = result.model._body.frame
+    frame = body_of(result.model).frame
     cut = result.section(*frame.outward(np.array(body.line)))
     centroid = float(dot(body.direction, frame.inward([cut.centroid_x, cut.centroid_y]) - body.heel)) * frame.size
     return -cut.normal, -cut.shear * math.copysign(1, body.direction.real), cut.moment - cut.normal * centroid
@@ -223,7 +225,7 @@ def _elastic(result: Any, body: FreeBody) -> dict[str, Any]:
     """The stress across the joint at both ends. On a singular point it is the mean over that point's zone."""
     model, row, singular = result.model, {}, []
     for name, end in (("heel", body.heel), ("toe", body.toe)):
-        width = probe_width(result._features, end) * model._body.frame.size
+        width = probe_width(result._features, end) * body_of(model).frame.size
         values = result.at(_point(model, end + 1e-7 * body.upward), width=width or None)
         stress = on_cut(values.sigma_x, values.sigma_y, values.tau_xy, body.direction)[0]
         row[f"{name}_elastic"] = float(stress[0])

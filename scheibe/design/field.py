@@ -18,9 +18,10 @@ from scheibe.design.greatest import RATIO, UTILISATION, Greatest, Strength
 from scheibe.design.sampling import Sampler
 from scheibe.design.search import BOTH, Peak, Search
 from scheibe.design.strips import Spots, member_depth, strips_across
+from scheibe.fields.result import PlaneResult
 from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
-from scheibe.plane.result import PlaneResult
+from scheibe.plane.body import body_of
 
 _STEEPEST = 1.5  # the exponent up to which a point is singular for every grid, whatever the tolerance
 _ROUND_A_POINT = 1e-5 * np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)  # reaches into each zone that meets there
@@ -78,7 +79,7 @@ class DesignField(PlaneResult):
     @property
     def _zone_edges(self) -> Edges:
         """The edges at which a strip ends: those of the body and of its zones."""
-        return self.model._body.edges
+        return body_of(self.model).edges
 
     @property
     def _marks(self) -> np.ndarray:
@@ -97,7 +98,7 @@ class DesignField(PlaneResult):
 
     def _strip_width(self, centre: complex) -> float:
         """In the solver's frame."""
-        body = self.model._body
+        body = body_of(self.model)
         part, points, _ = body.edges.settle(centre + _ROUND_A_POINT)
         usual = self._strip_thicknesses * body.thickness(part, points).min() / body.frame.size
         depth = member_depth(self._zone_edges, centre, [1j * bars for bars in self._bars], usual)
@@ -108,14 +109,14 @@ class DesignField(PlaneResult):
     @cached_property
     def _search(self) -> Search:
         strips = [strips_across(self._zone_edges, self._spots, bars) for bars in self._bars]
-        return Search(self._sampler, self._demands, self.model._body.edges, self._spots, strips, self._marks)
+        return Search(self._sampler, self._demands, body_of(self.model).edges, self._spots, strips, self._marks)
 
     @cached_property
     def _peaks(self) -> dict[str, Peak]:
         return self._search.greatest([*(name for name, _ in self._extremes), RATIO.name])
 
     def _least_amounts(self) -> str:
-        least = self._least(np.concatenate([law.values for law in self.model._body.laws]))
+        least = self._least(np.concatenate([law.values for law in body_of(self.model).laws]))
         return " to ".join(dict.fromkeys(f"{amount:.0f}" for amount in (least.min(), least.max())))
 
     def _forces(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -145,7 +146,7 @@ class DesignField(PlaneResult):
     def _cuts(self, start: Any, end: Any, steps: int = 240) -> list[Cut]:
         """One for each piece of material. The points crowd towards the edges, where the stress may be singular."""
         nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * steps + 1))) / 2
-        middles, shares, size = nodes[1::2], np.diff(nodes[::2]), self.model._body.frame.size
+        middles, shares, size = nodes[1::2], np.diff(nodes[::2]), body_of(self.model).frame.size
         pieces: list[list[Cut]] = []
         last = np.inf + 0j
         for part, a, b in self._stretches(start, end)[2]:
@@ -197,7 +198,7 @@ class DesignField(PlaneResult):
                 for quantity, peak in self._search.beside(spot, self._reported).items():
                     row[quantity] = peak.value
                     row[f"{quantity}_by"] = peak.combination if peak.value else None
-                row["width"] = self._spots.widths[spot] * self.model._body.frame.size
+                row["width"] = self._spots.widths[spot] * body_of(self.model).frame.size
         return rows
 
     def _probes_table(self, key: str, title: str) -> Table:

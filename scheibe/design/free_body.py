@@ -17,7 +17,8 @@ from scheibe.design.joint_section import JointSection
 from scheibe.geometry.curves import TOUCH, nearest
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import NEAR, Span, polygon_of
-from scheibe.walls.loads import EdgeLoad, Face, FloorLoad, Inertia, PointLoad
+from scheibe.plane.body import body_of
+from scheibe.walls.outline.loads import EdgeLoad, Face, FloorLoad, Inertia, PointLoad
 
 _SLIT = 1e-9  # half the width of the cut that parts the body
 
@@ -41,7 +42,7 @@ class Resultant(NamedTuple):
 
 class FreeBody:
     def __init__(self, wall: Any, start: Any, end: Any) -> None:
-        self.body = body = wall._body
+        self.body = body = body_of(wall)
         first, last = body.frame.inward([start, end]).tolist()
         self.direction = (last - first) / abs(last - first)
         self.upward = 1j * self.direction * np.sign(self.direction.real)

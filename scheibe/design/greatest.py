@@ -15,6 +15,7 @@ from scheibe.design.common import COMBINATION
 from scheibe.design.grades import STEEL_PER_LENGTH
 from scheibe.design.search import Peak
 from scheibe.design.strips import Spots
+from scheibe.plane.body import body_of
 from scheibe.plane.model import PlaneModel
 
 UTILISATION = Quantity("utilisation", meaning="of the concrete; must not exceed 1")
@@ -70,7 +71,7 @@ class Greatest:
         ]
 
     def placed(self, peak: Peak) -> dict[str, Cell]:
-        frame = self.model._body.frame
+        frame = body_of(self.model).frame
         place = np.array([peak.place])
         decimals = _PLACE_DIGITS - int(np.floor(np.log10(frame.size)))
         x, y = (frame.outward(place)[0].round(decimals) + 0.0).tolist()
@@ -141,4 +142,4 @@ class Greatest:
         return " to ".join(dict.fromkeys(map(self._length, ends)))
 
     def _length(self, scaled: float) -> str:
-        return with_unit(self.model.units, scaled * self.model._body.frame.size, LENGTH)
+        return with_unit(self.model.units, scaled * body_of(self.model).frame.size, LENGTH)

@@ -11,7 +11,7 @@ from grids.curves import dot
 from scheibe.core.model import Load
 from scheibe.design.free_body import FreeBody
 from scheibe.geometry.curves import nearest
-from scheibe.walls.loads import Water
+from scheibe.walls.outline.loads import Water
 
 Factors = Mapping[str | None, float]  # by load case
 

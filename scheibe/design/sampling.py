@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from scheibe.plane.body import body_of
 from scheibe.slabs.result import SlabResult
-from scheibe.walls.result import WallResult
+from scheibe.walls.stresses.result import WallResult
 
 
 class Sample(NamedTuple):
@@ -43,7 +44,7 @@ class Sampler:
             row[first : first + len(result._columns)] = result._columns
 
     def at(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Sample:
-        thickness = self.solutions[0].model._body.thickness(part, points)
+        thickness = body_of(self.solutions[0].model).thickness(part, points)
         if not len(points):
             return Sample(np.zeros((3, self.factors.shape[1], 0)), thickness)
         columns = [result._resultants(part, points, fitted) for result in self.solutions]

@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from scheibe.core.fields import NAMES
 from scheibe.core.records import entry
 from scheibe.design.common import CombinedCheck, check_names
-from scheibe.shells.tabulated import NAMES
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,6 +23,7 @@ from scheibe.design.search import Peak
 from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import ring_of
+from scheibe.plane.body import body_of
 from scheibe.slabs.model import Slab
 
 _LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
@@ -67,7 +68,7 @@ class SlabReinforcement(ConcreteCheck):
 
     def _check_model(self, model: Any) -> None:
         super()._check_model(model)
-        thinnest = min(law.values.min() for law in model._body.laws)
+        thinnest = min(law.values.min() for law in body_of(model).laws)
         for key in ("axis_distance", "axis_distance_y"):
             if (getattr(self, key) or 0) > thinnest / 2:
                 raise InputError(f"is more than half the thickness of {thinnest:g}. Check its unit.", (key,))
@@ -127,12 +128,12 @@ class SlabDesign(DesignField):
     @property
     def _zone_edges(self) -> Edges:
         """A strip runs on over walls and line loads."""
-        return self.model._body.whole
+        return body_of(self.model).whole
 
     @property
     def _marks(self) -> np.ndarray:
         """The middles of the columns and of the loaded regions."""
-        body = self.model._body
+        body = body_of(self.model)
         marks = [body.frame.inward(support.at) for support in self.model.supports.values() if support.kind == "column"]
         regions = [load.region for load in self.model.loads if load.kind == "area" and load.region is not None]
         marks += [ring_of(region, body.frame).start.mean() for region in regions]
@@ -197,13 +198,13 @@ class SlabDesign(DesignField):
     def _faces(self, column: Any, axis: int) -> Iterator[tuple[str, Cut]]:
         """Those of the two faces across this axis that lie in the slab."""
         across, along = np.diag(column.size)[[axis, 1 - axis]] / 2
-        across[axis] += 20 * TOUCH * self.model._body.frame.size  # outside a head that is as wide as the column
+        across[axis] += 20 * TOUCH * body_of(self.model).frame.size  # outside a head that is as wide as the column
         for sign, middle in (("-", column.at - across), ("+", column.at + across)):
-            if self.model._body.edges.across(*self.model._body.frame.inward([middle - along, middle + along])):
+            if body_of(self.model).edges.across(*body_of(self.model).frame.inward([middle - along, middle + along])):
                 yield sign + "xy"[axis], joined(self._cuts(middle - along, middle + along, steps=24))
 
     def _at_column(self, column: Any, axis: int) -> dict[str, Any]:
-        centres = self._forces(*self._place(self.model._body.frame.inward([column.at]), False))
+        centres = self._forces(*self._place(body_of(self.model).frame.inward([column.at]), False))
         candidates: list[dict[str, Any]] = []
         for face, cut in self._faces(column, axis):
             sample = self._sampler.at(cut.part, cut.points, fitted=True)

@@ -19,7 +19,8 @@ from scheibe.design.grades import STANDARD, STEEL_AREA, STEEL_PER_LENGTH, in_mm2
 from scheibe.design.greatest import RATIO, UTILISATION, Strength
 from scheibe.design.search import BOTH, Peak, strip_means
 from scheibe.design.strips import Spots, strips_across
-from scheibe.plane.principal import on_cut, principal
+from scheibe.fields.principal import on_cut, principal
+from scheibe.plane.body import body_of
 
 _LEAST_ZONE = 0.05  # of a cut's tension or compression: a zone with less is not counted
 _NOISE = 1e-3
@@ -146,7 +147,7 @@ class WallDesign(DesignField):
         spots = Spots(self._spots.centres[met], self._spots.widths[met])
         strips = strips_across(self._zone_edges, spots, direction)
         if len(strips.middles):
-            xx, yy, xy = self._sampler.combined(strip_means(self._sampler, self.model._body.edges, strips))
+            xx, yy, xy = self._sampler.combined(strip_means(self._sampler, body_of(self.model).edges, strips))
             normal, shear = on_cut(xx, yy, xy, direction)
             most = max(most, rules.orthogonal(normal, xx + yy - normal, shear)[1].max())
         return float(self._per_face(most))

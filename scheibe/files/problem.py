@@ -7,28 +7,20 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib import import_module
 from typing import Any
 
 from scheibe.core.dimensions import Dimension
 from scheibe.core.errors import InputError, located, suggest
-from scheibe.core.fields import keyword, shown
+from scheibe.core.fields import Convert, shown
 from scheibe.core.model import Model
-from scheibe.core.records import take_key
+from scheibe.core.records import from_table, take_key
 from scheibe.core.result import FORMAT
 from scheibe.core.units import Units
 from scheibe.files.drawings.entries import SCHEMA as DRAWING_KEYS
 from scheibe.files.drawings.entries import Sources
+from scheibe.files.kinds import check_list, model_class
 from scheibe.files.syntax import parse
 from scheibe.files.text import FilePath, read_text
-
-KINDS = {
-    "wall": ("scheibe.walls", "Wall"),
-    "slab": ("scheibe.slabs", "Slab"),
-    "shallow-shell": ("scheibe.shallow", "ShallowShell"),
-    "shell": ("scheibe.shells", "Shell"),
-    "beam": ("scheibe.beams", "Beam"),
-}
 
 
 def read(path: FilePath) -> Any:
@@ -101,12 +93,21 @@ def build(table: dict[str, Any], sources: Sources | None = None) -> Model:
     if sources and geometry is not None:
         with located("geometry"):
             table = rest | {"geometry": sources.expand(geometry, units.length, convert)}
-    return record._from_table(table, convert)
+    return model_from(record, table, convert)
+
+
+def model_from(record: type[Model], table: dict[str, Any], convert: Convert) -> Model:
+    """The model of this class. Its checks are read first, since a model does not know their kinds."""
+    checks, rest = take_key(table, "checks")
+    if checks is not None:
+        with located("checks"):
+            table = rest | {"checks": check_list().load(checks, convert)}
+    return from_table(record, table, convert)
 
 
 def units_of(table: dict[str, Any]) -> Units:
     with located("units"):
-        return Units._from_table(take_key(table, "units")[0] or {}, lambda *_: 0.0)
+        return from_table(Units, take_key(table, "units")[0] or {}, lambda *_: 0.0)
 
 
 def check_format(version: Any) -> None:
@@ -116,12 +117,3 @@ def check_format(version: Any) -> None:
         message = f"this file has format {version}, but this version of scheibe reads format {FORMAT}. Update scheibe."
         raise InputError(message, ("format",))
     raise InputError(f"expected the number {FORMAT}, not {shown(version)}.", ("format",))
-
-
-def model_class(kind: Any) -> type[Model]:
-    if kind is None:
-        raise InputError(f"'kind' is missing. Begin the file with kind = \"wall\", or another of: {', '.join(KINDS)}.")
-    if not isinstance(kind, str) or keyword(kind) not in KINDS:
-        raise InputError(f"{shown(kind)} is not a kind of structure. {suggest(kind, KINDS)}", ("kind",))
-    package, name = KINDS[keyword(kind)]
-    return getattr(import_module(package), name)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from scheibe.core.fields import Schema
+from scheibe.core.records import schema_of
 from scheibe.core.result import FORMAT
 from scheibe.files.drawings.entries import SCHEMA as DRAWING_KEYS
-from scheibe.files.problem import KINDS, model_class
+from scheibe.files.kinds import KINDS, check_list, model_class
 
 
 def problem_schema() -> Schema:
@@ -23,8 +24,9 @@ def problem_schema() -> Schema:
 
 
 def _one(kind: str) -> Schema:
-    schema = model_class(kind)._schema()
+    schema = schema_of(model_class(kind))
     schema["properties"]["format"] = {"const": FORMAT}
+    schema["properties"]["checks"] = check_list().schema()
     if geometry := schema["properties"].get("geometry"):
         for table in (geometry, *(geometry["properties"][key]["items"] for key in ("holes", "zones"))):
             table["properties"] |= DRAWING_KEYS

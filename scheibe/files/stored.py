@@ -7,16 +7,17 @@ import math
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
 from typing import Any
 
+from scheibe.core import renderers
 from scheibe.core.dimensions import Dimension
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import FrozenDict, Integer, Many, Number, Text, shown
 from scheibe.core.model import NOTHING, Model
-from scheibe.core.result import Result
+from scheibe.core.result import Result, factors_of, own_tables
 from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import Units
+from scheibe.core.version import VERSION
 from scheibe.files.problem import build, check_format, units_of
 from scheibe.files.saving import save_text
 from scheibe.files.text import FilePath, read_text
@@ -52,14 +53,14 @@ class StoredResult:
     cases: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
     combinations: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
     _tables: tuple[Table, ...] = field(repr=False)
-    _own_tables: tuple[Table, ...] = field(repr=False)  # without envelopes and checks
+    _own_keys: frozenset[str] = field(repr=False)  # of the tables that are no envelopes and no checks
     _json: dict[str, Any] = field(repr=False)
 
     def tables(self) -> list[Table]:
         return list(self._tables)
 
     def __str__(self) -> str:
-        return import_module("scheibe.report.terminal").result_text(self, 120)
+        return renderers.result_text(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON result, as it was stored."""
@@ -76,6 +77,13 @@ def load_sets(result: AnyResult) -> Iterator[tuple[str, str, AnyResult]]:
         yield from ((word, name, own) for name, own in results.items())
 
 
+def analysis_keys(result: AnyResult) -> frozenset[str]:
+    """The keys of the tables that are neither envelopes nor checks."""
+    if isinstance(result, StoredResult):
+        return result._own_keys  # noqa: SLF001
+    return frozenset(table.key for table in own_tables(result))
+
+
 def units_in(result: AnyResult) -> Units:
     return result.units if isinstance(result, StoredResult) else result.model.units
 
@@ -90,16 +98,15 @@ def check_result(result: object, *classes: type) -> None:
 
 def write_result(result: Result, path: FilePath) -> None:
     """Save the JSON result, together with its problem and the meaning and dimension of every value."""
-    from scheibe import __version__
 
     check_result(result, Result)
-    if result._factors is not None:
+    if factors_of(result) is not None:
         raise InputError("this is the result of one case or combination. Save the whole result, which holds it.")
     document, layout = json_result(result), _layout(result)
     for word, name, own in list(load_sets(result))[1:]:
         if differing := {key: entry for key, entry in _layout(own).items() if entry != layout.get(key)}:
             document[f"{word}s"][name]["layout"] = differing
-    extras = {"version": __version__, "problem": problem_table(result.model), "layout": layout}
+    extras = {"version": VERSION, "problem": problem_table(result.model), "layout": layout}
     save_text(path, json.dumps(document | extras, indent=1) + "\n")
 
 
@@ -111,11 +118,12 @@ def json_result(result: Result) -> dict[str, Any]:
 
 def _layout(result: AnyResult) -> dict[str, Any]:
     """What the JSON result leaves out of each table."""
+    own_keys = analysis_keys(result)
     return {
         table.key: {
             "title": table.title,
             "note": table.note,
-            "summary": all(table.key != own.key for own in result._own_tables),
+            "summary": table.key not in own_keys,
             "row": next(iter(table.rows)) if table.single else None,
             "columns": {column.name: [column.meaning, *column.dimension] for column in table.columns},
         }
@@ -169,8 +177,8 @@ def _stored(document: dict[str, Any], layout: dict[str, Any], facts: dict[str, A
         **facts,
         **inner,
         _tables=tables,
-        _own_tables=tuple(table for table in tables if not layout.get(table.key, {}).get("summary")),
-        _json=plain | {key: {name: own._json for name, own in results.items()} for key, results in inner.items()},
+        _own_keys=frozenset(key for key in keys if not layout.get(key, {}).get("summary")),
+        _json=plain | {key: {name: own.to_dict() for name, own in results.items()} for key, results in inner.items()},
     )
 
 

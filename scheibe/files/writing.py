@@ -8,6 +8,7 @@ from typing import Any
 from scheibe.core.errors import InputError
 from scheibe.core.fields import shown
 from scheibe.core.model import Model
+from scheibe.core.records import table_of
 from scheibe.core.result import FORMAT
 from scheibe.files.saving import save_text
 from scheibe.files.text import FilePath
@@ -29,7 +30,7 @@ def write(model: Model, path: FilePath) -> None:
 
 def problem_table(model: Model) -> dict[str, Any]:
     """The table of a model, in the order in which one reads it."""
-    table = model._to_table()
+    table = table_of(model)
     first = {"kind": table["kind"], "format": FORMAT} | {key: table[key] for key in ("title", *_ORDER) if key in table}
     return first | table
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -109,3 +109,16 @@ class Body:
             where = "in a hole" if in_hole else "outside the outline"
             raise InputError(f"{self.frame.text(point)} lies {where}. Move it into the material or onto its edge.")
         return part, settled
+
+
+SomeBody = TypeVar("SomeBody", bound=Body, covariant=True)
+
+
+class _Embodied(Protocol[SomeBody]):
+    @property
+    def _body(self) -> SomeBody: ...
+
+
+def body_of(model: _Embodied[SomeBody]) -> SomeBody:
+    """The model's body as the solvers see it."""
+    return model._body  # noqa: SLF001

@@ -19,7 +19,7 @@ from scheibe.core.records import Named, OneOf, Record, entry, take_key
 from scheibe.core.sizes import PLATE, Build, Extent, Gauge
 from scheibe.geometry.misreadings import misreadings
 from scheibe.geometry.outline import OneShape, Outline, shapes_of
-from scheibe.plane.body import Body
+from scheibe.plane.body import Body, body_of
 from scheibe.plane.points import as_points
 from scheibe.plane.sides import Side
 from scheibe.plane.spelling import Hole, read_ring, ring_schema, write_ring
@@ -81,7 +81,7 @@ class Section(Record):
             raise InputError("its two ends are the same point. Move one of them.")
 
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
-        frame = model._body.frame
+        frame = body_of(model).frame
         start, end = frame.inward([self.start, self.end]).tolist()
         side = model._side_of(start, end)
         if side and side.surprise:

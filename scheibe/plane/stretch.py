@@ -10,6 +10,7 @@ from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Integer, Kind, Schema, keyword, shown
 from scheibe.core.records import Record, entry
+from scheibe.plane.body import body_of
 from scheibe.plane.detours import detours
 
 if TYPE_CHECKING:
@@ -50,4 +51,4 @@ class Stretch(Record):
             raise InputError(f"needs a stretch of the boundary. Give both 'from' and 'to', or a whole 'ring'.{hint}")
 
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
-        return detours(model._body, self)
+        return detours(body_of(model), self)

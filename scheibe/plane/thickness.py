@@ -12,7 +12,7 @@ import numpy as np
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Convert, Kind, Many, Number, Schema
-from scheibe.core.records import Record, entry
+from scheibe.core.records import Record, entry, from_table, schema_of, table_of
 from scheibe.geometry.region import Frame
 
 _THICKNESS = Number(LENGTH, above=0)
@@ -37,13 +37,13 @@ class Thickness(Kind):
         return value if isinstance(value, Taper) else _THICKNESS.clean(value)
 
     def load(self, value: Any, convert: Convert) -> Any:
-        return Taper._from_table(value, convert) if isinstance(value, Mapping) else _THICKNESS.load(value, convert)
+        return from_table(Taper, value, convert) if isinstance(value, Mapping) else _THICKNESS.load(value, convert)
 
     def dump(self, value: Any) -> Any:
-        return value._to_table() if isinstance(value, Taper) else value
+        return table_of(value) if isinstance(value, Taper) else value
 
     def schema(self) -> Schema:
-        return {"anyOf": [_THICKNESS.schema(), Taper._schema()]}
+        return {"anyOf": [_THICKNESS.schema(), schema_of(Taper)]}
 
 
 def greatest(thickness: float | Taper) -> float:

@@ -12,7 +12,7 @@ from scheibe.core.result import Result
 
 if TYPE_CHECKING:
     from scheibe.beams import BeamResult
-    from scheibe.plane.result import PlaneResult
+    from scheibe.fields.result import PlaneResult
     from scheibe.shells.result import ShellResult
 
 AnyResult = TypeVar("AnyResult", bound=Result)
@@ -70,7 +70,7 @@ def _peak(result: Result, names: Sequence[str]) -> float:
         found = [cast("ShellResult | BeamResult", result).extremes(name) for name in bounded]
         return float(np.abs([(own.min, own.max) for own in found]).max())
 
-    from scheibe.plane.extremes import Search
+    from scheibe.fields.extremes import Search
 
     # One value for each cell is enough to rank combinations, and spares the search for the very peak.
     plane = cast("PlaneResult", result)

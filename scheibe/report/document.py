@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from scheibe.core.errors import InputError
-from scheibe.core.result import Result
+from scheibe.core.result import Result, factors_of
 from scheibe.core.states import chosen_state, state_of
 from scheibe.core.tables import Quantity
 from scheibe.core.units import unit_label
+from scheibe.core.version import VERSION
 from scheibe.files.saving import check_target, save_text
 from scheibe.files.stored import check_result, load_sets
 from scheibe.files.text import FilePath
@@ -40,12 +41,11 @@ def write_report(
     """
     from datetime import date
 
-    from scheibe import __version__
     from scheibe.report.echo import input_sheets
     from scheibe.report.markup import render
 
     check_result(result, Result)
-    if result._factors is not None:
+    if factors_of(result) is not None:
         raise InputError("this is the result of one case or combination. Report the whole result, which holds it.")
     check_target(path)
     chosen = None if case is None and combination is None else chosen_state(result, case, combination)
@@ -57,7 +57,7 @@ def write_report(
         result=result,
         model=result.model,
         structure=_STRUCTURES[result.model.kind],
-        version=__version__,
+        version=VERSION,
         date=date.today().isoformat(),
         accuracy=accuracy(result),
         verdicts=verdicts_of(result),

@@ -10,6 +10,7 @@ from scheibe.core.dimensions import Dimension
 from scheibe.core.errors import InputError
 from scheibe.core.model import Model
 from scheibe.core.units import unit_label
+from scheibe.files.problem import model_from
 from scheibe.files.writing import is_list_of_tables, problem_table
 from scheibe.report.sheets import Column, Sheet
 
@@ -45,7 +46,7 @@ def _with_units(model: Model) -> dict[str, Any]:
 
     table = marked(problem_table(model))
     with suppress(InputError):
-        type(model)._from_table({key: table[key] for key in table if key not in ("kind", "format")}, note_unit)
+        model_from(type(model), {key: table[key] for key in table if key not in ("kind", "format")}, note_unit)
     if hasattr(model, "plane"):  # a default, but one that a checker must see
         table["geometry"] = {"plane": model.plane} | table["geometry"]
     return table

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from scheibe.core.tables import VERDICTS, Table
-from scheibe.files.stored import AnyResult, load_sets, units_in
+from scheibe.files.stored import AnyResult, analysis_keys, load_sets, units_in
 from scheibe.report.sheets import Sheet, is_envelope, sheets_of
 
 CHECKS = "Design checks"
@@ -17,7 +17,8 @@ class Part(NamedTuple):
 
 
 def parts_of(result: AnyResult) -> list[Part]:
-    analysed, plain = {table.key for table in result._own_tables}, _without_envelopes(result)
+    analysed = analysis_keys(result)
+    plain = _without_envelopes(result)
     first = "All loads, unfactored" if getattr(result, "_factors", None) is None else "These loads"
     parts = {first: [table for table in plain if table.key in analysed]}
     for word, name, own in list(load_sets(result))[1:]:

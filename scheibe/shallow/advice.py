@@ -8,6 +8,7 @@ from itertools import product
 
 import numpy as np
 
+from scheibe.plane.body import body_of
 from scheibe.shallow.model import ShallowShell
 from scheibe.shallow.result import ShallowShellResult
 from scheibe.shallow.supports import Diaphragm
@@ -43,7 +44,7 @@ def _resonance(shell: ShallowShell) -> Iterator[str]:
         return
     if not any(isinstance(support, Diaphragm) for support in holds):
         return
-    ratio, thickness = -first / second, min(law.values.min() for law in shell._body.laws)
+    ratio, thickness = -first / second, min(law.values.min() for law in body_of(shell).laws)
     for m, n in sorted(product(_WAVES, _WAVES), key=sum):
         bending = thickness / 12**0.5 * math.pi**2 * ((m / spans[0]) ** 2 + (n / spans[1]) ** 2) ** 2
         stretching = 8 * (abs(second) * m**2 + abs(first) * n**2) / spans.prod() ** 2

@@ -57,7 +57,7 @@ class ShallowShell(BendingModel):
         "121-point"; by default the tolerance picks it. The `solver` must be "direct".
         """
         from scheibe.bending.solve import solved
-        from scheibe.plane.adapt import Options
+        from scheibe.refine.adapt import Options
         from scheibe.shallow.advice import advice
         from scheibe.shallow.problem import ShallowProblem
         from scheibe.shallow.result import ShallowShellResult

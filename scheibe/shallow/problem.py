@@ -20,7 +20,7 @@ from scheibe.bending.field import BendingField, Columns
 from scheibe.bending.loading import Loading
 from scheibe.bending.problem import BendingProblem
 from scheibe.bending.reactions import shared
-from scheibe.plane.adapt import Options
+from scheibe.refine.adapt import Options
 from scheibe.shallow.membrane import ORDERS, Membrane
 from scheibe.shallow.model import ShallowShell
 

@@ -12,8 +12,9 @@ from scheibe.bending.loads import SlabPointLoad
 from scheibe.bending.result import BENDING, DEFLECTION, UPWARDS, BendingResult
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH
 from scheibe.core.tables import Quantity, Values
+from scheibe.fields.principal import on_cut, principal
 from scheibe.geometry.curves import nearest
-from scheibe.plane.principal import on_cut, principal
+from scheibe.plane.body import body_of
 from scheibe.shallow.model import ShallowShell
 
 _MEMBRANE = (
@@ -48,7 +49,7 @@ class ShallowShellResult(BendingResult):
 
     def _bounded_at(self, place: complex) -> list[str]:
         """Right under a point force the shell carries it by bending, so the membrane forces stay bounded too."""
-        body = self.model._body
+        body = body_of(self.model)
         forces = [body.frame.inward(load.at) for load in self.model.loads if isinstance(load, SlabPointLoad)]
         radius = self._features.zone_at(np.array([place]))[0]
         under_force = any(abs(force - place) < radius for force in forces)
@@ -68,5 +69,5 @@ class ShallowShellResult(BendingResult):
         self, points: np.ndarray, tangent: np.ndarray, on_edge: dict[str, np.ndarray], shear: np.ndarray
     ) -> dict[str, np.ndarray]:
         force = tangent * (on_edge["n_nt"] - 1j * on_edge["n_n"])
-        fall = (self.model._body.frame.outward(points) - self.model._apex) @ self.model._hessian @ (1, 1j)
+        fall = (body_of(self.model).frame.outward(points) - self.model._apex) @ self.model._hessian @ (1, 1j)
         return {"z": shear - dot(force, fall), "force_x": force.real, "force_y": force.imag}

@@ -12,12 +12,12 @@ import numpy as np
 from scheibe.core import dimensions
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, FORCE_PER_VOLUME, LENGTH, STRESS, TEMPERATURE
 from scheibe.core.errors import InputError, LimitError, located, suggest
-from scheibe.core.fields import Choice, Many, Number, Pair
+from scheibe.core.fields import NAMES, Choice, Many, Number, Pair
 from scheibe.core.model import Load
 from scheibe.core.records import entry
 from scheibe.core.units import GRAVITY, METRES
 from scheibe.shells.parts import MOST_WAVES, RingBeam
-from scheibe.shells.tabulated import MERIDIAN_POINT, NAMES, Levels, Range, Tabulated, Varying, kinks_of, value_at
+from scheibe.shells.tabulated import MERIDIAN_POINT, Levels, Range, Tabulated, Varying, kinks_of, value_at
 
 if TYPE_CHECKING:
     from scheibe.shells.model import Shell
@@ -74,6 +74,7 @@ class ShellLoad(Load):
         return (0, 0, 0, 0)
 
     def _check_model(self, model: Shell) -> None:
+        super()._check_model(model)
         if len(getattr(self, "cos", None) or ()) > MOST_WAVES + 1:
             raise LimitError(f"the series may reach the harmonic {MOST_WAVES} at most. Shorten it.", ("cos",))
         if (at := getattr(self, "at", None)) is not None:

@@ -13,7 +13,7 @@ from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model, SelfWeight, check_tolerance
-from scheibe.core.records import Named, OneOf, Record, entry
+from scheibe.core.records import Named, OneOf, Record, check_fit, entry
 from scheibe.core.sizes import BLOCK, PLATE, Extent, Gauge
 from scheibe.shells import loads as kinds
 from scheibe.shells.layout import Layout, Side
@@ -76,7 +76,7 @@ class Shell(Shapes, Model):
         check_supports(self._layout, self.supports)
         for index, load in enumerate(self.loads):
             with located("loads", index):
-                load._check_model(self)
+                check_fit(load, self)
                 if self.buckling and any(load._series()):
                     raise InputError(
                         "buckling needs loads that are the same all round. Remove this load or [buckling].", ("cos",)

@@ -10,10 +10,10 @@ import numpy as np
 
 from scheibe.core.dimensions import FORCE_PER_VOLUME
 from scheibe.core.errors import InputError
-from scheibe.core.fields import Choice, Number, Text
+from scheibe.core.fields import NAMES, Choice, Number, Text, Words
 from scheibe.core.records import OneOf, Record, entry
 from scheibe.shells.layout import Layout
-from scheibe.shells.tabulated import MERIDIAN_POINT, NAMES, Words
+from scheibe.shells.tabulated import MERIDIAN_POINT
 
 MOTIONS = ("u_r", "u_z", "u_hoop", "rotation")  # the unknowns of a nodal circle, in order
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from scheibe.core.dimensions import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS
+from scheibe.core.result import weights_of
 from scheibe.core.tables import Quantity, Table
 from scheibe.shells import quantities
 from scheibe.shells.balance import TOTALS, load_totals, support_level
@@ -83,7 +84,7 @@ def _extremes(result: ShellResult, varying: bool) -> Iterator[Table]:
 
 
 def _equilibrium(result: ShellResult) -> Table:
-    loads, gross = load_totals(result._solution, np.array(result._weights))
+    loads, gross = load_totals(result._solution, np.array(weights_of(result)))
     reactions = np.zeros(3)
     for name, own in result.reactions.items():
         reactions += [own.total_x, own.total_z, own.overturning + own.total_x * support_level(result._solution, name)]

@@ -11,8 +11,8 @@ import numpy as np
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError, located
-from scheibe.core.fields import Convert, Kind, Many, Number, Pair, Schema, Text
-from scheibe.core.records import Record, entry, match_keys
+from scheibe.core.fields import Convert, Kind, Many, Number, Pair, Schema
+from scheibe.core.records import Record, entry, from_table, match_keys, schema_of, table_of
 from scheibe.geometry.meridian import coordinate
 
 Levels = list[tuple[str, Sequence[float]]]  # values of "r" or "z" at which something is not smooth
@@ -78,29 +78,16 @@ class Varying(Kind):
     def load(self, value: Any, convert: Convert) -> Any:
         if isinstance(value, Mapping):
             own = self.number.dimension
-            return Tabulated._from_table(value, lambda text, kind: convert(text, kind if kind == LENGTH else own))
+            return from_table(Tabulated, value, lambda text, kind: convert(text, kind if kind == LENGTH else own))
         return (self._pair if self.ends and isinstance(value, list) else self.number).load(value, convert)
 
     def dump(self, value: Any) -> Any:
         if isinstance(value, Tabulated):
-            return value._to_table()
+            return table_of(value)
         return list(value) if isinstance(value, tuple) else value
 
     def schema(self) -> Schema:
-        return {"anyOf": [self.number.schema(), Tabulated._schema(), *[self._pair.schema()] * self.ends]}
-
-
-class Words(Many):
-    """A list of names or keywords, each taken once. One alone needs no brackets."""
-
-    def clean(self, value: Any) -> tuple[Any, ...]:
-        return tuple(dict.fromkeys(super().clean([value] if isinstance(value, str) else value)))
-
-    def load(self, value: Any, convert: Convert) -> Any:
-        return value
-
-    def schema(self) -> Schema:
-        return {"anyOf": [super().schema(), self.item.schema()]}
+        return {"anyOf": [self.number.schema(), schema_of(Tabulated), *[self._pair.schema()] * self.ends]}
 
 
 class Range(Pair):
@@ -109,6 +96,3 @@ class Range(Pair):
         if high < low:
             raise InputError(f"expected {self.spelling}, but {low:g} is above {high:g}. Swap them.")
         return low, high
-
-
-NAMES = Words(Text(), at_least=1)

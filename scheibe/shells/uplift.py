@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from scheibe.core.dimensions import FORCE, STRESS
+from scheibe.core.result import weights_of
 from scheibe.core.units import unit_label
 from scheibe.core.worst import worst_loads
 from scheibe.geometry.meridian import spell_point
@@ -38,10 +39,10 @@ def bed_warnings(result: ShellResult, solution: Solution, spaces: Spaces) -> Ite
 
 
 def _warning(result: ShellResult, name: str, pull_under: Callable[[tuple[float, ...]], _Pull]) -> Iterator[str]:
-    worst = worst_loads(result, lambda own: pull_under(own._weights).force)
+    worst = worst_loads(result, lambda own: pull_under(weights_of(own)).force)
     if worst is None:
         return
-    pull = pull_under(worst.result._weights)
+    pull = pull_under(weights_of(worst.result))
     force_unit = unit_label(result.model.units, FORCE)
     stress_unit = unit_label(result.model.units, STRESS)
     round_the_axis = f" at {pull.angle:.0f}°" if pull.angle else ""

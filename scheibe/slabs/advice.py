@@ -8,7 +8,9 @@ from functools import partial
 import numpy as np
 
 from scheibe.bending.supports import Clamped
+from scheibe.core.result import weights_of
 from scheibe.core.worst import worst_loads
+from scheibe.plane.body import body_of
 from scheibe.slabs.result import SlabResult
 from scheibe.slabs.supports import Bed
 
@@ -31,12 +33,12 @@ def advice(result: SlabResult) -> Iterator[str]:
 def _pull(name: str, result: SlabResult) -> float:
     """The force with which a support holds the slab down, or 0 if that is negligible."""
     pull = -float(result.reactions[name].z)
-    return pull if pull > 1e-3 * result._solved.magnitude @ np.abs(result._weights) else 0.0
+    return pull if pull > 1e-3 * result._solved.magnitude @ np.abs(weights_of(result)) else 0.0
 
 
 def _lift(result: SlabResult) -> float:
     """How far the slab rises, or 0 if that is negligible."""
-    edges, cells = result.model._body.edges, result._solved.space.cells
+    edges, cells = body_of(result.model).edges, result._solved.space.cells
     inner = np.flatnonzero(cells.share > 0.5)[:: max(len(cells) // 1000, 1)]
     part, corners, _ = edges.settle(edges.curves.start[:: max(len(edges) // 100, 1)])
     w = result._linear(np.append(cells.part[inner], part), np.append(cells.centre[inner], corners), False).w

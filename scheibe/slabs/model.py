@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from scheibe.bending.model import BendingModel, overlap
+from scheibe.bending.patches import Patch
 from scheibe.bending.supports import Clamped
 from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError, located
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model
 from scheibe.core.records import Named, OneOf, entry
-from scheibe.plane.patches import Patch
 from scheibe.slabs.overlaps import overlaps
 from scheibe.slabs.supports import Bed, Column, InnerWall, Simple
 
@@ -48,7 +48,7 @@ class Slab(BendingModel):
         "121-point"; by default the tolerance picks it. `solver` is "direct" or "gauss-seidel".
         """
         from scheibe.bending.solve import solved
-        from scheibe.plane.adapt import Options
+        from scheibe.refine.adapt import Options
         from scheibe.slabs.advice import advice
         from scheibe.slabs.problem import SlabProblem
         from scheibe.slabs.result import SlabResult

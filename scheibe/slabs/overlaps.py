@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from scheibe.core.audit import Remark
+from scheibe.plane.body import body_of
 
 if TYPE_CHECKING:
     from scheibe.slabs.model import Slab
@@ -19,7 +20,7 @@ _ALONGSIDE = 6  # gaps: two lines that cross at 20° or more stay near each othe
 
 def overlaps(slab: Slab) -> Iterator[Remark]:
     """Supports that are nearer to each other than the slab is thick count as overlapping."""
-    body = slab._body
+    body = body_of(slab)
     thinnest = min(law.values.min() for law in body.laws)
     gap = min(thinnest, _WIDEST_GAP * body.frame.size)
     names = list(slab.supports)

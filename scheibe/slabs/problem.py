@@ -15,10 +15,10 @@ from scheibe.bending.balance import check_balance, edge_rows, planes, unheld
 from scheibe.bending.equations import Equations
 from scheibe.bending.field import BendingField
 from scheibe.bending.loading import Loading
+from scheibe.bending.patches import Patch
 from scheibe.bending.problem import BendingProblem
 from scheibe.bending.reactions import shared
-from scheibe.plane.adapt import Options
-from scheibe.plane.patches import Patch
+from scheibe.refine.adapt import Options
 from scheibe.slabs.model import Slab
 from scheibe.slabs.supports import Bed
 

@@ -14,6 +14,7 @@ from scheibe.core.dimensions import AREA, FORCE_PER_LENGTH, FORCE_PER_VOLUME, LE
 from scheibe.core.fields import POINT, Number, Pair
 from scheibe.core.records import Record, entry
 from scheibe.geometry.outline import Outline
+from scheibe.plane.body import body_of
 from scheibe.plane.coverage import line_coverage
 
 if TYPE_CHECKING:
@@ -44,7 +45,7 @@ class InnerWall(Record):
 
     def _statements(self, model: Slab) -> Iterator[Statement]:
         """A wall may well pass an opening, or run on beyond the slab."""
-        line = line_coverage(model._body, *model._body.ends(self))
+        line = line_coverage(body_of(model), *body_of(model).ends(self))
         if line.grazes or line.covered < line.length / 2:
             reason = f"The line meets no material {line.gaps}. Move 'from' and 'to' onto the slab or its edge."
             yield Amount("length", LENGTH, line.length, line.covered, reason)
@@ -75,7 +76,7 @@ class Column(Record):
         head = self.size[0] * self.size[1]
         covered = self._footprint(model).intersection(model.polygon).area
         if covered < _LEAST_SHARE * head:
-            place = model._body.frame.text(model._body.frame.inward(self.at))
+            place = body_of(model).frame.text(body_of(model).frame.inward(self.at))
             reason = f"Most of the head at {place} misses the slab. Check 'at', and the unit of 'size'."
             yield Amount("head", AREA, head, covered, reason)
 

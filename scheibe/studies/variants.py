@@ -11,10 +11,11 @@ from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
-from scheibe import __version__
 from scheibe.core.errors import InputError, LimitError, located, spell_key, suggest
 from scheibe.core.fields import items_of, shown
 from scheibe.core.model import Model
+from scheibe.core.records import table_of
+from scheibe.core.version import VERSION
 from scheibe.files.keys import step_into
 from scheibe.files.problem import Problem, build
 
@@ -32,7 +33,7 @@ class Task(NamedTuple):
     @property
     def fingerprint(self) -> str:
         """Changes with anything that could change the result, also with a drawing that the problem file names."""
-        return hashlib.sha256(json.dumps([__version__, *self], default=repr).encode()).hexdigest()[:32]
+        return hashlib.sha256(json.dumps([VERSION, *self], default=repr).encode()).hexdigest()[:32]
 
 
 def value_sets(vary: Any) -> list[dict[str, Any]]:
@@ -73,7 +74,7 @@ def maker_of(problem: Problem | Model | Callable[..., Model]) -> Maker:
     if isinstance(problem, Problem):
         return lambda values: build(changed(problem.table, values), problem.sources)
     if isinstance(problem, Model):
-        table = problem._to_table()
+        table = table_of(problem)
         return lambda values: build(changed(table, values))
     return lambda values: problem(**values)
 
@@ -82,7 +83,7 @@ def task_of(make: Maker, values: Mapping[str, Any], options: Mapping[str, Any]) 
     model = make({key: value for key, value in values.items() if key not in OPTIONS})
     if not isinstance(model, Model):
         raise InputError(f"the function must return a model, not {shown(model)}.")
-    return Task(model._to_table(), {**options, **{key: values[key] for key in OPTIONS if key in values}})
+    return Task(table_of(model), {**options, **{key: values[key] for key in OPTIONS if key in values}})
 
 
 def changed(table: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,14 +9,15 @@ import numpy as np
 
 from scheibe.core.errors import MechanismError
 from scheibe.core.progress import announce
+from scheibe.fields.principal import on_cut
 from scheibe.geometry.region import Span
-from scheibe.plane.adapt import Outcome
-from scheibe.plane.principal import on_cut
-from scheibe.walls.field import WallField
+from scheibe.plane.body import body_of
+from scheibe.refine.adapt import Outcome
 from scheibe.walls.fronts import Fronts, covered, joined_to_fronts, pressed_stretches, without_ripples
-from scheibe.walls.model import Wall
-from scheibe.walls.restraints import Contact
-from scheibe.walls.supports import Spring
+from scheibe.walls.funicular.restraints import Contact
+from scheibe.walls.outline.model import Wall
+from scheibe.walls.outline.supports import Spring
+from scheibe.walls.stresses.field import WallField
 
 _MOST_STEPS = 50
 _MOST_FINE_STEPS = 12  # once the length in contact has settled
@@ -36,7 +37,7 @@ def settled(
 ) -> Outcome[WallField]:
     """The solution with the contact that it implies. The first steps need little accuracy."""
     names, accuracy, fine_steps = lifting_springs(wall), _ROUGH, 0
-    spans = {name: wall._body.span(wall.supports[name]) for name in names}
+    spans = {name: body_of(wall).span(wall.supports[name]) for name in names}
     fronts = {name: Fronts(span.closed) for name, span in spans.items()}
     for step in range(_MOST_STEPS):
         announce(f"Finding the contact under {loads}, step {step + 1}")

@@ -12,23 +12,24 @@ from scheibe.core.audit import audit
 from scheibe.core.errors import LimitError, MechanismError
 from scheibe.core.fields import FrozenDict
 from scheibe.core.model import load_groups
-from scheibe.plane.adapt import Options, Outcome, load_sets, one_thread, solve_to_tolerance
-from scheibe.plane.recipes import Recipe, recipe_for
-from scheibe.plane.result import geometry_warnings
+from scheibe.fields.result import geometry_warnings
+from scheibe.plane.body import body_of
+from scheibe.refine.adapt import Options, Outcome, load_sets, one_thread, solve_to_tolerance
+from scheibe.refine.recipes import Recipe, recipe_for
 from scheibe.walls.contact import lifting_springs, settled
-from scheibe.walls.field import WallField
-from scheibe.walls.model import Wall
-from scheibe.walls.problem import WallProblem
-from scheibe.walls.restraints import Contact
-from scheibe.walls.result import WallResult
-from scheibe.walls.slips import slips
-from scheibe.walls.statics import Statics
-from scheibe.walls.toppled import NO_SUM, ToppledWallResult
+from scheibe.walls.funicular.restraints import Contact
+from scheibe.walls.funicular.statics import Statics
+from scheibe.walls.outline.model import Wall
+from scheibe.walls.stencil.problem import WallProblem
+from scheibe.walls.stresses.advice import slips
+from scheibe.walls.stresses.field import WallField
+from scheibe.walls.stresses.result import WallResult
+from scheibe.walls.stresses.toppled import NO_SUM, ToppledWallResult
 
 
 def solve(wall: Wall, options: Options) -> WallResult:
     start, groups = perf_counter(), load_groups(wall)
-    contact = {name: [wall._body.span(support)] for name, support in wall.supports.items()}
+    contact = {name: [body_of(wall).span(support)] for name, support in wall.supports.items()}
     with one_thread():
         if lifting_springs(wall):
             result = _with_lift_off(wall, options, contact)
@@ -36,7 +37,6 @@ def solve(wall: Wall, options: Options) -> WallResult:
             result = _result(wall, options, _outcome(wall, options, contact, np.eye(len(groups)), load_sets(wall)))
         warnings = [*result.warnings, *slips(result), *geometry_warnings(wall, result._features, options.tolerance)]
     warnings += audit(wall)
-    warnings += [warning for check in wall.checks for warning in check._warnings(wall)]
     return replace(result, warnings=tuple(dict.fromkeys(warnings)), seconds=perf_counter() - start)
 
 
@@ -59,7 +59,7 @@ def _outcome(
 
 def _recipes(wall: Wall, options: Options) -> Iterator[Recipe]:
     """Each is tried where the one before falls short."""
-    plain = options.spacing is not None or (len(wall._body.laws) == 1 and not wall._body.tapered.any())
+    plain = options.spacing is not None or (len(body_of(wall).laws) == 1 and not body_of(wall).tapered.any())
     recipe = recipe_for(options.tolerance, options.scheme, plain)
     if recipe.degree == 2 and options.scheme is None:
         yield replace(recipe, most_passes=3, most_growth=4)

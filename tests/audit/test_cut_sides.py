@@ -8,7 +8,7 @@ from shapely import box
 
 import scheibe as sb
 from scheibe.core.audit import audit
-from scheibe.walls.sections import section
+from scheibe.walls.stresses.sections import section
 from tests.audit.common import only_warning, shallow, slab, wall
 
 STOREYS = wall(

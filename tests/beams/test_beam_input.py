@@ -1,6 +1,7 @@
 import pytest
 
 import scheibe as sb
+from scheibe.core.records import from_table, table_of
 
 
 def beam(**changes):
@@ -66,6 +67,6 @@ def test_a_deep_beam_is_warned_of():
 
 def test_a_model_is_its_table():
     model = beam(patterned=["live"], probes={"mid": 5})
-    table = model._to_table()
+    table = table_of(model)
     del table["kind"]
-    assert sb.Beam._from_table(table, convert=None) == model
+    assert from_table(sb.Beam, table, convert=None) == model

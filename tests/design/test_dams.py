@@ -10,7 +10,7 @@ from pytest import approx
 import scheibe as sb
 from scheibe.design import DamJoint
 from scheibe.design.free_body import FreeBody
-from scheibe.walls.loads import Face
+from scheibe.walls.outline.loads import Face
 
 MATERIAL = sb.Material(E=3e7, nu=0.2, unit_weight=24)
 PROFILE = [(0, 0), (52.5, 0), (10.5, 60), (10.5, 70), (3.5, 70), (3.5, 35)]

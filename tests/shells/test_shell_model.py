@@ -9,6 +9,7 @@ import pytest
 from shapely import LineString
 
 import scheibe as sb
+from scheibe.core.records import from_table, table_of
 
 CONCRETE = sb.Material(E=3e7, nu=0.2, unit_weight=25, thermal_expansion=1e-5)
 WALL = sb.LineSegment((5, 0), (5, 6), thickness=0.2)
@@ -171,9 +172,9 @@ def test_a_model_with_everything_reads_back_equal():
         probes={"top": sb.ShellProbe("roof", r=0, angle=30)},
         buckling=sb.Buckling(waves=(2, 3)),
     )
-    table = shell._to_table()
+    table = table_of(shell)
     assert table.pop("kind") == "shell"
-    assert sb.Shell._from_table(table, None) == shell
+    assert from_table(sb.Shell, table, None) == shell
     result = shell.solve()
     assert pickle.loads(pickle.dumps(result)).at([(5, 1)]).n_hoop == result.at([(5, 1)]).n_hoop
 

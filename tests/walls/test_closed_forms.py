@@ -7,9 +7,9 @@ import pytest
 
 from grids.splines import gauss
 from scheibe.plane.thickness import ThicknessLaw
-from scheibe.plane.wedges import GIVEN, exponents, fixed
-from scheibe.walls.closed_forms import BodyForce, Floor, Kelvin
-from scheibe.walls.singular_terms import SingularTerms, Site, corner_modes, force_term, mismatch_term, step_term
+from scheibe.refine.williams import GIVEN, exponents, fixed
+from scheibe.walls.singular.closed_forms import BodyForce, Floor, Kelvin
+from scheibe.walls.singular.terms import SingularTerms, Site, corner_modes, force_term, mismatch_term, step_term
 
 NU, ONE, FORCE = 0.3, np.ones((1, 1)), 2 - 3j
 OUTGOING = cmath.exp(0.3j)  # a corner's first edge; the material lies counter-clockwise from it

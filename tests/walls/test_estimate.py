@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import scheibe as sb
-from scheibe.plane.adapt import load_sets
-from scheibe.plane.estimate import estimate
+from scheibe.refine.adapt import load_sets
+from scheibe.refine.estimate import estimate
 
 WALL = Path(__file__).parents[1] / "cases" / "deep-beam-window.toml"
 

@@ -8,7 +8,7 @@ from shapely import LineString, Point, box
 
 import scheibe as sb
 from scheibe import cli
-from scheibe.plane.recipes import RECIPES
+from scheibe.refine.recipes import RECIPES
 from tests.walls.common import CONCRETE, DOOR, PADS, ROOF, beam, error, stresses, wall
 
 BASE = {"base": sb.Fixed((0, 0), (6, 0))}

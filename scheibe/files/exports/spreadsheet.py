@@ -9,7 +9,6 @@ from typing import Any
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.result import Result
-from scheibe.core.states import state_of
 from scheibe.core.units import unit_label
 from scheibe.files.saving import replacing
 from scheibe.files.stored import AnyResult, StoredResult, check_result, load_sets, units_in
@@ -35,9 +34,6 @@ def write_fields(result: Result, path: FilePath, *, decimal_comma: bool = False)
     columns = axes | dict(values)
     cells = [column.tolist() for column in columns.values()]
     headings = [heading(name, units.get(name, "")) for name in columns]
-    if state := state_of(result):  # as a last column of ones, since readers expect one heading row and numbers below it
-        headings.append(f"loads: {state}")
-        cells.append([1] * len(points))
     save_rows(path, [headings, *zip(*cells, strict=True)], decimal_comma)
 
 

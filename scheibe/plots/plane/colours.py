@@ -18,7 +18,7 @@ from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Number, Pair
 from scheibe.core.tables import Quantity, Values
 from scheibe.design.field import DesignField
-from scheibe.plane.mesh import Mesh, triangles
+from scheibe.fields.mesh import Mesh, triangles
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, number
 from scheibe.plots.plane.structure import actions, joints, singular_points

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from scheibe.plane.body import body_of
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, pairs
 
@@ -60,8 +61,8 @@ class Run:
 
 def in_material(plan: Plan, model: Any, line: Any) -> list[Run]:
     """The stretches of a straight line that lie in the body or on its edge."""
-    frame = model._body.frame
-    stretches = model._body.edges.across(*frame.inward([line.start, line.end]))
+    frame = body_of(model).frame
+    stretches = body_of(model).edges.across(*frame.inward([line.start, line.end]))
     return [Run(plan, frame.outward(np.array(ends)) @ (1, 1j)) for _, *ends in stretches]
 
 

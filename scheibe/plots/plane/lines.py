@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from scheibe.plane.trajectories import Trajectories
+from scheibe.fields.trajectories import Trajectories
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, points_of
 from scheibe.plots.plane.structure import actions, joints, singular_points

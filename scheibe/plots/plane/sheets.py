@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from scheibe.plane.mesh import triangles
+from scheibe.fields.mesh import triangles
 from scheibe.plots import style
 from scheibe.plots.governing import governing
 from scheibe.plots.plane import colours, space

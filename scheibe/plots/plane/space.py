@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from scheibe.core.tables import Quantity
-from scheibe.plane.mesh import Mesh, heights, triangles
+from scheibe.fields.mesh import Mesh, heights, triangles
 from scheibe.plots import style
 from scheibe.plots.plane.colours import checked_limits, described, finite, noise_of, usual_range
 from scheibe.plots.plane.plan import number, ruling, small_lettering

@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH, STRESS
+from scheibe.fields import mesh
 from scheibe.geometry.region import Region
-from scheibe.plane import mesh
 from scheibe.plane.thickness import Taper
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, points_of

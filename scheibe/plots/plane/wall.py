@@ -14,7 +14,7 @@ from scheibe.plots.plane import edges
 from scheibe.plots.plane.edges import Run
 from scheibe.plots.plane.plan import Plan, number, pairs, points_of
 from scheibe.plots.plane.words import amount, in_case
-from scheibe.walls.loads import EdgeLoad, Face
+from scheibe.walls.outline.loads import EdgeLoad, Face
 
 TALLEST, LOWEST = 0.36, 0.15  # inches, of the arrows of the greatest and the least spread load
 FINE = np.linspace(0, 1, 101)  # fractions of a stretch

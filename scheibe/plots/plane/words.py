@@ -8,6 +8,7 @@ from typing import Any
 
 from scheibe.core.dimensions import Dimension
 from scheibe.core.model import load_groups
+from scheibe.core.result import weights_of
 from scheibe.core.units import Units, unit_label
 from scheibe.plots.plane.plan import number
 
@@ -24,7 +25,7 @@ def in_case(load: Any, words: str) -> str:
 
 def acting_loads(result: Any) -> list[Any]:
     """The loads that have a share in this result."""
-    weights = dict(zip(load_groups(result.model), result._weights, strict=True))
+    weights = dict(zip(load_groups(result.model), weights_of(result), strict=True))
     return [load for load in result.model.loads if weights[load.case]]
 
 

@@ -1,0 +1,1 @@
+"""Step 2: the outer stress function, by the funicular construction."""

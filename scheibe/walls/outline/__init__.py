@@ -1,0 +1,1 @@
+"""Step 1: the outline of a wall, with its loads and supports."""

@@ -1,0 +1,1 @@
+"""Step 3: the stencil's equations, with the conditions on the edges."""
