@@ -15,11 +15,11 @@ from scheibe.geometry.curves import winding
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.overlay import overlay
 from scheibe.geometry.region import NEAR, Frame, Region, Span, simple_ring
-from scheibe.plane.stretch import Stretch
 from scheibe.plane.thickness import Taper, ThicknessLaw
 
 if TYPE_CHECKING:
     from scheibe.plane.model import PlaneModel
+    from scheibe.plane.stretch import Stretch
 
 
 class Stuff(NamedTuple):
