@@ -26,7 +26,8 @@ class Stencils:
     """The upper half of every ordinate's stencil in one dense array, and any entries that reach further."""
 
     def __init__(self, space: Space) -> None:
-        self.space, self.row_length = space, 2 * space.degree + 2
+        self.space = space
+        self.row_length = 2 * space.degree + 2
         self.slots = (space.degree + 2) * self.row_length
         self.values = np.zeros((len(space.keys), self.slots))
         self.further: list[sparse.sparray] = []
@@ -56,7 +57,8 @@ class Stencils:
 
     def half(self) -> sparse.csr_array:
         """Half the matrix of the free unknowns."""
-        space, values = self.space, self.values
+        space = self.space
+        values = self.values
         if space.degree == 2:  # the outer entries of the 13-point stencil cancel only to rounding
             values = np.where(abs(values) > 1e-13 * abs(values[:, 2:3]), values, 0)
         filled = np.flatnonzero(values != 0)

@@ -24,7 +24,8 @@ class Curves:
 
     @staticmethod
     def lines(start: np.ndarray | complex, end: np.ndarray | complex) -> Curves:
-        starts, ends = np.atleast_1d(start) + 0j, np.atleast_1d(end) + 0j
+        starts = np.atleast_1d(start) + 0j
+        ends = np.atleast_1d(end) + 0j
         return Curves(starts, ends, np.zeros(len(starts)))
 
     @staticmethod
@@ -62,7 +63,8 @@ class Curves:
         if self.curved:
             index, t = np.broadcast_arrays(index, t)
             bent = self.sweep[index] != 0
-            arc, half_turn = index[bent], self.sweep[index[bent]] * t[bent] / 2
+            arc = index[bent]
+            half_turn = self.sweep[index[bent]] * t[bent] / 2
             rotation = np.exp(1j * half_turn)
             heading = tangents[bent] * rotation
             points[bent] = self.start[arc] + heading * (2 * rotation.imag / self.curvature[arc])
@@ -90,10 +92,12 @@ class Curves:
         index = np.concatenate([np.arange(len(self)), index[inner]])
         t = np.concatenate([np.zeros(len(self)), t[inner]])
         order = np.lexsort((t, index))
-        index, t = index[order], t[order]
+        index = index[order]
+        t = t[order]
         kept = t == 0
         kept[1:] |= (t[1:] - t[:-1]) * self.length[index[1:]] > shortest
-        index, first = index[kept], t[kept]
+        index = index[kept]
+        first = t[kept]
         last = np.append(first[1:], 0)
         return index, first, np.where(last == 0, 1.0, last)
 

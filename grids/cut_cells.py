@@ -151,18 +151,21 @@ def cut_cells(
     (start, end, middle), tangent = curves.at(curve, np.array([first, last, (first + last) / 2]))
     key = lattice.key(middle + 1j * _NUDGE * tangent[2], level) + part[curve] * PART
     order = np.argsort(key, kind="stable")
-    key, ends = key[order], np.array([start, end])[:, order]
+    key = key[order]
+    ends = np.array([start, end])[:, order]
 
     # What each piece adds to the moments in y of the cells on its left.
     heights = (2 * (ends - lattice.corner(key)).imag / lattice.width(level[order]) - 1).clip(-1, 1)
     rise = powers(heights, gauss_points + 1)[1:]
     running = np.zeros((len(key) + 1, gauss_points))
     np.cumsum((rise[:, 1] - rise[:, 0]).T / (2 * np.arange(1, gauss_points + 1)), axis=0, out=running[1:])
-    after, row_end = key.searchsorted(leaves + 1), key.searchsorted((leaves | ROW - 1) + 1)
+    after = key.searchsorted(leaves + 1)
+    row_end = key.searchsorted((leaves | ROW - 1) + 1)
     material = running[row_end, 0] - running[after, 0] > 0.5
 
     leaf = find(leaves, key)
-    order, leaf = order[leaf >= 0], leaf[leaf >= 0]
+    order = order[leaf >= 0]
+    leaf = leaf[leaf >= 0]
     material[leaf] = True
     number = material.cumsum() - 1
     pieces = Pieces(number[leaf], curve[order], first[order], last[order])
@@ -178,10 +181,13 @@ def cut_cells(
 def split_at_lines(lattice: Lattice, leaves: np.ndarray, curves: Curves, graded: np.ndarray) -> tuple[np.ndarray, ...]:
     """The curves, once for each level, split at the sides of its leaves: level, curve, first t, last t."""
     levels = np.flatnonzero(np.bincount(level_of(leaves)))
-    level, curve = np.repeat(levels, len(curves)), np.tile(np.arange(len(curves)), len(levels))
-    width, top = lattice.width(level), leaves & (PART - LEVEL)
+    level = np.repeat(levels, len(curves))
+    curve = np.tile(np.arange(len(curves)), len(levels))
+    width = lattice.width(level)
+    top = leaves & (PART - LEVEL)
     ends = (np.array([curves.start, curves.end])[:, curve] - lattice.origin) / width
-    copies, ts = [], []
+    copies = []
+    ts = []
     for axis, index, span in ((1 + 0j, leaves & ROW - 1, ends.real), (1j, leaves >> 25 & ROW - 1, ends.imag)):
         lines = distinct(distinct(top + index) + np.array([[0], [1]]))
         low = lines.searchsorted(level * LEVEL + (span.min(0) + 1e-9).astype(np.int64) + 1)
@@ -202,7 +208,8 @@ def split_at_lines(lattice: Lattice, leaves: np.ndarray, curves: Curves, graded:
 def _own_moments(lattice: Lattice, keys: np.ndarray, curves: Curves, pieces: Pieces, count: int) -> np.ndarray:
     """∫ v^j (∫ u^i dx) dy along each piece, as (piece, j, i), where u and v run from -1 to 1 across its cell."""
     nodes, weights = gauss(count)
-    span, width = pieces.last - pieces.first, lattice.width(level_of(keys))
+    span = pieces.last - pieces.first
+    width = lattice.width(level_of(keys))
     points, tangent = curves.at(pieces.curve[:, None], pieces.first[:, None] + span[:, None] * nodes)
     local = (points - lattice.corner(keys)[:, None]) * (2 / width[:, None]) - (1 + 1j)
     rise = tangent.imag * weights * (span * curves.length[pieces.curve] / width)[:, None]
@@ -225,7 +232,8 @@ def leaves_of(lattice: Lattice, split: np.ndarray, curves: Curves, part: np.ndar
         corners = curves.start[part == number]
         box = np.array([corners.real.min() + 1j * corners.imag.min(), corners.real.max() + 1j * corners.imag.max()])
         low, high = index_of(lattice.key(box + np.array([-1e-9, 1e-9]) * (1 + 1j), np.array(BASE)))
-        rows, columns = np.arange(int(low.imag), int(high.imag) + 1), np.arange(int(low.real), int(high.real) + 1)
+        rows = np.arange(int(low.imag), int(high.imag) + 1)
+        columns = np.arange(int(low.real), int(high.real) + 1)
         root = index_of(children) / 2.0 ** (level_of(children) - BASE) - low
         within = (root.real >= 0) & (root.imag >= 0) & (root.real < len(columns)) & (root.imag < len(rows))
         keys = np.concatenate([(BASE * LEVEL + rows[:, None] * ROW + columns).ravel(), children[within]])

@@ -10,7 +10,8 @@ from grids.dissection import dissected
 from grids.nested import Space
 from grids.system import Inverse
 
-_NARROW_BAND, _WIDEST_BAND = 150, 330
+_NARROW_BAND = 150
+_WIDEST_BAND = 330
 _WIDEST_BORDER = 30
 
 
@@ -23,14 +24,19 @@ def factorise(half: sparse.csr_array, places: np.ndarray) -> Inverse:
 
     The first unknowns lie at `places`. Any further ones may be coupled to many of those.
     """
-    count, size = len(places), half.shape[0]
+    count = len(places)
+    size = half.shape[0]
     if size - count > _WIDEST_BORDER or size > 200_000:
         return dissected(half, places)
-    rows, columns, entries = np.arange(size, dtype=np.int32).repeat(np.diff(half.indptr)), half.indices, half.data
+    rows = np.arange(size, dtype=np.int32).repeat(np.diff(half.indptr))
+    columns = half.indices
+    entries = half.data
     if size > count:
         outer = np.maximum(rows, columns) >= count
         border = rows[outer], columns[outer], entries[outer]
-        rows, columns, entries = rows[~outer], columns[~outer], entries[~outer]
+        rows = rows[~outer]
+        columns = columns[~outer]
+        entries = entries[~outer]
     order, low, distance = _narrowest(rows, columns, places)
     if (width := int(distance.max()) + 1) > _WIDEST_BAND:
         return dissected(half, places)
@@ -57,7 +63,8 @@ def _narrowest(rows: np.ndarray, columns: np.ndarray, places: np.ndarray) -> tup
     def in_order(order: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         rank = np.empty(len(order), np.int32)
         rank[order] = np.arange(len(order))
-        first, second = rank.take(rows), rank.take(columns)
+        first = rank.take(rows)
+        second = rank.take(columns)
         return order, np.minimum(first, second), abs(first - second)
 
     wide = np.ptp(places.real) > np.ptp(places.imag)

@@ -84,11 +84,15 @@ class _Dissection:
 
 
 def _eliminate(rows: sparse.csr_array, rank: np.ndarray, groups: list[tuple[np.ndarray, int]]) -> list[_Front]:
-    fronts, start = [], 0
+    fronts = []
+    start = 0
     waiting: list[tuple[np.ndarray, np.ndarray]] = []  # what eliminated groups leave on the later unknowns
-    columns, place, seen = rank.take(rows.indices), np.zeros(len(rank), np.intp), np.zeros(len(rank), bool)
+    columns = rank.take(rows.indices)
+    place = np.zeros(len(rank), np.intp)
+    seen = np.zeros(len(rank), bool)
     for members, children in groups:
-        count, end = len(members), start + len(members)
+        count = len(members)
+        end = start + len(members)
         entries = slice(rows.indptr[start], rows.indptr[end])
         updates = [waiting.pop() for _ in range(children)]
         for touched in (columns[entries], *(unknowns for unknowns, _ in updates)):
@@ -96,7 +100,8 @@ def _eliminate(rows: sparse.csr_array, rank: np.ndarray, groups: list[tuple[np.n
         later = end + np.flatnonzero(seen[end:])
         seen[later] = False
         size = count + len(later)
-        place[start:end], place[later] = np.arange(count), np.arange(count, size)
+        place[start:end] = np.arange(count)
+        place[later] = np.arange(count, size)
         # Only the lower triangle counts. Entries with earlier unknowns go to a spare last row.
         front = np.zeros((size + 1, size), order="F")
         own = np.repeat(np.arange(count), np.diff(rows.indptr[start : end + 1]))

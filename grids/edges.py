@@ -34,9 +34,11 @@ class EdgePoints:
     @classmethod
     def gauss(cls, cells: Cells, form: Form, count: int) -> EdgePoints:
         """`count` Gauss points on each piece of the boundary."""
-        pieces, (nodes, weights) = cells.pieces, gauss(count)
+        pieces = cells.pieces
+        nodes, weights = gauss(count)
         span = (pieces.last - pieces.first)[:, None]
-        t, ds = pieces.first[:, None] + span * nodes, span * cells.curves.length[pieces.curve, None] * weights
+        t = pieces.first[:, None] + span * nodes
+        ds = span * cells.curves.length[pieces.curve, None] * weights
         return cls(cells, form, pieces.cell, pieces.curve, t, ds)
 
     @classmethod
@@ -75,18 +77,28 @@ class EdgePoints:
         """Values and fluxes from the derivatives on the unit cell: (point, order in y, value or flux, order in x)."""
         count = self.t.shape[1]
         step = np.repeat(1 / self.cells.width[self.cell], count)
-        poisson, stiffness = np.repeat(self.form.poisson[self.part], count), self.stiffness.ravel()
-        nx, ny = self.tangent.imag.ravel(), -self.tangent.real.ravel()
+        poisson = np.repeat(self.form.poisson[self.part], count)
+        stiffness = self.stiffness.ravel()
+        nx = self.tangent.imag.ravel()
+        ny = -self.tangent.real.ravel()
         table = np.zeros((4, 6, 4, len(step)))
         table[0, 0, 0] = 1
         table[0, 1, 1] = table[1, 2, 0] = nx * step
-        table[1, 1, 0], table[0, 2, 1] = ny * step, -ny * step
+        table[1, 1, 0] = ny * step
+        table[0, 2, 1] = -ny * step
         second = stiffness * step**2
         table[0, 3, 3] = table[2, 3, 1] = -nx * second * step
         table[3, 3, 0] = table[1, 3, 2] = -ny * second * step
-        xx, yy, xy, shear = nx * nx * second, ny * ny * second, nx * ny * second, 1 - poisson
-        table[0, 4, 2], table[2, 4, 0], table[1, 4, 1] = xx + poisson * yy, yy + poisson * xx, 2 * shear * xy
-        table[0, 5, 2], table[2, 5, 0], table[1, 5, 1] = -shear * xy, shear * xy, shear * (xx - yy)
+        xx = nx * nx * second
+        yy = ny * ny * second
+        xy = nx * ny * second
+        shear = 1 - poisson
+        table[0, 4, 2] = xx + poisson * yy
+        table[2, 4, 0] = yy + poisson * xx
+        table[1, 4, 1] = 2 * shear * xy
+        table[0, 5, 2] = -shear * xy
+        table[2, 5, 0] = shear * xy
+        table[1, 5, 1] = shear * (xx - yy)
         if self.form.varies.any():
             table[:, 3] -= self.form.growth(self.part, self.position).ravel() * (ny * table[:, 4] + nx * table[:, 5])
         return np.ascontiguousarray(table.reshape(96, -1).T).reshape(-1, 24, 4)
@@ -111,12 +123,17 @@ class Trace:
     """
 
     def __init__(self, space: Space, points: EdgePoints) -> None:
-        cells, count, shape = space.cells, space.degree + 1, points.t.shape
+        cells = space.cells
+        count = space.degree + 1
+        shape = points.t.shape
         local = (points.position - cells.corner[points.cell, None]) / cells.width[points.cell, None]
-        along_x, along_y = line_basis(space.degree, local.real), line_basis(space.degree, local.imag)
+        along_x = line_basis(space.degree, local.real)
+        along_y = line_basis(space.degree, local.imag)
         both = along_y.transpose(0, 2, 1) @ (points.operators @ along_x).reshape(-1, 4, 6 * count)
         both = both.reshape(*shape, count, 2, 3, count).transpose(3, 0, 1, 4, 2, 5).reshape(2, *shape, 3, count**2)
-        self.space, self.points, self.unknowns = space, points, space.of_cell[points.cell]
+        self.space = space
+        self.points = points
+        self.unknowns = space.of_cell[points.cell]
         if space.extra:
             plane = points.form.plane[points.curve]
             offset = points.position - points.form.plane_centres[plane, None]
@@ -132,7 +149,8 @@ class Trace:
 
     def rows(self, of_ordinates: np.ndarray, of_modes: np.ndarray, groups: np.ndarray | slice = slice(None)) -> Rows:
         """The values or the fluxes of some groups as sparse rows, with those of the modes (group, point, 3, mode)."""
-        entries, of_modes = of_ordinates[groups], of_modes[groups]
+        entries = of_ordinates[groups]
+        of_modes = of_modes[groups]
         columns = np.broadcast_to(self.unknowns[groups, None, None], entries.shape)
         matrix = rows_matrix(entries.reshape(-1, entries.shape[-1]), columns, self.space.size)
         return Rows(matrix, of_modes.reshape(-1, of_modes.shape[-1]))
@@ -148,10 +166,13 @@ class EdgeTerm:
     """Makes the held jumps vanish: the splines' values, plus `offsets` (group, point, 3, mode) times the amplitudes."""
 
     def __init__(self, trace: Trace, offsets: np.ndarray) -> None:
-        points, groups = trace.points, len(offsets)
+        points = trace.points
+        groups = len(offsets)
         weight = points.form.held[points.curve, None] * points.ds[:, :, None]
         penalty = weight * points.penalty(trace.space.degree) * points.stiffness[:, :, None]
-        self.trace, self.weight, self.penalty = trace, weight.reshape(groups, -1, 1), penalty.reshape(groups, -1, 1)
+        self.trace = trace
+        self.weight = weight.reshape(groups, -1, 1)
+        self.penalty = penalty.reshape(groups, -1, 1)
         self.values, self.fluxes = (
             array.reshape(groups, -1, array.shape[-1]) for array in (trace.values, trace.fluxes)
         )
@@ -159,11 +180,13 @@ class EdgeTerm:
 
     def add_to(self, stencils: Stencils) -> None:
         half = self.values.transpose(0, 2, 1) @ (self.penalty / 2 * self.values - self.weight * self.fluxes)
-        matrices, own = half + half.transpose(0, 2, 1), (stencils.space.degree + 1) ** 2
+        matrices = half + half.transpose(0, 2, 1)
+        own = (stencils.space.degree + 1) ** 2
         stencils.add_each(self.trace.points.cell, matrices[:, :own, :own])
         if stencils.space.extra:
             on_plane = self.trace.points.form.plane[self.trace.points.curve] >= 0
-            entries, unknowns = matrices[on_plane, own:], self.trace.unknowns[on_plane]
+            entries = matrices[on_plane, own:]
+            unknowns = self.trace.unknowns[on_plane]
             entries[:, :, own:] /= 2
             rows, columns = np.broadcast_arrays(unknowns[:, own:, None], unknowns[:, None, :])
             places = rows.ravel().astype(np.int32), columns.ravel().astype(np.int32)

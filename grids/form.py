@@ -34,7 +34,8 @@ class Form:
 def interior_terms(space: Space, form: Form) -> list[Term]:
     cells = space.cells
     stiffness = form.stiffness(cells.part, cells.centre)
-    factors, varying = stiffness / cells.width**2, None
+    factors = stiffness / cells.width**2
+    varying = None
     if form.varies.any():
         tapered = np.flatnonzero(form.varies[cells.part])
         varying = (

@@ -17,10 +17,13 @@ from grids.superlu import superlu_errors
 from grids.system import Inverse
 
 # The coarsest net is solved directly. On still coarser ones the fine net's penalties would make the edges too stiff.
-_COARSEST, _MOST_COARSENING = 300, 50  # its unknowns, and the finest net's over those
+# its unknowns, and the finest net's over those
+_COARSEST = 300
+_MOST_COARSENING = 50
 _MOST_STEPS = 300
 # The share of the error's energy that may remain. At first the penalties at the edges make up nearly all of it.
-_SETTLED, _ROUGHLY = 1e-25, 1e-8
+_SETTLED = 1e-25
+_ROUGHLY = 1e-8
 
 
 class _Colour(NamedTuple):
@@ -40,8 +43,10 @@ class _Net:
     """
 
     def __init__(self, matrix: sparse.csr_array, ordinates: Ordinates, at_edge: np.ndarray) -> None:
-        period, keys = ordinates.degree + 1, ordinates.free
-        row, column = (keys >> 25 & ROW - 1) % period, (keys & ROW - 1) % period
+        period = ordinates.degree + 1
+        keys = ordinates.free
+        row = (keys >> 25 & ROW - 1) % period
+        column = (keys & ROW - 1) % period
         colour = np.zeros(len(at_edge), np.int16)
         colour[: len(keys)] = 1 + (level_of(keys) * period + row) * period + column
         colour[at_edge] = 0
@@ -59,7 +64,8 @@ class _Net:
 
     def sweep_from_zero(self, forces: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Let each ordinate in turn satisfy its own equation. Also gives the excess that the later ones then cause."""
-        values, excess = np.empty(forces.shape), np.empty(forces.shape)
+        values = np.empty(forces.shape)
+        excess = np.empty(forces.shape)
         for start, end, before, inverse, _ in self.colours:
             values[start:end] = inverse(forces[start:end] - before @ values[:start])
         for start, end, _, _, after in self.colours:
@@ -75,10 +81,12 @@ class GaussSeidel:
     """The inverse of half + halfᵀ, or a LinAlgError if the iteration does not settle. `report` hears of each step."""
 
     def __init__(self, half: sparse.csr_array, space: Space, report: Callable[[str], None] | None = None) -> None:
-        matrix, self.report = sparse.csr_array(half + half.T), report
+        matrix = sparse.csr_array(half + half.T)
+        self.report = report
         touched = np.zeros((space.size, 1))
         touched[space.of_cell[space.cells.cut]] = touched[len(space.keys) :] = 1
-        at_edge, leaves = space.collect(touched)[:, 0] > 0, space.cells.key
+        at_edge = space.collect(touched)[:, 0] > 0
+        leaves = space.cells.key
         ordinates: Ordinates = space
         self.nets: list[_Net] = []
         self.steps: list[sparse.csr_array] = []  # to each net from the next coarser one
@@ -90,7 +98,9 @@ class GaussSeidel:
             self._add(_Net(matrix, ordinates, at_edge))
             self.steps.append(step[self.nets[-1].order])
             back = step.T.tocsr()
-            matrix, at_edge, ordinates = back @ matrix @ step, back @ at_edge > 0, coarse
+            matrix = back @ matrix @ step
+            at_edge = back @ at_edge > 0
+            ordinates = coarse
             # A coarse spline that barely meets the body may repeat its neighbours there.
             matrix = matrix + sparse.diags_array(1e-13 * matrix.diagonal() + (matrix.diagonal() == 0))
         self._add(_Net(matrix, ordinates, np.ones_like(at_edge)))
@@ -118,7 +128,8 @@ class GaussSeidel:
     def _solve(self, forces: np.ndarray, share: float) -> np.ndarray:
         """Conjugate gradients on all columns at once, until this share of the energy of the error is left."""
         net = self.nets[0]
-        values, residual = np.zeros(forces.shape), forces[net.order]
+        values = np.zeros(forces.shape)
+        residual = forces[net.order]
         direction = self._cycle(residual)
         energy = first = _dots(residual, direction)
         for count in range(1, _MOST_STEPS + 1):
@@ -134,7 +145,8 @@ class GaussSeidel:
             values += length * direction
             residual -= length * pushed
             smoothed = self._cycle(residual)
-            before, energy = energy, _dots(residual, smoothed)
+            before = energy
+            energy = _dots(residual, smoothed)
             direction = smoothed + energy / np.where(before > 0, before, 1) * direction
         raise np.linalg.LinAlgError("the iteration does not settle")
 
@@ -160,9 +172,11 @@ def _interpolation(fine: Ordinates, coarse: Ordinates, finest: int) -> sparse.cs
     """The free unknowns of a net from those of the net without its `finest` level."""
     new = np.flatnonzero(level_of(fine.free) == finest)
     mask, places = subdivision(fine.degree, fine.free[new], coarse.keys)
-    weights, columns = np.zeros((fine.unknowns, mask.shape[1])), np.zeros((fine.unknowns, mask.shape[1]), np.int32)
+    weights = np.zeros((fine.unknowns, mask.shape[1]))
+    columns = np.zeros((fine.unknowns, mask.shape[1]), np.int32)
     weights[:, 0] = 1
     columns[:, 0] = np.append(coarse.keys.searchsorted(fine.free), len(coarse.keys) + np.arange(fine.extra))
-    weights[new], columns[new] = mask, places
+    weights[new] = mask
+    columns[new] = places
     step = rows_matrix(weights, columns, coarse.size)
     return step if coarse.nesting is None else step @ coarse.nesting

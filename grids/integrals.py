@@ -32,7 +32,8 @@ class AreaRule(NamedTuple):
     @classmethod
     def within(cls, cells: Cells, curves: Curves, part: np.ndarray) -> AreaRule:
         """What lies left of closed rings of monotone curves, each inside its part."""
-        ends, reach = np.append(curves.start, curves.end), cells.width / 2 + 1e-8
+        ends = np.append(curves.start, curves.end)
+        reach = cells.width / 2 + 1e-8
         near = np.isin(cells.part, part)
         for centre, extent in ((cells.centre.real, ends.real), (cells.centre.imag, ends.imag)):
             near &= (centre + reach > extent.min()) & (centre - reach < extent.max())
@@ -56,7 +57,8 @@ class AreaRule(NamedTuple):
 
     def moments(self) -> np.ndarray:
         """The integrals of 1, x and y."""
-        cells, total = self.cells, self.weights.sum(1)
+        cells = self.cells
+        total = self.weights.sum(1)
         local = self.weights @ gauss_square(cells.gauss_points)[0].view(float).reshape(-1, 2) @ (1, 1j)
         first = total @ cells.corner[self.cell] + local @ cells.width[self.cell]
         return np.array([total.sum(), first.real, first.imag])
@@ -81,7 +83,8 @@ class PointRule(NamedTuple):
         level, line, first, last = split_at_lines(cells.lattice, cells.key, lines, _NONE)
         middle = lines.at(line, (first + last) / 2)[0]
         cell = find(cells.key, cells.lattice.key(middle, level) + part[line] * PART)
-        (nodes, weights), kept = gauss(count), cell >= 0
+        nodes, weights = gauss(count)
+        kept = cell >= 0
         line, first, span = line[kept, None], first[kept, None], (last - first)[kept, None]
         points = lines.at(line, first + span * nodes)[0]
         return cls(cell[kept].repeat(count), points.ravel(), (span * lines.length[line] * weights).ravel())

@@ -13,8 +13,10 @@ def facing_groups(points: EdgePoints, twin: np.ndarray) -> tuple[np.ndarray, np.
 
     `twin` gives for each curve the one that runs back along it, or -1.
     """
-    middle, other = points.t.mean(1), twin[points.curve]
-    first, second = np.flatnonzero(other > points.curve), np.flatnonzero((other >= 0) & (other < points.curve))
+    middle = points.t.mean(1)
+    other = twin[points.curve]
+    first = np.flatnonzero(other > points.curve)
+    second = np.flatnonzero((other >= 0) & (other < points.curve))
     place = other[second] + (1 - middle[second]) / 2
     order = np.argsort(place)
     between = (place[order][1:] + place[order][:-1]) / 2
@@ -23,8 +25,11 @@ def facing_groups(points: EdgePoints, twin: np.ndarray) -> tuple[np.ndarray, np.
 
 def joint_term(trace: Trace, sides: tuple[np.ndarray, np.ndarray], offsets: np.ndarray, fluxes: np.ndarray) -> RowTerm:
     """Makes the jumps on the two sides equal. `offsets` and `fluxes` are the modes': (group, point, 3, mode)."""
-    points, (first, second) = trace.points, sides
-    here, there, ds = points.stiffness[first], points.stiffness[second, ::-1], points.ds[first]
+    points = trace.points
+    first, second = sides
+    here = points.stiffness[first]
+    there = points.stiffness[second, ::-1]
+    ds = points.ds[first]
     mirror = np.array([-1.0, 1.0, 1.0])  # n and t both turn round
 
     def both(of_ordinates: np.ndarray, of_modes: np.ndarray, weights: np.ndarray) -> Rows:

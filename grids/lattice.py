@@ -9,7 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-ROW, LEVEL, PART = 1 << 25, 1 << 50, 1 << 55
+ROW = 1 << 25
+LEVEL = 1 << 50
+PART = 1 << 55
 BASE = 10  # the level of the base grid; the coarser ones are for the iterative solver
 MOST_PARTS = 255
 MARGIN = 32  # base cells left of and below the body, so that no index turns negative
@@ -84,8 +86,10 @@ class Lattice:
 
     def key(self, points: np.ndarray, level: np.ndarray) -> np.ndarray:
         """The cells of part 0 that hold these points."""
-        offset, width = points - self.origin, self.width(level)
-        column, row = (offset.real / width).astype(np.int64), (offset.imag / width).astype(np.int64)
+        offset = points - self.origin
+        width = self.width(level)
+        column = (offset.real / width).astype(np.int64)
+        row = (offset.imag / width).astype(np.int64)
         return level * LEVEL + row * ROW + column
 
     def corner(self, keys: np.ndarray) -> np.ndarray:

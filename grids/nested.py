@@ -61,22 +61,28 @@ class Ordinates:
     """
 
     def __init__(self, leaves: np.ndarray, degree: int, extra: int = 0, also: np.ndarray | None = None) -> None:
-        self.degree, self.extra = degree, extra
+        self.degree = degree
+        self.extra = extra
         self.keys = spread(leaves if also is None else np.concatenate([leaves, also]), 0, degree)
         self.size = len(self.keys) + extra
-        self.free, self.nesting = self.keys, None
+        self.free = self.keys
+        self.nesting = None
         level = level_of(leaves)
         if level.min() < level.max():
             covered = spread(first_children(leaves[level < level.max()]), 0, degree + 1)
             bound = find(covered, self.keys) >= 0
-            self.free, self.nesting = self.keys[~bound], self._nesting(np.append(bound, np.zeros(extra, bool)))
+            self.free = self.keys[~bound]
+            self.nesting = self._nesting(np.append(bound, np.zeros(extra, bool)))
 
     def _nesting(self, bound: np.ndarray) -> sparse.csr_array:
         rows = np.flatnonzero(bound)
         mask, places = subdivision(self.degree, self.keys[rows], self.keys)
-        weights, columns = np.zeros((self.size, mask.shape[1])), np.zeros((self.size, mask.shape[1]), np.int32)
-        weights[:, 0], columns[:, 0] = 1, np.arange(self.size)
-        weights[rows], columns[rows] = mask, places
+        weights = np.zeros((self.size, mask.shape[1]))
+        columns = np.zeros((self.size, mask.shape[1]), np.int32)
+        weights[:, 0] = 1
+        columns[:, 0] = np.arange(self.size)
+        weights[rows] = mask
+        columns[rows] = places
         step = rows_matrix(weights, columns, self.size)
         while bound[step.indices].any():
             step = step @ step
@@ -126,9 +132,12 @@ class Space(Ordinates):
         self, ordinates: np.ndarray, cell: np.ndarray, points: np.ndarray, orders: tuple[tuple[int, int], ...]
     ) -> np.ndarray:
         """Plain derivatives of the splines with these (ordinate, column) values: (order, point, column)."""
-        width, count, columns = self.cells.width[cell], self.degree + 1, ordinates.shape[1]
+        width = self.cells.width[cell]
+        count = self.degree + 1
+        columns = ordinates.shape[1]
         local = (points - self.cells.corner[cell]) / width
-        along_x, along_y = line_basis(self.degree, local.real), line_basis(self.degree, local.imag)
+        along_x = line_basis(self.degree, local.real)
+        along_y = line_basis(self.degree, local.imag)
         in_x, in_y = np.array(orders).T
         rows = along_y @ ordinates[self.of_cell[cell]].reshape(len(cell), count, count * columns)
         rows = rows.reshape(len(cell), 4, count, columns)[:, in_y]

@@ -26,14 +26,18 @@ class EdgeRows(NamedTuple):
 
 def from_values(r: np.ndarray, weight: np.ndarray, edge: EdgeRows, data: np.ndarray, degree: int) -> Equations:
     """For φ at all points, then the edge's conditions at the last ones. `edge` and `data` are weighted already."""
-    count, first_edge = r.shape[1], r.shape[1] - edge.normal.shape[1]
+    count = r.shape[1]
+    first_edge = r.shape[1] - edge.normal.shape[1]
     table = np.empty((2 * degree, len(r), count + edge.normal.shape[1]), complex)
-    values, rows = table[..., :count], table[..., count:]
-    values[0], rows[0] = weight, 0
+    values = table[..., :count]
+    rows = table[..., count:]
+    values[0] = weight
+    rows[0] = 0
     for exponent in range(degree):
         np.multiply(values[exponent], r, out=values[exponent + 1])
     np.multiply(values[1:degree], r.conj(), out=values[degree + 1 :])
-    on_edge, m = powers(r[:, first_edge:], degree), np.arange(1, degree + 1)[:, None, None]
+    on_edge = powers(r[:, first_edge:], degree)
+    m = np.arange(1, degree + 1)[:, None, None]
     rows[1 : degree + 1] = m * edge.normal * on_edge
     if edge.deviator is not None:
         rows[2 : degree + 1] += (m * (m - 1))[1:] * edge.deviator * on_edge[:-1]
@@ -53,9 +57,11 @@ def from_curvatures(
     for exponent in range(degree - 2):
         np.multiply(table[:, exponent], r, out=table[:, exponent + 1])
     np.multiply(table[:, : degree - 2], r.conj()[:, None], out=table[:, degree - 1 :])
-    real, mirrored = np.hstack([table.real[:, : degree - 1], table.imag[:, : degree - 1]]), table.conj()
+    real = np.hstack([table.real[:, : degree - 1], table.imag[:, : degree - 1]])
+    mirrored = table.conj()
     to_laplacian, to_deviator = _curvature_terms(degree)
-    back, weight = to_deviator.conj().T, weight[..., None]
+    back = to_deviator.conj().T
+    weight = weight[..., None]
     matrix = to_laplacian.T @ (real @ real.transpose(0, 2, 1)) @ to_laplacian
     matrix += 0.5 * (back @ (mirrored @ table.transpose(0, 2, 1)) @ to_deviator).real
     return matrix, to_laplacian.T @ (real @ (weight * laplacian)) + 0.5 * (back @ (mirrored @ (weight * deviator))).real
@@ -64,8 +70,10 @@ def from_curvatures(
 @cache
 def _curvature_terms(degree: int) -> tuple[np.ndarray, np.ndarray]:
     """What each unknown adds to Re r^k and Im r^k in the Laplacian, and to r^k and conj(r) r^k in the deviator."""
-    terms, m = _complex_terms(np.eye(4 * degree - 2)[None])[0], np.arange(1, degree + 1)[:, None]
-    laplacian, curved = 4 * m[:-1] * terms[degree + 1 :], (2 * m * (m - 1))[1:]
+    terms = _complex_terms(np.eye(4 * degree - 2)[None])[0]
+    m = np.arange(1, degree + 1)[:, None]
+    laplacian = 4 * m[:-1] * terms[degree + 1 :]
+    curved = (2 * m * (m - 1))[1:]
     deviator = np.vstack([curved * terms[2 : degree + 1], curved[:-1] * terms[degree + 2 :]])
     return np.vstack([laplacian.real, -laplacian.imag]), deviator
 
@@ -98,7 +106,8 @@ def solved(equations: Equations, ridge: np.ndarray) -> np.ndarray:
 def second_derivatives(terms: np.ndarray, r: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Δφ and φ_xx - φ_yy - 2i φ_xy of each point's own polynomial: (point, column)."""
     degree = terms.shape[1] // 2
-    power, m = powers(r, degree - 1).T, np.arange(1, degree + 1)
+    power = powers(r, degree - 1).T
+    m = np.arange(1, degree + 1)
     rows = np.zeros((len(r), 2, 2 * degree), complex)
     rows[:, 0, degree + 1 :] = 4 * power * m[:-1]
     rows[:, 1, 2 : degree + 1] = 2 * power * (m * (m - 1))[1:]

@@ -39,7 +39,8 @@ def _coefficients(degree: int) -> np.ndarray:
     table = np.zeros((degree + 1, 4, degree + 1))
     for spline in range(degree + 1):
         for knot in range(degree - spline + 1):  # truncated powers, one for each knot to the left
-            weight, shift = (-1) ** knot * comb(degree + 1, knot), degree - spline - knot + 0.5
+            weight = (-1) ** knot * comb(degree + 1, knot)
+            shift = degree - spline - knot + 0.5
             table[:, 0, spline] += [weight * comb(degree, n) * shift ** (degree - n) for n in range(degree + 1)]
     for order in range(1, 4):
         table[:-1, order] = table[1:, order - 1] * np.arange(1, degree + 1)[:, None]
@@ -54,6 +55,7 @@ def line_basis(degree: int, x: np.ndarray) -> np.ndarray:
 
 def cell_basis(degree: int, points: np.ndarray, orders: tuple[tuple[int, int], ...]) -> np.ndarray:
     """Derivatives of the products of splines on the unit cell: (order, point, ordinate), ordinates row by row."""
-    along_x, along_y = line_basis(degree, points.real), line_basis(degree, points.imag)
+    along_x = line_basis(degree, points.real)
+    along_y = line_basis(degree, points.imag)
     products = [along_y[:, in_y, :, None] * along_x[:, in_x, None, :] for in_x, in_y in orders]
     return np.array(products).reshape(len(orders), -1, (degree + 1) ** 2)

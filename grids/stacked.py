@@ -16,7 +16,11 @@ class Stacked(Space):
     """What `system.solve_with` needs of a space, for `count` fields."""
 
     def __init__(self, one: Space, count: int) -> None:
-        self.one, self.count, self.cells, self.degree, self.size = one, count, one.cells, one.degree, count * one.size
+        self.one = one
+        self.count = count
+        self.cells = one.cells
+        self.degree = one.degree
+        self.size = count * one.size
         self.own = (one.keys.searchsorted(one.free) + one.size * np.arange(count)[:, None]).ravel()
 
     def expand(self, free: np.ndarray) -> np.ndarray:
@@ -44,7 +48,8 @@ class FirstField:
 
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         size = self.space.one.size
-        on_ordinates, on_modes = np.zeros((self.space.size, amplitudes.shape[1])), np.zeros(amplitudes.shape)
+        on_ordinates = np.zeros((self.space.size, amplitudes.shape[1]))
+        on_modes = np.zeros(amplitudes.shape)
         for term in self.terms:
             first, second = term.residual(None if ordinates is None else ordinates[:size], amplitudes)
             on_ordinates[:size] += first
@@ -65,6 +70,7 @@ class MatrixTerm:
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         if ordinates is None:
             return 0.0, 0.0
-        forces, free = np.zeros(ordinates.shape), ordinates[self.space.own]
+        forces = np.zeros(ordinates.shape)
+        free = ordinates[self.space.own]
         forces[self.space.own] = self.half @ free + self.half.T @ free
         return forces, 0.0

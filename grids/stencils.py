@@ -35,9 +35,12 @@ def thirteen_point_term() -> np.ndarray:
     """What turns the quadratic splines' 25-point stencil into 20, -8, 2, 1. It vanishes on quadratic φ."""
     points, weights = gauss(3)
     values, slopes = line_basis(2, points).transpose(1, 2, 0)[:2]
-    first, second = np.diff(np.eye(3), axis=0), np.diff(np.eye(3), 2, axis=0)
+    first = np.diff(np.eye(3), axis=0)
+    second = np.diff(np.eye(3), 2, axis=0)
     lumping = np.diag([1, 4, 1]) / 6 - values * weights @ values.T
-    exact, lumped, bending = slopes * weights @ slopes.T, first.T @ first / 2, second.T @ second
+    exact = slopes * weights @ slopes.T
+    lumped = first.T @ first / 2
+    bending = second.T @ second
     return np.kron(bending, lumping) + np.kron(lumping, bending) + 2 * (np.kron(lumped, lumped) - np.kron(exact, exact))
 
 

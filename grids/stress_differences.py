@@ -62,20 +62,25 @@ def edge_samples(
 
     `moments` marks the curves on which M_nn vanishes, and gives that of the modes: (group, point, mode).
     """
-    trace, points = term.trace, term.trace.points
-    count, degree = points.t.shape[1], trace.space.degree
+    trace = term.trace
+    points = term.trace.points
+    count = points.t.shape[1]
+    degree = trace.space.degree
     chosen = [count // 2] if degree == 2 else [count // 4, count - 1 - count // 4]
     offsets = term.offsets.reshape(len(points.t), count, 3, -1)[:, chosen, :2] @ solution.amplitudes
     if trace.space.extra:
         offsets += trace.values[:, chosen, :2, -3:] @ solution.ordinates[trace.unknowns[:, None, -3:]]
-    known, poisson = points.form.held[points.curve, :2].T, np.full(len(offsets), np.nan)
+    known = points.form.held[points.curve, :2].T
+    poisson = np.full(len(offsets), np.nan)
     if moments is not None and (free := moments[0][points.curve]).any():
         offsets[free, :, 1] = (
             moments[1][free][:, chosen] @ solution.amplitudes / points.stiffness[free][:, chosen, None]
         )
-        known[1, free], poisson[free] = 1, points.form.poisson[points.part[free, 0]]
+        known[1, free] = 1
+        poisson[free] = points.form.poisson[points.part[free, 0]]
     value, slope = -offsets.reshape(-1, 2, offsets.shape[-1]).transpose(1, 0, 2)
-    position, tangent = points.position[:, chosen].ravel(), points.tangent[:, chosen].ravel()
+    position = points.position[:, chosen].ravel()
+    tangent = points.tangent[:, chosen].ravel()
     cell, length, poisson = (x.repeat(len(chosen), axis=-1) for x in (points.cell, points.ds.sum(1) * known, poisson))
     return EdgeSamples(cell, position, tangent, length, value, slope, poisson)
 
@@ -97,7 +102,8 @@ class _Cloud(NamedTuple):
         low, high = self.position.imag.searchsorted([(centre.imag - radius).min(), (centre.imag + radius).max()])
         x = self.position.real[low:high]
         box = low + np.flatnonzero((x >= (centre.real - radius).min()) & (x <= (centre.real + radius).max()))
-        across, up = self.position.real[box] - centre.real[:, None], self.position.imag[box] - centre.imag[:, None]
+        across = self.position.real[box] - centre.real[:, None]
+        up = self.position.imag[box] - centre.imag[:, None]
         across *= across
         across += np.square(up, out=up)
         row, sample = np.divmod(np.flatnonzero(across < radius[:, None] ** 2), max(len(box), 1))
@@ -139,13 +145,15 @@ class Recovery:
     def hessian(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
         """φ_xx, φ_yy and φ_xy at points in the given cells: (3, point, column)."""
         slot, radii, terms = self._fitted(distinct(cell))
-        fit, hessian = slot[cell], np.empty((3, len(cell), self.ordinates.shape[1]))
+        fit = slot[cell]
+        hessian = np.empty((3, len(cell), self.ordinates.shape[1]))
         served = radii[fit] >= 2 * self.space.cells.width[cell]
         if not served.all():
             hessian[:, ~served] = self.space.derivatives(self.ordinates, cell[~served], points[~served], HESSIAN)
         cell, fit, offset = cell[served], fit[served], points[served] - self._centres[cell[served]]
         laplacian, deviator = second_derivatives(terms[fit], offset / radii[fit])
-        laplacian, deviator = laplacian / radii[fit, None] ** 2, deviator / radii[fit, None] ** 2
+        laplacian = laplacian / radii[fit, None] ** 2
+        deviator = deviator / radii[fit, None] ** 2
         if self.source is not None:
             laplacian += self.source[cell] * (abs(offset) ** 2 / 4)[:, None]
             deviator += self.source[cell] * (offset.conj() ** 2 / 8)[:, None]
@@ -165,33 +173,43 @@ class Recovery:
 
         The 13-point φ is off by a little that changes with the width of the cells, but its second differences are not.
         """
-        cells, degree = self.space.cells, self.space.degree
-        solid, local = np.flatnonzero(cells.share > 0.3), gauss_square(1 if degree == 2 else 2)[0]
-        width, ordinates = cells.width[solid], self.ordinates[self.space.of_cell[solid].T]
+        cells = self.space.cells
+        degree = self.space.degree
+        solid = np.flatnonzero(cells.share > 0.3)
+        local = gauss_square(1 if degree == 2 else 2)[0]
+        width = cells.width[solid]
+        ordinates = self.ordinates[self.space.of_cell[solid].T]
         position = ((cells.corner + 1j * _APART * cells.part)[solid] + width * local[:, None]).ravel()
         if degree == 2:
             xx, yy, xy = np.tensordot(cell_basis(2, local, HESSIAN)[:, 0], ordinates, 1) / width[:, None] ** 2
             return _Cloud.of(position, width), width * cells.share[solid] ** 2.5, np.array([xx + yy, xx - yy - 2j * xy])
-        values, width = np.tensordot(cell_basis(degree, local, ((0, 0),))[0], ordinates, 1), np.tile(width, len(local))
+        values = np.tensordot(cell_basis(degree, local, ((0, 0),))[0], ordinates, 1)
+        width = np.tile(width, len(local))
         return _Cloud.of(position, width), width, values.reshape(len(width), -1)
 
     @cached_property
     def _outer(self) -> tuple[_Cloud, np.ndarray]:
-        cells, edges = self.space.cells, self.edges
+        cells = self.space.cells
+        edges = self.edges
         width = cells.width[edges.cell]
         weight = np.sqrt(edges.length * width) * FITS[self.space.degree].edge_weight
         return _Cloud.of(edges.position + 1j * _APART * cells.part[edges.cell], width), weight
 
     def _fit(self, cell: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The radius R, and the terms of a polynomial in r, the offset over R."""
-        cells, fit, edges = self.space.cells, FITS[self.space.degree], self.edges
-        width, centre = cells.width[cell], self._centres[cell] + 1j * _APART * cells.part[cell]
-        (cloud, inner_weight, inner), (rim, edge_weight) = self._inner, self._outer
+        cells = self.space.cells
+        fit = FITS[self.space.degree]
+        edges = self.edges
+        width = cells.width[cell]
+        centre = self._centres[cell] + 1j * _APART * cells.part[cell]
+        cloud, inner_weight, inner = self._inner
+        rim, edge_weight = self._outer
         radius = np.clip(self.clear(self._centres[cell], cell), width, fit.radius * width)
         on_edge, edge_offset = rim.near(centre, radius, width)
         radius = np.clip(_distance_to_gap(edge_offset, edges.tangent[on_edge]), width, radius)
         inside, offset = cloud.near(centre, radius, width)
-        r, count = np.hstack([offset, edge_offset]) / radius[:, None], offset.shape[1]
+        r = np.hstack([offset, edge_offset]) / radius[:, None]
+        count = offset.shape[1]
         taper = np.maximum(1 - r.real**2 - r.imag**2, 0) / width[:, None]
         weight = np.hstack([inner_weight[inside], edge_weight[0, on_edge]]) * taper
         slope_weight = edge_weight[1, on_edge] * taper[:, count:] * width[:, None]
@@ -206,7 +224,8 @@ class Recovery:
             equations = on_values(r, weight, np.hstack([inner[inside], edges.value[on_edge]]))
             return radius, solved(equations, fit.ridge * equations[0][:, 0, 0])
         matrix, right = on_values(r[:, count:], weight[:, count:], edges.value[on_edge])
-        r, weight = r[:, :count], weight[:, :count] * (width / radius)[:, None] ** 2
+        r = r[:, :count]
+        weight = weight[:, :count] * (width / radius)[:, None] ** 2
         laplacian, deviator = inner[:, inside] * radius[:, None, None] ** 2
         if source is not None:
             laplacian -= source * (abs(r) ** 2 / 4)[..., None]
@@ -219,14 +238,17 @@ class Recovery:
     ) -> tuple[EdgeRows, np.ndarray]:
         """The condition on the slope, or else on M_nn, and its weighted data."""
         edges = self.edges
-        data, normal, poisson = edges.slope[on_edge], -1j * edges.tangent[on_edge], edges.poisson[on_edge]
+        data = edges.slope[on_edge]
+        normal = -1j * edges.tangent[on_edge]
+        poisson = edges.poisson[on_edge]
         if self.source is not None:
             data = data - self.source[cell, None] * (abs(offset) ** 2 * (offset * normal.conj()).real / 16)[..., None]
         rows = EdgeRows(normal * (weight / radius[:, None]))
         if (bent := ~np.isnan(poisson)).any():
             width = self.space.cells.width[cell, None]
             weight = np.where(bent, FITS[self.space.degree].moment_weight * width * weight, weight)
-            share, poisson = bent * weight / radius[:, None] ** 2, np.where(bent, poisson, 0)
+            share = bent * weight / radius[:, None] ** 2
+            poisson = np.where(bent, poisson, 0)
             rows = EdgeRows(rows.normal * ~bent, share * (1 + poisson) / 2, share * (1 - poisson) * normal**2)
         return rows, data * weight[..., None]
 

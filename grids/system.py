@@ -50,7 +50,8 @@ def solve_with(
     """As `solve`, given the inverse of the matrix of the free ordinates."""
 
     def residual(ordinates: np.ndarray | None, amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        on_ordinates, on_modes = np.zeros((space.size, amplitudes.shape[1])), np.zeros(amplitudes.shape)
+        on_ordinates = np.zeros((space.size, amplitudes.shape[1]))
+        on_modes = np.zeros(amplitudes.shape)
         for term in terms:
             first, second = term.residual(ordinates, amplitudes)
             on_ordinates += first
@@ -64,7 +65,8 @@ def solve_with(
         """The solution from the answers to all modes and their residual, and whether its corrections die away."""
         schur = energy + answers[:, loads:].T @ forces
         mixture = np.vstack([np.eye(loads), np.linalg.solve(schur[:, loads:], -schur[:, :loads])])
-        ordinates, amplitudes = answers @ mixture, each @ mixture
+        ordinates = answers @ mixture
+        amplitudes = each @ mixture
         for _ in range(12 if fine else 0):
             forces, energy = residual(ordinates, amplitudes)
             change = np.linalg.solve(schur[:, loads:], -energy - answers[:, loads:].T @ forces)
@@ -76,7 +78,8 @@ def solve_with(
         return Solution(ordinates, amplitudes), not fine or size < 1e-4
 
     unknown = slice(loads, modes - (0 if known is None else len(known)))
-    each, fine = np.eye(modes, unknown.stop), space.cells.width.min() < _FINE
+    each = np.eye(modes, unknown.stop)
+    fine = space.cells.width.min() < _FINE
     each[unknown.stop :, :loads] = 0 if known is None else known
     forces, energy = residual(None, each)
     answers = answer(forces)

@@ -43,10 +43,13 @@ class CellTerm:
         varying: tuple[np.ndarray, np.ndarray] | None = None,
         bending: bool = False,
     ) -> None:
-        cells, shape = space.cells, integrand.shape[1:]
-        self.space, self.bending = space, bending
+        cells = space.cells
+        shape = integrand.shape[1:]
+        self.space = space
+        self.bending = bending
         if varying is None:
-            self.own, weights = cells.cut, cells.weights
+            self.own = cells.cut
+            weights = cells.weights
         else:
             self.own = np.union1d(cells.cut, varying[0])
             weights = cells.gauss_rule(self.own)[1]
@@ -63,7 +66,8 @@ class CellTerm:
 
     def matrix(self) -> sparse.csr_array:
         """The whole matrix of the free ordinates. The integrand need not be symmetric."""
-        upper, lower = Stencils(self.space), Stencils(self.space)
+        upper = Stencils(self.space)
+        lower = Stencils(self.space)
         self.add_to(upper)
         lower.add_alike(self.whole.T, self.factors)
         lower.add_each(self.own, self.matrices.transpose(0, 2, 1))
@@ -72,18 +76,23 @@ class CellTerm:
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         if ordinates is None:
             return 0.0, 0.0
-        of_cell, columns = self.space.of_cell, ordinates.shape[1]
-        step, total = max(1, _BATCH // (of_cell.shape[1] * columns)), np.zeros(ordinates.shape)
+        of_cell = self.space.of_cell
+        columns = ordinates.shape[1]
+        step = max(1, _BATCH // (of_cell.shape[1] * columns))
+        total = np.zeros(ordinates.shape)
         for start in range(0, len(of_cell), step):
-            rows, own = of_cell[start : start + step].T, slice(*self.own.searchsorted([start, start + step]))
+            rows = of_cell[start : start + step].T
+            own = slice(*self.own.searchsorted([start, start + step]))
             values = ordinates.take(rows, axis=0)
-            flat, cut = values.reshape(len(rows), -1), self.own[own] - start
+            flat = values.reshape(len(rows), -1)
+            cut = self.own[own] - start
             if self.bending:
                 flat -= planes(self.space.degree) @ (planes(self.space.degree).T @ flat)
             forces = (self.whole @ flat).reshape(values.shape)
             forces *= self.factors[start : start + step, None]
             forces[:, cut] = (self.matrices[own] @ values.transpose(1, 0, 2)[cut]).transpose(1, 0, 2)
-            first, last = rows[0].min(), rows[-1].max() + 1
+            first = rows[0].min()
+            last = rows[-1].max() + 1
             total[first:last] += scatter(rows - first, forces, last - first)
         return total, 0.0
 
@@ -92,11 +101,15 @@ class SliverTerm:
     """Keeps a cell with little material harmless, by a price on the highest difference across its faces."""
 
     def __init__(self, space: Space, factors: np.ndarray) -> None:
-        faces, share, count = space.cells.faces, space.cells.share, space.degree + 1
+        faces = space.cells.faces
+        share = space.cells.share
+        count = space.degree + 1
         weights = factors[faces.cell] * (1 - np.minimum(share[faces.cell], share[faces.other])) ** 2
         first = space.keys.searchsorted(faces.key)
-        self.size, self.difference = space.size, np.diff(np.eye(count + 1), count, axis=0)[0]
-        self.lines, self.weights = [], []
+        self.size = space.size
+        self.difference = np.diff(np.eye(count + 1), count, axis=0)[0]
+        self.lines = []
+        self.weights = []
         for axis in (0, 1):
             mine = faces.axis == axis
             starts = first[mine, None] + np.arange(count) if axis else space.above[first[mine], :count]
@@ -177,7 +190,8 @@ class RowTerm:
 
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         forces = self.forces(ordinates, amplitudes)
-        on_ordinates, on_modes = self.jumps.of_ordinates.T @ forces, self.jumps.of_modes.T @ forces
+        on_ordinates = self.jumps.of_ordinates.T @ forces
+        on_modes = self.jumps.of_modes.T @ forces
         if self.fluxes is None:
             return on_ordinates, on_modes
         jumps = self.jumps(ordinates, amplitudes)

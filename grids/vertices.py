@@ -30,13 +30,17 @@ class Vertices(NamedTuple):
 
 def vertex_term(space: Space, form: Form, vertices: Vertices, twin: np.ndarray, modes: int) -> RowTerm:
     count = len(twin)
-    curve, t = np.tile(np.arange(count), 2), np.repeat([0.0, 1.0], count)  # all starts, then all ends
+    # all starts, then all ends
+    curve = np.tile(np.arange(count), 2)
+    t = np.repeat([0.0, 1.0], count)
     points = EdgePoints.on(space.cells, form, curve, t[:, None])
-    trace, nothing = Trace(space, points), np.zeros((2 * count, 1, 3, 1))
+    trace = Trace(space, points)
+    nothing = np.zeros((2 * count, 1, 3, 1))
     value = trace.rows(trace.values, nothing).of_ordinates[::3]
     twist = trace.rows(trace.fluxes, nothing).of_ordinates[2::3]
 
-    facing, on_joint = np.append(twin + count, twin), twin[curve] >= 0
+    facing = np.append(twin + count, twin)
+    on_joint = twin[curve] >= 0
     stiffness = points.stiffness[:, 0]
     share = ~form.held[curve, 0] * np.where(on_joint, stiffness / (stiffness + stiffness[facing]), 1)
     left_over = sparse.csr_array(_scaled(share, twist) - _scaled(share * on_joint, twist[facing]))

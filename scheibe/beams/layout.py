@@ -94,7 +94,8 @@ class Layout:
         return slice(bay.pieces.start, bay.pieces.stop + (bay.pieces.stop == len(self.pieces)))
 
     def loading(self) -> Loading:
-        groups, columns = load_groups(self.model), self.columns
+        groups = load_groups(self.model)
+        columns = self.columns
         count = len(self.pieces.edges), len(groups)
         whole = Loading(np.zeros((*self.pieces.x.shape, len(groups))), np.zeros(count), np.zeros(count))
         for load in self.model.loads:
@@ -131,7 +132,9 @@ def _places(load: Any, length: float) -> tuple[float, ...]:
 
 def _edges(model: Beam, index: int, places: np.ndarray) -> list[float]:
     """The right edges of the pieces of one span."""
-    (start, end), span, gap = model._ends[index : index + 2], model.spans[index], SAME * model.length
+    start, end = model._ends[index : index + 2]
+    span = model.spans[index]
+    gap = SAME * model.length
     kinks = [start + (end - start) * kink / span.length for kink in span._kinks()]
     breaks = [start]
     for x in sorted([*kinks, *places[(places > start) & (places < end)]]):

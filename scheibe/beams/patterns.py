@@ -70,7 +70,8 @@ class Choices:
 
     def _name(self, combination: str, weights: np.ndarray) -> str:
         """Such as `ULS; Q on spans 1, 3`."""
-        groups, loaded = load_groups(self.layout.model), dict[str | None, list[int]]()
+        groups = load_groups(self.layout.model)
+        loaded = dict[str | None, list[int]]()
         for index in np.flatnonzero(self.optional & (self.factors[combination] != 0)):
             group, bay = self.layout.columns[index]
             loaded.setdefault(groups[group], []).extend(self.layout.bays[bay or 0].spans if weights[index] else ())

@@ -95,7 +95,8 @@ class BeamResult(Result):
 
     @cached_property
     def _choices(self) -> Choices:
-        layout, results = self._solution.layout, self.combinations or {"": self}
+        layout = self._solution.layout
+        results = self.combinations or {"": self}
         optional = np.array([column.bay is not None for column in layout.columns])
         return Choices(layout, {name: result._on_columns for name, result in results.items()}, optional)
 

@@ -45,7 +45,8 @@ class _Member:
         self.ends = self.ends + np.array([[shear, moment], [shear, moment + shear * self.length]])
 
     def set_end_moments(self, left: np.ndarray, right: np.ndarray) -> None:
-        left, right = left - self.ends[0, 1], right - self.ends[1, 1]
+        left = left - self.ends[0, 1]
+        right = right - self.ends[1, 1]
         self.add((right - left) / self.length, left)
 
     def bend(self) -> tuple[np.ndarray, np.ndarray]:
@@ -55,7 +56,8 @@ class _Member:
 
 
 def solve(model: Beam, tolerance: float) -> BeamResult:
-    start, layout = perf_counter(), Layout(model)
+    start = perf_counter()
+    layout = Layout(model)
     loading = layout.loading()
     totals = _totals(layout.pieces, loading)
     free = _free_motions(layout, loading, totals)
@@ -87,8 +89,10 @@ def _totals(pieces: Pieces, loading: Loading) -> np.ndarray:
 
 def _member(layout: Layout, bay: Bay, loading: Loading) -> _Member:
     """A bay in equilibrium with its loads: a cantilever, or a simple beam."""
-    pieces, count = layout.pieces.part(bay.pieces), bay.pieces.stop - bay.pieces.start
-    forces, moments = loading.forces[layout.edges_of(bay)], loading.moments[layout.edges_of(bay)]
+    pieces = layout.pieces.part(bay.pieces)
+    count = bay.pieces.stop - bay.pieces.start
+    forces = loading.forces[layout.edges_of(bay)]
+    moments = loading.moments[layout.edges_of(bay)]
     shear = pieces.integral(-loading.q[bay.pieces], -forces[:count])
     moment = pieces.integral(shear, -moments[:count])
     right = np.array([shear[-1, -1] - forces[count:].sum(0), moment[-1, -1] - moments[count:].sum(0)])
@@ -110,14 +114,16 @@ def _join(model: Beam, members: list[_Member]) -> int:
     for member in inner:  # the two sides of a clamp have a moment each
         count += bool(places) and _clamped(model, member.bay.left)
         places.append([count, count := count + 1])
-    matrix, kinks = np.zeros((count + 1, count + 1)), np.zeros((count + 1, inner[0].ends.shape[2]))
+    matrix = np.zeros((count + 1, count + 1))
+    kinks = np.zeros((count + 1, inner[0].ends.shape[2]))
     for member, place in zip(inner, places, strict=True):
         units = np.concatenate([1 - member.s / member.length, member.s / member.length], axis=2)
         for side, row in enumerate(place):
             curvature = units[:, :, side, None] * member.flexibility
             matrix[row, place] += member.pieces.total(curvature * units)
             kinks[row] += member.pieces.total(curvature * member.moment)
-    moments, unknown = np.zeros_like(kinks), np.ones(count + 1, bool)
+    moments = np.zeros_like(kinks)
+    unknown = np.ones(count + 1, bool)
     for side, name in ((0, inner[0].bay.left), (-1, inner[-1].bay.right)):
         unknown[side] = _clamped(model, name)
         if not unknown[side] and members[side] is not inner[side]:  # a cantilever sets this moment
@@ -138,7 +144,8 @@ def _deflect(model: Beam, members: list[_Member]) -> tuple[np.ndarray, np.ndarra
     for member, (rotation, w) in zip(members, bent, strict=True):
         if member.bay.left and member.bay.right:
             _turn(rotation, w, w[-1, -1] / member.length, member.s)
-            over[member.bay.left], over[member.bay.right] = rotation[0, 0], rotation[-1, -1]
+            over[member.bay.left] = rotation[0, 0]
+            over[member.bay.right] = rotation[-1, -1]
     over = {name: angle for name, angle in over.items() if not _clamped(model, name)}
     for member, (rotation, w) in zip(members, bent, strict=True):
         if member.bay.right is None:
@@ -197,7 +204,8 @@ def _centre(pieces: Pieces, free: tuple[float, bool], rotation: np.ndarray, w: n
 
 
 def _warnings(layout: Layout) -> list[str]:
-    spans, stocky = layout.model.spans, []
+    spans = layout.model.spans
+    stocky = []
     for bay in layout.bays:
         length = sum(spans[index].length for index in bay.spans) * (1 if bay.left and bay.right else 2)
         stocky += [str(index + 1) for index in bay.spans if (size := spans[index].size) and length < 3 * size[1]]

@@ -18,7 +18,8 @@ from scheibe.core.sizes import Build, Gauge
 if TYPE_CHECKING:
     from scheibe.beams.model import Beam
 
-_LENGTH, _INERTIA = Number(LENGTH, above=0), Number(SECOND_MOMENT, above=0)
+_LENGTH = Number(LENGTH, above=0)
+_INERTIA = Number(SECOND_MOMENT, above=0)
 GREATEST_RATIO = 1e6  # of a haunch's inertia to its span's: a hundred times the depth
 _SECTION = Build(stockiest=0.5, thickest=20.0)  # the deepest girders of bridges stay below that
 _LARGEST_RELATIVE = 10  # smaller inertias often stand for ratios, as in a calculation by hand
@@ -112,5 +113,6 @@ class Span(Record):
         """Where the haunches end."""
         if self.haunch is None:
             return []
-        left, right = self.haunch.length, self.length - self.haunch.length
+        left = self.haunch.length
+        right = self.length - self.haunch.length
         return {"left": [left], "right": [right], "both": [left, right]}[self.haunch.end]

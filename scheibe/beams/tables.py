@@ -73,7 +73,8 @@ def _rows(names: Sequence[str], bounds: Mapping[str, Values]) -> dict[str, dict[
 
 
 def _equilibrium_rows(result: BeamResult) -> dict[str, dict[str, Cell]]:
-    loads, reactions = result._solution.loads @ result._on_columns, np.zeros(2)
+    loads = result._solution.loads @ result._on_columns
+    reactions = np.zeros(2)
     for name, reaction in result.reactions.items():
         reactions += reaction.z, reaction.moment + reaction.z * result.model.supports[name].at
     rows = {"loads": loads, "reactions": reactions, "sum": without_noise(loads + reactions, np.abs(loads))}

@@ -39,9 +39,11 @@ def unheld(rows: np.ndarray) -> np.ndarray:
 
 def check_balance(loading: Loading, free: np.ndarray) -> None:
     """Refuse loads that do work in a free motion."""
-    model, free = loading.plate.model, deflections(free)
+    model = loading.plate.model
+    free = deflections(free)
     for column in np.flatnonzero(abs(free.T @ loading.totals).max(0, initial=0) > 1e-6 * loading.magnitude):
-        case, noun = load_groups(model)[column], model.kind.replace("-", " ")
+        case = load_groups(model)[column]
+        noun = model.kind.replace("-", " ")
         motion = _described(free, loading.totals[:, column], 1e-6 * loading.magnitude[column], body_of(model).frame)
         loads = f"the loads of case '{case}'" if case else "the loads"
         mend = "Add a support that holds it." if model.supports else "Add supports."
@@ -62,7 +64,8 @@ def _described(free: np.ndarray, load: np.ndarray, least: float, frame: Frame) -
         return "move up and down"
     height, *gradient = free @ (free.T @ load)
     slope = complex(*gradient)
-    foot, along = -height * slope / abs(slope) ** 2, 1j * slope / abs(slope)
+    foot = -height * slope / abs(slope) ** 2
+    along = 1j * slope / abs(slope)
     if free.shape[1] == 2:  # on one point
         point = np.cross(*free.T)
         foot = complex(*point[1:]) / point[0] if abs(point[0]) > 1e-9 else foot

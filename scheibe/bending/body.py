@@ -33,7 +33,8 @@ class DividedBody(Body):
     def __init__(self, model: BendingModel) -> None:
         super().__init__(model)
         self._split_at_supports(model)
-        self.whole, self.origin = self.edges, np.arange(len(self.laws))
+        self.whole = self.edges
+        self.origin = np.arange(len(self.laws))
         self._ends: dict[tuple[Any, Any], tuple[complex, complex]] = {}
         self._marks = self.whole.curves.start
         loads = [load for load in model.loads if isinstance(load, SlabLineLoad)]
@@ -68,7 +69,8 @@ class DividedBody(Body):
             points = np.where(distance < NEAR, curves.at(index, t)[0], points)
             gaps = abs(points[:, None] - self._marks)
             start, end = np.where(gaps.min(1) < NEAR, self._marks[gaps.argmin(1)], points).tolist()
-            self._ends[key], self._marks = (start, end), np.append(self._marks, [start, end])
+            self._ends[key] = (start, end)
+            self._marks = np.append(self._marks, [start, end])
         return self._ends[key]
 
     def _divide(self, start: complex, end: complex) -> None:
@@ -78,13 +80,15 @@ class DividedBody(Body):
         with suppress(InputError):
             edges, former = divided(self.edges, self.region, start, end)
             if len(former) <= MOST_PARTS:
-                self.edges, self.origin = edges, self.origin[former]
+                self.edges = edges
+                self.origin = self.origin[former]
         index, t, distance = nearest(self.edges.curves, np.array([start, end]))
         self.edges = self.edges.split(index[distance < 1e-6], t[distance < 1e-6])
 
     def _inherit(self) -> None:
         """Give each new part the material and the thickness of the one that it was cut from."""
-        laws, self.materials = [], [self.materials[number] for number in self.origin]
+        laws = []
+        self.materials = [self.materials[number] for number in self.origin]
         for part, law in enumerate(self.laws[number] for number in self.origin):
             y = self.edges.curves.start.imag[self.edges.part == part]
             kinks = [height for height in law.kinks if y.min() + 1e-6 < height < y.max() - 1e-6]
@@ -93,7 +97,8 @@ class DividedBody(Body):
             laws.append(
                 ThicknessLaw(heights, values if np.ptp(values) > 1e-9 * values[0] else values[[0] * len(values)])
             )
-        self.laws, self.tapered = laws, np.array([law.varies for law in laws])
+        self.laws = laws
+        self.tapered = np.array([law.varies for law in laws])
         self._uniform = np.array([law.values[0] for law in laws])
 
     def patch(self, shape: Shape) -> Patch:

@@ -25,8 +25,11 @@ class Corners:
     """`at_vertex` has the least exponent of each of the plate's fans."""
 
     def __init__(self, plate: Plate, modes_below: float) -> None:
-        self.plate, self.edges, self._curved = plate, plate.edges, plate.model._curved
-        self._modes_below, self._chords = modes_below, chord_lengths(self.edges)
+        self.plate = plate
+        self.edges = plate.edges
+        self._curved = plate.model._curved
+        self._modes_below = modes_below
+        self._chords = chord_lengths(self.edges)
         self.features: list[Feature] = []
         self.modes: list[CornerMode] = []
         self.at_vertex = np.array([self._visit(fan) for fan in plate.fans])
@@ -41,11 +44,14 @@ class Corners:
             self.modes[number] = replace(mode, radius=min(mode.radius, zone / 2))
 
     def _visit(self, fan: np.ndarray) -> float:
-        plate, curves, rays = self.plate, self.edges.curves, self.plate.rays(fan)
+        plate = self.plate
+        curves = self.edges.curves
+        rays = self.plate.rays(fan)
         real = rays[plate.held[rays] | ~plate.seam[rays]]
         if not len(real):
             return SMOOTH
-        wedge, position = self._wedge(fan), complex(curves.start[fan[0]])
+        wedge = self._wedge(fan)
+        position = complex(curves.start[fan[0]])
         if len(real) == 2 and self._runs_on(fan, real):
             bends = np.sort(abs(curves.curvature[real]))
             if (
@@ -63,21 +69,26 @@ class Corners:
         exponent, rest = (min((root.real for root in own), default=_MILD) for own in (roots, roots[closed:]))
         if self._curved:
             stretched = min((root.real for root in exponents(self._wedge(fan, in_plane=True))), default=_MILD)
-            exponent, rest = min(exponent, stretched), min(rest, stretched)
+            exponent = min(exponent, stretched)
+            rest = min(rest, stretched)
         self.features.append(Feature(position, exponent, rest, corner=True))
         return exponent
 
     def _runs_on(self, fan: np.ndarray, real: np.ndarray) -> bool:
         """Whether two edges are one smooth line with one condition."""
-        plate, curves = self.plate, self.edges.curves
+        plate = self.plate
+        curves = self.edges.curves
         first, second = (curves.first_tangent[edge] if edge in fan else -curves.last_tangent[edge] for edge in real)
-        kink, hinged = abs(np.angle(-first / second)), plate.held[real[0]] and not plate.clamped[real[0]]
+        kink = abs(np.angle(-first / second))
+        hinged = plate.held[real[0]] and not plate.clamped[real[0]]
         kinds = [plate.held, plate.clamped, *(plate.in_plane.T if self._curved else ())]
         alike = all(kind[real[0]] == kind[real[1]] for kind in kinds)
         return bool(alike and (kink < STRAIGHT or (kink < 0.27 and self._chords[fan].any() and not hinged)))
 
     def _wedge(self, fan: np.ndarray, in_plane: bool = False) -> Wedge:
-        plate, part, rays = self.plate, self.edges.part[fan], self.plate.rays(fan)
+        plate = self.plate
+        part = self.edges.part[fan]
+        rays = self.plate.rays(fan)
         stiffness = (plate.stretching if in_plane else plate.stiffness)(part, self.edges.curves.start[fan])
         columns = math.pi - self.edges.turn[fan], stiffness / stiffness[0], plate.poisson[part]
         sectors = tuple(Sector(*row) for row in np.round(columns, 11).T.tolist())
@@ -86,15 +97,19 @@ class Corners:
 
     def _add_modes(self, fan: np.ndarray, wedge: Wedge, roots: list[complex]) -> int:
         """Give the vertex closed forms if it can have them. Returns for how many of the roots."""
-        plate, edges, rays = self.plate, self.edges, self.plate.rays(fan)
-        own, parts = np.append(fan, edges.preceding[fan]), edges.part[fan]
+        plate = self.plate
+        edges = self.edges
+        rays = self.plate.rays(fan)
+        own = np.append(fan, edges.preceding[fan])
+        parts = edges.part[fan]
         fits = (plate.held | plate.seam & (not self._curved))[rays].all() and not edges.curves.sweep[own].any()
         if not (fits and roots and roots[0].real < self._modes_below):
             return 0
         if plate.body.tapered[parts].any() or len(set(parts.tolist())) < len(parts):
             return 0
         strong = [root.real for root in roots if root.real < 0.95 and not root.imag]
-        centre, others = complex(edges.curves.start[fan[0]]), np.isin(edges.part, parts)
+        centre = complex(edges.curves.start[fan[0]])
+        others = np.isin(edges.part, parts)
         others[own] = False
         radius = float(nearest(edges.curves[others], np.array([centre]))[2][0])
         angles = np.angle(edges.curves.first_tangent[fan[0]]) + np.append(0, np.cumsum(math.pi - edges.turn[fan]))
@@ -106,7 +121,8 @@ class Corners:
         return next((place for place, root in enumerate(roots) if root.real not in strong), len(roots))
 
     def _add_loads(self) -> None:
-        body, held = self.plate.body, self.edges.curves[self.plate.held]
+        body = self.plate.body
+        held = self.edges.curves[self.plate.held]
         for load in self.plate.model.loads:
             if isinstance(load, SlabPointLoad) and load.force:
                 place = body.place(body.frame.inward([load.at]))[1]

@@ -24,15 +24,19 @@ _MARGIN = 1e-5  # of a support's length, by which its first and last points stay
 
 
 def along(result: BendingResult, name: str, count: int) -> Values:
-    model, plate, shares = result.model, result._solved.plate, np.linspace(_MARGIN, 1 - _MARGIN, count)
-    edges, body = plate.edges, body_of(model)
+    model = result.model
+    plate = result._solved.plate
+    shares = np.linspace(_MARGIN, 1 - _MARGIN, count)
+    edges = plate.edges
+    body = body_of(model)
     if name in model._walls:
         start, end = body.ends(model._walls[name])
         stretches = np.array([ends for _, *ends in body.whole.across(start, end)])
         lengths = np.append(0, abs(stretches[:, 1] - stretches[:, 0]).cumsum())
         piece = lengths.searchsorted(shares * lengths[-1]) - 1
         points = stretches[piece, 0] + (shares * lengths[-1] - lengths[piece]) * (end - start) / abs(end - start)
-        own, s = np.flatnonzero(plate.support == plate.names.index(name)), abs(points - start)
+        own = np.flatnonzero(plate.support == plate.names.index(name))
+        s = abs(points - start)
         if len(own):
             found, t, distance = nearest(edges.curves[own], points)
         if not len(own) or distance.max() > 1e-5:
@@ -40,8 +44,10 @@ def along(result: BendingResult, name: str, count: int) -> Values:
         edge = own[found]
     else:
         span = body.span(model._edge_supports[name])
-        (edge, t), s = edges.find(span.position(shares if span.forward else 1 - shares)), shares * span.length
-    points, values = edges.curves.at(edge, t)[0], _per_length(result, edge, t)
+        edge, t = edges.find(span.position(shares if span.forward else 1 - shares))
+        s = shares * span.length
+    points = edges.curves.at(edge, t)[0]
+    values = _per_length(result, edge, t)
     if (inner := edges.twin[edge] >= 0).any():
         values["z"][inner] += _per_length(result, edges.twin[edge[inner]], 1 - t[inner])["z"]
     for load, factor in _line_loads(result):
@@ -65,7 +71,8 @@ def _line_loads(result: BendingResult) -> list[tuple[Any, float]]:
 
 def _per_length(result: BendingResult, edge: np.ndarray, t: np.ndarray) -> dict[str, np.ndarray]:
     """What one side of a line brings to it."""
-    edges, size = body_of(result.model).edges, body_of(result.model).frame.size
+    edges = body_of(result.model).edges
+    size = body_of(result.model).frame.size
     step = np.minimum(1e-6 / edges.curves.length[edge], 0.1)
     points, tangent = edges.curves.at(edge, t.clip(2 * step, 1 - 2 * step) + step * np.array([[0], [-1], [1]]))
     values = result._linear(np.tile(edges.part[edge], 3), (points + 1e-10j * tangent).ravel(), False)
@@ -79,9 +86,12 @@ def _per_length(result: BendingResult, edge: np.ndarray, t: np.ndarray) -> dict[
 
 def _smeared(result: BendingResult, name: str, points: np.ndarray, s: np.ndarray) -> Values:
     """Along a wall that no joint follows, the forces that hold it are averaged over a few cells."""
-    field, body, way = result._solved, body_of(result.model), np.sign(points[-1] - points[0])
+    field = result._solved
+    body = body_of(result.model)
+    way = np.sign(points[-1] - points[0])
     own = field.forces.support == field.plate.names.index(name)
-    force, reach = field.forces.force[own] @ np.array(weights_of(result)), max(0.01, (s[-1] - s[0]) / 20)
+    force = field.forces.force[own] @ np.array(weights_of(result))
+    reach = max(0.01, (s[-1] - s[0]) / 20)
     bell = np.exp(-((abs(points[:, None] - field.forces.position[own]) / reach) ** 2))
     covered = np.exp(-((abs(points[:, None] - points) / reach) ** 2)).sum(1) * np.median(np.diff(s)) * body.frame.size
     moment = result._along(result._linear(np.full(len(points), -1), points, False), complex(way))["m_n"]
@@ -89,8 +99,10 @@ def _smeared(result: BendingResult, name: str, points: np.ndarray, s: np.ndarray
 
 
 def at_corners(result: BendingResult) -> list[dict[str, float | None]]:
-    field, corners = result._solved, []
-    plate, edges = field.plate, field.plate.edges
+    field = result._solved
+    corners = []
+    plate = field.plate
+    edges = field.plate.edges
     for fan, exponent in zip(plate.fans, field.problem.corners.at_vertex, strict=True):
         rays = plate.rays(fan)
         hinged = (plate.held & ~plate.clamped)[rays].any()

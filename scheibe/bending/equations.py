@@ -29,11 +29,15 @@ class Equations:
     """
 
     def __init__(self, loading: Loading, corners: Sequence[CornerMode], degree: int, further: int) -> None:
-        self.loading, self.corners, self.plate, points = loading, corners, loading.plate, loading.points
+        self.loading = loading
+        self.corners = corners
+        self.plate = loading.plate
+        points = loading.points
         self.space = space = Space(loading.cells, degree)
         self.first_further = loading.columns + len(corners)
         self.modes = modes = self.first_further + further
-        self.on_ordinates, self.on_modes = np.zeros((space.size, modes)), np.zeros((modes, modes))
+        self.on_ordinates = np.zeros((space.size, modes))
+        self.on_modes = np.zeros((modes, modes))
         self.on_ordinates[:, : loading.columns] = -loading.forces(space)
         self.sources = np.array([self._add_corner(place, mode) for place, mode in self.numbered_corners])
         self.edge = EdgeTerm(Trace(space, points), np.zeros((*points.t.shape, 3, modes)))
@@ -48,7 +52,8 @@ class Equations:
 
     def _add_corner(self, place: int, mode: CornerMode) -> float:
         """Returns the force that the mode carries to the supports."""
-        loading, near = self.loading, mode.nearby(self.loading.everywhere)
+        loading = self.loading
+        near = mode.nearby(self.loading.everywhere)
         source = near.times(self.plate.stiffness(near.part, near.points) * mode.source(near.part, near.points))
         self.on_ordinates[:, place] += source.loads(self.space)
         for other_place, other in self.numbered_corners:
@@ -66,7 +71,8 @@ class Equations:
 
     def _loose_wall(self, support: int, lines: object, part: np.ndarray) -> tuple[int, PointRule, RowTerm]:
         """A penalty on the deflection."""
-        cells, points = self.space.cells, self.loading.points
+        cells = self.space.cells
+        points = self.loading.points
         rule = PointRule.along(cells, lines, part, points.t.shape[1])  # type: ignore[arg-type]
         stiffness = self.plate.stiffness(cells.part[rule.cell], rule.points) / cells.width[rule.cell] ** 3
         of_modes = np.zeros((len(rule.cell), self.modes))
@@ -78,7 +84,8 @@ class Equations:
     def _joint(self) -> RowTerm:
         """Over a wall each side is held on its own, and only the slope is tied."""
         points = self.loading.points
-        sides, nothing = facing_groups(points, self.plate.edges.twin), np.zeros((*points.t.shape, 3, 1))
+        sides = facing_groups(points, self.plate.edges.twin)
+        nothing = np.zeros((*points.t.shape, 3, 1))
         term = joint_term(self.edge.trace, sides, nothing, nothing)
         tied = np.flatnonzero(~points.form.held[points.curve[sides[0]]].repeat(points.t.shape[1], axis=0))
         assert term.fluxes is not None

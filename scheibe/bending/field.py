@@ -26,10 +26,15 @@ class BendingField:
     """`free` has the rigid motions that nothing holds. Their mean is taken off the deflection."""
 
     def __init__(self, problem: BendingProblem, equations: Equations, solution: Solution, free: np.ndarray) -> None:
-        self.problem, self.plate, self.space, loading = problem, problem.plate, equations.space, equations.loading
-        self.ordinates, self.amplitudes = solution.ordinates[: self.space.size], solution.amplitudes
+        self.problem = problem
+        self.plate = problem.plate
+        self.space = equations.space
+        loading = equations.loading
+        self.ordinates = solution.ordinates[: self.space.size]
+        self.amplitudes = solution.amplitudes
         self.corners = [(mode, self.amplitudes[place]) for place, mode in equations.numbered_corners]
-        self.load_totals, self.magnitude = loading.totals[0], loading.magnitude
+        self.load_totals = loading.totals[0]
+        self.magnitude = loading.magnitude
         self.tilt = np.zeros((3, loading.columns))
         if (free := deflections(free)).size:
             rules = [loading.everywhere.times(planes(loading.everywhere.points) @ motion) for motion in free.T]
@@ -70,8 +75,10 @@ class BendingField:
 
     def from_bent(self, part: np.ndarray, points: np.ndarray, bent: Bent) -> Columns:
         plate = self.plate
-        stiffness, poisson = plate.stiffness(part, points)[:, None], plate.poisson[part, None]
-        m_x, m_y = -stiffness * (bent.xx + poisson * bent.yy), -stiffness * (bent.yy + poisson * bent.xx)
+        stiffness = plate.stiffness(part, points)[:, None]
+        poisson = plate.poisson[part, None]
+        m_x = -stiffness * (bent.xx + poisson * bent.yy)
+        m_y = -stiffness * (bent.yy + poisson * bent.xx)
         m_xy = -stiffness * (1 - poisson) * bent.xy
         shear = (plate.growth(part, points)[:, None] * (m_xy + 1j * m_y) - stiffness * bent.shear) / plate.size
         w = (bent.value + planes(points) @ self.tilt) * plate.size**2 / plate.rigidity

@@ -36,7 +36,9 @@ def notch_bands(edges: Edges, features: Features, tolerance: float) -> list[tupl
     Splines reach across a notch and tie its sides together. That error about halves with each cell along the edge.
     """
     after = np.flatnonzero(edges.turn < -0.8)
-    tips, curves, found = edges.curves.start[after], edges.curves, []
+    tips = edges.curves.start[after]
+    curves = edges.curves
+    found = []
     zones = features.zone_at(tips)
     counts = (np.minimum(4.2 / np.cos(edges.turn[after] / 2), 12) + 2.2 * math.log(0.02 / min(tolerance, 0.02))).round()
     ways = np.array([curves.first_tangent[after], -curves.last_tangent[edges.preceding[after]]])
@@ -62,11 +64,14 @@ class PairedLayout(Layout):
         self.first_scale = max(self.first_scale, demand.scale)
         demand = demand._replace(scale=demand.scale * max((demand.scale / self.first_scale) ** 1.5, 0.75))
         strong = self.features.rest < _POLLUTES_BELOW
-        demand, self.finest = demand._replace(tolerance=demand.tolerance / 6), 8 * _FINEST
-        coarser, self.finest = super().nested(demand), _FINEST
+        demand = demand._replace(tolerance=demand.tolerance / 6)
+        self.finest = 8 * _FINEST
+        coarser = super().nested(demand)
+        self.finest = _FINEST
         if not strong.any():
             return coarser
-        points, levels = self.features.position[strong], np.ceil(0.95 / self.features.rest[strong]).clip(2, 20)
+        points = self.features.position[strong]
+        levels = np.ceil(0.95 / self.features.rest[strong]).clip(2, 20)
         part, places, _ = self.edges.settle(points)
         widths = 1.01 * coarser.width[coarser.locate(places, part)] / 2**levels
         spots = Spots(np.append(demand.spots.position, points), np.append(demand.spots.width, widths))

@@ -31,23 +31,28 @@ class Direct(NamedTuple):
 
 class Loading:
     def __init__(self, plate: Plate, points: EdgePoints) -> None:
-        self.plate, self.points, self.cells = plate, points, points.cells
+        self.plate = plate
+        self.points = points
+        self.cells = points.cells
         groups = load_groups(plate.model)
-        self.columns, self.everywhere = len(groups), AreaRule.over(self.cells, np.arange(len(self.cells)))
+        self.columns = len(groups)
+        self.everywhere = AreaRule.over(self.cells, np.arange(len(self.cells)))
         self.direct: list[Direct] = []
         self.rules = [
             (groups.index(load.case), rule)
             for number, load in enumerate(plate.model.loads)
             for rule in self._rules(number, load, groups.index(load.case))
         ]
-        self.totals, self.magnitude = np.zeros((3, self.columns)), np.zeros(self.columns)
+        self.totals = np.zeros((3, self.columns))
+        self.magnitude = np.zeros(self.columns)
         for column, rule in (*self.rules, *((own.column, own.rule) for own in self.direct)):
             moments = rule.moments()
             self.totals[:, column] += moments
             self.magnitude[column] += abs(moments[0])
 
     def _rules(self, number: int, load: Any, column: int) -> Iterator[Rule]:
-        plate, everywhere = self.plate, self.everywhere
+        plate = self.plate
+        everywhere = self.everywhere
         if isinstance(load, SlabPointLoad):
             yield from self._point(load, column)
         elif isinstance(load, SlabLineLoad):
@@ -74,10 +79,12 @@ class Loading:
             yield rule
 
     def _line(self, load: SlabLineLoad, column: int) -> Iterator[Rule]:
-        plate, (start, end) = self.plate, self.plate.body.ends(load)
+        plate = self.plate
+        start, end = self.plate.body.ends(load)
         points = self.points[lying_on(plate.edges, start, end)[self.points.curve]]
         # The stiffer side of a joint takes more, as the mean of the fluxes in the joint's term requires.
-        twin, count = plate.edges.twin[points.curve], points.t.shape[1]
+        twin = plate.edges.twin[points.curve]
+        count = points.t.shape[1]
         facing = plate.stiffness(plate.edges.part[twin, None], points.position) * (twin >= 0)[:, None]
         weights = load.q * plate.size * points.ds * points.stiffness / (points.stiffness + facing)
         support = plate.support[points.curve]

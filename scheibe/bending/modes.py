@@ -53,10 +53,14 @@ class CornerMode:
 
     def _derivatives(self, part: np.ndarray, points: np.ndarray, *orders: tuple[int, int]) -> list[np.ndarray]:
         """In z and z*, of the complex function whose real part is the mode."""
-        sector, offset = (part[..., None] == self.parts).argmax(-1), (points - self.centre) / self.radius
+        sector = (part[..., None] == self.parts).argmax(-1)
+        offset = (points - self.centre) / self.radius
         middle = (self.angles[sector] + self.angles[sector + 1]) / 2
-        angle, r = middle + np.angle(offset * np.exp(-1j * middle)), np.maximum(abs(offset), 1e-12)
-        steps, inside, found = np.arange(len(_FADE)), self.reaches(part, points), []
+        angle = middle + np.angle(offset * np.exp(-1j * middle))
+        r = np.maximum(abs(offset), 1e-12)
+        steps = np.arange(len(_FADE))
+        inside = self.reaches(part, points)
+        found = []
         for first, second in orders:
             total = np.zeros(points.shape, complex)
             for kind, (of_z, of_conjugate) in enumerate(((1 + self.exponent, 0), (self.exponent, 1))):
@@ -75,7 +79,8 @@ class CornerMode:
 
     def bent(self, part: np.ndarray, points: np.ndarray) -> Bent:
         value, mixed, zz, cc, zzc, zcc = self._derivatives(part, points, (0, 0), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2))
-        mean, deviator = 2 * mixed.real, zz + cc.conj()
+        mean = 2 * mixed.real
+        deviator = zz + cc.conj()
         return Bent(value.real, mean + deviator.real, mean - deviator.real, -deviator.imag, 4 * (zzc.conj() + zcc))
 
 
@@ -85,7 +90,8 @@ def _falling(power: np.ndarray, order: int) -> np.ndarray | int:
 
 def sector_factors(wedge: Wedge, angles: np.ndarray, exponent: float, count: int) -> np.ndarray:
     """The a and b of `count` modes with this exponent: (mode, sector, 2). A ray that does not hold w is a seam."""
-    sectors, waves = len(wedge.sectors), np.array([exponent + 1, exponent - 1])
+    sectors = len(wedge.sectors)
+    waves = np.array([exponent + 1, exponent - 1])
 
     def rows(sector: int, end: int) -> np.ndarray:
         """F and three derivatives at one end of a sector, from the real and imaginary parts of all factors."""
@@ -99,6 +105,7 @@ def sector_factors(wedge: Wedge, angles: np.ndarray, exponent: float, count: int
         if not wedge.closed and ray in (0, sectors):
             conditions += [*(rows(0, 0) if ray == 0 else rows(sectors - 1, 1))[[0, 1 if holds_slope else 2]]]
             continue
-        after, before = rows(ray, 0), rows((ray - 1) % sectors, 1)
+        after = rows(ray, 0)
+        before = rows((ray - 1) % sectors, 1)
         conditions += [after[0], before[0], *(after - before)[1:3]] if holds_value else [*(after - before)]
     return np.ascontiguousarray(np.linalg.svd(conditions)[2][-count:]).view(complex).reshape(count, sectors, 2)

@@ -56,7 +56,8 @@ def patch_of(edges: Edges, ring: Curves) -> Patch:
 
 def lying_on(edges: Edges, start: complex, end: complex) -> np.ndarray:
     """Whether each edge is a piece of this straight line."""
-    curves, length = edges.curves, abs(end - start)
+    curves = edges.curves
+    length = abs(end - start)
     ends = (np.array([curves.start, curves.end]) - start) * length / (end - start)
     within = (ends.real > -20 * TOUCH) & (ends.real < length + 20 * TOUCH) & (abs(ends.imag) < 20 * TOUCH)
     return within.all(0) & (curves.sweep == 0)
@@ -69,11 +70,13 @@ def divided(edges: Edges, region: Region, start: complex, end: complex) -> tuple
     """
     way = (end - start) / abs(end - start)
     foot = start - way * dot(way, start)
-    entered, line = inner_pieces(edges, Curves.lines(start, end))[1], Curves.lines(foot - way, foot + way)
+    entered = inner_pieces(edges, Curves.lines(start, end))[1]
+    line = Curves.lines(foot - way, foot + way)
     if not len(entered):
         return edges, np.arange(edges.part[-1] + 1)
     cuts, part = inner_pieces(edges, line)
-    cuts, part = cuts[np.isin(part, entered)], part[np.isin(part, entered)]
+    cuts = cuts[np.isin(part, entered)]
+    part = part[np.isin(part, entered)]
     edge, t = crossings(edges.curves, cuts)
     edges = edges.split(edge, t)
     on_left = np.isin(edges.part, entered) & (cross(way, _beside(edges.curves, 1) - start) > 0)
@@ -81,7 +84,8 @@ def divided(edges: Edges, region: Region, start: complex, end: complex) -> tuple
     label = np.concatenate([2 * edges.part + on_left, 2 * part + 1, 2 * part])
     parts = _nest(curves, label, _chain(curves, label, region), region)
     rings = [(number, ring) for number, own in enumerate(parts) for ring in own]
-    order, counts = np.concatenate([ring for _, ring in rings]), [len(ring) for _, ring in rings]
+    order = np.concatenate([ring for _, ring in rings])
+    counts = [len(ring) for _, ring in rings]
     marks = max(edges.first.max(), edges.last.max()) + 1 + np.append(0, cuts.length.cumsum())
     ends = np.concatenate([curves.start[np.roll(ring, -1)] for _, ring in rings])
     found = Edges(

@@ -26,17 +26,23 @@ class Plate:
     """`support` has for each edge the number of the support that holds it, or -1."""
 
     def __init__(self, model: BendingModel) -> None:
-        self.model, self.body = model, body_of(model)
-        body, self.edges, self.size, self.names = self.body, self.body.edges, self.body.frame.size, list(model.supports)
+        self.model = model
+        self.body = body_of(model)
+        body = self.body
+        self.edges = self.body.edges
+        self.size = self.body.frame.size
+        self.names = list(model.supports)
         self.modulus, self.poisson = np.array([(material.E, material.nu) for material in body.materials]).T
         self.thickness = float(body.laws[0].values.mean())
         self.rigidity = float(self.modulus[0] * self.thickness**3 / (12 * (1 - self.poisson[0] ** 2)))
-        self.support, self.clamped = np.full(len(self.edges), -1), np.zeros(len(self.edges), bool)
+        self.support = np.full(len(self.edges), -1)
+        self.clamped = np.zeros(len(self.edges), bool)
         self.in_plane = np.zeros((len(self.edges), 2), bool)  # held along the edge, and across it
         for name, support in model._edge_supports.items():
             covered = body.span(support).covers(self.edges.middle)
             self.in_plane[covered] = support._holds_in_plane
-            self.support[covered], self.clamped[covered] = self.names.index(name), support._holds_slope
+            self.support[covered] = self.names.index(name)
+            self.clamped[covered] = support._holds_slope
         # Pieces of walls that no joint follows: the support's number, the lines and their parts.
         self.loose_walls: list[tuple[int, Curves, np.ndarray]] = []
         for name, wall in model._walls.items():
@@ -83,13 +89,16 @@ class Plate:
     @cached_property
     def fans(self) -> list[np.ndarray]:
         """For each vertex, the edges that start there, counter-clockwise. At the boundary the first one is on it."""
-        edges, fans = self.edges, []
-        onward, unused = edges.twin[edges.preceding].tolist(), [True] * len(edges)
+        edges = self.edges
+        fans = []
+        onward = edges.twin[edges.preceding].tolist()
+        unused = [True] * len(edges)
         for edge in np.argsort(edges.is_joint, kind="stable").tolist():
             fan = []
             while edge >= 0 and unused[edge]:
                 fan.append(edge)
-                unused[edge], edge = False, onward[edge]
+                unused[edge] = False
+                edge = onward[edge]
             if fan:
                 fans.append(np.array(fan))
         return fans

@@ -37,7 +37,8 @@ class BendingProblem(ABC):
     families: ClassVar[tuple[tuple[str, ...], ...]] = (("w",), ("m_x", "m_y", "m_xy"))
 
     def __init__(self, model: BendingModel, options: Options) -> None:
-        self.plate, self.tolerance = Plate(model), options.tolerance
+        self.plate = Plate(model)
+        self.tolerance = options.tolerance
         wide = 4 if options.tolerance >= 1e-2 and not model._curved else 5
         self.recipe = RECIPES[SCHEMES[options.scheme] if options.scheme else wide]
         self.corners = Corners(self.plate, _WORTH_A_MODE if options.spacing is None else 0)
@@ -57,7 +58,8 @@ class BendingProblem(ABC):
         return list(self.plate.model._regions.values())
 
     def solve(self, cells: Cells, degrees: Sequence[int], solver: Solver, firmness: float) -> list[BendingField]:
-        form, grids = replace(self.plate.form, firmness=firmness), (cells, self.layout.partner(cells))
+        form = replace(self.plate.form, firmness=firmness)
+        grids = (cells, self.layout.partner(cells))
         loadings = {
             own: Loading(self.plate, EdgePoints.gauss(own, form, self.recipe.edge_points)) for own in set(grids)
         }
@@ -78,8 +80,11 @@ class BendingProblem(ABC):
 
     def _lines(self) -> list[tuple[Curves, float]]:
         """Curves, each with the width of the cells along it at the recipe's tolerance."""
-        tolerance, scale, widest = self.tolerance, self.recipe.scale(self.tolerance), self.recipe.degree == 5
-        patches, features = self._patches(), self.features
+        tolerance = self.tolerance
+        scale = self.recipe.scale(self.tolerance)
+        widest = self.recipe.degree == 5
+        patches = self._patches()
+        features = self.features
         breadths = np.array([4 * patch.area / patch.curves.length.sum() for patch in patches])
         # At the rim of a patch the moments have an error of about p h² / 100, and under it they are p b² / 5.
         share = 2.3 * math.sqrt(tolerance) / scale
@@ -87,7 +92,8 @@ class BendingProblem(ABC):
         lines += [(curves, min(2 * tolerance, 0.01) / scale) for curves in self._loose_lines]
         # From further off, a small patch looks like a singular point.
         centres = np.array([patch.curves.start.mean() for patch in patches])
-        centres, radii = np.append(centres, features.position), np.append(breadths, features.radius)
+        centres = np.append(centres, features.position)
+        radii = np.append(breadths, features.radius)
         lines += rings(centres, radii, 4)
         lines += [(band, width / scale) for band, width in notch_bands(self.plate.edges, features, tolerance)]
         for mode in {mode.centre: mode for mode in self.corners.modes}.values():
@@ -99,7 +105,8 @@ class BendingProblem(ABC):
     @cached_property
     def _loose_lines(self) -> list[Curves]:
         """Walls and line loads that no joint follows."""
-        plate, loads = self.plate, (load for load in self.plate.model.loads if isinstance(load, SlabLineLoad))
+        plate = self.plate
+        loads = (load for load in self.plate.model.loads if isinstance(load, SlabLineLoad))
         loaded = [inner_pieces(plate.edges, Curves.lines(*plate.body.ends(load)))[0] for load in loads]
         return [*(lines for _, lines, _ in plate.loose_walls), *loaded]
 

@@ -37,14 +37,15 @@ class Forces(NamedTuple):
 
 
 def support_forces(field: BendingField, equations: Equations) -> Forces:
-    plate, points, solution = field.plate, equations.loading.points, (field.ordinates, field.amplitudes)
-    count, columns = points.t.shape[1], field.ordinates.shape[1]
+    plate = field.plate
+    points = equations.loading.points
+    solution = (field.ordinates, field.amplitudes)
+    count = points.t.shape[1]
+    columns = field.ordinates.shape[1]
     held = equations.edge.jumps_and_forces(*solution)[1].reshape(-1, 3, columns)
-    support, position, tangent = (
-        plate.support[points.curve].repeat(count),
-        points.position.ravel(),
-        points.tangent.ravel(),
-    )
+    support = plate.support[points.curve].repeat(count)
+    position = points.position.ravel()
+    tangent = points.tangent.ravel()
     found = [Forces(support, position, held[:, 0], held[:, 2] * tangent[:, None])]
     if equations.vertex is not None:
         vertices, supports = plate.vertices
@@ -54,7 +55,8 @@ def support_forces(field: BendingField, equations: Equations) -> Forces:
     found += [Forces.plain(number, rule.points, term.forces(*solution)) for number, rule, term in equations.walls]
     for column, rule, supports in equations.loading.direct:
         found.append(Forces.plain(supports, rule.points, np.outer(rule.weights, np.arange(columns) == column)))
-    part, ds = points.part.repeat(count), points.ds.ravel()
+    part = points.part.repeat(count)
+    ds = points.ds.ravel()
     for (mode, amplitudes), total in zip(field.corners, equations.sources, strict=True):
         on = np.flatnonzero(mode.reaches(part, position) & (support >= 0))
         values = field.from_bent(part[on], position[on], Bent(*(a[:, None] for a in mode.bent(part[on], position[on]))))
@@ -76,7 +78,8 @@ def across(values: dict[str, np.ndarray], tangent: np.ndarray | complex) -> tupl
 def end_forces(field: BendingField, fan: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The edges that meet at a vertex, and the upward corner force that the twisting moment on each leaves there."""
     edges = field.plate.edges
-    own, at_end = np.append(fan, edges.preceding[fan]), np.repeat([False, True], len(fan))
+    own = np.append(fan, edges.preceding[fan])
+    at_end = np.repeat([False, True], len(fan))
     margin = 1e-8 / edges.curves.length[own]
     points, tangent = edges.curves.at(own, np.where(at_end, 1 - margin, margin))
     twist = across(field.values(edges.part[own], points + 1e-10j * tangent, False), tangent[:, None])[1]
@@ -88,7 +91,8 @@ def shared(field: BendingField, forces: Forces) -> np.ndarray:
 
     At a singular vertex that force is unbounded, like the forces beside it. There they share all within a small radius.
     """
-    plate, problem = field.plate, field.problem
+    plate = field.plate
+    problem = field.problem
     totals = scatter(forces.support, forces.force, len(plate.names)).astype(float)
     for fan, exponent in zip(plate.fans, problem.corners.at_vertex, strict=True):
         meeting = np.setdiff1d(plate.support[plate.rays(fan)], -1)
@@ -99,7 +103,8 @@ def shared(field: BendingField, forces: Forces) -> np.ndarray:
             support, pooled = _within(forces, centre, problem.sharing_radius(centre), meeting)
         else:
             own, pooled = end_forces(field, fan)
-            support, pooled = plate.support[own][plate.held[own]], pooled[plate.held[own]]
+            support = plate.support[own][plate.held[own]]
+            pooled = pooled[plate.held[own]]
         totals -= scatter(support, pooled, len(totals))
         totals[meeting] += pooled.sum(0) / len(meeting)
     return totals
@@ -110,5 +115,6 @@ def _within(forces: Forces, centre: complex, radius: float, meeting: np.ndarray)
     near = (abs(forces.position - centre) < radius) & np.isin(forces.support, meeting)
     offset = (forces.position[near, None] - centre) / radius
     square = abs(offset) ** 2
-    hump, slope = (1 - square) ** 4 * (1 + 4 * square), -40 * square * (1 - square) ** 3 * offset / radius
+    hump = (1 - square) ** 4 * (1 + 4 * square)
+    slope = -40 * square * (1 - square) ** 3 * offset / radius
     return forces.support[near], hump * forces.force[near] + dot(slope, forces.couple[near])

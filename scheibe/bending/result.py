@@ -46,7 +46,8 @@ class BendingResult(PlaneResult):
     @property
     def _solved(self) -> BendingField:
         """The 13-point stencil has no third derivatives, so shear forces come from the wider of the two solutions."""
-        field, check = self._outcome.field, self._outcome.check
+        field = self._outcome.field
+        check = self._outcome.check
         return check if field.space.degree < 3 else field
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
@@ -137,8 +138,10 @@ class BendingResult(PlaneResult):
         return tuple(map(Values, edge_forces.at_corners(self)))
 
     def _equilibrium(self) -> Table:
-        field, weights = self._outcome.field, np.array(self._weights)
-        loads, held = -np.eye(len(self._reaction))[0] * (field.load_totals @ weights), field.reactions.sum(0) @ weights
+        field = self._outcome.field
+        weights = np.array(self._weights)
+        loads = -np.eye(len(self._reaction))[0] * (field.load_totals @ weights)
+        held = field.reactions.sum(0) @ weights
         rows = {"loads": self._force(loads), "reactions": self._force(held), "sum": self._force(loads + held)}
         return Table("equilibrium", "Equilibrium", self._reaction, rows)
 

@@ -16,14 +16,18 @@ from scheibe.refine.features import chord_lengths
 
 def rounded(edges: Edges, hinged: np.ndarray) -> tuple[Edges, int]:
     """The edges with two arcs for each such chord, which meet smoothly, and the number of those chords."""
-    curves, before, after = edges.curves, edges.preceding, edges.following
+    curves = edges.curves
+    before = edges.preceding
+    after = edges.following
     smooth = (chord_lengths(edges) > 0) & hinged & hinged[before] & (curves.sweep == 0) & (curves.sweep[before] == 0)
     if not smooth.any():
         return edges, 0
     # A side far longer than its neighbour is meant to be straight, and the curve leaves along it.
-    ahead, behind = curves.length, curves.length[before]
+    ahead = curves.length
+    behind = curves.length[before]
     share = np.where(ahead > 4 * behind, 0, np.where(behind > 4 * ahead, 1, ahead / (ahead + behind)))
-    leaving, arriving = smooth * edges.turn * share, (smooth * edges.turn * (1 - share))[after]
+    leaving = smooth * edges.turn * share
+    arriving = (smooth * edges.turn * (1 - share))[after]
     leaving, arriving = np.where(smooth, leaving, arriving), np.where(smooth[after], arriving, leaving)
     bent = (abs(leaving) > 1e-6) | (abs(arriving) > 1e-6)
 

@@ -34,7 +34,8 @@ _SUMS = {"moment": "m_n", "twist": "m_nt", "shear": "q_n", "normal": "n_n", "tan
 
 def on_the_left(edges: Edges, start: complex, end: complex) -> list[tuple[int, complex, complex]]:
     """As `Edges.across`, but a stretch along a joint or a wall lies on its left."""
-    stretches, left = [], 3j * TOUCH * (end - start) / abs(end - start)
+    stretches = []
+    left = 3j * TOUCH * (end - start) / abs(end - start)
     for part, a, b in edges.across(start, end):
         beside = int(edges.part_at(np.array([(a + b) / 2 + left]))[0])
         stretches.append((beside, a + left, b + left) if beside >= 0 else (part, a, b))
@@ -59,7 +60,8 @@ def _summed(stretches: list[dict[str, float]]) -> dict[str, Any]:
 
 
 def _stretch(result: BendingResult, part: int, start: complex, end: complex) -> dict[str, float]:
-    size, way = body_of(result.model).frame.size, (end - start) / abs(end - start)
+    size = body_of(result.model).frame.size
+    way = (end - start) / abs(end - start)
     rule = PointRule.along(result._solved.space.cells, Curves.lines(start, end), np.array([part]), 4)
     values = result._along(result._linear(np.full(len(rule.cell), part), rule.points, True), way)
     sums = {name: float(values[key] @ rule.weights) * size for name, key in _SUMS.items() if key in values}

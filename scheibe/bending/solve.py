@@ -48,7 +48,8 @@ def solved(
 
 def _slips(result: BendingResult) -> Iterator[str]:
     """Input that can be solved, but is more often a slip than meant."""
-    field, body = result._solved, body_of(result.model)
+    field = result._solved
+    body = body_of(result.model)
     noun = result.model.kind.replace("-", " ")
     if not field.magnitude.any():
         yield f"The {noun} carries no load, so all results are zero."

@@ -30,7 +30,8 @@ class Edge:
 
     def __init__(self, wall: Wall) -> None:
         _check(wall)
-        self.wall, self.ring = wall, shapely.orient_polygons(wall.polygon).exterior
+        self.wall = wall
+        self.ring = shapely.orient_polygons(wall.polygon).exterior
         self.centre = complex(*wall.polygon.centroid.coords[0])
         self._corners = shapely.get_coordinates(shapely.remove_repeated_points(self.ring)) @ (1, 1j)
         self._walked = np.r_[0, np.cumsum(abs(np.diff(self._corners)))]
@@ -78,7 +79,9 @@ class Edge:
 
     def _traction(self, s: np.ndarray, loads: list[Any] | None) -> np.ndarray:
         """The force per length of these loads; by default of all, less what the body stress carries."""
-        points, inward, thickness = self.point(s), self.inward(s), np.full(s.shape, self.wall.thickness)
+        points = self.point(s)
+        inward = self.inward(s)
+        thickness = np.full(s.shape, self.wall.thickness)
         total = np.zeros(s.shape, complex)
         for load in self.spread_loads if loads is None else loads:
             start, length = self.span(load)
@@ -109,14 +112,16 @@ class Edge:
         def totals(forces: np.ndarray, moments: np.ndarray) -> np.ndarray:
             return np.array([forces.sum().real, forces.sum().imag, moments.sum() / self.length])
 
-        pieces, supports = (self.stations[:-1], self.stations[1:]), self.wall.supports
+        pieces = (self.stations[:-1], self.stations[1:])
+        supports = self.wall.supports
         unknowns = [(name, 1 if axis == "x" else 1j) for name, bearing in supports.items() for axis in bearing.holds]
         units = [totals(*self.resultants(*pieces, [self._pad(supports[name], unit)])) for name, unit in unknowns]
         forces, moments = self.resultants(*pieces)
         for load in self.point_loads:
             forces = np.append(forces, complex(*load.force))
             moments = np.append(moments, cross(complex(*load.at) - self.centre, forces[-1]))
-        matrix, loads = np.reshape(units, (-1, 3)).T, totals(forces, moments)
+        matrix = np.reshape(units, (-1, 3)).T
+        loads = totals(forces, moments)
         sizes, _, rank, _ = np.linalg.lstsq(matrix, -loads, rcond=1e-9)
         if rank < len(unknowns):
             raise InputError(f"the bearings are statically indeterminate. {_MEND}", ("supports",))

@@ -14,7 +14,8 @@ from scheibe.core.material import Material
 from scheibe.core.tables import Quantity, Table
 from scheibe.walls import Pressure, Wall
 
-NU, MODULAR_RATIO = 1 / 6, 15
+NU = 1 / 6
+MODULAR_RATIO = 15
 PRINTED = {
     "compression at the centre / p": 0.2949,
     "splitting tension at the centre / p": 0.0988,

@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
-X, Y = 1, 0  # the axes of the arrays
+# the axes of the arrays
+X = 1
+Y = 0
 
 
 def _next(z: np.ndarray, steps: int, axis: int) -> np.ndarray:
@@ -54,5 +56,6 @@ def shear_18(z: np.ndarray) -> np.ndarray:
     def block(columns: tuple[int, int], rows: tuple[int, int]) -> np.ndarray:
         return np.sum([_next(_next(centres, i, X), j, Y) for i in columns for j in rows], axis=0)
 
-    near, far = (-1, 0), (-2, 1)
+    near = (-1, 0)
+    far = (-2, 1)
     return (10 * block(near, near) - block(far, near) - block(near, far)) / 32

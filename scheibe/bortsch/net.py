@@ -29,7 +29,8 @@ class Net:
     """
 
     def __init__(self, wall: Wall, *, spacing: Any, origin: Any = None) -> None:
-        self.wall, self.outer = wall, OuterFunction(wall)
+        self.wall = wall
+        self.outer = OuterFunction(wall)
         with located("spacing"):
             self.spacing = Pair(Number(above=0)).clean([spacing] * 2 if np.isscalar(spacing) else spacing)
         with located("origin"):
@@ -120,7 +121,8 @@ class Net:
 
     def _sweep(self, ordinates: np.ndarray, count: int) -> Iterator[Solution]:
         order = np.lexsort((-abs(ordinates[self._inside]), (self._depths() / min(self.spacing)).round(6)))
-        z, centre = ordinates.ravel(), self.stencil[MARGIN, MARGIN]
+        z = ordinates.ravel()
+        centre = self.stencil[MARGIN, MARGIN]
         yield Solution(self, ordinates.copy(), sweep=0)
         for sweep in range(1, count + 1):
             before = z.copy()
@@ -141,7 +143,8 @@ class Net:
 
     def _check_notches(self) -> None:
         """An equation that reached across a notch would join its two sides."""
-        edge, width = self.outer._edge, max(self.spacing)
+        edge = self.outer._edge
+        width = max(self.spacing)
         ends = self._points.flat[self._neighbours[self._depths() < 2 * width]]
         arms = np.stack(np.broadcast_arrays(ends[:, [6]], ends[:, :6]), axis=-1)  # the seventh is the node itself
         arms = arms[shapely.contains_xy(self.wall.polygon, arms[..., 1].real, arms[..., 1].imag)]
@@ -165,7 +168,8 @@ def _spelt(point: complex) -> str:
 
 def _lattice(polygon: shapely.Polygon, spacing: tuple[float, float], origin: tuple[float, float]) -> np.ndarray:
     low, high = (np.reshape(polygon.bounds, (2, 2)) - origin) / spacing
-    low, high = np.floor(low + 1e-6) - MARGIN, np.ceil(high - 1e-6) + MARGIN
+    low = np.floor(low + 1e-6) - MARGIN
+    high = np.ceil(high - 1e-6) + MARGIN
     if np.prod(high - low + 1) > MOST_NODES:
         raise LimitError(f"this net has more than {MOST_NODES:,} nodes. Make it wider.", ("spacing",))
     x, y = (origin[axis] + spacing[axis] * np.arange(low[axis], high[axis] + 1) for axis in (0, 1))

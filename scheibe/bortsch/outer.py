@@ -27,15 +27,19 @@ class OuterFunction:
     """
 
     def __init__(self, wall: Wall) -> None:
-        self.wall, self._edge = wall, Edge(wall)
+        self.wall = wall
+        self._edge = Edge(wall)
         edge = self._edge
         forces, moments = edge.resultants(edge.stations[:-1], edge.stations[1:])
-        self._forces, self._moments = np.r_[0, np.cumsum(forces)], np.r_[0, np.cumsum(moments)]
-        self._level, self._slope = 0.0, 0j
+        self._forces = np.r_[0, np.cumsum(forces)]
+        self._moments = np.r_[0, np.cumsum(moments)]
+        self._level = 0.0
+        self._slope = 0j
         corners = np.array(edge.ring.coords[:-1]) @ (1, 1j)
         offsets = (corners - edge.centre) / edge.length
         plane = np.linalg.lstsq(np.c_[np.ones(len(corners)), _pairs(offsets)], -self._heights(corners))[0]
-        self._level, self._slope = plane[0], complex(*plane[1:]) / edge.length
+        self._level = plane[0]
+        self._slope = complex(*plane[1:]) / edge.length
 
     @property
     def reactions(self) -> dict[str, Values]:
@@ -73,25 +77,31 @@ class OuterFunction:
         edge = self._edge
         piece = np.clip(np.searchsorted(edge.stations, s) - 1, 0, len(edge.stations) - 2)
         force, moment = edge.resultants(edge.stations[piece], s)
-        force, moment = force + self._forces[piece], moment + self._moments[piece]
+        force = force + self._forces[piece]
+        moment = moment + self._moments[piece]
         for load in edge.point_loads:
             at = complex(*load.at)
             passed = (s > edge.station(at)) * complex(*load.force)
-            force, moment = force + passed, moment + cross(at - edge.centre, passed)
+            force = force + passed
+            moment = moment + cross(at - edge.centre, passed)
         return force, moment
 
     def _heights(self, points: np.ndarray) -> np.ndarray:
         """Each point lies under the plane that touches the roof at the nearest point of the edge."""
         edge = self._edge
-        s, offsets = edge.station(points), points - edge.centre
+        s = edge.station(points)
+        offsets = points - edge.centre
         force, moment = self._passed(s)
         heights = cross(force, offsets) + moment + sum(self._ridge(load, points, s) for load in edge.point_loads)
         return heights / self.wall.thickness + self._level + (np.conj(self._slope) * offsets).real
 
     def _ridge(self, load: Any, points: np.ndarray, s: np.ndarray) -> np.ndarray:
         """What moves the ridge of a slanting point load from the normal of the edge to its line of action."""
-        edge, at, force = self._edge, complex(*load.at), complex(*load.force)
-        station, step = edge.station(at), 1e-9 * edge.length
+        edge = self._edge
+        at = complex(*load.at)
+        force = complex(*load.force)
+        station = edge.station(at)
+        step = 1e-9 * edge.length
         outward = -np.sign(edge.inward(np.array([station - step, station + step]) % edge.length).sum())
         slant = (np.sign(force) / outward).real
         ray = force * np.sign(slant) if abs(slant) > 0.3 else outward  # a force along the edge has no ridge

@@ -71,7 +71,9 @@ class Solution:
 
     def _components(self, normal: int, shear: int, edge: int) -> np.ndarray:
         """sigma_x, sigma_y and tau_xy at every node of the lattice."""
-        net, z, (width, height) = self.net, self._z, self.net.spacing
+        net = self.net
+        z = self._z
+        width, height = self.net.spacing
         stresses = np.array(
             [NORMAL[normal](z, Y) / height**2, NORMAL[normal](z, X) / width**2, SHEAR[shear](z) / (width * height)]
         )
@@ -80,13 +82,15 @@ class Solution:
             nodes, inward, load = self._straight_edge(1j**along, step)
             stresses[along].flat[nodes] = EDGE[edge](z, across).flat[nodes] / depth**2
             pull = -load / inward  # across the edge, and along it
-            stresses[1 - along].flat[nodes], stresses[2].flat[nodes] = pull.real, pull.imag * (2 * along - 1)
+            stresses[1 - along].flat[nodes] = pull.real
+            stresses[2].flat[nodes] = pull.imag * (2 * along - 1)
         stresses[:2] += net.outer._edge.body_stress(net._points)
         return stresses
 
     def _straight_edge(self, direction: complex, step: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The nodes where the edge runs in this direction, its inward normal there, and its mean load per area."""
-        outer, edge = self.net.outer, self.net.outer._edge
+        outer = self.net.outer
+        edge = self.net.outer._edge
         nodes = np.flatnonzero(self.net._on_edge)
         s = (edge.station(self.net._points.flat[nodes]) + np.array([[-step], [step]]) / 2) % edge.length
         chord = np.diff(edge.point(s), axis=0)[0]
@@ -122,7 +126,8 @@ class Solution:
 
 def principal(sigma_x: np.ndarray, sigma_y: np.ndarray, tau_xy: np.ndarray) -> dict[str, np.ndarray]:
     """The stresses with their principal values, by his formula 19."""
-    mean, radius = (sigma_x + sigma_y) / 2, np.hypot((sigma_x - sigma_y) / 2, tau_xy)
+    mean = (sigma_x + sigma_y) / 2
+    radius = np.hypot((sigma_x - sigma_y) / 2, tau_xy)
     return {
         "sigma_x": sigma_x,
         "sigma_y": sigma_y,

@@ -103,9 +103,11 @@ def per_span(name: str, given: Any, count: int) -> np.ndarray:
 
 def outside(message: str) -> None:
     """Warn, in the name of the line that called the method."""
-    frame, level = sys._getframe(), 1
+    frame = sys._getframe()
+    level = 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     warnings.warn(message, RangeWarning, stacklevel=level)
 
 

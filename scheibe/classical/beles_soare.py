@@ -55,23 +55,29 @@ def double_series(
     Source: Beleş and Soare. The rise should be less than a fifth of the span.
     """
     centre = (size[0] / 2, size[1] / 2)
-    points, loaded = _on_plan("at", at or [centre], size), _on_plan("force_at", [force_at or centre], size)[0]
+    points = _on_plan("at", at or [centre], size)
+    loaded = _on_plan("force_at", [force_at or centre], size)[0]
     _check_series(size, curvature, thickness, nu, orders)
     if membrane and (curvature[0] * curvature[1] <= 0 or force):
         raise InputError("only a dome under distributed load has a membrane state. Keep the bending.", ("membrane",))
     order = np.arange(1, orders + 1, 1 if force and force_at else 2)
-    a, b, odd = order[:, None] * np.pi / size[0], order * np.pi / size[1], order % 2 / order
+    a = order[:, None] * np.pi / size[0]
+    b = order * np.pi / size[1]
+    odd = order % 2 / order
     load = 16 * p / np.pi**2 * np.outer(odd, odd)
     load = load + 4 * force / (size[0] * size[1]) * np.sin(a * loaded[0]) * np.sin(b * loaded[1])
-    laplace, arch = a**2 + b**2, curvature[1] * a**2 + curvature[0] * b**2
+    laplace = a**2 + b**2
+    arch = curvature[1] * a**2 + curvature[0] * b**2
     stiffness = 0.0 if membrane else rigidity(thickness, E, nu)
     potential = load / (stiffness * laplace**4 + E * thickness * arch**2)
-    w, airy = laplace**2 * potential, -E * thickness * arch * potential
+    w = laplace**2 * potential
+    airy = -E * thickness * arch * potential
 
     def total(terms: np.ndarray, wave: np.ufunc = np.sin) -> np.ndarray:
         return ((wave(points[:, :1] * a.T) @ terms) * wave(points[:, 1:] * b)).sum(1)
 
-    along_x, along_y = stiffness * total(a**2 * w), stiffness * total(b**2 * w)
+    along_x = stiffness * total(a**2 * w)
+    along_y = stiffness * total(b**2 * w)
     inside = ((loaded > 0) & (loaded < size)).all()
     under = np.where((points == loaded).all(1) & inside & bool(force), np.copysign(np.inf, force), 0)
     return SeriesState(
@@ -141,7 +147,8 @@ def saddle_resonance(
     if orders > 100:
         raise InputError("must be at most 100.", ("orders",))
     _expect_shallow(max(abs(k) * span / 8 for k, span in zip(curvature, size, strict=True)))
-    ratio, waves = -curvature[0] * size[0] ** 2 / (curvature[1] * size[1] ** 2), range(1, orders + 1)
+    ratio = -curvature[0] * size[0] ** 2 / (curvature[1] * size[1] ** 2)
+    waves = range(1, orders + 1)
     modes = tuple((m, n) for m in waves for n in waves if abs(ratio * n**2 / m**2 - 1) <= margin + 1e-9)
     return Resonance(ratio=ratio, modes=modes, excited=tuple((m, n) for m, n in modes if m % 2 and n % 2))
 

@@ -38,7 +38,8 @@ class Course:
 
     def waves(self, distance: np.ndarray, direction: int) -> np.ndarray:
         """By (state, place, 2): the two solutions that die out upwards (direction 1) or downwards (-1)."""
-        rate, stiffness = (1j - 1) / self.decay, rigidity(self.thickness, self.E, self.nu)
+        rate = (1j - 1) / self.decay
+        stiffness = rigidity(self.thickness, self.E, self.nu)
         slope = rate * direction
         states = np.outer([1, -slope, -stiffness * slope**3, -stiffness * slope**2], np.exp(rate * distance))
         return np.stack([states.real, states.imag], axis=-1)

@@ -30,7 +30,8 @@ def foeppl_skin(
     Source: Föppl, in Pöschl and Terzaghi, §11. An estimate: at nu = 0.3 its force is 20 % below that at the centre of
     `hencky_skin`, and its range is the same.
     """
-    r, force = places(at, 0, radius), (E * thickness * p**2 * radius**2 / 24) ** (1 / 3)
+    r = places(at, 0, radius)
+    force = (E * thickness * p**2 * radius**2 / 24) ** (1 / 3)
     sag = p * radius**2 / (4 * force)
     _check_sag(sag, radius, thickness)
     return CircularSkin(sag=sag, r=r, n_meridional=force + 0 * r, n_hoop=force + 0 * r, w=sag * (1 - (r / radius) ** 2))
@@ -56,9 +57,11 @@ def hencky_skin(
         return (1 - nu) * state[0] + x * state[1]
 
     hoop_strain.terminal = True  # type: ignore[attr-defined]
-    start, options = 1e-12, {"rtol": 1e-11, "atol": 1e-13, "dense_output": True}
+    start = 1e-12
+    options = {"rtol": 1e-11, "atol": 1e-13, "dense_output": True}
     run = solve_ivp(rates, (start, 100), [1, -1 / 32, 0], "DOP853", events=hoop_strain, **options)
-    r, rim = places(at, 0, radius), run.t[-1]
+    r = places(at, 0, radius)
+    rim = run.t[-1]
     x = np.maximum(rim * (r / radius) ** 2, start)
     force, gap, drop = run.sol(x)
     unit = (E * thickness * p**2 * radius**2 / rim) ** (1 / 3)

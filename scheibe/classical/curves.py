@@ -79,7 +79,8 @@ def section_curve(
 
     if steel_ratio and steel_modulus is None:
         raise InputError("is needed for a section with steel. Add it.", ("steel_modulus",))
-    law, steel = Curve(curve), steel_ratio * (steel_modulus or 0.0)
+    law = Curve(curve)
+    steel = steel_ratio * (steel_modulus or 0.0)
 
     def resultants(compression: float, tension: float) -> tuple[float, float]:
         span = tension - compression

@@ -31,7 +31,8 @@ def short_cylinder(
     expect_thin(radius, thickness)
     if height < thickness:
         outside("The cylinder is thicker than high. Use ring_beam.")
-    course, z = Course(radius, thickness, E, nu), places(at, 0, height)
+    course = Course(radius, thickness, E, nu)
+    z = places(at, 0, height)
     lower, upper = course.modes(np.array([0, height]), height).transpose(1, 0, 2)
     unit = np.linalg.inv(np.vstack([-lower[2:], upper[2:]]))
     u_r, rotation, q, m = course.modes(z, height) @ unit @ [forces[0], moments[0], forces[1], moments[1]]

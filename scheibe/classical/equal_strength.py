@@ -39,21 +39,25 @@ def equal_strength_tank(
     """
     from scipy.optimize import brentq
 
-    fullest, narrowest = _turning_point(1, 2.5, -1), _turning_point(2.5, 3.4, 1)
+    fullest = _turning_point(1, 2.5, -1)
+    narrowest = _turning_point(2.5, 3.4, 1)
     least = unit_weight * (volume / _volume(fullest)) ** (2 / 3)
     if force is None or abs(force / least - 1) < 1e-9:
-        depth, force = fullest, least
+        depth = fullest
+        force = least
     elif force < least:
         raise InputError(
             f"no shape holds this volume with less than {least:.7g}. Give more, or leave it out.", ("force",)
         )
     else:
-        wanted, limit = volume * (unit_weight / force) ** 1.5, 1e-9 if root == "shallow" else narrowest
+        wanted = volume * (unit_weight / force) ** 1.5
+        limit = 1e-9 if root == "shallow" else narrowest
         if wanted < _volume(limit):
             most = unit_weight * (volume / _volume(limit)) ** (2 / 3)
             raise InputError(f"there is no {root} shape for a force above {most:.6g}. Lower it.", ("force",))
         depth = brentq(lambda depth: _volume(depth) - wanted, limit, fullest, xtol=1e-20, rtol=1e-11)
-    run, scale = _drop(depth), (force / unit_weight) ** 0.5
+    run = _drop(depth)
+    scale = (force / unit_weight) ** 0.5
     r, z, slope = run.sol(np.linspace(0, run.t[-1], POINTS))
     if slope.max() > np.pi / 2:
         outside(f"With k = {depth**2:.3g}, above 6.59, the wall leans inwards and the tank has a neck.")

@@ -44,14 +44,19 @@ def junction(
     count = len(flexibilities)
     if len(displacements) != count:
         raise InputError(f"has {len(displacements)} entries for {count} members. Give one each.", ("displacements",))
-    matrix, gaps = np.zeros((2 * count + 2, 2 * count + 2)), np.append(-np.ravel(displacements), [force, moment])
+    matrix = np.zeros((2 * count + 2, 2 * count + 2))
+    gaps = np.append(-np.ravel(displacements), [force, moment])
     for index, flexibility in enumerate(flexibilities):
         if len(flexibility) != 2 or min(np.diag(flexibility)) < 0:
             raise InputError("expected a 2 by 2 matrix whose diagonal is not negative.", ("flexibilities", index))
         own = slice(2 * index, 2 * index + 2)
-        matrix[own, own], matrix[own, -2:], matrix[-2:, own] = flexibility, -np.eye(2), np.eye(2)
+        matrix[own, own] = flexibility
+        matrix[own, -2:] = -np.eye(2)
+        matrix[-2:, own] = np.eye(2)
     for row in {_MOTIONS.index(motion) - 2 for motion in holds}:
-        matrix[row], matrix[row, row], gaps[row] = 0, 1, 0
+        matrix[row] = 0
+        matrix[row, row] = 1
+        gaps[row] = 0
     try:
         solution = np.linalg.solve(matrix, gaps)
     except np.linalg.LinAlgError:

@@ -40,7 +40,9 @@ def franke_coefficients(*, inertia_ratio: Positive, haunch_ratio: Annotated[floa
 
     Source: Franke. Exact for his law of the haunch, which is not the straight one.
     """
-    n, m, e = inertia_ratio, inertia_ratio - 1, haunch_ratio
+    n = inertia_ratio
+    m = inertia_ratio - 1
+    e = haunch_ratio
     far = n / 6 - m * (e**2 / 2 - 4 * e**3 / 15)
     beyond = e**2 / 4 - 2 * e / 9 + 1 / 18 - 1 / (972 * e**2) if e > 1 / 3 else 0  # the haunch passes the force
     return HaunchCoefficients(
@@ -81,17 +83,22 @@ def franke_beam(
         raise InputError('expected (left, right), such as ("clamped", "pinned").', ("ends",))
     length = np.atleast_1d(lengths)
     count = len(length)
-    ratio, share = per_span("inertia_ratios", inertia_ratios, count), per_span("haunch_ratios", haunch_ratios, count)
-    line, middle = per_span("q", q, count) * length, per_span("midspan_forces", midspan_forces, count)
+    ratio = per_span("inertia_ratios", inertia_ratios, count)
+    share = per_span("haunch_ratios", haunch_ratios, count)
+    line = per_span("q", q, count) * length
+    middle = per_span("midspan_forces", midspan_forces, count)
     thirds = per_span("third_point_forces", third_point_forces, count)
     softness = length / (ratio * per_span("inertias", inertias, count))
-    matrix, kinks = np.zeros((count + 1, count + 1)), np.zeros(count + 1)
+    matrix = np.zeros((count + 1, count + 1))
+    kinks = np.zeros(count + 1)
     for i in range(count):
         c = franke_coefficients(inertia_ratio=ratio[i], haunch_ratio=share[i])
         matrix[i : i + 2, i : i + 2] += softness[i] * np.array([[c.near, c.far], [c.far, c.near]])
         load = c.uniform * line[i] + c.midspan * middle[i] + c.third_points * thirds[i]
         kinks[i : i + 2] += softness[i] * length[i] * load
-    unknown, moments = slice(int(ends[0] == "pinned"), count + (ends[1] == "clamped")), np.zeros(count + 1)
+    unknown = slice(int(ends[0] == "pinned"), count + (ends[1] == "clamped"))
+    moments = np.zeros(count + 1)
     moments[unknown] = np.linalg.solve(matrix[unknown, unknown], -kinks[unknown])
-    half, shift = (line + middle) / 2 + thirds, np.diff(moments) / length
+    half = (line + middle) / 2 + thirds
+    shift = np.diff(moments) / length
     return SupportMoments(moments=moments, reactions=np.append(half + shift, 0) + np.append(0, half - shift))

@@ -83,7 +83,8 @@ def geckeler_cone(
 
     Source: Pöschl and Terzaghi, §35. The range is that of `geckeler_sphere`.
     """
-    slope, length = np.arctan2(height, radius - far_radius), np.hypot(height, radius - far_radius)
+    slope = np.arctan2(height, radius - far_radius)
+    length = np.hypot(height, radius - far_radius)
     return _disturbance(Course(radius / np.sin(slope), thickness, E, nu), slope, length, edge, (force, moment), at)
 
 
@@ -105,7 +106,8 @@ def geckeler_paraboloid(
     Source: Wunderlich. The range is that of `geckeler_sphere`.
     """
     steepness = 2 * height / radius
-    slope, length = np.arctan(steepness), radius / 2 * (np.hypot(1, steepness) + np.arcsinh(steepness) / steepness)
+    slope = np.arctan(steepness)
+    length = radius / 2 * (np.hypot(1, steepness) + np.arcsinh(steepness) / steepness)
     return _disturbance(Course(radius / np.sin(slope), thickness, E, nu), slope, length, edge, (force, moment), at)
 
 
@@ -115,7 +117,8 @@ def _disturbance(
     """The shell as the cylinder that touches it at the edge. It narrows from there if `slope` is acute."""
     expect_thin(cylinder.radius, cylinder.thickness)
     expect_long(length, cylinder.decay, "scheibe.Shell")
-    sine, direction = np.sin(slope), 1 if edge == "lower" else -1
+    sine = np.sin(slope)
+    direction = 1 if edge == "lower" else -1
     if sine < 0.5 - 1e-9:
         outside(f"The edge is {np.degrees(np.arcsin(sine)):.3g}° steep; Geckeler needs 30° or more. Use scheibe.Shell.")
     distance = places(at, 0, length, shown_to=6 * cylinder.decay)

@@ -46,15 +46,19 @@ def membrane_cylinder(
     Source: Wunderlich. It fails for high n, where the rings carry the load by bending; a warning names those terms.
     """
     expect_thin(radius, thickness)
-    z, total, too_high = places(at, 0, height), 0.0, []
+    z = places(at, 0, height)
+    total = 0.0
+    too_high = []
     series = (np.atleast_1d(terms) for terms in (p * np.asarray(cos), top_axial, top_shear))
     for n, (pressure, axial, shear) in enumerate(zip_longest(*series, fillvalue=0.0)):
-        n_hoop, n_shear = Polynomial([-pressure * radius]), shear + pressure * n * Polynomial([height, -1])
+        n_hoop = Polynomial([-pressure * radius])
+        n_shear = shear + pressure * n * Polynomial([height, -1])
         n_meridional = axial - n / radius * n_shear.integ(lbnd=height)
         u_z = (n_meridional - nu * n_hoop).integ() / (E * thickness)
         u_hoop = (2 * (1 + nu) * n_shear / (E * thickness) + n / radius * u_z).integ()
         u_r = radius * (n_hoop - nu * n_meridional) / (E * thickness) - n * u_hoop
-        even, odd = np.cos(n * np.radians(angle)), np.sin(n * np.radians(angle)) if n else 1.0
+        even = np.cos(n * np.radians(angle))
+        odd = np.sin(n * np.radians(angle)) if n else 1.0
         terms = (even * n_meridional, even * n_hoop, odd * n_shear, even * u_r, even * u_z, odd * u_hoop)
         total = total + np.array([term(z) for term in terms])
         ovalling = height / radius * (n**2 * (n**2 - 1) * thickness / radius) ** 0.5 / (48 * (1 - nu**2)) ** 0.25

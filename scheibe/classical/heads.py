@@ -24,7 +24,8 @@ class BiezenoHead(Shape):
         """The "knuckle" and the "crown", as `scheibe.Shell` takes them. A hemisphere has only the crown."""
         from scheibe.shells import ArcSegment
 
-        joint, pole = self.points[-POINTS].tolist(), self.points[-1].tolist()
+        joint = self.points[-POINTS].tolist()
+        pole = self.points[-1].tolist()
         knuckle = {"knuckle": spline(self.points[:POINTS], thickness)} if len(self.points) > POINTS else {}
         return knuckle | {"crown": ArcSegment(joint, pole, radius=self.crown_radius, thickness=thickness)}
 
@@ -56,7 +57,8 @@ def biezeno_head(
         meridional = state[0] ** 2 / (mu + state[0])
         return [(meridional - state[0]) / np.tan(angle), -meridional * np.sin(angle)]
 
-    crown, knuckle = np.pi / 2, np.array([[1.0, 0.0]])
+    crown = np.pi / 2
+    knuckle = np.array([[1.0, 0.0]])
     if mu > 1 + 1e-6:
         crown = np.arcsin(np.exp(1 / mu - 1) / mu)
         angles = np.geomspace(np.pi / 2, crown, POINTS)

@@ -42,7 +42,8 @@ def lame_cylinder(
     """
     r, mean, varying = _stresses(inner_radius, outer_radius, inner_pressure, outer_pressure, 2, at)
     axial = {"closed": 1, "open": 0, "held": 2 * nu}[ends] * mean + 0 * r
-    radial, hoop = mean - varying, mean + varying
+    radial = mean - varying
+    hoop = mean + varying
     u_r = r * (hoop - nu * (radial + axial)) / E
     return ThickWall(r=r, sigma_radial=radial, sigma_hoop=hoop, sigma_meridional=axial, u_r=u_r)
 
@@ -63,7 +64,8 @@ def lame_sphere(
     Source: Lamé, in Pöschl and Terzaghi, §41. Exact for any thickness.
     """
     r, mean, varying = _stresses(inner_radius, outer_radius, inner_pressure, outer_pressure, 3, at)
-    radial, hoop = mean - varying, mean + varying / 2
+    radial = mean - varying
+    hoop = mean + varying / 2
     u_r = r * (hoop - nu * (radial + hoop)) / E
     return ThickWall(r=r, sigma_radial=radial, sigma_hoop=hoop, sigma_meridional=hoop, u_r=u_r)
 
@@ -73,7 +75,8 @@ def _stresses(
 ) -> tuple[np.ndarray, float, np.ndarray]:
     if outer <= inner:
         raise InputError(f"must be greater than the inner_radius, {inner:g}.", ("outer_radius",))
-    r, hollow = places(at, inner, outer), (inner / outer) ** power
+    r = places(at, inner, outer)
+    hollow = (inner / outer) ** power
     return r, (p_inner * hollow - p_outer) / (1 - hollow), (p_inner - p_outer) * (inner / r) ** power / (1 - hollow)
 
 

@@ -54,7 +54,8 @@ def blumenthal_sphere(
     Source: Blumenthal, in Pöschl and Terzaghi, §29. The edge must be four decay lengths from either pole of the
     sphere. Within one decay length of the pole the series fails, and the values are given as zero.
     """
-    sphere, angle = Course(radius, thickness, E, nu), np.radians(edge_angle)
+    sphere = Course(radius, thickness, E, nu)
+    angle = np.radians(edge_angle)
     expect_long(radius * min(angle, np.pi - angle), sphere.decay, "meissner_sphere")
     return _disturbance(sphere_waves.asymptotic, sphere, angle, edge, (force, moment), at)
 
@@ -67,11 +68,14 @@ def _disturbance(
     loads: tuple[float, float],
     at: Reals | None,
 ) -> EdgeDisturbance:
-    radius, nu, stretching = sphere.radius, sphere.nu, sphere.E * sphere.thickness
+    radius = sphere.radius
+    nu = sphere.nu
+    stretching = sphere.E * sphere.thickness
     expect_thin(radius, sphere.thickness)
     distance = places(at, 0, radius * edge_angle, shown_to=6 * sphere.decay)
     angles = np.maximum(edge_angle - np.append(0, distance) / radius, sphere_waves.NEAR_POLE)  # the edge comes first
-    mu, cot = sphere_waves.eigenvalue(radius, sphere.thickness, nu), 1 / np.tan(angles)
+    mu = sphere_waves.eigenvalue(radius, sphere.thickness, nu)
+    cot = 1 / np.tan(angles)
     f, slope = wave(mu, angles, edge_angle)
     upwards = 1 if edge == "upper" else -1  # a dome is the mirror image of a bowl
     turn = -(mu + nu) / stretching

@@ -46,11 +46,14 @@ def membrane_state(*, shell: AnyShell, segment: str | None = None, at: Points | 
     name = names[0] if segment is None and len(names) == 1 else segment
     if name not in names:
         raise InputError(f"{shown(segment)} is not a segment of this shell. {suggest(segment, names)}", ("segment",))
-    result, curve = _solved(shell), shell._layout.curves[names.index(name)]
-    u, fine = parameters(curve, at), _along(result, name, curve, _FINE)
+    result = _solved(shell)
+    curve = shell._layout.curves[names.index(name)]
+    u = parameters(curve, at)
+    fine = _along(result, name, curve, _FINE)
     if np.isnan(fine.n_hoop).any():
         raise InputError(f"'{name}' is level somewhere or lies on a bed, so it has no membrane state.", ("segment",))
-    values, point = _along(result, name, curve, u), curve.point(u)
+    values = _along(result, name, curve, u)
+    point = curve.point(u)
     return MembraneState(
         r=point.real,
         z=point.imag,
@@ -78,8 +81,10 @@ def _along(result: ShellResult, name: str, curve: Curve, u: np.ndarray) -> Value
 
 def _rise(result: ShellResult, name: str, curve: Curve) -> np.ndarray:
     """u_z at the fine places, from the stretch and the rotation midway between them."""
-    middle, material = (_FINE[1:] + _FINE[:-1]) / 2, result.model.material
-    values, step = _along(result, name, curve, middle), np.diff(curve.point(_FINE))
+    middle = (_FINE[1:] + _FINE[:-1]) / 2
+    material = result.model.material
+    values = _along(result, name, curve, middle)
+    step = np.diff(curve.point(_FINE))
     stiffness = material.E * result.model.segments[name]._thickness_at(curve, middle)
     stretch = (
         values.u_r / curve.point(middle).real + (1 + material.nu) * (values.n_meridional - values.n_hoop) / stiffness
@@ -112,7 +117,8 @@ def wrinkling(*, shell: AnyShell) -> Wrinkling:
     Under gas pressure that is wherever the hoop radius is more than twice the meridional one.
     Source: Pöschl and Terzaghi, §9. It gives no buckling load: for that, see `scheibe.Buckling`.
     """
-    result, curves = _solved(shell), dict(zip(shell.segments, shell._layout.curves, strict=True))
+    result = _solved(shell)
+    curves = dict(zip(shell.segments, shell._layout.curves, strict=True))
     states = {name: _along(result, name, curve, _FINE) for name, curve in curves.items()}
     forces = {(name, key): states[name][key] for name in curves for key in ("n_hoop", "n_meridional")}
     noise = 1e-4 * np.nan_to_num(np.abs(list(forces.values()))).max()

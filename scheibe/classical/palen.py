@@ -33,8 +33,10 @@ def palen_fixity(*, lengths: Positives, inertias: Positives = 1.0, q: Reals) -> 
     length = np.atleast_1d(lengths)
     if len(length) not in (2, 3):
         raise InputError(f"expected two or three spans, not {len(length)}. Use scheibe.Beam.", ("lengths",))
-    inertia, load = per_span("inertias", inertias, len(length)), per_span("q", q, len(length))
-    k, simple = length[1] / length[0] * inertia[0] / inertia[1], load * length**2 / 8
+    inertia = per_span("inertias", inertias, len(length))
+    load = per_span("q", q, len(length))
+    k = length[1] / length[0] * inertia[0] / inertia[1]
+    simple = load * length**2 / 8
     if len(length) == 2:
         degrees = -np.array([1, k]) / (1 + k)
         moments = np.array([0, degrees @ simple, 0])

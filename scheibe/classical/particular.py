@@ -47,15 +47,21 @@ def loaded_sphere(
     expect_thin(radius, thickness)
     if snow and edge_angle > 90:
         raise InputError("cannot lie on a sphere beyond 90° from its pole. Use membrane_state.", ("snow",))
-    distance, up = places(at, 0, radius * np.radians(edge_angle)), 1 if edge == "upper" else -1
+    distance = places(at, 0, radius * np.radians(edge_angle))
+    up = 1 if edge == "upper" else -1
     angles = np.radians(edge_angle) - distance / radius
-    s, c = np.sin(angles), np.cos(angles)
+    s = np.sin(angles)
+    c = np.cos(angles)
     at_pole, fall = _pressure(p, level, unit_weight, face, up, radius * (1 - np.cos(np.radians(edge_angle))))
-    uniform, liquid = (at_pole - fall * radius) * radius, fall * radius**2
-    weight, snow, spin = up * weight * radius, up * snow * radius, spin * radius**2
+    uniform = (at_pole - fall * radius) * radius
+    liquid = fall * radius**2
+    weight = up * weight * radius
+    snow = up * snow * radius
+    spin = spin * radius**2
     n_meridional = (uniform + snow) / 2 + liquid * (1 + c**2 / (1 + c)) / 3 + weight / (1 + c)
     n_hoop = uniform + (liquid + weight) * c + snow * c**2 + spin * s**2 - n_meridional
-    stiffness, stretching = rigidity(thickness, E, nu) / radius**2, E * thickness
+    stiffness = rigidity(thickness, E, nu) / radius**2
+    stretching = E * thickness
     q, rotation, m_meridional, m_hoop = np.zeros((4, len(s)))
     # The membrane's rotation has two parts, sin θ and sin θ cos θ. Bending leaves the shape of each as it is.
     for size, mu, over_sine, slope in (
@@ -64,8 +70,10 @@ def loaded_sphere(
     ):
         turn = size / (stretching + stiffness * (mu**2 - nu**2))
         shear = stiffness * (mu - nu) * turn
-        rotation, q = rotation + turn * over_sine * s, q + shear * over_sine * s
-        n_meridional, n_hoop = n_meridional + shear * over_sine * c, n_hoop + shear * slope
+        rotation = rotation + turn * over_sine * s
+        q = q + shear * over_sine * s
+        n_meridional = n_meridional + shear * over_sine * c
+        n_hoop = n_hoop + shear * slope
         m_meridional = m_meridional + stiffness * radius * turn * (slope + nu * over_sine * c)
         m_hoop = m_hoop + stiffness * radius * turn * (over_sine * c + nu * slope)
     return ShellState(
@@ -102,19 +110,26 @@ def loaded_cone(
 
     Source: Pöschl and Terzaghi, §3 and 33-34. Exact for a thin shell, except near the tip, which adds a disturbance.
     """
-    length, tangent, up = np.hypot(radius, height), radius / height, 1 if edge == "upper" else -1
+    length = np.hypot(radius, height)
+    tangent = radius / height
+    up = 1 if edge == "upper" else -1
     expect_thin(length * tangent, thickness)
-    distance, sine, cosine = places(at, 0, length), radius / length, height / length
+    distance = places(at, 0, length)
+    sine = radius / length
+    cosine = height / length
     at_tip, fall = _pressure(p, level, unit_weight, face, up, height)
     weight = up * (weight + snow * sine)
     s = Polynomial([0, 1])  # from the tip
     n_meridional = s * (tangent * (at_tip / 2 - fall * cosine * s / 3) + weight / (2 * cosine))
     n_hoop = s * tangent * (at_tip - fall * cosine * s + weight * sine)
     turn = tangent * ((1 + nu) * (n_meridional - n_hoop) - s * (n_hoop - nu * n_meridional).deriv()) / (E * thickness)
-    stiffness, x = rigidity(thickness, E, nu), length - distance
-    along, around = stiffness * turn.deriv()(x), stiffness * (turn // s)(x)
+    stiffness = rigidity(thickness, E, nu)
+    x = length - distance
+    along = stiffness * turn.deriv()(x)
+    around = stiffness * (turn // s)(x)
     q = 1.5 * stiffness * turn.deriv(2)(x)
-    meridional, hoop = n_meridional(x) + q * tangent, n_hoop(x) + q * tangent
+    meridional = n_meridional(x) + q * tangent
+    hoop = n_hoop(x) + q * tangent
     return ShellState(
         distance=distance,
         n_meridional=meridional,
@@ -131,7 +146,8 @@ def _pressure(
     p: float, level: float | None, unit_weight: float | None, face: str, up: int, depth: float
 ) -> tuple[float, float]:
     """The outward pressure at the pole, and how fast it falls along the axis towards the edge."""
-    outwards, top = 1 if face == "inner" else -1, max(up * depth, 0)
+    outwards = 1 if face == "inner" else -1
+    top = max(up * depth, 0)
     if level is None and unit_weight is None:
         return outwards * p, 0.0
     if level is None or unit_weight is None:

@@ -65,8 +65,10 @@ def circular_plate(
     if not held:
         raise MechanismError('the plate needs a support, such as {radius: "simple"}.', ("supports",))
     plate = _Plate(np.array(sorted({inner_radius, radius, *held, *loads, *couples})), nu, held)
-    constants, r = plate.constants(p, force, loads, couples), places(at, inner_radius, radius)
-    state, stiffness = plate.state(constants, r), rigidity(thickness, E, nu)
+    constants = plate.constants(p, force, loads, couples)
+    r = places(at, inner_radius, radius)
+    state = plate.state(constants, r)
+    stiffness = rigidity(thickness, E, nu)
     if force:
         state[SHEAR:, r == 0] = np.inf * force * np.array([[-1], [1], [1]])
     sag = np.abs(plate.state(constants, np.linspace(inner_radius, radius, 101))[W]).max() / stiffness
@@ -104,7 +106,9 @@ class _Plate:
     def terms(self, r: np.ndarray) -> np.ndarray:
         """By (quantity, term, place). At the centre the singular terms are left out."""
         safe = np.where(r > 0, r, 1.0)
-        log, inverse, zero = np.log(safe / self.circles[-1]), (r > 0) / safe, 0 * r
+        log = np.log(safe / self.circles[-1])
+        inverse = (r > 0) / safe
+        zero = 0 * r
         w = np.array([1 + zero, r**2, log, r**2 * log, r**4 / 64])
         around = np.array([zero, 2 + zero, inverse**2, 2 * log + 1, r**2 / 16])  # w'/r
         along = np.array([zero, 2 + zero, -(inverse**2), 2 * log + 3, 3 * r**2 / 16])  # w''
@@ -130,7 +134,8 @@ class _Plate:
             if r == 0:
                 equations += [(each[2], 0.0), (each[3], force / (8 * np.pi))]
                 continue
-            jump, side = self.jump(r), self._side(r, -1 if r == self.circles[-1] else 0)
+            jump = self.jump(r)
+            side = self._side(r, -1 if r == self.circles[-1] else 0)
             if self.circles[0] < r < self.circles[-1]:
                 equations += [(jump[W], 0.0), (jump[ROTATION], 0.0)]
             equations.append((side[W], 0.0) if r in self.held else (jump[SHEAR], -loads.get(r, 0.0)))

@@ -50,8 +50,10 @@ def poeschl_wall(
         raise InputError(f"must be at most {MOST_TERMS}. For a taller tank, use terzaghi_wall.", ("terms",))
     thickness_at = profile("thickness", thickness, height, Number(at_least=0))
     nodes, weights = np.polynomial.legendre.leggauss(200)
-    xi, weights = (1 + nodes) / 2, weights / 2
-    (foot, top), sampled = thickness_at(np.array([0, height])), thickness_at(height * (1 - xi))
+    xi = (1 + nodes) / 2
+    weights = weights / 2
+    foot, top = thickness_at(np.array([0, height]))
+    sampled = thickness_at(height * (1 - xi))
     if min(foot, sampled.min()) <= 0:
         raise InputError("must be greater than 0, except at the top.", ("thickness",))
     expect_thin(radius, sampled.max())
@@ -69,7 +71,8 @@ def poeschl_wall(
     scale = unit_weight * height**5 / rigidity(foot, E, nu)
     deflection: Any = scale * sum(a * shape for a, shape in zip(coefficients, shapes, strict=True))
     z = places(at, 0, height)
-    depth, own = 1 - z / height, thickness_at(z)
+    depth = 1 - z / height
+    own = thickness_at(z)
     carried = _carried(lambda x: E * thickness_at(height * (1 - x)) * deflection(x) / radius**2, depth) * height
     return RitzWall(
         z=z,
@@ -84,7 +87,8 @@ def poeschl_wall(
 
 def _shapes(count: int, *, pointed: bool) -> list[Legendre]:
     """Each is clamped at the foot. Unless the wall ends in a point, each also has no moment or shear at the top."""
-    xi, clamped = _XI, (1 - _XI) ** 2
+    xi = _XI
+    clamped = (1 - _XI) ** 2
     if pointed:
         return [clamped * (xi**k if k < 3 else Legendre.basis(k, [0, 1])) for k in range(count)]
     first = [1 - 4 * xi / 3 + xi**4 / 3, xi - 4 * xi**4 + 3 * xi**5, xi**4 * clamped]

@@ -31,8 +31,11 @@ def reissner_wall(
     if top_thickness > 0.9999 * thickness:
         message = "must be less than the thickness at the foot. Else use mueller_breslau_wall or poeschl_wall."
         raise InputError(message, ("top_thickness",))
-    z, taper = places(at, 0, height), (thickness - top_thickness) / height
-    top, foot = top_thickness / taper, thickness / taper  # x runs down from where the two faces would meet
+    z = places(at, 0, height)
+    taper = (thickness - top_thickness) / height
+    # x runs down from where the two faces would meet
+    top = top_thickness / taper
+    foot = thickness / taper
     x = np.maximum(foot - np.append([0, height], z), max(top, 1e-12 * foot))
     root = 1j * (12 * (1 - nu**2)) ** 0.5 / (radius * taper)
     waves = [_wave(root, x, foot, 1)] + ([_wave(root, x, x[1], -1)] if top else [])
@@ -57,7 +60,8 @@ def _wave(root: complex, x: np.ndarray, origin: float, sign: int) -> np.ndarray:
     """w, w', x³w'' and (x³w'')' of the solution that dies out upwards (sign 1) or downwards (-1) from `origin`."""
     from scipy.special import ive, kve
 
-    y, y_origin = 2 * np.sqrt(root * x), 2 * np.sqrt(root * origin)
+    y = 2 * np.sqrt(root * x)
+    y_origin = 2 * np.sqrt(root * origin)
     bessel, growth = (ive, np.exp((y - y_origin).real)) if sign > 0 else (kve, np.exp(y_origin - y))
     w, first, second, third = ((2 * sign * root / y) ** k * bessel(k + 1, y) * growth * y_origin / y for k in range(4))
     return np.array([w, first, x**3 * second, 3 * x**2 * second + x**3 * third])

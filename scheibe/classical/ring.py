@@ -54,8 +54,11 @@ def ring_beam(
         raise InputError("reaches the axis. It is measured from the ring's centroid.", ("offset",))
     if thermal_expansion is None and (mean or difference):
         raise InputError("is needed for a change of temperature. Add it.", ("thermal_expansion",))
-    area, inertia, expansion = width * height, width * height**3 / 12, thermal_expansion or 0.0
-    to_centroid, circle = np.array([[1, 0], [-offset[1], 1]]), radius + offset[0]
+    area = width * height
+    inertia = width * height**3 / 12
+    expansion = thermal_expansion or 0.0
+    to_centroid = np.array([[1, 0], [-offset[1], 1]])
+    circle = radius + offset[0]
     force, twist = circle * to_centroid @ [q[0], moment + q[1] * offset[0]]
     compliance = radius / E * np.diag([1 / area, 1 / inertia])
     u_r, rotation = compliance @ [force, twist] + expansion * radius * np.array([mean, difference / height])

@@ -59,7 +59,8 @@ def runge_wall(
     heights, thicknesses = np.array(courses).T
     expect_thin(radius, thicknesses.max())
     tops = np.cumsum(heights)
-    surface, slack = tops[-1] if level is None else level, 1e-9 * tops[-1]
+    surface = tops[-1] if level is None else level
+    slack = 1e-9 * tops[-1]
     if surface > tops[-1] + slack:
         raise InputError(
             f"is above the top of the wall, {tops[-1]:g}. For any pressure, use terzaghi_wall.", ("level",)
@@ -69,10 +70,12 @@ def runge_wall(
 
     def state(index: int, z: np.ndarray) -> np.ndarray:
         """By (state, place, unknown); the last column is the state of the rings alone."""
-        rows, start = np.zeros((4, len(z), 4 * len(parts) + 1)), joints[index]
+        rows = np.zeros((4, len(z), 4 * len(parts) + 1))
+        start = joints[index]
         rows[:, :, 4 * index : 4 * index + 4] = parts[index].modes(z - start, joints[index + 1] - start)
         rate = unit_weight * radius**2 / (E * parts[index].thickness) * (start < surface - slack)
-        rows[0, :, -1], rows[1, :, -1] = rate * (surface - z), rate
+        rows[0, :, -1] = rate * (surface - z)
+        rows[1, :, -1] = rate
         return rows
 
     ends = [state(index, joints[index : index + 2]) for index in range(len(parts))]
@@ -81,7 +84,8 @@ def runge_wall(
     equations /= np.abs(equations[:, :-1]).max(1, keepdims=True)
     constants = np.append(np.linalg.solve(equations[:, :-1], -equations[:, -1]), 1)
     z = places(at, 0, tops[-1])
-    owner, values = np.searchsorted(joints[1:-1], z + slack), np.empty((5, len(z)))
+    owner = np.searchsorted(joints[1:-1], z + slack)
+    values = np.empty((5, len(z)))
     for index in np.unique(owner):
         own = state(index, z[owner == index]) @ constants
         values[:, owner == index] = [*own, parts[index].hoop_force(own[0])]

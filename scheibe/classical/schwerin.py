@@ -79,7 +79,9 @@ def schwerin_dome(
         raise InputError(f"must be less than the edge_angle, {edge_angle:g}.", ("opening_angle",))
     if any(opening_forces) and not opening_angle:
         raise InputError("need an opening. Give an opening_angle.", ("opening_forces",))
-    degrees, top, edge = places(at, opening_angle, edge_angle), np.radians(opening_angle), np.radians(edge_angle)
+    degrees = places(at, opening_angle, edge_angle)
+    top = np.radians(opening_angle)
+    edge = np.radians(edge_angle)
     angles = np.maximum(np.radians(np.append(edge_angle, degrees)), sphere_waves.NEAR_POLE)  # the edge comes first
     membrane = _Membrane(p * radius, top, (opening_forces[0], opening_forces[1]))
     state = membrane.state(angles, nu)
@@ -90,7 +92,9 @@ def schwerin_dome(
         matrix = [[mode[name][0] for mode in modes] for name in _HELD[support]]
         sizes = np.linalg.solve(matrix, [-state[name][0] for name in _HELD[support]])
         state = {name: state[name] + sizes @ [mode[name] for mode in modes] for name in _NAMES}
-    state, s, c = {name: values[1:] for name, values in state.items()}, np.sin(angles[1:]), np.cos(angles[1:])
+    state = {name: values[1:] for name, values in state.items()}
+    s = np.sin(angles[1:])
+    c = np.cos(angles[1:])
     u, v, w = (state.pop(name) * radius / (E * thickness) for name in "uvw")
     return WindState(
         polar_angle=degrees,
@@ -119,10 +123,14 @@ class _Membrane:
         meridional = -shear * np.cos(angles)
         if self.top:
             closed = self.load * _closed(np.asarray(self.top))
-            normal, along = self.on_top[0] + closed * np.cos(self.top), self.on_top[1] - closed
-            spread, lever = (np.sin(self.top) / np.sin(angles)) ** 2 / 2, np.tan(angles / 2) / np.tan(self.top / 2)
-            plus, minus = (normal + along) * spread * lever, (normal - along) * spread / lever
-            meridional, shear = meridional + plus + minus, shear + plus - minus
+            normal = self.on_top[0] + closed * np.cos(self.top)
+            along = self.on_top[1] - closed
+            spread = (np.sin(self.top) / np.sin(angles)) ** 2 / 2
+            lever = np.tan(angles / 2) / np.tan(self.top / 2)
+            plus = (normal + along) * spread * lever
+            minus = (normal - along) * spread / lever
+            meridional = meridional + plus + minus
+            shear = shear + plus - minus
         return meridional, -self.load * np.sin(angles) - meridional, shear
 
     def state(self, angles: np.ndarray, nu: float) -> Fields:
@@ -134,7 +142,8 @@ class _Membrane:
         meridional, hoop, shear = self.forces(2 * np.arctan(lever))
         plus = (1 + nu) * half * (((meridional - hoop + 2 * shear) * lever) @ weights)
         minus = (1 + nu) * half * (((meridional - hoop - 2 * shear) / lever) @ weights)
-        s, c = np.sin(angles), np.cos(angles)
+        s = np.sin(angles)
+        c = np.cos(angles)
         meridional, hoop, shear = self.forces(angles)
         state = _rigid(angles, plus, minus) | {"n_meridional": meridional, "n_hoop": hoop, "n_shear": shear}
         state["w"] += hoop - nu * meridional
@@ -143,7 +152,8 @@ class _Membrane:
 
     def small_moments(self, angles: np.ndarray, nu: float, stiffness: float) -> Fields:
         """What it takes to bend the shell as the membrane forces do."""
-        s, c = np.sin(angles), np.cos(angles)
+        s = np.sin(angles)
+        c = np.cos(angles)
         meridional, hoop, shear = self.forces(angles)
         along = self.load * s - (1 + nu) * (shear * c + meridional) / s**2
         around = ((1 + nu) * shear * c - self.load * c**2 * s - hoop + nu * meridional) / s**2
@@ -152,15 +162,19 @@ class _Membrane:
 
 def _rigid(angles: np.ndarray, plus: np.ndarray | float, minus: np.ndarray | float) -> Fields:
     """The two rigid motions across the axis."""
-    s, c = np.sin(angles), np.cos(angles)
-    mean, half = (plus + minus) / 2 + 0 * s, (plus - minus) / 2
+    s = np.sin(angles)
+    c = np.cos(angles)
+    mean = (plus + minus) / 2 + 0 * s
+    half = (plus - minus) / 2
     motion = {"u": mean + half * c, "v": half + mean * c, "w": half * s, "rotation": -mean}
     return dict.fromkeys(_NAMES, 0 * s) | motion
 
 
 def _waves(angles: np.ndarray, radius: float, thickness: float, nu: float) -> list[Fields]:
     """The two disturbances from the edge. In each, w is the wave f, and u and v are the gradient of a · f."""
-    s, c, mu = np.sin(angles), np.cos(angles), sphere_waves.eigenvalue(radius, thickness, nu)
+    s = np.sin(angles)
+    c = np.cos(angles)
+    mu = sphere_waves.eigenvalue(radius, thickness, nu)
     f, slope = sphere_waves.asymptotic(mu, angles, angles[0])
     slenderness = (thickness / radius) ** 2 / 12
     a = ((1 + nu) / (nu - mu) + slenderness) / (1 + slenderness)

@@ -41,7 +41,9 @@ def terzaghi_sizing(
     """
     if (coefficient is None) == (thickness is None):
         raise InputError("give either 'coefficient' or 'thickness', and not both.")
-    lever, factor = unit_weight * height / 12, 15 * (1 + nu**2) * radius**2  # moment = lever · reach²
+    # moment = lever · reach²
+    lever = unit_weight * height / 12
+    factor = 15 * (1 + nu**2) * radius**2
     if thickness is None:
         growth = (coefficient or 0.0) * lever**0.5  # thickness = growth · reach
         reach = 2 * height / (1 + (1 + 4 * height**2 / (factor * growth**2)) ** 0.5)

@@ -54,7 +54,8 @@ def meridian_geometry(*, segment: Annotated[Any, SEGMENTS], at: Points | None = 
     volume = np.pi * abs((half * weights * point.real**2 * velocity.imag).sum())
     u = parameters(curve, at)
     point, velocity, acceleration = curve.derivatives(u)
-    sine, curvature = velocity.imag / abs(velocity), (acceleration / velocity).imag / abs(velocity)
+    sine = velocity.imag / abs(velocity)
+    curvature = (acceleration / velocity).imag / abs(velocity)
     meridional = np.where(abs(curvature) * curve.length > 1e-12, 1 / curvature, np.inf)
     crown = (point.real < 1e-7 * curve.length) & (abs(sine) < 1e-6)
     return SurfaceGeometry(

@@ -15,7 +15,9 @@ from scheibe.classical.results import TankWall
 from scheibe.core.errors import InputError, LimitError, SolverError
 from scheibe.core.fields import Number
 
-STRIPS_PER_DECAY, FEWEST_STRIPS, MOST_STRIPS = 100, 1000, 200_000
+STRIPS_PER_DECAY = 100
+FEWEST_STRIPS = 1000
+MOST_STRIPS = 200_000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -65,7 +67,8 @@ def terzaghi_wall(
     hoop, faces = wall.strains(state)
     if not ((curve is None or rings.covers(hoop)) and ((curve or bending_curve) is None or bars.covers(faces))):
         outside("The strains pass the end of a curve, which was continued in a straight line. Extend the curve.")
-    z, top_ring_force = places(at, 0, height), top_ring_area * rings(hoop[-1:])[0]
+    z = places(at, 0, height)
+    top_ring_force = top_ring_area * rings(hoop[-1:])[0]
     left = pressure - rings(hoop) * wall.thickness / radius
     above = np.append(np.cumsum(((left[1:] + left[:-1]) / 2 * np.diff(nodes))[::-1])[::-1], 0)
     u_r = radius * np.interp(z, nodes, hoop)
@@ -109,14 +112,23 @@ class _Strips:
     ) -> None:
         from scipy import sparse
 
-        self.radius, self.thickness, self.rings, self.bars = radius, thickness, rings, bars
-        self.section, step, count = thickness**2 / (1 - nu**2), nodes[1], len(nodes)
+        self.radius = radius
+        self.thickness = thickness
+        self.rings = rings
+        self.bars = bars
+        self.section = thickness**2 / (1 - nu**2)
+        step = nodes[1]
+        count = len(nodes)
         self.widths = np.r_[step / 2, np.full(count - 2, step), step / 2]
         self.ring_areas = self.widths * thickness + top_ring_area * (nodes == nodes[-1])
         self.springs = np.zeros(count)
         self.springs[0] = foot_stiffness or 0.0
-        below, middle, above = np.ones(count - 1), np.full(count, -2.0), np.ones(count - 1)
-        below[[0, -1]], middle[[0, -1]], above[0] = 0, (2 * step, 0), 2
+        below = np.ones(count - 1)
+        middle = np.full(count, -2.0)
+        above = np.ones(count - 1)
+        below[[0, -1]] = 0
+        middle[[0, -1]] = (2 * step, 0)
+        above[0] = 2
         self.curvature = -sparse.diags_array([below, middle, above], offsets=[-1, 0, 1], format="csr") / step**2
         self.first = 1 if foot_stiffness is None else 0  # a clamp takes the rotation out of the unknowns
 
@@ -135,7 +147,8 @@ class _Strips:
     def solve(self, pressure: np.ndarray) -> np.ndarray:
         from scipy.optimize import brentq
 
-        load, state = np.append(0, (pressure * self.widths)[1:]), np.zeros(len(pressure))
+        load = np.append(0, (pressure * self.widths)[1:])
+        state = np.zeros(len(pressure))
 
         def work(share: float, state: np.ndarray, step: np.ndarray) -> float:
             return float((load - self.resistance(state + share * step)) @ step)
@@ -157,6 +170,7 @@ class _Strips:
         of_bars = sparse.diags_array(self.widths * self.bars.slope(faces) * self.section * self.thickness)
         of_rings = np.append(0, (self.ring_areas * self.rings.slope(hoop))[1:]) / self.radius**2
         matrix = (self.curvature.T @ of_bars @ self.curvature + sparse.diags_array(of_rings + self.springs)).tocsc()
-        free, step = slice(self.first, None), np.zeros_like(state)
+        free = slice(self.first, None)
+        step = np.zeros_like(state)
         step[free] = spsolve(matrix[free, free], (load - self.resistance(state))[free])
         return step

@@ -79,16 +79,19 @@ def cylinder_stiffness(
     lower = np.linalg.solve(step[:4, 4:8], np.hstack([-step[:4, :4], np.eye(4), -step[:4, 8:]]))
     forces = np.vstack([-lower, step[4:, 4:8] @ lower + np.hstack([step[4:, :4], np.zeros((4, 4)), step[4:, 8:]])])
     for _ in range(doublings):
-        forces, length = _doubled(forces, length), 2 * length
+        forces = _doubled(forces, length)
+        length = 2 * length
     load = forces[:, 8:] @ [p[0], (p[1] - p[0]) * decay / height] * decay / units[4]
-    of_force, of_displacement = np.tile(units[4:], 2), np.tile(units[:4], 2)
+    of_force = np.tile(units[4:], 2)
+    of_displacement = np.tile(units[:4], 2)
     return LinearMap(matrix=of_force[:, None] * forces[:, :8] / of_displacement, load=of_force * load)
 
 
 def _doubled(forces: np.ndarray, length: float) -> np.ndarray:
     """Two such pieces on top of each other, with the joint between them condensed out."""
     both = np.zeros((12, 14))
-    both[:8, :8], both[:8, 12:] = forces[:, :8], forces[:, 8:]
+    both[:8, :8] = forces[:, :8]
+    both[:8, 12:] = forces[:, 8:]
     both[4:, 4:12] += forces[:, :8]
     both[4:, 12:] += forces[:, 8:] @ [[1, length], [0, 1]]
     both -= both[:, 4:8] @ np.linalg.solve(both[4:8, 4:8], both[4:8])
@@ -111,10 +114,15 @@ def _system(radius: float, thickness: float, E: float, nu: float, n: int) -> tup
     k = decay / radius
     # Three strains and three changes of curvature, from (u_r, u_z, u_hoop, rotation) and from the slopes of those.
     of_values = np.zeros((6, 4))
-    of_values[0], of_values[2, 1] = [k, 0, n * k, 0], -n * k
-    of_values[3], of_values[5] = [(n * k) ** 2, 0, n * k**2, 0], [0, n * k**2 / 2, 0, -2 * n * k]
+    of_values[0] = [k, 0, n * k, 0]
+    of_values[2, 1] = -n * k
+    of_values[3] = [(n * k) ** 2, 0, n * k**2, 0]
+    of_values[5] = [0, n * k**2 / 2, 0, -2 * n * k]
     of_slopes = np.zeros((6, 4))
-    of_slopes[1, 1], of_slopes[2, 2], of_slopes[4, 3], of_slopes[5, 2] = 1, 1, 1, 1.5 * k
+    of_slopes[1, 1] = 1
+    of_slopes[2, 2] = 1
+    of_slopes[4, 3] = 1
+    of_slopes[5, 2] = 1.5 * k
     plane = np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]]) / (1 - nu**2)
     law = np.kron(np.diag([1, (thickness / decay) ** 2 / 12]), plane)
     compliance = np.zeros((4, 4))
@@ -125,6 +133,7 @@ def _system(radius: float, thickness: float, E: float, nu: float, n: int) -> tup
     system = np.zeros((10, 10))
     springs = of_values.T @ law @ of_values - coupling.T @ compliance @ coupling
     system[:8, :8] = np.block([[drift, compliance], [springs, -drift.T]])
-    system[4, 8], system[8, 9] = -1, 1
+    system[4, 8] = -1
+    system[8, 9] = 1
     force = E * thickness
     return system, np.array([decay, decay, decay, 1, force, force, force, force * decay]), decay

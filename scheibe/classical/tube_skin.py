@@ -46,18 +46,22 @@ def cylindrical_skin(
     Near the ends it holds only if the strain is more than about thickness/radius; a stiffer wall bends there.
     """
     expect_thin(radius, thickness)
-    z, strain = places(at, -length / 2, length / 2), p * radius / (E * thickness)
+    z = places(at, -length / 2, length / 2)
+    strain = p * radius / (E * thickness)
     if ends == "free":
         if strain * (1 - nu / 2) >= 1:
             raise InputError(_TOO_HIGH, ("p",))
         hoop = 1 / (1 - strain * (1 - nu / 2))
-        bulge, force, shift = hoop * (1 - nu / 2) + 0 * z, hoop / 2 + 0 * z, hoop * (0.5 - nu) * np.abs(z) / radius
+        bulge = hoop * (1 - nu / 2) + 0 * z
+        force = hoop / 2 + 0 * z
+        shift = hoop * (0.5 - nu) * np.abs(z) / radius
         widest = hoop * (1 - nu / 2)
     else:
         if strain * min(1, radius / length) ** 2 < 1e-12:
             raise InputError("is too small to give so long or stiff a skin a shape. Use long_cylinder.", ("p",))
         curve = _bulge(length / (2 * radius), strain, nu, ends == "fixed")
-        (bulge, _, force, shift), (widest, _, pull, _) = curve(np.abs(z) / radius), curve(0.0)
+        bulge, _, force, shift = curve(np.abs(z) / radius)
+        widest, _, pull, _ = curve(0.0)
         if radius * (strain * pull) ** 0.5 < decay_length(radius, thickness, nu):
             outside("Near the ends this wall's bending stiffness governs, not its tension. Use long_cylinder there.")
     if strain * widest > 0.1:
@@ -78,11 +82,15 @@ def _bulge(half: float, strain: float, nu: float, fixed: bool) -> Any:
     small = strain**0.5  # the size of the slope, and of the edge zone
 
     def rates(_: np.ndarray, state: np.ndarray) -> np.ndarray:
-        bulge, angle, force = state[0], small * state[1], state[2]
-        hoop, r = bulge + nu * force, 1 + strain * bulge
+        bulge = state[0]
+        angle = small * state[1]
+        force = state[2]
+        hoop = bulge + nu * force
+        r = 1 + strain * bulge
         extension = force - nu * hoop
         stretch = 1 + strain * extension
-        outwards, turning = stretch * np.sin(angle), stretch * (hoop * np.cos(angle) / r - 1) / force
+        outwards = stretch * np.sin(angle)
+        turning = stretch * (hoop * np.cos(angle) / r - 1) / force
         along = extension * np.cos(angle) - 2 * np.sin(angle / 2) ** 2 / strain
         return np.array([outwards / strain, turning / small, (hoop - force) * outwards / r, along])
 
@@ -93,7 +101,8 @@ def _bulge(half: float, strain: float, nu: float, fixed: bool) -> Any:
     force = _axial_force(half, strain, nu) if fixed else 0.5
     zone = small * force**0.5
     z = half - np.unique(np.r_[np.linspace(0, half, 40), np.linspace(0, min(20 * zone, half / 80), 80)])[::-1]
-    near, far = np.exp((z - half) / zone), np.exp(-(z + half) / zone)
+    near = np.exp((z - half) / zone)
+    far = np.exp(-(z + half) / zone)
     height = (1 - nu * force) / (1 + far[0] ** 2)
     guess = [1 - nu * force - height * (near + far), -height * (near - far) * small / zone, force + 0 * z, 0 * z]
     run = solve_bvp(rates, conditions, z, np.array(guess), tol=1e-6, max_nodes=20000)
@@ -107,7 +116,8 @@ def _axial_force(half: float, strain: float, nu: float) -> float:
     from scipy.optimize import brentq
 
     def slack(force: float) -> float:
-        x, bulge = half / (strain * force) ** 0.5, 1 - nu * force
+        x = half / (strain * force) ** 0.5
+        bulge = 1 - nu * force
         mean = np.tanh(x) / x
         return (1 - nu**2) * force - nu * bulge * (1 - mean) - bulge**2 * (mean - 1 + np.tanh(x) ** 2) / (4 * force)
 

@@ -60,7 +60,9 @@ def progress() -> Iterator[None]:
 
     from scheibe.core.progress import listening
 
-    steps, done, start = ["solving"], threading.Event(), time.monotonic()
+    steps = ["solving"]
+    done = threading.Event()
+    start = time.monotonic()
 
     def show() -> None:
         shown = 0

@@ -66,7 +66,8 @@ def flagged() -> Iterator[None]:
         yield
     except InputError as error:
         if len(error.key) == 1 and error.key[0] in SOLVING:
-            error.file, error.key = f"--{error.key[0]}", ()
+            error.file = f"--{error.key[0]}"
+            error.key = ()
         raise
 
 

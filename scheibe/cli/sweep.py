@@ -55,7 +55,8 @@ def run(arguments: argparse.Namespace) -> int:
         study.run(arguments.workers, None, arguments.cluster, sys.stderr.isatty(), arguments.decimal_comma)
     except InputError as error:
         if error.key in (("columns",), ("cluster",)):
-            error.file, error.key = f"--{error.key[0]}".removesuffix("s"), ()
+            error.file = f"--{error.key[0]}".removesuffix("s")
+            error.key = ()
         error.file = error.file or "--vary"
         raise
     except KeyboardInterrupt:
@@ -160,7 +161,8 @@ def _summary(study: Study, path: str) -> int:
     from scheibe.report.sheets import Column, Sheet
     from scheibe.report.terminal import printable, sheet_lines
 
-    rows, units = study.rows(), study.units()
+    rows = study.rows()
+    units = study.units()
     names = [name for name in rows[0] if name not in ("error", "warnings", "unknowns")]
     labels = [str(number) for number in range(1, len(rows) + 1)]
     lines = []

@@ -31,7 +31,9 @@ def _envelope(tables: Mapping[str, Table]) -> Table:
                 if numbers and column.name not in _PLACES:
                     columns[column.name] = column
                     name = pick(numbers, key=numbers.__getitem__)
-                    values[column.name], governing[column.name] = numbers[name], name
-            rows[f"{row} {side}"], rows[f"{row} {side} by"] = values, governing
+                    values[column.name] = numbers[name]
+                    governing[column.name] = name
+            rows[f"{row} {side}"] = values
+            rows[f"{row} {side} by"] = governing
     note = "Least and greatest over the combinations. The rows marked 'by' name the combination that governs."
     return Table(f"{first.key}_envelope", f"{first.title}: envelope", list(columns.values()), rows, note)

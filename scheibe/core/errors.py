@@ -21,7 +21,10 @@ class InputError(ScheibeError, ValueError):
 
     def __init__(self, message: str, key: Key = (), file: str | None = None, line: int | None = None) -> None:
         super().__init__(message)
-        self.message, self.key, self.file, self.line = message, tuple(key), file, line
+        self.message = message
+        self.key = tuple(key)
+        self.file = file
+        self.line = line
 
     def __str__(self) -> str:
         source = f"{self.file}, line {self.line}" if self.file and self.line else self.file

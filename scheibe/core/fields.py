@@ -16,7 +16,9 @@ from scheibe.core.errors import InputError, located, suggest
 Convert = Callable[[str, Dimension], float]  # a value with its own unit -> a number in the model's units
 Schema = dict[str, Any]
 
-LARGEST, SMALLEST = 1e30, 1e-30  # beyond these, products of a few inputs overflow
+# beyond these, products of a few inputs overflow
+LARGEST = 1e30
+SMALLEST = 1e-30
 
 
 def keyword(text: str) -> str:

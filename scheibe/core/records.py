@@ -124,7 +124,8 @@ def match_keys(table: Any, known: Iterable[str]) -> dict[str, Any]:
     """The table with its keys spelt as the known ones. Unknown keys are errors."""
     if not isinstance(table, Mapping):
         raise InputError(f"expected a table of keys and values, not {shown(table)}.")
-    names, matched = list(dict.fromkeys(known)), {}
+    names = list(dict.fromkeys(known))
+    matched = {}
     for written, value in table.items():
         name = written if written in names else next((n for n in names if keyword(n) == keyword(written)), None)
         if name is None:

@@ -88,7 +88,8 @@ class Result(ABC):
         results = self.combinations or {"all loads": self}
         names = np.array(list(results))
         values = np.array([result.at(points, **options)[quantity] for result in results.values()])
-        least, most = names[values.argmin(0)], names[values.argmax(0)]
+        least = names[values.argmin(0)]
+        most = names[values.argmax(0)]
         return Values({"min": values.min(0), "min_by": least, "max": values.max(0), "max_by": most})
 
     def tables(self) -> list[Table]:

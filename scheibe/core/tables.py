@@ -70,7 +70,8 @@ class Values(Mapping[str, Any]):
     """Results by name, as `values.sigma_x` or `values["sigma_x"]`. Costly ones are computed on first use."""
 
     def __init__(self, known: Mapping[str, Any], lazy: Mapping[str, Callable[[], Any]] | None = None) -> None:
-        self._known, self._lazy = dict(known), dict(lazy or {})
+        self._known = dict(known)
+        self._lazy = dict(lazy or {})
         self._names = list(dict.fromkeys([*self._known, *self._lazy]))
 
     def __getitem__(self, name: str) -> Any:

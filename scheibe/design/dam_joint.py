@@ -96,7 +96,8 @@ class DamJoint(CombinedCheck):
 
     def apply(self, result: Any) -> Mapping[str, Values]:
         """The joint in each combination."""
-        results, model = self._results(result), result.model
+        results = self._results(result)
+        model = result.model
         body = FreeBody(model, self.heel, self.toe)
         loads = [body.resultant(load) for load in model.loads]
         ends = _ends(model, body)
@@ -110,7 +111,8 @@ class DamJoint(CombinedCheck):
         return dam_tables.tables(self, result, site, rows)
 
     def _row(self, result: Any, body: FreeBody, loads: list[Resultant], ends: Sequence[JointEnd]) -> Values:
-        model, section = result.model, body.section
+        model = result.model
+        section = body.section
         by_case = dict(zip(load_groups(model), weights_of(result), strict=True))
         pressing, shear, moment = _forces(result, body)
         uplift = self._uplift(ends, by_case)
@@ -223,7 +225,9 @@ def _forces(result: Any, body: FreeBody) -> tuple[float, float, float]:
 
 def _elastic(result: Any, body: FreeBody) -> dict[str, Any]:
     """The stress across the joint at both ends. On a singular point it is the mean over that point's zone."""
-    model, row, singular = result.model, {}, []
+    model = result.model
+    row = {}
+    singular = []
     for name, end in (("heel", body.heel), ("toe", body.toe)):
         width = probe_width(result._features, end) * body_of(model).frame.size
         values = result.at(_point(model, end + 1e-7 * body.upward), width=width or None)
@@ -237,14 +241,18 @@ def _overturning(
     body: FreeBody, loads: list[tuple[Resultant, float]], contact: Contact, pressing: float, moment: float
 ) -> dict[str, Any]:
     """About the end with the lesser factor. Each load's horizontal and vertical part counts on the side of its sign."""
-    length, size, turn, found = body.section.length, body.body.frame.size, math.copysign(1, body.direction.real), []
+    length = body.section.length
+    size = body.body.frame.size
+    turn = math.copysign(1, body.direction.real)
+    found = []
     for name, pivot, sense, net, lifting in (
         ("toe", body.toe, turn, pressing * length - moment, contact.uplift * length - contact.uplift_moment),
         ("heel", body.heel, -turn, moment, contact.uplift_moment),
     ):
         parts = [sense * factor * size * part for load, factor in loads for part in load.moments(pivot)]
         parts += [net - sum(parts), -lifting]  # the rest is that of supports above the joint
-        restoring, tilting = sum(part for part in parts if part > 0), -sum(part for part in parts if part < 0)
+        restoring = sum(part for part in parts if part > 0)
+        tilting = -sum(part for part in parts if part < 0)
         if tilting > 10 * _NOISE * restoring:
             found.append(
                 {"overturning": restoring / tilting, "about": name, "restoring": restoring, "tilting": tilting}

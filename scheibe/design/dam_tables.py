@@ -173,10 +173,12 @@ def _governing(
     """The worst of each value, what fails, and the limits that were given."""
     lost = [name for name, row in rows.items() if row.state == NO_EQUILIBRIUM]
     verdicts: dict[str, dict[str, Any]] = {}
-    limits, failures = [], [f"no equilibrium in {', '.join(lost)}"] * bool(lost)
+    limits = []
+    failures = [f"no equilibrium in {', '.join(lost)}"] * bool(lost)
     for quantity, (field, is_factor) in _LIMITS.items():
         values = {name: row[quantity] for name, row in rows.items() if row[quantity] is not None}
-        label, given = f"{'min' if is_factor else 'max'} {quantity}", getattr(joint, field)
+        label = f"{'min' if is_factor else 'max'} {quantity}"
+        given = getattr(joint, field)
         if given is not None:
             unit = unit_label(units, next(column.dimension for column in COLUMNS if column.name == quantity))
             limits.append(f"{quantity} at least {given:g}" if is_factor else f"{quantity} at most {given:g} {unit}")

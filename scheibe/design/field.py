@@ -146,13 +146,16 @@ class DesignField(PlaneResult):
     def _cuts(self, start: Any, end: Any, steps: int = 240) -> list[Cut]:
         """One for each piece of material. The points crowd towards the edges, where the stress may be singular."""
         nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * steps + 1))) / 2
-        middles, shares, size = nodes[1::2], np.diff(nodes[::2]), body_of(self.model).frame.size
+        middles = nodes[1::2]
+        shares = np.diff(nodes[::2])
+        size = body_of(self.model).frame.size
         pieces: list[list[Cut]] = []
         last = np.inf + 0j
         for part, a, b in self._stretches(start, end)[2]:
             if abs(a - last) > 10 * TOUCH:
                 pieces.append([])
-            points, lengths = a + (b - a) * middles, abs(b - a) * size * shares
+            points = a + (b - a) * middles
+            lengths = abs(b - a) * size * shares
             pieces[-1].append(Cut(np.full(steps, part), points, lengths, np.full(steps, len(pieces))))
             last = b
         return [joined(piece) for piece in pieces]

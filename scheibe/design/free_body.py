@@ -32,7 +32,8 @@ class Resultant(NamedTuple):
 
     @classmethod
     def of(cls, forces: Any, points: Any) -> Resultant:
-        forces, points = np.ravel(forces), np.ravel(points)
+        forces = np.ravel(forces)
+        points = np.ravel(points)
         return cls(complex(forces.sum()), float(forces.real @ points.imag), float(forces.imag @ points.real))
 
     def moments(self, pivot: complex) -> tuple[float, float]:
@@ -47,17 +48,17 @@ class FreeBody:
         self.direction = (last - first) / abs(last - first)
         self.upward = 1j * self.direction * np.sign(self.direction.real)
         # A typed end may stop just short of the face.
-        part, distance = (
-            body.edges.part_at(np.array([first, last])),
-            nearest(body.region.curves, np.array([first, last]))[2],
-        )
+        part = body.edges.part_at(np.array([first, last]))
+        distance = nearest(body.region.curves, np.array([first, last]))[2]
         reach = 10 * NEAR * ((part >= 0) & (distance > TOUCH) & (distance < NEAR)) * self.direction
-        first, last = first - reach[0], last + reach[1]
+        first = first - reach[0]
+        last = last + reach[1]
         met = body.edges.across(first, last)
         self.stretches = self._built_on(met)
         if not self.stretches:
             raise InputError("no part of the dam stands on this joint. Move it down.")
-        self.heel, self.toe = self.stretches[0][1], self.stretches[-1][2]
+        self.heel = self.stretches[0][1]
+        self.toe = self.stretches[-1][2]
         # An end that runs on along the rock or a berm is cut back, or the loads there would count.
         self.line = (
             first if self.stretches[0] == met[0] else self.heel,
@@ -137,7 +138,9 @@ class FreeBody:
         return edges, np.flatnonzero(span.covers(edges.middle) & self._holds(middles))
 
     def _of_edge_load(self, load: EdgeLoad) -> Resultant:
-        body, span, (nodes, weights) = self.body, self.body.span(load), gauss(8)
+        body = self.body
+        span = self.body.span(load)
+        nodes, weights = gauss(8)
         edges, above = self.edges_above(span, body.frame.height(load._levels()))
         loaded = above[:, None]
         points, tangents = edges.curves.at(loaded, nodes)
@@ -152,8 +155,11 @@ class FreeBody:
     @cached_property
     def _weight(self) -> tuple[np.ndarray, np.ndarray]:
         """Weights at points, which are exact for a polygon whose thickness is linear in y."""
-        body, edges, above = self.body, self.body.edges, shapely.union_all(self._parts[self._is_above])
-        weights, places = [], []
+        body = self.body
+        edges = self.body.edges
+        above = shapely.union_all(self._parts[self._is_above])
+        weights = []
+        places = []
         for part, (law, material) in enumerate(zip(body.laws, body.materials, strict=True)):
             rings = np.unique(edges.ring[edges.part == part])
             outline, *holes = (polygon_of(edges.curves[edges.ring == ring], 0.005).exterior for ring in rings)

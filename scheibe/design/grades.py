@@ -81,7 +81,8 @@ class Grade(Kind):
 
 
 class ConcreteGrade(Grade):
-    example, usual = "C30/37", (8, 90)
+    example = "C30/37"
+    usual = (8, 90)
 
     def named(self, text: str) -> tuple[str, float]:
         match = re.fullmatch(r"C(\d\d)(?:/(\d{2,3}))?", "".join(text.split()).upper())
@@ -93,7 +94,8 @@ class ConcreteGrade(Grade):
 
 
 class SteelGrade(Grade):
-    example, usual = "B500", (200, 700)
+    example = "B500"
+    usual = (200, 700)
 
     def named(self, text: str) -> tuple[str, float]:
         match = re.fullmatch(r"B([2-7]\d\d)[ABC]?", "".join(text.split()).upper())
@@ -102,7 +104,8 @@ class SteelGrade(Grade):
         return match[0], int(match[1])
 
 
-CONCRETE, STEEL = ConcreteGrade(), SteelGrade()
+CONCRETE = ConcreteGrade()
+STEEL = SteelGrade()
 
 
 @dataclass(frozen=True)

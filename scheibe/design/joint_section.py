@@ -46,7 +46,8 @@ class JointSection:
 
     def rule(self, start: float, end: float) -> tuple[np.ndarray, np.ndarray]:
         """Places and areas that integrate a parabola exactly over the material between two distances."""
-        (low, high), (nodes, weights) = self.ends.clip(start, end).T[..., None], gauss(2)
+        low, high = self.ends.clip(start, end).T[..., None]
+        nodes, weights = gauss(2)
         places = low + (high - low) * nodes
         thickness = self.thickness[:, :1] + np.diff(self.thickness) * (places - self.ends[:, :1]) / np.diff(self.ends)
         return places.ravel(), (thickness * (high - low) * weights).ravel()
@@ -57,7 +58,8 @@ class JointSection:
 
     def pressed_area(self, contact: Contact) -> float:
         """Of the closed part, without what a tensile strength holds shut."""
-        start, end = contact.start, contact.end
+        start = contact.start
+        end = contact.end
         first, last = contact.stresses
         if min(first, last) >= 0:
             return 0.0
@@ -69,7 +71,9 @@ class JointSection:
     def contact(self, force: float, moment: float, uplift: Uplift, start: float, end: float) -> Contact:
         """Under a pressing `force` and its `moment` about the heel, both without the uplift."""
         lift, lift_moment = self._lift(uplift, *((start, end) if uplift.in_crack else (0, self.length)))
-        force, moment, (places, areas) = force - lift, moment - lift_moment, self.rule(start, end)
+        force = force - lift
+        moment = moment - lift_moment
+        places, areas = self.rule(start, end)
         area = float(areas.sum())
         centroid = places @ areas / area
         slope = (moment - force * centroid) / ((places - centroid) ** 2 @ areas)

@@ -16,7 +16,8 @@ def orthogonal(xx: Any, yy: Any, xy: Any) -> tuple[np.ndarray, np.ndarray, np.nd
     low = np.minimum(xx, yy)
     strut = np.maximum(-low, shear)  # the concrete's compression along the more compressed axis
     across = np.divide(shear**2, strut, out=np.zeros(low.shape), where=strut > 0)
-    along_x, along_y = xx + np.where(xx <= yy, strut, across), yy + np.where(xx <= yy, across, strut)
+    along_x = xx + np.where(xx <= yy, strut, across)
+    along_y = yy + np.where(xx <= yy, across, strut)
     principal = np.hypot((xx - yy) / 2, shear) - (xx + yy) / 2
     concrete = np.where(np.minimum(along_x, along_y) < 0, principal, strut + across)
     return np.maximum(along_x, 0), np.maximum(along_y, 0), concrete
@@ -24,9 +25,11 @@ def orthogonal(xx: Any, yy: Any, xy: Any) -> tuple[np.ndarray, np.ndarray, np.nd
 
 def wood_armer(m_x: Any, m_y: Any, m_xy: Any, angle: float = 90.0) -> tuple[np.ndarray, ...]:
     """The moments for the bottom x and y bars, then for the top ones. The y bars lie `angle` degrees from x."""
-    sine, cotangent = math.sin(math.radians(angle)), math.tan(math.radians(90 - angle))
+    sine = math.sin(math.radians(angle))
+    cotangent = math.tan(math.radians(90 - angle))
     first = m_x - 2 * m_xy * cotangent + m_y * cotangent**2
-    second, twist = m_y / sine**2, (m_xy - m_y * cotangent) / sine
+    second = m_y / sine**2
+    twist = (m_xy - m_y * cotangent) / sine
     return *orthogonal(first, second, twist)[:2], *orthogonal(-first, -second, twist)[:2]
 
 
@@ -43,7 +46,8 @@ class StressBlock(NamedTuple):
 
     def design(self, moment: np.ndarray, depth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The steel's force, and the moment over the most that the block takes. Beyond that the lever arm stays."""
-        relative, most = moment / (self.stress * depth**2), self.deepest * (1 - self.deepest / 2)
+        relative = moment / (self.stress * depth**2)
+        most = self.deepest * (1 - self.deepest / 2)
         lever_arm = depth * (1 + np.sqrt(1 - 2 * np.minimum(relative, most))) / 2
         return moment / lever_arm, relative / most
 

@@ -42,7 +42,8 @@ class CylinderBuckling(CylinderCheck):
     eta: float = entry(POSITIVE, default=1.0)
 
     def _resistances(self, cylinder: Cylinder, thickness: Any, hoop_tension: Any) -> dict[str, Resistance]:
-        axial, alpha = self._critical_axial(cylinder, thickness), _QUALITY[self.quality][1]
+        axial = self._critical_axial(cylinder, thickness)
+        alpha = _QUALITY[self.quality][1]
         # A wall of several thicknesses takes no more hoop force or shear than one of its thinnest throughout.
         hoop, shear = (stress * cylinder.thinnest / thickness for stress in self._critical_of_thinnest(cylinder))
         alpha_x = self._axial_imperfection(cylinder, thickness, axial, hoop_tension)
@@ -53,7 +54,8 @@ class CylinderBuckling(CylinderCheck):
         }
 
     def _critical_axial(self, cylinder: Cylinder, thickness: Any) -> Any:
-        omega, ratio = cylinder.length / np.sqrt(cylinder.radius * thickness), cylinder.radius / thickness
+        omega = cylinder.length / np.sqrt(cylinder.radius * thickness)
+        ratio = cylinder.radius / thickness
         long = np.clip(1 + 0.2 / _LONG_AXIAL[cylinder.held_ends] * (1 - 2 * omega / ratio), 0.6, 1)
         factor = self.c_x or np.where(omega <= _SHORT, 1.36 - 1.83 / omega + 2.07 / omega**2, long)
         return 0.605 * cylinder.modulus * factor / ratio
@@ -85,14 +87,16 @@ class CylinderBuckling(CylinderCheck):
         ratio = cylinder.radius / thickness
         helps = self.pressure_helps & self._may_gain(cylinder, thickness)
         alpha = self.alpha_x or 0.62 / (1 + 1.91 * (np.sqrt(ratio) / _QUALITY[self.quality][0]) ** 1.44)
-        pressure, s = hoop_tension / critical, ratio / 400
+        pressure = hoop_tension / critical
+        s = ratio / 400
         elastic = alpha + helps * (1 - alpha) * pressure / (pressure + 0.3 / np.sqrt(alpha))
         plastic = (1 - (hoop_tension / self.f_y) ** 2) * (1 - 1 / (1.12 + s**1.5))
         plastic = plastic * (s**2 + 1.21 * self.f_y / critical) / (s * (s + 1))
         return np.where(hoop_tension > 0, np.clip(plastic, 1e-6, elastic), alpha)
 
     def _reduced(self, critical: Any, strength: float, alpha: Any, squash: float) -> Resistance:
-        slenderness, plastic = np.sqrt(strength / critical), np.sqrt(alpha / (1 - self.beta))
+        slenderness = np.sqrt(strength / critical)
+        plastic = np.sqrt(alpha / (1 - self.beta))
         share = np.clip((slenderness - squash) / np.maximum(plastic - squash, 1e-12), 0, 1)
         reduction = np.where(slenderness < plastic, 1 - self.beta * share**self.eta, alpha / slenderness**2)
         return Resistance(critical, slenderness, reduction, reduction * strength / self.gamma_m1)

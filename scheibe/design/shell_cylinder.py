@@ -95,7 +95,8 @@ class CylinderCheck(ShellCheck, ABC):
         return [model._layout.index(name) for name in self.on or model.segments]
 
     def _cylinder(self, model: Shell) -> Cylinder:
-        layout, courses = model._layout, self._courses(model)
+        layout = model._layout
+        courses = self._courses(model)
         foot, top = _ends_of(layout, courses)
         for end in (foot, top) if self.ends is None else ():
             if not _kept_round(model, end):
@@ -104,7 +105,8 @@ class CylinderCheck(ShellCheck, ABC):
                     "a roof or a support. If the end is held in fact, give 'ends', and 'length' if need be."
                 )
         thickness = np.concatenate([layout.thickness(index, layout.curves[index].samples) for index in courses])
-        length, held = self.length or (top - foot).imag, list(self.ends or ()).count("BC1")
+        length = self.length or (top - foot).imag
+        held = list(self.ends or ()).count("BC1")
         return Cylinder(foot.real, length, float(thickness.min()), float(thickness.max()), model.material.E, held)
 
     def tables(self, result: Any) -> list[Table]:
@@ -167,7 +169,8 @@ def _in_words(name: str, row: Mapping[str, Any], outcomes: Mapping[str, Mapping[
 
 def _design_field(result: ShellResult) -> ShellField:
     """The solution with the hoop force of membrane theory: that of an edge zone is too local to buckle the wall."""
-    amplitudes, hoop = result._field._amplitudes.copy(), PRIMARY.index("n_hoop")
+    amplitudes = result._field._amplitudes.copy()
+    hoop = PRIMARY.index("n_hoop")
     amplitudes[..., hoop] = result.membrane._amplitudes[..., hoop]
     return result._field_of(amplitudes, PRIMARY)
 

@@ -160,14 +160,16 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
 
         With `s`, `r`, `z` and `thickness` come `hoop_outer`, `hoop_inner`, `meridional_outer` and `meridional_inner`.
         """
-        results, layout = self._results(result), result.model._layout
+        results = self._results(result)
+        layout = result.model._layout
         if segment not in (self.on or [segment]):
             raise InputError(f"this check does not cover '{segment}'. Add it to 'on'.")
         found = self._envelope(results, *result._field._stations(layout.index(segment), count))
         return Values({"s": layout.curves[layout.index(segment)].length_to(found.pop("u"))} | found)
 
     def tables(self, result: Any) -> list[Table]:
-        results, model = self._results(result), result.model
+        results = self._results(result)
+        model = result.model
         steel: dict[str, dict[str, Any]] = {}
         concrete: dict[str, dict[str, Any]] = {}
         ratios: dict[str, dict[str, Any]] = {}
@@ -266,7 +268,8 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         return rows
 
     def _probe_table(self, results: Mapping[str, ShellResult], model: Shell) -> tuple:
-        rows, mesh = {}, next(iter(results.values()))._solution.mesh
+        rows = {}
+        mesh = next(iter(results.values()))._solution.mesh
         for (name, probe), side in zip(model.probes.items(), model._probe_sides, strict=True):
             if probe.segment in (self.on or model.segments):
                 found = self._envelope(results, *mesh.locate(side.segment, np.array([side.u])))

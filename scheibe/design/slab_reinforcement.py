@@ -140,17 +140,16 @@ class SlabDesign(DesignField):
         return np.array(marks, complex)
 
     def _least(self, thickness: Any) -> Any:
-        ratio, (concrete, steel) = self._check.minimum_ratio, self._check._grades(self.model.units)
+        ratio = self._check.minimum_ratio
+        concrete, steel = self._check._grades(self.model.units)
         ratio = max(0.26 * concrete.f_ctm / steel.f_yk, 0.0013) if ratio is None else ratio
         return in_mm2_per_m(ratio * (thickness - min(self._distances)), self.model.units)
 
     def _layers(self, xx: Any, yy: Any, xy: Any, thickness: Any) -> Iterator[tuple[str, Any, Any, Any]]:
         """The name, moment, steel and utilisation of each."""
         concrete, steel = self._check._grades(self.model.units)
-        block, moments = (
-            rules.StressBlock.of(concrete.f_cd, self._f_ck, self._depth_limit),
-            rules.wood_armer(xx, yy, xy, self._check.angle),
-        )
+        block = rules.StressBlock.of(concrete.f_cd, self._f_ck, self._depth_limit)
+        moments = rules.wood_armer(xx, yy, xy, self._check.angle)
         for layer, moment, distance in zip(_LAYERS, moments, 2 * self._distances, strict=True):
             force, used = block.design(moment, thickness - distance)
             yield layer, moment, in_mm2_per_m(force / steel.f_yd, self.model.units), used
@@ -191,7 +190,8 @@ class SlabDesign(DesignField):
     def section(self, start: Any, end: Any) -> Values:
         """The mean of each quantity along a straight cut, such as across a column strip, and the cut's `length`."""
         cut = joined(self._cuts(start, end))
-        values, length = self._values(cut.part, cut.points), float(cut.length.sum())
+        values = self._values(cut.part, cut.points)
+        length = float(cut.length.sum())
         means = {quantity.name: float(values[quantity.name] @ cut.length) / length for quantity in self.quantities}
         return Values(means | {"length": length, "singular": bool(self._features.zone_at(cut.points).any())})
 
@@ -219,7 +219,8 @@ class SlabDesign(DesignField):
         return max(candidates, key=lambda row: row["a_top"]) if candidates else {}
 
     def _tables(self) -> list[Table]:
-        model, key = self.model, self._check._key
+        model = self.model
+        key = self._check._key
         faces = {
             f"{name} {'xy'[axis]}": self._at_column(support, axis)
             for name, support in model.supports.items()

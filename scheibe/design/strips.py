@@ -85,7 +85,10 @@ def strips_across(edges: Edges, spots: Spots, bars: complex) -> Strips:
     A strip that meets an edge slides back into the material. It never crosses a joint between two zones.
     """
     direction = 1j * bars
-    points, middles, widths, owners = [np.zeros(0, complex)], [], [], []
+    points = [np.zeros(0, complex)]
+    middles = []
+    widths = []
+    owners = []
     means = [sparse.csr_array((0, 0))]
     for number, (centre, width) in enumerate(zip(spots.centres, spots.widths, strict=True)):
         for origin, low, high in _lines(edges, centre, width, bars):

@@ -68,7 +68,8 @@ class WallBearings(ConcreteCheck):
         points, normals = model._trace(model.supports[name])
         if np.ptp(normals, axis=0).max() > 1e-3:
             raise InputError(f"the bearing '{name}' is not straight, so it is no plain node. Leave it out.", ("on",))
-        length, thickness = float(np.hypot(*(points[-1] - points[0]))), float(model._thickness_at(points[1:-1]).min())
+        length = float(np.hypot(*(points[-1] - points[0])))
+        thickness = float(model._thickness_at(points[1:-1]).min())
         width = min(self.width or thickness, thickness)
         if self.spread_area and self.spread_area < length * width * (1 - 1e-6):
             raise InputError(
@@ -93,7 +94,8 @@ class WallBearings(ConcreteCheck):
         row = governing(
             {key: {"force": force.real, "shear": abs(force.imag)} for key, force in forces.items()}, "force"
         )
-        least, pressing = min(forces, key=lambda key: forces[key].real), max(row["force"], 0.0)
+        least = min(forces, key=lambda key: forces[key].real)
+        pressing = max(row["force"], 0.0)
         concrete, steel = self._grades(model.units)
         area = pad.area
         if spread:
@@ -145,5 +147,6 @@ class WallBearings(ConcreteCheck):
         outcome += f" {self._reason(rows[worst], result.model.units)}"
         outcome += f" Also failing: {', '.join(others)}." if others else ""
         outcome += lifts
-        key, summary = self._key(result.model, "wall_bearings"), self._verdict(result, not failing, outcome)
+        key = self._key(result.model, "wall_bearings")
+        summary = self._verdict(result, not failing, outcome)
         return [Table(key, f"Bearings, {STANDARD}", _COLUMNS, rows, note, verdict=summary)]

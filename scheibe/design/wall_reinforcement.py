@@ -93,7 +93,8 @@ class WallDesign(DesignField):
     @property
     def _limits(self) -> tuple[float, float, float]:
         """The stresses that the steel, the uncracked and the cracked concrete may take."""
-        check, (concrete, steel) = self._check, self._check._grades(self.model.units)
+        check = self._check
+        concrete, steel = self._check._grades(self.model.units)
         cracked = check.nu * concrete.f_cd if check.nu else rules.cracked_strut(concrete.f_cd, concrete.nu_prime)
         return check.steel_stress or steel.f_yd, concrete.f_cd, cracked
 
@@ -158,7 +159,8 @@ class WallDesign(DesignField):
         `pieces` holds the same for each pier or lintel that the cut crosses, each in its own worst combination.
         """
         first, last, _ = self._stretches(start, end)
-        cuts, direction = self._cuts(start, end), (last - first) / abs(last - first)
+        cuts = self._cuts(start, end)
+        direction = (last - first) / abs(last - first)
         forces = [own.section(start, end) for own in self._loaded.values()]  # type: ignore[attr-defined]
         pieces = [self._tie(cut, direction, [own.pieces[number] for own in forces]) for number, cut in enumerate(cuts)]
         whole = self._tie(joined(cuts), direction, forces) if len(cuts) > 1 else pieces[0]
@@ -192,7 +194,8 @@ class WallDesign(DesignField):
         ]
 
     def _note(self) -> str:
-        units, (steel, _, cracked) = self.model.units, self._limits
+        units = self.model.units
+        steel, _, cracked = self._limits
         share = self._check.secondary_ratio
         secondary = f", and {100 * share:g} % of the vertical steel horizontally" if share else ""
         return (
@@ -222,14 +225,18 @@ def _strut_across(forces: np.ndarray, axis: int) -> np.ndarray:
     A strut that runs along the strip is not spread by that mean: the strips of the other axis judge it. So the
     compression along the strip counts only up to that across it.
     """
-    across, along, shear = forces[axis], forces[1 - axis], forces[2]
+    across = forces[axis]
+    along = forces[1 - axis]
+    shear = forces[2]
     along = np.maximum(along, np.minimum(across, 0))
     return rules.orthogonal(across, along, shear)[2]
 
 
 def _couple(forces: Values, direction: complex) -> dict[str, float | None]:
     """The tension of a cut, and its distance from the compression."""
-    tension, compression, lever_arm = forces.tension, forces.tension - forces.normal, None
+    tension = forces.tension
+    compression = forces.tension - forces.normal
+    lever_arm = None
     pulled = _is_pulled(forces)
     if pulled and compression > _NOISE * tension:
         tie = complex(forces.tension_x - forces.centroid_x, forces.tension_y - forces.centroid_y)

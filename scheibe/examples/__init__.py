@@ -16,7 +16,8 @@ def descriptions() -> dict[str, str]:
 
 
 def path_of(name: str) -> Path:
-    names, wanted = list(descriptions()), keyword(name).removesuffix(".toml")
+    names = list(descriptions())
+    wanted = keyword(name).removesuffix(".toml")
     if wanted not in names:
         raise InputError(f"there is no example '{name}'. {suggest(name, names)}")
     return _FOLDER / f"{wanted}.toml"

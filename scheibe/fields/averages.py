@@ -9,12 +9,16 @@ from grids.splines import gauss
 from scheibe.geometry.curves import TOUCH, crossings
 from scheibe.plane.body import Body
 
-_SECTORS, _RAYS, _RINGS = 72, 4, 12  # Gauss rays in each sector, and Gauss points on each piece of a ray
+# Gauss rays in each sector, and Gauss points on each piece of a ray
+_SECTORS = 72
+_RAYS = 4
+_RINGS = 12
 
 
 def disc_rule(body: Body, centre: complex, width: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Parts, points and weights for the mean over a circle. The points crowd to the centre, which may be singular."""
-    edges, radius = body.edges, min(width / body.frame.size / 2, 1.5)
+    edges = body.edges
+    radius = min(width / body.frame.size / 2, 1.5)
     near = edges.curves[abs(edges.curves.start - centre) < radius + edges.curves.length]
     angles, spans = _directions(near, centre)
     rays = Curves.lines(np.full(len(angles), centre), centre + radius * np.exp(1j * angles))
@@ -23,7 +27,9 @@ def disc_rule(body: Body, centre: complex, width: float) -> tuple[np.ndarray, np
     part = edges.part_at(rays.at(ray, (first + last) / 2)[0])
     if not (inside := part >= 0).any():
         return *edges.settle(np.array([centre]))[:2], np.ones(1)
-    ray, low, high = ray[inside, None], np.sqrt(first[inside, None]), np.sqrt(last[inside, None])
+    ray = ray[inside, None]
+    low = np.sqrt(first[inside, None])
+    high = np.sqrt(last[inside, None])
     nodes, weights = gauss(_RINGS)
     root = low + (high - low) * nodes
     weights = (spans[ray] * (high - low) * weights * root**3).ravel()
@@ -34,6 +40,8 @@ def _directions(curves: Curves, centre: complex) -> tuple[np.ndarray, np.ndarray
     """Angles and their weights. Sectors end where the length of a ray may jump: towards the ends of these edges."""
     ends = np.append(curves.start, curves.end) - centre if len(curves) < _SECTORS else np.zeros(0)
     bounds = np.unique(np.append(np.linspace(-np.pi, np.pi, _SECTORS + 1), np.angle(ends)))
-    (nodes, weights), spans = gauss(_RAYS), np.diff(bounds)
-    low, spans = bounds[:-1][spans > 1e-6, None], spans[spans > 1e-6, None]
+    nodes, weights = gauss(_RAYS)
+    spans = np.diff(bounds)
+    low = bounds[:-1][spans > 1e-6, None]
+    spans = spans[spans > 1e-6, None]
     return (low + spans * nodes).ravel(), (spans * weights).ravel()

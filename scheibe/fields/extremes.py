@@ -29,9 +29,13 @@ class Search:
     """For the peaks of a result. It leaves out the zones of those features that are `avoided`."""
 
     def __init__(self, result: PlaneResult, avoided: np.ndarray) -> None:
-        self.result, self.cells = result, result._outcome.check.space.cells
-        self.centres, self.radius = result._features.position[avoided], result._features.radius[avoided]
-        cells, pieces, whole = self.cells, self.cells.pieces, self.cells.share == 1
+        self.result = result
+        self.cells = result._outcome.check.space.cells
+        self.centres = result._features.position[avoided]
+        self.radius = result._features.radius[avoided]
+        cells = self.cells
+        pieces = self.cells.pieces
+        whole = self.cells.share == 1
         on_edge, tangent = cells.curves.at(pieces.curve, (pieces.first + pieces.last) / 2)
         rim_part, rims = self._allowed((self.centres + self.radius * _RIM).ravel())
         part = np.concatenate([cells.part[whole], cells.part[pieces.cell], rim_part])
@@ -50,7 +54,9 @@ class Search:
             values = sign * self.result._values(part, trial)[name]
             values = (values - 2 * abs(values).max() * (self._nearest_zone(trial)[1] < 1)).reshape(len(points), -1)
             best = np.arange(len(points)), values.argmax(1)
-            points, found, step = trial.reshape(values.shape)[best], values[best], step / 3
+            points = trial.reshape(values.shape)[best]
+            found = values[best]
+            step = step / 3
         place = points[[found.argmax()]]
         frame = body_of(self.result.model).frame
         digits = 7 - int(np.ceil(np.log10(frame.size)))  # hides the solver's nudge from the edge into the material
@@ -59,10 +65,12 @@ class Search:
 
     def _nearest_zone(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each point a zone, and the distance from its centre in radii."""
-        zone, distance = np.zeros(len(points), int), np.full(len(points), np.inf)
+        zone = np.zeros(len(points), int)
+        distance = np.full(len(points), np.inf)
         for batch in batches(len(points) if len(self.centres) else 0, len(self.centres)):
             radii = abs(points[batch, None] - self.centres) / self.radius
-            zone[batch], distance[batch] = radii.argmin(1), radii.min(1)
+            zone[batch] = radii.argmin(1)
+            distance[batch] = radii.min(1)
         return zone, distance
 
     def _allowed(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

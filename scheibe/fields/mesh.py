@@ -37,7 +37,8 @@ class Mesh(NamedTuple):
 def triangles(result: Any, *, quick: bool = False) -> Mesh:
     """Triangles that fill the body exactly, finer where the grid was. If `quick`, many get rougher values."""
     body = body_of(result.model)
-    frame, rings = body.frame, _rings(body.edges)
+    frame = body.frame
+    rings = _rings(body.edges)
     owners = body.edges.part[body.edges.ring_starts]
     parts = shapely.polygons(rings, indices=owners)
     grid = np.c_[_pairs(frame.inward(result._cells[:, :2])), result._cells[:, 2] / frame.size]
@@ -66,9 +67,11 @@ def heights(model: Any, points: np.ndarray) -> np.ndarray:
 
 def joints(model: Any) -> list[np.ndarray]:
     """The lines along which thickness or material change, as complex points. The solver may have further joints."""
-    body, lines = body_of(model), []
+    body = body_of(model)
+    lines = []
     for index in np.flatnonzero(body.edges.twin > np.arange(len(body.edges))).tolist():
-        line, sides = _chords(body.edges.curves, index), body.edges.part[[index, body.edges.twin[index]]]
+        line = _chords(body.edges.curves, index)
+        sides = body.edges.part[[index, body.edges.twin[index]]]
         left, right = (body.thickness(np.full(len(line), side), line) for side in sides)
         if body.materials[sides[0]] != body.materials[sides[1]] or not np.allclose(left, right, atol=0):
             lines.append(body.frame.outward(line) @ (1, 1j))
@@ -107,7 +110,8 @@ def _cover(body: shapely.Polygon, grid: np.ndarray) -> np.ndarray:
     columns, rows = (np.arange(-1, count + 2) for count in counts)
     nodes = (columns + 1j * rows[:, None]).ravel() * 2**LEVELS
     near = shapely.dwithin(body, shapely.points(low + _pairs(nodes) * finest), 2 * width)
-    nodes, centres = nodes[near], (grid[:, :2] + grid[:, 2:] / 2 - low) / finest
+    nodes = nodes[near]
+    centres = (grid[:, :2] + grid[:, 2:] / 2 - low) / finest
     for level in range(1, LEVELS + 1):
         step = 2 ** (LEVELS - level)
         squares = np.unique(np.floor(centres[grid[:, 2] < 1.5 * width / 2**level] / step) @ (1, 1j))
@@ -151,19 +155,20 @@ def _probes(result: Any, points: np.ndarray, cells: np.ndarray) -> np.ndarray:
 
     That is a hair inside on a joint, to be sure of the zone; and the middle where the value is unbounded.
     """
-    middles, order = np.empty_like(points), np.argsort(_areas(points[cells]))
+    middles = np.empty_like(points)
+    order = np.argsort(_areas(points[cells]))
     middles[cells[order]] = points[cells[order]].mean(axis=1)[:, None]
-    spots, features = shapely.points(points), result._features
+    spots = shapely.points(points)
+    features = result._features
     seams = shapely.MultiLineString([_pairs(line) for line in _joints(body_of(result.model).edges)])
     peaks = shapely.MultiPoint(_pairs(features.position[features.exponent < 0.99]))
-    on_joint, on_peak = (
-        shapely.dwithin(_prepared(seams), spots, 2 * SAG),
-        shapely.dwithin(_prepared(peaks), spots, NUDGE),
-    )
+    on_joint = shapely.dwithin(_prepared(seams), spots, 2 * SAG)
+    on_peak = shapely.dwithin(_prepared(peaks), spots, NUDGE)
     shares = np.maximum(on_peak, on_joint * np.minimum(1, NUDGE / np.linalg.norm(middles - points, axis=1)))
     return points + (middles - points) * shares[:, None]
 
 
 def _areas(corners: np.ndarray) -> np.ndarray:
-    first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    first = corners[:, 1] - corners[:, 0]
+    second = corners[:, 2] - corners[:, 0]
     return (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2

@@ -71,8 +71,10 @@ class PlaneResult(Result):
 
     def _place(self, points: np.ndarray, strict: bool = True) -> tuple[np.ndarray, np.ndarray]:
         """The part and the place of each point. One in a whole cell needs no look at the edges."""
-        body, cells = body_of(self.model), self._outcome.field.space.cells
-        part, places = np.full(len(points), -1), points.copy()
+        body = body_of(self.model)
+        cells = self._outcome.field.space.cells
+        part = np.full(len(points), -1)
+        places = points.copy()
         for number in range(len(body.laws) * (len(points) > 30)):
             cell = cells.locate(points.real.clip(-0.6, 0.6) + 1j * points.imag.clip(-0.6, 0.6), number)
             is_cut = np.isin(cell, cells.cut) if strict or len(body.laws) > 1 else False
@@ -114,10 +116,13 @@ class PlaneResult(Result):
         """
         with located("count"):
             steps = np.linspace(1e-7, 1 - 1e-7, Integer(at_least=2).clean(count))
-        (first, last, stretches), frame, pieces = self._stretches(start, end), body_of(self.model).frame, []
+        first, last, stretches = self._stretches(start, end)
+        frame = body_of(self.model).frame
+        pieces = []
         for part, a, b in stretches:
             points = a + (b - a) * steps
-            values, (x, y) = self._values(np.full(len(steps), part), points), frame.outward(points).T
+            values = self._values(np.full(len(steps), part), points)
+            x, y = frame.outward(points).T
             known = {
                 "s": abs(points - first) * frame.size,
                 "x": x,
@@ -158,7 +163,8 @@ class PlaneResult(Result):
     @property
     def _cells(self) -> np.ndarray:
         """Rows of x and y of each cell's lower left corner, and its width."""
-        cells, frame = self._outcome.field.space.cells, body_of(self.model).frame
+        cells = self._outcome.field.space.cells
+        frame = body_of(self.model).frame
         return np.column_stack([frame.outward(cells.corner), cells.width * frame.size])
 
     def _mesh(self) -> Any:
@@ -168,8 +174,11 @@ class PlaneResult(Result):
 
     @cached_property
     def _probe_rows(self) -> dict[str, dict[str, Any]]:
-        model, (part, places) = self.model, self.model._probe_places
-        zones, values, rows = self._features.zone_at(places), self._values(part, places), {}
+        model = self.model
+        part, places = self.model._probe_places
+        zones = self._features.zone_at(places)
+        values = self._values(part, places)
+        rows = {}
         for number, (name, probe) in enumerate(model.probes.items()):
             width = probe.width or probe_width(self._features, places[number]) * body_of(model).frame.size
             averaged = self._reported if width else ()
@@ -201,7 +210,8 @@ class PlaneResult(Result):
 
     def _field_tables(self) -> list[Table]:
         """The extremes, and at the top level the singular points."""
-        tables, features = [extremes_table(self)], self._features
+        tables = [extremes_table(self)]
+        features = self._features
         if self._factors is None and features.singular.any():
             places = zip(
                 self.singular_points, features.radius[features.singular] * body_of(self.model).frame.size, strict=True

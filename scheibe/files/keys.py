@@ -21,7 +21,8 @@ def resolve(key: Key, table: Any) -> Key:
             return path if step is None else (*path, step)
         if step is None:
             break
-        path, table = (*path, step), table[step]
+        path = (*path, step)
+        table = table[step]
     return path
 
 

@@ -42,7 +42,8 @@ class _Scanner:
             if self._token in "\n]":
                 self._advance()
             elif self._token == "[":
-                position, table = self._position, self._heading()
+                position = self._position
+                table = self._heading()
                 yield table, position
             else:
                 yield from self._pair(table)
@@ -71,12 +72,14 @@ class _Scanner:
         return tuple(names)
 
     def _pair(self, table: Key) -> Iterator[tuple[Key, int]]:
-        position, path = self._position, table + self._dotted()
+        position = self._position
+        path = table + self._dotted()
         yield path, position
         yield from self._value(path)
 
     def _value(self, path: Key) -> Iterator[tuple[Key, int]]:
-        opening, index = self._token, 0
+        opening = self._token
+        index = 0
         if opening not in ("[", "{"):
             while self._token not in (",", "]", "}", "\n", ""):
                 self._advance()

@@ -26,7 +26,10 @@ class _Unit(NamedTuple):
     angle: int = 0
 
 
-_POUND, _KIP, _FOOT, _INCH = NEWTONS["lbf"], NEWTONS["kip"], METRES["ft"], METRES["in"]
+_POUND = NEWTONS["lbf"]
+_KIP = NEWTONS["kip"]
+_FOOT = METRES["ft"]
+_INCH = METRES["in"]
 _FORCES = NEWTONS | {"daN": 10.0, "kp": GRAVITY, "Mp": 1e3 * GRAVITY, "kips": _KIP, "lb": _POUND, "lbs": _POUND}
 _STRESSES = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "bar": 1e5}
 _STRESSES |= {"psi": _POUND / _INCH**2, "ksi": _KIP / _INCH**2, "psf": _POUND / _FOOT**2, "ksf": _KIP / _FOOT**2}
@@ -142,7 +145,8 @@ def _split(text: str) -> tuple[float, str]:
 
 def _parse(name: str) -> _Unit:
     """A product of units. All that follows a slash divides, as in `kN/m2` or `kN/(m K)`."""
-    size, powers = 1.0, [0] * 5
+    size = 1.0
+    powers = [0] * 5
     plain = _TEMPERATURE.sub(r"\1", name).replace("**", "^")
     plain = re.sub(r"\bper\b(?! ?(?:cent|mille))", "/", plain, flags=re.IGNORECASE)
     for index, part in enumerate(plain.split("/")):
@@ -152,7 +156,8 @@ def _parse(name: str) -> _Unit:
         if not part or _FACTOR.sub("", part):
             raise InputError(f'the unit {shown(name)} is not understood. Write it as in "25 kN/m^3".')
         for word, exponent in _FACTOR.findall(part):
-            unit, power = _named(word), int(exponent or 1) * (-1 if index else 1)
+            unit = _named(word)
+            power = int(exponent or 1) * (-1 if index else 1)
             size *= unit.size**power
             powers = [total + power * own for total, own in zip(powers, map(int, unit[1:]), strict=True)]
     return _Unit(size, *powers)

@@ -60,12 +60,14 @@ class Problem:
                 from scheibe.files.lines import line_of
 
                 self._mind_drawings(error)
-                error.file, error.line = self.path, line_of(error.key, self.text, self.table)
+                error.file = self.path
+                error.line = line_of(error.key, self.text, self.table)
             raise
 
     def _mind_drawings(self, error: InputError) -> None:
         """A model knows nothing of drawings: not their holes, not their keys, and not how large they came out."""
-        key, drawn = error.key, self.sources.drawn_holes
+        key = error.key
+        drawn = self.sources.drawn_holes
         if drawn and key[:2] == ("geometry", "holes") and len(key) > 2 and isinstance(key[2], int):
             error.key = (*key[:2], key[2] - drawn, *key[3:]) if key[2] >= drawn else key[:1]
         if key[:1] == ("geometry",) and error.message.startswith("unknown key. Use one of"):

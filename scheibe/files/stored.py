@@ -102,7 +102,8 @@ def write_result(result: Result, path: FilePath) -> None:
     check_result(result, Result)
     if factors_of(result) is not None:
         raise InputError("this is the result of one case or combination. Save the whole result, which holds it.")
-    document, layout = json_result(result), _layout(result)
+    document = json_result(result)
+    layout = _layout(result)
     for word, name, own in list(load_sets(result))[1:]:
         if differing := {key: entry for key, entry in _layout(own).items() if entry != layout.get(key)}:
             document[f"{word}s"][name]["layout"] = differing

@@ -73,7 +73,8 @@ def refuse_decimal_commas(text: str) -> None:
 
 def _mend(text: str) -> str:
     """Strings and comments stay as they are; curly quotes become straight ones."""
-    pieces, end = [], 0
+    pieces = []
+    end = 0
     for found in _PIECES.finditer(text):
         inner = found[0][1:-1]
         straight = found[1] or (f'"{inner}"' if "'" in inner else f"'{inner}'")
@@ -101,7 +102,9 @@ def _explain(complaint: str, text: str) -> InputError:
     number, column = (min(int(place[1]), len(lines)), int(place[2])) if place else (len(lines), 1)
     mend = next((mend for words, mend in _PARSER_WORDS if re.search(words, complaint)), None)
     if not mend and (opened := _unclosed(text)) and opened <= number:
-        number, column, mend = opened, 1, "A bracket that opens here is not closed."
+        number = opened
+        column = 1
+        mend = "A bracket that opens here is not closed."
     start = max(column - 60, 0)
     excerpt = lines[number - 1][start : start + 100].strip()
     code = _without_text(lines[number - 1])[start : start + 100]
@@ -112,7 +115,8 @@ def _explain(complaint: str, text: str) -> InputError:
 
 def _unclosed(text: str) -> int | None:
     """The line of the first bracket that is never closed."""
-    code, opened = _without_text(text), []
+    code = _without_text(text)
+    opened = []
     for found in re.finditer(r"[\[\]{}]", code):
         if found[0] in "[{":
             opened.append(found.start())

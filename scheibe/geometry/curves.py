@@ -68,14 +68,17 @@ def parameter(curves: Curves, index: np.ndarray, points: np.ndarray) -> np.ndarr
 
 def nearest(curves: Curves, points: np.ndarray, handicap: np.ndarray | float = 0) -> tuple[np.ndarray, ...]:
     """For each point the nearest curve, the `t` on it and the distance. A curve's `handicap` adds to its distance."""
-    index, t, every = np.zeros(len(points), int), np.zeros(len(points)), np.arange(len(curves))
+    index = np.zeros(len(points), int)
+    t = np.zeros(len(points))
+    every = np.arange(len(curves))
     distance = np.zeros(len(points))
     for batch in batches(len(points), len(curves)):
         feet = parameter(curves, every, points[batch, None]).clip(0, 1)
         gaps = abs(curves.at(every, feet)[0] - points[batch, None])
         index[batch] = (gaps + handicap).argmin(1)
         best = np.arange(len(feet)), index[batch]
-        t[batch], distance[batch] = feet[best], gaps[best]
+        t[batch] = feet[best]
+        distance[batch] = gaps[best]
     return index, t, distance
 
 
@@ -93,7 +96,8 @@ def winding(curves: Curves, points: np.ndarray, weights: np.ndarray | None = Non
 
 def crossings(curves: Curves, others: Curves) -> tuple[np.ndarray, np.ndarray]:
     """Where the others cross or end on the curves: (curve, t)."""
-    middle, their_middle = (curves.start + curves.end) / 2, (others.start + others.end) / 2
+    middle = (curves.start + curves.end) / 2
+    their_middle = (others.start + others.end) / 2
     found = [(np.zeros(0, int), np.zeros(0))]
     for batch in batches(len(curves), len(others)):
         reach = (curves.length[batch, None] + others.length) / 2 + TOUCH
@@ -112,13 +116,13 @@ def _intersections(first: Curves, second: Curves) -> np.ndarray:
 
     With curvature k, the first is start + tangent u / (1 - i k u / 2), so the second's equation is quadratic in u.
     """
-    k, tangent, offset = first.curvature, first.first_tangent, first.start - second.start
+    k = first.curvature
+    tangent = first.first_tangent
+    offset = first.start - second.start
     constant = second.curvature * abs(offset) ** 2 / 2 - cross(second.first_tangent, offset)
     gradient = second.curvature * offset - 1j * second.first_tangent
-    linear, square = (
-        dot(gradient, tangent),
-        constant * k**2 / 4 + dot(gradient, 1j * tangent) * k / 2 + second.curvature / 2,
-    )
+    linear = dot(gradient, tangent)
+    square = constant * k**2 / 4 + dot(gradient, 1j * tangent) * k / 2 + second.curvature / 2
     discriminant = linear**2 - 4 * square * constant
     half_sum = -(linear + np.copysign(np.sqrt(np.maximum(discriminant, 0)), linear)) / 2
     with np.errstate(all="ignore"):
@@ -129,14 +133,18 @@ def _intersections(first: Curves, second: Curves) -> np.ndarray:
 
 def cast(lines: Curves, points: np.ndarray, directions: np.ndarray, leaving: bool) -> tuple[np.ndarray, np.ndarray]:
     """How far each ray goes until it leaves (or enters) what lies left of the lines, and the sine of its angle."""
-    distance, sine = np.zeros(len(points)), np.zeros(len(points))
+    distance = np.zeros(len(points))
+    sine = np.zeros(len(points))
     start, end = (lines.start, lines.end) if leaving else (lines.end, lines.start)
     for batch in batches(len(points), len(lines)):
         back = directions[batch, None].conj()
-        a, b = (start - points[batch, None]) * back, (end - points[batch, None]) * back
-        hit, chord = (a.imag <= 1e-12) & (b.imag > -1e-12) & (b.imag - a.imag > 1e-12), b - a
+        a = (start - points[batch, None]) * back
+        b = (end - points[batch, None]) * back
+        hit = (a.imag <= 1e-12) & (b.imag > -1e-12) & (b.imag - a.imag > 1e-12)
+        chord = b - a
         far = np.where(hit, a.real - a.imag * chord.real / np.where(hit, chord.imag, 1), np.inf)
         far[far < 10 * TOUCH] = np.inf
         best = np.arange(len(far)), far.argmin(1)
-        distance[batch], sine[batch] = far[best], chord[best].imag / abs(chord[best])
+        distance[batch] = far[best]
+        sine[batch] = chord[best].imag / abs(chord[best])
     return distance, sine

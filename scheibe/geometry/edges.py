@@ -29,7 +29,8 @@ class Edges:
 
     @classmethod
     def of(cls, region: Region) -> Edges:
-        positions, part = region.positions, np.zeros(len(region.curves), np.int64)
+        positions = region.positions
+        part = np.zeros(len(region.curves), np.int64)
         return cls(region.curves, positions[:-1], positions[1:], region.ring, part, float(positions[-1]))
 
     def __len__(self) -> int:
@@ -67,7 +68,8 @@ class Edges:
     def twin(self) -> np.ndarray:
         """The other side of a joint, or -1."""
         joints = np.flatnonzero(self.is_joint)
-        pairs, twin = joints[np.argsort(self.middle[joints])].reshape(-1, 2), np.full(len(self), -1)
+        pairs = joints[np.argsort(self.middle[joints])].reshape(-1, 2)
+        twin = np.full(len(self), -1)
         twin[pairs] = pairs[:, ::-1]
         return twin
 
@@ -99,7 +101,8 @@ class Edges:
         if not len(index):
             return self
         twin = self.twin[index]
-        index, t = np.append(index, twin[twin >= 0]), np.append(t, 1 - t[twin >= 0])
+        index = np.append(index, twin[twin >= 0])
+        t = np.append(t, 1 - t[twin >= 0])
         index, first, last = self.curves.intervals(index, t, 10 * TOUCH)
         if len(index) == len(self):
             return self
@@ -136,7 +139,8 @@ class Edges:
         A point on a joint goes to the later part.
         """
         index, t, distance = nearest(self.curves, points, -1e-12 * self.part)
-        part, margin = np.full(len(points), -1), 2e-9 / self.curves.length[index]
+        part = np.full(len(points), -1)
+        margin = 2e-9 / self.curves.length[index]
         if (clear := distance > 1e-8).any():
             part[clear] = self.part_at(points[clear])
         foot, tangent = self.curves.at(index, t.clip(margin, 1 - margin))
@@ -157,6 +161,7 @@ class Edges:
         pieces = line.pieces(*line.intervals(*crossings(line, others), 10 * TOUCH))
         sides = 1j * line.first_tangent[0] * np.array([1, -1])
         left, right = (self.part_at((pieces.start + pieces.end) / 2 + 2 * TOUCH * side) for side in sides)
-        part, shift = np.maximum(left, right), np.where(left == right, 0, np.where(left > right, *sides) * 1e-9)
+        part = np.maximum(left, right)
+        shift = np.where(left == right, 0, np.where(left > right, *sides) * 1e-9)
         stretches = zip(part.tolist(), (pieces.start + shift).tolist(), (pieces.end + shift).tolist(), strict=True)
         return [stretch for stretch in stretches if stretch[0] >= 0]

@@ -88,7 +88,8 @@ class Curve(ABC):
     def crossings(self, axis: str, values: Sequence[float]) -> np.ndarray:
         """The parameters at which r or z passes through any of these values."""
         samples = np.union1d(self.samples, self.turning_points(axis))
-        known, levels = coordinate(self.point(samples), axis), np.asarray(values, dtype=float)
+        known = coordinate(self.point(samples), axis)
+        levels = np.asarray(values, dtype=float)
         below = known < levels[:, None]
         level, panel = np.nonzero(below[:, :-1] != below[:, 1:])
         return _bisect(lambda u: coordinate(self.point(u), axis) - levels[level], samples[panel], samples[panel + 1])
@@ -105,7 +106,8 @@ def _bisect(function: Callable[[np.ndarray], np.ndarray], low: np.ndarray, high:
     for _ in range(42 if len(low) else 0):
         middle = (low + high) / 2
         beyond = (function(middle) < 0) == negative
-        low, high = np.where(beyond, middle, low), np.where(beyond, high, middle)
+        low = np.where(beyond, middle, low)
+        high = np.where(beyond, high, middle)
     return (low + high) / 2
 
 
@@ -113,7 +115,9 @@ class Polynomial(Curve):
     """A straight line or, with `bow`, a parabola: start + (end - start) u + bow u (u - 1)."""
 
     def __init__(self, start: complex, end: complex, bow: complex = 0) -> None:
-        self.start, self.chord, self.bow = start, end - start, bow
+        self.start = start
+        self.chord = end - start
+        self.bow = bow
 
     def derivatives(self, u: np.ndarray) -> Derivatives:
         point = self.start + self.chord * u + self.bow * u * (u - 1)
@@ -124,7 +128,8 @@ class CircularArc(Curve):
     """The arc whose tangent turns counter-clockwise by `sweep` radians."""
 
     def __init__(self, start: complex, end: complex, sweep: float) -> None:
-        self.start, self.sweep = start, sweep
+        self.start = start
+        self.sweep = sweep
         self.velocity = (end - start) * cmath.exp(-0.5j * sweep) / float(np.sinc(sweep / (2 * math.pi)))
 
     def derivatives(self, u: np.ndarray) -> Derivatives:
@@ -137,11 +142,15 @@ class Conic(Curve):
     """centre + first cos a + second sin a, for a between two angles; or the same with cosh and sinh."""
 
     def __init__(self, centre: complex, axes: tuple[complex, complex], angles: Sequence[float], closed: bool) -> None:
-        self.centre, self.axes, self.closed = centre, axes, closed
-        self.angle, self.sweep = angles[0], angles[1] - angles[0]
+        self.centre = centre
+        self.axes = axes
+        self.closed = closed
+        self.angle = angles[0]
+        self.sweep = angles[1] - angles[0]
 
     def derivatives(self, u: np.ndarray) -> Derivatives:
-        angle, (first, second) = self.angle + self.sweep * u, self.axes
+        angle = self.angle + self.sweep * u
+        first, second = self.axes
         even, odd, sign = (np.cos(angle), np.sin(angle), -1) if self.closed else (np.cosh(angle), np.sinh(angle), 1)
         offset = first * even + second * odd
         return self.centre + offset, self.sweep * (sign * first * odd + second * even), sign * self.sweep**2 * offset
@@ -158,7 +167,8 @@ class Spline(Curve):
         u = chords / chords[-1]
         ends: Any = tuple((1, 0.0) if point.real == 0 else "not-a-knot" for point in through[[0, -1]])
         self.knots = tuple(u[1:-1])
-        self.r, self.z = CubicSpline(u, through.real), CubicSpline(u, through.imag, bc_type=ends)
+        self.r = CubicSpline(u, through.real)
+        self.z = CubicSpline(u, through.imag, bc_type=ends)
 
     def derivatives(self, u: np.ndarray) -> Derivatives:
         point, velocity, acceleration = (self.r(u, order) + 1j * self.z(u, order) for order in range(3))
@@ -202,7 +212,8 @@ def parabola(start: complex, end: complex) -> Curve:
 
 def conic(start: complex, end: complex, level: float, closed: bool) -> Curve:
     """r² = a + b (z - level)² through both ends: an ellipse if `closed`, else a hyperbola."""
-    radii, heights = (start.real, end.real), (start.imag - level, end.imag - level)
+    radii = (start.real, end.real)
+    heights = (start.imag - level, end.imag - level)
     name, key = ("ellipse", "equator") if closed else ("hyperbola", "throat")
     spread = heights[1] ** 2 - heights[0] ** 2
     if abs(spread) <= 1e-9 * max(height**2 for height in heights):
@@ -215,7 +226,8 @@ def conic(start: complex, end: complex, level: float, closed: bool) -> Curve:
     if b == 0 or (b < 0) != closed:
         mend = f"The end nearer to the {key} must have the {'greater' if closed else 'smaller'} r."
         raise InputError(f"no {name} with its {key} at z = {level:g} joins the ends. {mend}", (key,))
-    wide, high = math.sqrt(abs(a)), math.sqrt(abs(a / b))
+    wide = math.sqrt(abs(a))
+    high = math.sqrt(abs(a / b))
     if closed:
         angles = [math.atan2(z / high, r / wide) for r, z in zip(radii, heights, strict=True)]
         return Conic(1j * level, (wide, 1j * high), angles, closed)

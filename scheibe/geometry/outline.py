@@ -12,7 +12,8 @@ from scheibe.core.fields import POINT, Convert, Kind, Number, Schema, items_of, 
 from scheibe.core.records import Record, entry
 
 MOST_VERTICES = 200_000
-_COORDINATE, _BULGE = Number(LENGTH), Number(at_least=-1e4, at_most=1e4)
+_COORDINATE = Number(LENGTH)
+_BULGE = Number(at_least=-1e4, at_most=1e4)
 
 
 class NeedlessZero(tuple[float, float, float]):

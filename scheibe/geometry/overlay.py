@@ -43,12 +43,14 @@ def overlay(
     # Of several zones with the same edge, the last one supplies it.
     supplier = len(sources) - 1 - (left != right)[::-1].argmax(0)
     joint = (source > 0) & (source == supplier) & left[0] & right[0] & (on_left != on_right)
-    kept, back = joint | (source == 0), pieces[joint]
+    kept = joint | (source == 0)
+    back = pieces[joint]
     curves = Curves.joined([pieces[kept], Curves(back.end, back.start, -back.sweep)])
     label = np.append(on_left[kept], on_right[joint])
     parts = _nest(curves, label, _chain(curves, label, region), region)
     rings = [(part, ring) for part, own in enumerate(parts) for ring in own]
-    order, counts = np.concatenate([ring for _, ring in rings]), [len(ring) for _, ring in rings]
+    order = np.concatenate([ring for _, ring in rings])
+    counts = [len(ring) for _, ring in rings]
     ends = np.concatenate([curves.start[np.roll(ring, -1)] for _, ring in rings])
     edges = Edges(
         Curves(curves.start[order], ends, curves.sweep[order]),
@@ -71,18 +73,21 @@ def _snapped(zone: Curves, fixed: Curves) -> Curves:
 
 def _split(sources: list[Curves]) -> tuple[Curves, np.ndarray, np.ndarray, np.ndarray]:
     """All curves, split where another source meets them; the source of each piece, and the positions of its ends."""
-    pool, starts = Curves.joined(sources), np.cumsum([0, *map(len, sources)])
+    pool = Curves.joined(sources)
+    starts = np.cumsum([0, *map(len, sources)])
     found = [crossings(own, Curves.joined(sources[:k] + sources[k + 1 :])) for k, own in enumerate(sources)]
     index = np.concatenate([index + start for (index, _), start in zip(found, starts, strict=False)])
     index, first, last = pool.intervals(index, np.concatenate([t for _, t in found]), 10 * TOUCH)
-    positions, length = np.append(0, pool.length.cumsum())[index], pool.length[index]
+    positions = np.append(0, pool.length.cumsum())[index]
+    length = pool.length[index]
     source = starts.searchsorted(index, side="right") - 1
     return pool.pieces(index, first, last), source, positions + first * length, positions + last * length
 
 
 def _chain(curves: Curves, label: np.ndarray, region: Region) -> list[np.ndarray]:
     """Closed rings of curves with one label, each from its lowest vertex. Where two ways go on, it turns left."""
-    rings, unused = [], np.ones(len(curves), bool)
+    rings = []
+    unused = np.ones(len(curves), bool)
     while unused.any():
         ring = [int(unused.argmax())]
         while True:

@@ -44,15 +44,15 @@ class Frame:
 def ring_of(shape: Shape, frame: Frame) -> Curves:
     """The shape's edges, counter-clockwise, and monotone in x and y."""
     if isinstance(shape, Circle):
-        start, sweep = (
-            frame.inward(shape.centre) + shape.radius / frame.size * 1j ** np.arange(4),
-            np.full(4, np.pi / 2),
-        )
+        start = frame.inward(shape.centre) + shape.radius / frame.size * 1j ** np.arange(4)
+        sweep = np.full(4, np.pi / 2)
     else:
         vertices = np.array(shape.vertices)
-        start, sweep = frame.inward(vertices[:, :2]), 4 * np.arctan(vertices[:, 2])
+        start = frame.inward(vertices[:, :2])
+        sweep = 4 * np.arctan(vertices[:, 2])
     apart = abs(np.roll(start, -1) - start) > _SAME_VERTEX
-    start, sweep = start[apart], np.where(abs(sweep) > 1e-6, sweep, 0)[apart]
+    start = start[apart]
+    sweep = np.where(abs(sweep) > 1e-6, sweep, 0)[apart]
     if len(start) < (2 if sweep.any() else 3) or not abs(np.roll(start, -1) - start).all():
         raise InputError("has no area, or is under a millionth of the body's size. Check its points and their unit.")
     ring = monotone(Curves(start, np.roll(start, -1), sweep))
@@ -74,7 +74,8 @@ def frame_of(outline: Shape) -> Frame:
     if isinstance(outline, Circle):
         return Frame(complex(*outline.centre), 2 * outline.radius)
     vertices = np.array(outline.vertices)
-    low, high = vertices[:, :2].min(0), vertices[:, :2].max(0)
+    low = vertices[:, :2].min(0)
+    high = vertices[:, :2].max(0)
     if not (high - low).max() > 1e-9 * abs(high).max():
         raise InputError("has no extent. Check its points.")
     frame = Frame(complex(*(low + high) / 2), float((high - low).max()))
@@ -151,7 +152,8 @@ class Region:
         for number in np.flatnonzero(~shapely.is_valid(polygons) | (shapely.area(polygons) < 1e-12)):
             with located(*keys[number]):
                 _check_simple(polygons[number], self.frame)
-        outline, holes = polygons[0], np.array(polygons[1:])
+        outline = polygons[0]
+        holes = np.array(polygons[1:])
         if not len(holes):
             return
         for number in np.flatnonzero(
@@ -184,7 +186,8 @@ class Region:
                 f"{self.frame.text(here[0])} is not on the boundary: the nearest point of an edge is {foot}, "
                 f"{distance * self.frame.size:.3g} away. Move it onto the edge."
             )
-        length, slack = self.curves.length[index], max(2 * distance, 2e-5)
+        length = self.curves.length[index]
+        slack = max(2 * distance, 2e-5)
         t = round(t) if min(t, 1 - t) * length < slack else t
         position = self.positions[index + 1] if t == 1 else self.positions[index] + t * length
         ring = self.ring[index]

@@ -31,7 +31,8 @@ class Body:
     def __init__(self, model: PlaneModel) -> None:
         self.region = Region(model.outline, model.holes)
         self.frame: Frame = self.region.frame
-        self.edges, stuffs = Edges.of(self.region), [Stuff(model.material, model.thickness)]
+        self.edges = Edges.of(self.region)
+        stuffs = [Stuff(model.material, model.thickness)]
         if model.zones:
             self.edges, stuffs = self._divided(model)
         self.materials = [stuff.material for stuff in stuffs]
@@ -45,12 +46,15 @@ class Body:
 
     def _divided(self, model: PlaneModel) -> tuple[Edges, list[Stuff]]:
         def stuff_in(zones: tuple[int, ...]) -> Stuff:
-            material, thickness = model.material, model.thickness
+            material = model.material
+            thickness = model.thickness
             for zone in (model.zones[number] for number in zones):
-                material, thickness = zone._material(material), zone.thickness or thickness
+                material = zone._material(material)
+                thickness = zone.thickness or thickness
             return Stuff(material, thickness)
 
-        rings, whole = [], self.region.polygon
+        rings = []
+        whole = self.region.polygon
         for number, zone in enumerate(model.zones):
             with located("geometry", "zones", number):
                 rings.append(simple_ring(zone.outline, self.frame))
@@ -91,7 +95,8 @@ class Body:
 
     def _find_span(self, stretch: Stretch) -> Span:
         if stretch.ring is not None:
-            number, holes = 0 if stretch.ring == "outline" else int(stretch.ring), len(self.region.rings) - 1
+            number = 0 if stretch.ring == "outline" else int(stretch.ring)
+            holes = len(self.region.rings) - 1
             if number > holes:
                 raise InputError(f'there is no hole {number}: the body has {holes}. Or write "outline".', ("ring",))
             return self.region.whole_ring(number)

@@ -219,7 +219,8 @@ class PlaneModel(Model):
 
     def _trace(self, stretch: Stretch) -> tuple[np.ndarray, np.ndarray]:
         """Points along a stretch from its start to its end, and the unit normals there that point into the material."""
-        region, span = self._body.region, self._body.span(stretch)
+        region = self._body.region
+        span = self._body.span(stretch)
         vertices = (region.positions[span.covers(region.positions)] - span.low) % span.ring_length / span.length
         shares = np.unique(np.r_[np.linspace(0, 1, 121), vertices - 1e-9, vertices + 1e-9].clip(1e-9, 1 - 1e-9))
         points, tangents = region.at(span.position(shares if span.forward else shares[::-1]))

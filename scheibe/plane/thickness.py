@@ -59,7 +59,8 @@ class ThicknessLaw:
 
     @classmethod
     def of(cls, thickness: float | Taper, frame: Frame, extent: np.ndarray) -> ThicknessLaw:
-        low, high = extent.min(), extent.max()
+        low = extent.min()
+        high = extent.max()
         if not isinstance(thickness, Taper):
             return cls(np.array([low, high]), np.array([thickness, thickness]))
         levels = frame.height(thickness.y)

@@ -138,9 +138,11 @@ def _kind_of(name: str, subject: Any) -> str:
     if isinstance(subject, Model if name == "model" else Result):
         return (subject if isinstance(subject, Model) else subject.model).kind
     if name in ("force_polygon", "funicular_polygon", "outer_function"):
-        wanted, mend = "bortsch.OuterFunction", " Make one: bortsch.OuterFunction(wall)."
+        wanted = "bortsch.OuterFunction"
+        mend = " Make one: bortsch.OuterFunction(wall)."
     else:
-        wanted, mend = "model" if name == "model" else "result", " Solve the model first: model.solve()."
+        wanted = "model" if name == "model" else "result"
+        mend = " Solve the model first: model.solve()."
     found = f"a {type(subject).__name__}.{mend}" if isinstance(subject, Model) else f"{shown(subject)}."
     raise InputError(f"plots.{name} draws a {wanted}, not {found}")
 

@@ -116,7 +116,8 @@ def _label_peaks(ax: Axes, extremes: Values, down: bool, length: float) -> None:
         written: list[float] = []
         order = np.argsort(-sign * extremes[side])
         for index in order[: len(order) if len(order) <= _MOST_LABELLED else 1]:
-            x, value = extremes[f"{side}_at"][index], extremes[side][index]
+            x = extremes[f"{side}_at"][index]
+            value = extremes[side][index]
             if sign * value > 0.02 * largest and all(abs(x - other) > 0.08 * length for other in written):
                 written.append(x)
                 above = (value > 0) != down

@@ -92,7 +92,8 @@ def _load(ax: Axes, beam: Beam, load: Any, base: float) -> None:
 
 def _band(ax: Axes, beam: Beam, reach: tuple[float, float], values: np.ndarray, base: float) -> None:
     count = 2 + int(30 * abs(reach[1] - reach[0]) / beam.length)
-    x, q = np.linspace(*reach, count), np.linspace(values[0], values[1], count) * 0.55 / (np.abs(values).max() or 1)
+    x = np.linspace(*reach, count)
+    q = np.linspace(values[0], values[1], count) * 0.55 / (np.abs(values).max() or 1)
     ax.fill_between(x, base, base + np.abs(q), color=style.LOAD, alpha=0.15, linewidth=0)
     for place, value in zip(x, q, strict=True):
         if abs(value) > 0.2:

@@ -42,8 +42,10 @@ def _draw_diagram(
     result: ShellResult, quantity: str, segments: Sequence[str], ax: Axes, angle: float, membrane: bool = True
 ) -> str:
     """Returns the words for what it shows."""
-    shell, known = result.model, style.quantity_named(quantity, result.quantities)
-    name, names = known.name, segments or list(shell.segments)
+    shell = result.model
+    known = style.quantity_named(quantity, result.quantities)
+    name = known.name
+    names = segments or list(shell.segments)
     profiles = [result.profile(segment, angle=angle) for segment in names]
     largest = max(abs(profile[name]).max() for profile in profiles)
     meridian = np.concatenate([curve.polyline for curve in shell._layout.curves])
@@ -54,9 +56,11 @@ def _draw_diagram(
         points = curve.polyline
         ax.plot(points.real, points.imag, color=style.INK, linewidth=1.4, zorder=4)
     draw_rings(ax, shell)
-    marks, dashed = [], []
+    marks = []
+    dashed = []
     for segment, profile in zip(names, profiles, strict=True):
-        base, values = profile.r + 1j * profile.z, profile[name]
+        base = profile.r + 1j * profile.z
+        values = profile[name]
         curve = shell._layout.curves[shell._layout.index(segment)]
         normal = -1j * curve.tangent(curve.nearest(base)[0])
         _ordinates(ax, base, normal * scale, values)
@@ -119,7 +123,8 @@ def deformed(
     result: ShellResult, *, ax: Axes | None = None, angle: float = 0.0, scale: float | None = None, mode: bool = False
 ) -> Figure:
     """The section through the axis, with `angle` on the right, magnified by `scale`. `mode` shows the buckling mode."""
-    shell, (field, title) = result.model, field_of(result, mode)
+    shell = result.model
+    field, title = field_of(result, mode)
     halves: list[tuple[int, Values]] = [
         (side, field.profile(segment, angle=Number().clean(angle) + 90 * (1 - side)))
         for side in (1, -1)

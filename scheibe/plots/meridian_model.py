@@ -86,7 +86,8 @@ def draw_section(ax: Axes, model: Shell) -> None:
 
 def draw_rings(ax: Axes, model: Shell) -> None:
     for ring in model.rings.values():
-        (r, z), (width, height) = ring.at, ring.size
+        r, z = ring.at
+        width, height = ring.size
         corner = (r - width / 2, z - height / 2)
         ax.add_patch(Rectangle(corner, width, height, facecolor=style.BODY, edgecolor=style.INK, zorder=5))
         for joined in ring.joins or ():
@@ -163,7 +164,8 @@ def _draw_load(ax: Axes, model: Shell, load: ShellLoad, colour: str, reach: floa
         side = 1.0 if (force / patch.tangent).imag.sum() >= -1e-9 * largest else -1.0  # 1: it pushes on the outer face
         gap = stacked.get((patch.name, side), 0.08 * reach)
         tips = patch.position - 1j * side * patch.tangent * (patch.thickness / 2 + gap)
-        arrows, loaded = force * reach / largest, force != 0
+        arrows = force * reach / largest
+        loaded = force != 0
         stacked[patch.name, side] = gap + (abs((arrows / patch.tangent).imag).max() + 0.15 * reach) * loaded.any()
         step = max(1, round(0.05 * model._layout.size / abs(np.diff(patch.position)).mean()))
         shown = np.arange(min(step // 2, len(tips) // 2), len(tips), step)
@@ -185,7 +187,8 @@ def _draw_circle_load(ax: Axes, point: complex, forces: np.ndarray, colour: str,
 
 
 def _arrows(ax: Axes, tips: Iterable[complex], vectors: Iterable[complex], colour: str, weight: float = 1.0) -> None:
-    tip, vector = np.array(tips, dtype=complex), np.array(vectors, dtype=complex)
+    tip = np.array(tips, dtype=complex)
+    vector = np.array(vectors, dtype=complex)
     if tip.size:
         tail = tip - vector
         look: dict[str, Any] = {

@@ -48,7 +48,8 @@ def rounded(scale: float) -> float:
 
 def surface(result: ShellResult, quantity: str, *, ax: Axes | None = None, scale: float | None = None) -> Figure:
     """The shell, deformed `scale` times and coloured by a quantity. The quantity "mode" is the buckling mode."""
-    shell, is_mode = result.model, str(quantity).lower() == "mode"
+    shell = result.model
+    is_mode = str(quantity).lower() == "mode"
     known = None if is_mode else style.quantity_named(quantity, result.quantities)
     field, title = field_of(result, is_mode)
     parts = sheets(field, rows=max(12, (120 if is_mode else 70) // len(shell.segments)), most_angles=361, spokes=120)
@@ -87,7 +88,8 @@ def _corners(grid: np.ndarray) -> np.ndarray:
 
 
 def _frame(view: Any, points: np.ndarray) -> None:
-    low, high = points.min(0), points.max(0)
+    low = points.min(0)
+    high = points.max(0)
     high = np.maximum(high, low + 0.02 * (high - low).max())
     foot = points[points[:, 2] <= low[2] + 0.05 * (high - low)[2], 0].max()
     view.plot([foot, foot + 0.25 * high[0]], [0, 0], [low[2]] * 2, color=style.INK, linewidth=0.8)
@@ -100,7 +102,8 @@ def _frame(view: Any, points: np.ndarray) -> None:
 
 def contours(result: ShellResult, quantity: str, *, ax: Axes | None = None, segment: str | None = None) -> Figure:
     """A quantity over one `segment`, unrolled: by angle and by length along it. By default the longest segment."""
-    shell, known = result.model, style.quantity_named(quantity, result.quantities)
+    shell = result.model
+    known = style.quantity_named(quantity, result.quantities)
     layout = shell._layout
     index = int(np.argmax([curve.length for curve in layout.curves])) if segment is None else layout.index(segment)
     part = sheets(result._field, rows=150, spokes=180)[index]
@@ -108,7 +111,8 @@ def contours(result: ShellResult, quantity: str, *, ax: Axes | None = None, segm
     values = np.hstack([part[known.name][:, half:-1], part[known.name][:, : half + 1]])
     limit = abs(values).max() or 1.0
     ax = style.axes(ax)
-    angles, lengths = np.linspace(-180, 180, values.shape[1]), layout.curves[index].length_to(part["u"][:, 0])
+    angles = np.linspace(-180, 180, values.shape[1])
+    lengths = layout.curves[index].length_to(part["u"][:, 0])
     filled = ax.contourf(angles, lengths, values, MaxNLocator(20).tick_values(-limit, limit), cmap=style.SIGNED)
     style.figure_of(ax).colorbar(filled, ax=ax, label=style.label(known, shell.units))
     along = style.plain(f"length along '{layout.names[index]}' [{shell.units.length}]")

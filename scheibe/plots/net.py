@@ -25,7 +25,8 @@ _STRESSES = [Quantity(name, STRESS) for name in ("sigma_x", "sigma_y", "tau_xy",
 
 def force_polygon(step: Step, *, ax: Axes | None = None, pole: Any = None) -> Figure:
     outer = _outer(step)
-    corners, centre = outer.force_polygon() @ (1, 1j), outer.funicular_polygon(pole).pole @ (1, 1j)
+    corners = outer.force_polygon() @ (1, 1j)
+    centre = outer.funicular_polygon(pole).pole @ (1, 1j)
     plan = Plan(ax, _frame(np.r_[corners, centre]), outer.wall.units)
     plan.lines([np.array([centre, corner]) for corner in corners], style.FAINT, 0.7, "ray")
     # Forces that go back along the same line would hide each other.
@@ -40,8 +41,11 @@ def force_polygon(step: Step, *, ax: Axes | None = None, pole: Any = None) -> Fi
 
 def funicular_polygon(step: Step, *, ax: Axes | None = None, pole: Any = None) -> Figure:
     outer = _outer(step)
-    wall, forces, corners = outer.wall, outer.forces(), outer.funicular_polygon(pole).corners @ (1, 1j)
-    at, ways = forces.at @ (1, 1j), np.sign(forces.force @ (1, 1j))
+    wall = outer.wall
+    forces = outer.forces()
+    corners = outer.funicular_polygon(pole).corners @ (1, 1j)
+    at = forces.at @ (1, 1j)
+    ways = np.sign(forces.force @ (1, 1j))
     plan = Plan(ax, _frame(np.r_[corners, np.reshape(wall.polygon.bounds, (2, 2)) @ (1, 1j)]), wall.units)
     plan.fill(wall.polygon, edgecolor=style.INK, linewidth=1.0)
     plan.lines(np.c_[at, corners], style.LOAD, 0.6, "line of action", linestyle="--")
@@ -77,7 +81,8 @@ def grid(step: Step, *, ax: Axes | None = None) -> Figure:
     if not isinstance(step, Net | Solution):
         raise InputError("an outer function has no net yet. Draw a bortsch.Net.")
     net = step.net if isinstance(step, Solution) else step
-    ghosts, nodes = net.ghosts, net.nodes.x + 1j * net.nodes.y
+    ghosts = net.ghosts
+    nodes = net.nodes.x + 1j * net.nodes.y
     known = ghosts.x + 1j * ghosts.y
     plan = Plan(ax, _frame(known), net.wall.units)
     plan.fill(net.wall.polygon, edgecolor=style.INK, linewidth=1.0)
@@ -86,9 +91,11 @@ def grid(step: Step, *, ax: Axes | None = None) -> Figure:
     plan.marks(nodes, "o", "unknown", colour=style.INK, markersize=size, markerfacecolor=style.INK, markeredgewidth=0)
     plan.marks(known[ghosts.on_edge], "s", "on the edge", colour=style.COMPRESSION, markersize=size)
     plan.marks(known[~ghosts.on_edge], "o", "ghost", colour=style.LOAD, markersize=size)
-    points, ordinates = known, ghosts.ordinate
+    points = known
+    ordinates = ghosts.ordinate
     if isinstance(step, Solution):
-        points, ordinates = np.r_[known, nodes], np.r_[ordinates, step.ordinates()]
+        points = np.r_[known, nodes]
+        ordinates = np.r_[ordinates, step.ordinates()]
     if net.spacing[0] > 0.2 * plan.inch and net.spacing[1] > 0.15 * plan.inch:
         decimals = max(0, 3 - int(np.log10(abs(ordinates).max() or 1)))
         letters = min(style.SMALL, 18 * net.spacing[0] / plan.inch)
@@ -102,13 +109,18 @@ def grid(step: Step, *, ax: Axes | None = None) -> Figure:
 def diagram(step: Step, quantity: str, *, ax: Axes | None = None, edge: int = 5) -> Figure:
     """A stress along the lines of the net: sigma_x along the upright ones, the others along the level ones."""
     solution = _solution(step)
-    wall, stresses, drawn = solution.net.wall, solution.stresses(edge=edge), style.quantity_named(quantity, _STRESSES)
+    wall = solution.net.wall
+    stresses = solution.stresses(edge=edge)
+    drawn = style.quantity_named(quantity, _STRESSES)
     plan = Plan(ax, wall.polygon, wall.units)
     plan.fill(wall.polygon, edgecolor=style.INK, linewidth=1.0)
-    upright, points, values = drawn.name == "sigma_x", stresses.x + 1j * stresses.y, stresses[drawn.name]
+    upright = drawn.name == "sigma_x"
+    points = stresses.x + 1j * stresses.y
+    values = stresses[drawn.name]
     places, step_along = (stresses.x, solution.net.spacing[1]) if upright else (stresses.y, solution.net.spacing[0])
     every = np.unique(places)
-    stride, middle = -(-(len(every) - 1) // (3 if upright else 6)) or 1, len(every) // 2
+    stride = -(-(len(every) - 1) // (3 if upright else 6)) or 1
+    middle = len(every) // 2
     diagrams = []
     for place in every[middle % stride :: stride]:
         nodes = np.flatnonzero((places == place) & np.isfinite(values))
@@ -153,6 +165,7 @@ def _solution(step: Step) -> Solution:
 
 def _frame(points: np.ndarray) -> shapely.Polygon:
     """A box round the points, never without area."""
-    low, high = pairs(points).min(axis=0), pairs(points).max(axis=0)
+    low = pairs(points).min(axis=0)
+    high = pairs(points).max(axis=0)
     margin = 0.04 * (high - low).max() or 1.0
     return shapely.box(*low - margin, *high + margin)

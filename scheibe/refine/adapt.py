@@ -71,7 +71,8 @@ class Outcome(Generic[SomeField]):
     @property
     def smoothest(self) -> SomeField:
         """Of two solutions on the same cells, that of the wider stencil."""
-        field, check = self.field, self.check
+        field = self.field
+        check = self.check
         return check if check.space.cells is field.space.cells and check.space.degree > field.space.degree else field
 
 
@@ -104,7 +105,8 @@ def solve_to_tolerance(
         fields, found = judged(_on_plain_grid(problem, options.spacing / body_of(model).frame.size, options.method))
         error = max(found.error, _unresolved(problem, fields[0].space.cells))
         return _outcome(fields, error, options, "Choose a smaller spacing, or leave it out.")
-    recipe, attempts = problem.layout.recipe, []
+    recipe = problem.layout.recipe
+    attempts = []
     cells, demand = _first_grid(problem, Demand(recipe.scale(options.tolerance), options.tolerance))
     first_count = len(cells)
     least_error = demand.tolerance * (demand.tolerance > options.tolerance)
@@ -167,13 +169,17 @@ def _first_grid(problem: Problem[SomeField], demand: Demand) -> tuple[Cells, Dem
 
 def _finer(layout: Layout, demand: Demand, found: Estimate, tolerance: float, first: bool) -> Demand:
     """All widths shrink as far as the error is widespread. The worst places get finer cells of their own."""
-    wanted, order = 0.6 * tolerance, layout.recipe.order
+    wanted = 0.6 * tolerance
+    order = layout.recipe.order
     widespread = np.median(found.errors) if found.error <= found.errors.max() else found.error
     if first and widespread < 0.5 * wanted:  # elsewhere the cells stay as they are, and so do their errors
-        shrink, share, bad = 1.0, 1.0, found.errors > 0.8 * tolerance
+        shrink = 1.0
+        share = 1.0
+        bad = found.errors > 0.8 * tolerance
     else:
         shrink = float(np.clip((wanted / max(widespread, 1e-300)) ** (1 / order), 0.5, 0.9))
-        share, bad = min(shrink**order, 0.5), found.errors * shrink**order > wanted
+        share = min(shrink**order, 0.5)
+        bad = found.errors * shrink**order > wanted
     widths = found.width[bad] * np.clip((wanted / found.errors[bad]) ** (1 / min(order, 3)), 0.25, 0.7)
     spots = Spots(np.append(demand.spots.position, found.position[bad]), np.append(demand.spots.width * shrink, widths))
     # An error beside a singular zone mostly comes from its centre, where it cannot be measured.
@@ -183,9 +189,11 @@ def _finer(layout: Layout, demand: Demand, found: Estimate, tolerance: float, fi
 
 
 def _on_plain_grid(problem: Problem[SomeField], width: float, solver: Solver) -> list[SomeField]:
-    layout, recipe = problem.layout, problem.layout.recipe
+    layout = problem.layout
+    recipe = problem.layout.recipe
     most = _MOST_PLAIN_CELLS if recipe.degree == 2 else 2 * recipe.most_cells
-    degrees, count = (recipe.degree, recipe.check_degree), layout.area / width**2
+    degrees = (recipe.degree, recipe.check_degree)
+    count = layout.area / width**2
     if width > 0.5:
         raise InputError("is more than half the size of the body. Choose a smaller one.", ("spacing",))
     try:
@@ -210,10 +218,12 @@ def _check_grid(layout: Layout, width: float) -> Cells:
 
 def _unresolved(problem: Problem[SomeField], cells: Cells) -> float:
     """An error that a plain grid may have though both solutions agree: at singular points, members and gaps."""
-    layout, width = problem.layout, float(cells.width[0])
+    layout = problem.layout
+    width = float(cells.width[0])
     features = layout.features
     strong = features.rest < 1
-    exponent, share = features.rest[strong], np.minimum(width / features.room[strong], 1)
+    exponent = features.rest[strong]
+    share = np.minimum(width / features.room[strong], 1)
     pollution = (((1 - exponent) / 0.46) ** 2 * share ** (2 * exponent) / 2.4).max(initial=0)
     narrow = [np.median(abs(layout.members.across))] if len(layout.members.across) else []
     narrow += [np.median(abs(layout.gaps.across))] if layout.gaps is not None and len(layout.gaps.across) else []

@@ -41,17 +41,21 @@ class Estimate(NamedTuple):
 
 def samples_of(cells: Cells, layout: Layout, tolerance: float) -> Samples:
     """The centre of every fourth cell, a point on the edge in each cut cell, and the delicate points of the edges."""
-    inner, pieces, faces = np.flatnonzero((cells.key & ROW + 1 == 0) & (cells.share == 1)), cells.pieces, cells.faces
+    inner = np.flatnonzero((cells.key & ROW + 1 == 0) & (cells.share == 1))
+    pieces = cells.pieces
+    faces = cells.faces
     last = np.flatnonzero(np.diff(pieces.cell, append=-1))
     at_change = np.zeros(len(cells), bool)
     changes = (cells.width[faces.cell] < cells.width[faces.other]) & (cells.share[faces.other] < 1)
     at_change[faces.cell[changes]] = at_change[faces.other[changes]] = True
     more_curves, more_t = _beside_features(layout)
-    curve, t = np.append(pieces.curve[last], more_curves), np.append((pieces.first + pieces.last)[last] / 2, more_t)
+    curve = np.append(pieces.curve[last], more_curves)
+    t = np.append((pieces.first + pieces.last)[last] / 2, more_t)
     on_edge, tangent = cells.curves.at(curve, t)
     on_edge += 1e-10j * tangent
     cell = np.concatenate([inner, cells.cut, cells.locate(on_edge[len(last) :], layout.edges.part[more_curves])])
-    position, area = np.append(cells.centre[inner], on_edge), np.append(cells.width[inner] ** 2, np.zeros(len(t)))
+    position = np.append(cells.centre[inner], on_edge)
+    area = np.append(cells.width[inner] ** 2, np.zeros(len(t)))
     delicate = np.concatenate([np.zeros(len(inner), bool), at_change[cells.cut], np.ones(len(more_t), bool)])
     kept = layout.features.zone_at(position) == 0
     if (rough := layout.features.rough_chords(tolerance)).any():  # their ripples die out a chord further in
@@ -63,14 +67,18 @@ def samples_of(cells: Cells, layout: Layout, tolerance: float) -> Samples:
 
 def _beside_features(layout: Layout) -> tuple[np.ndarray, np.ndarray]:
     """The edge and the t of each feature that is not singular, and of the rim of each one that is."""
-    edges, features = layout.edges, layout.features
-    feature, distance = np.zeros(len(edges), int), np.full(len(edges), np.inf)
+    edges = layout.edges
+    features = layout.features
+    feature = np.zeros(len(edges), int)
+    distance = np.full(len(edges), np.inf)
     for batch in batches(len(edges) if len(features.position) else 0, len(features.position)):
         gaps = abs(edges.curves.start[batch, None] - features.position)
-        feature[batch], distance[batch] = gaps.argmin(1), gaps.min(1)
+        feature[batch] = gaps.argmin(1)
+        distance[batch] = gaps.min(1)
     after = np.flatnonzero(distance < 10 * TOUCH)
     radius = features.radius[feature[after]]
-    before, way = edges.preceding[after[radius > 0]], 1.01 * radius + 1e-8
+    before = edges.preceding[after[radius > 0]]
+    way = 1.01 * radius + 1e-8
     t = np.append(way / edges.curves.length[after], 1 - way[radius > 0] / edges.curves.length[before])
     return np.append(after, before), t.clip(1e-7, 1 - 1e-7)
 
@@ -86,7 +94,8 @@ def estimate(
 
     The tolerance only says when to look for further bad places, so all tolerances that are met give one estimate.
     """
-    cells, layout = fields[0].space.cells, problem.layout
+    cells = fields[0].space.cells
+    layout = problem.layout
     sampled = fields[1].space.cells
     samples = samples_of(sampled, layout, tolerance)
     part = sampled.part[samples.cell]
@@ -197,7 +206,8 @@ def _level(values: np.ndarray, area: np.ndarray) -> np.ndarray:
     magnitude = abs(values).max(0)
     order = np.argsort(magnitude, axis=0)
     share = (area + 1e-30)[order].cumsum(0)
-    sets, peak = np.arange(magnitude.shape[1]), magnitude.max(0)
+    sets = np.arange(magnitude.shape[1])
+    peak = magnitude.max(0)
     level = np.clip(4 * magnitude[order[(share >= 0.95 * share[-1]).argmax(0), sets], sets], 0.05 * peak, peak)
     return np.maximum(level, max(0.3 * level.max(), 1e-300))
 

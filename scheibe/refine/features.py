@@ -34,7 +34,8 @@ def chord_lengths(edges: Edges) -> np.ndarray:
         first = np.flatnonzero(np.diff(edges.ring[corners], prepend=-1))
         following = np.arange(1, len(corners) + 1)
         following[np.append(first[1:], len(corners)) - 1] = first
-        preceding, points = np.argsort(following), edges.curves.start[corners]
+        preceding = np.argsort(following)
+        points = edges.curves.start[corners]
         ahead = np.where(slight[following], abs(points[following] - points), np.inf)
         chord = np.minimum(ahead, np.where(slight[preceding], abs(points[preceding] - points), np.inf))
         # It takes five corners in a row to make a curve. Fewer are kinks, as at a haunch.
@@ -77,9 +78,12 @@ class Features:
         for feature in sorted(found, key=lambda feature: (-feature.rest, -feature.exponent)):
             merged[complex(round(feature.position.real, 6), round(feature.position.imag, 6))] = feature
         table = np.array(list(merged.values()), dtype=complex).reshape(-1, 5)
-        self.position, (self.exponent, self.rest, corner, ripples) = table[:, 0], table[:, 1:].real.T
-        self.closed, self.ripples = self.rest > self.exponent, ripples > 0
-        self.chords, self._turn = chord_lengths(edges), edges.turn
+        self.position = table[:, 0]
+        self.exponent, self.rest, corner, ripples = table[:, 1:].real.T
+        self.closed = self.rest > self.exponent
+        self.ripples = ripples > 0
+        self.chords = chord_lengths(edges)
+        self._turn = edges.turn
         self.room = self._room(edges, self.position[(corner > 0) | (self.rest < 2)])
         self.singular = self.exponent <= steepest
         for batch in batches(len(self.position) if len(probes) else 0, len(probes)):
@@ -110,7 +114,8 @@ class Features:
 
     def zone_at(self, points: np.ndarray) -> np.ndarray:
         """The radius of the singular zone that holds each point, or 0."""
-        centres, radius = self.position[self.singular], self.radius[self.singular]
+        centres = self.position[self.singular]
+        radius = self.radius[self.singular]
         found = np.zeros(len(points))
         for batch in batches(len(points) if len(centres) else 0, len(centres)):
             found[batch] = (radius * (abs(points[batch, None] - centres) < radius)).max(1)

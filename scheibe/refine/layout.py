@@ -80,7 +80,8 @@ class Layout:
         return self._cells(Lattice.around(points, width), np.zeros(0, np.int64), gauss_points)
 
     def nested(self, demand: Demand) -> Cells:
-        recipe, depths = self.recipe, np.sort(abs(self.members.across))
+        recipe = self.recipe
+        depths = np.sort(abs(self.members.across))
         typical = depths[len(depths) // 2] if len(depths) else 1.0
         width = demand.scale * min(
             math.sqrt(self.area) / recipe.across_body, typical / recipe.across_typical_member, self.widest
@@ -113,14 +114,17 @@ class Layout:
         return cells
 
     def _cells(self, lattice: Lattice, split: np.ndarray, gauss_points: int) -> Cells:
-        curves, part = self.edges.curves, self.edges.part
+        curves = self.edges.curves
+        part = self.edges.part
         return cut_cells(lattice, leaves_of(lattice, split, curves, part), curves, part, gauss_points, self.graded)
 
     def _hollow_spots(self, scale: float) -> Spots:
         return Spots(self.features.hollow_centres, scale * self.features.hollow_radii / self.recipe.reach)
 
     def _feature_widths(self, demand: Demand) -> np.ndarray:
-        features, recipe, exponent = self.features, self.recipe, self.features.rest
+        features = self.features
+        recipe = self.recipe
+        exponent = self.features.rest
         # An unbounded stress spoils the whole body by (width / room)^(2 exponent); a bounded one only what is near.
         strong = np.minimum(
             (recipe.pollution * demand.tolerance / _strength(exponent)) ** (0.5 / exponent),
@@ -133,7 +137,8 @@ class Layout:
 
     def _tip_widths(self, demand: Demand) -> np.ndarray:
         """Of the few cells in the very tip of a corner, whose error is alike for all degrees."""
-        features, recipe = self.features, self.recipe
+        features = self.features
+        recipe = self.recipe
         # The tip itself is off by (width / room)^(exponent - 1).
         share = (demand.tolerance / recipe.tip_error) ** (1 / np.maximum(features.rest - 1, 0.5))
         share = np.minimum(share, demand.scale / recipe.tip)
@@ -173,12 +178,15 @@ class Layout:
         return spread(distinct(lattice.key(feet + strips.across[strip[item]] * steps, level[item])), -1, 1)
 
     def _along_edges(self, lattice: Lattice, scale: float) -> list[np.ndarray]:
-        edges, recipe, chords = self.edges, self.recipe, self.features.chords
+        edges = self.edges
+        recipe = self.recipe
+        chords = self.features.chords
         bend = abs(curvatures(edges, chords))
         wanted = [(edges.curves[bend > 0], 1 / (bend[bend > 0] * recipe.along_radius))] if bend.any() else []
         wanted += [(curves, np.full(len(curves), width)) for curves, width in self.lines]
         if len(self.poles):
-            foot, along = self.strips.foot, self.strips.along
+            foot = self.strips.foot
+            along = self.strips.along
             distance = np.concatenate(
                 [abs(foot[batch, None] - self.poles).min(1) for batch in batches(len(foot), len(self.poles))]
             )

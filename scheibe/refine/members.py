@@ -11,7 +11,8 @@ from scheibe.geometry.edges import Edges
 
 _STEP = 1 / 70
 # The least cosine of the angle between edges that face each other. A wide spline spans even a fairly open notch.
-_FACING, _FACING_A_GAP = 0.9, 0.45
+_FACING = 0.9
+_FACING_A_GAP = 0.45
 
 
 class Strips(NamedTuple):
@@ -38,7 +39,8 @@ def edge_strips(edges: Edges, chords: np.ndarray) -> Strips:
 
 def spanning(edges: Edges, strips: Strips, inward: bool) -> Strips:
     """Those strips that reach across a member (`inward`), or across a gap to their own part."""
-    direction, (edge, lines) = strips.across if inward else -strips.across, edges.chords
+    direction = strips.across if inward else -strips.across
+    edge, lines = edges.chords
     distance, sine = np.zeros((2, len(direction)))
     for part in range(edges.part[-1] + 1):
         own = strips.part == part

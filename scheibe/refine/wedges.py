@@ -45,7 +45,8 @@ class Wedge(NamedTuple):
 def _shapes(smooth: bool) -> np.ndarray:
     """(derivative, shape, Gauss point) on 0..1. The first and last shapes give the ends' values, or also slopes."""
     ends = ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]) if smooth else ([1, -1], [0, 1])
-    half, nodes = len(ends) // 2, gauss(_DEGREE + 1)[0]
+    half = len(ends) // 2
+    nodes = gauss(_DEGREE + 1)[0]
     bubbles = [10 * Legendre.basis(n, [0, 1]).integ(half, lbnd=0) for n in range(half, _DEGREE + 1 - half)]
     shapes = [*map(Polynomial, ends[:half]), *bubbles, *map(Polynomial, ends[half:])]
     return np.array([[shape.deriv(order)(nodes) for shape in shapes] for order in range(3)])
@@ -62,7 +63,8 @@ def _curvatures(angle: float) -> np.ndarray:
 
 def _strains(angle: float) -> np.ndarray:
     """As `_curvatures`. The shapes of the radial and the hoop displacement take turns."""
-    value, slope = _shapes(False)[0], _shapes(False)[1] / angle
+    value = _shapes(False)[0]
+    slope = _shapes(False)[1] / angle
     zero = 0 * value
     radial = [[zero, value], [value, zero], [slope / 2, zero]]
     hoop = [[zero, zero], [slope, zero], [-value / 2, value / 2]]
@@ -72,7 +74,9 @@ def _strains(angle: float) -> np.ndarray:
 def _element(sector: Sector, in_plane: bool) -> np.ndarray:
     """The matrices that go with each power of the exponent. The test function has the opposite exponent."""
     rr, tt, rt = (_strains if in_plane else _curvatures)(sector.angle)
-    weights, nu, powers = gauss(_DEGREE + 1)[1] * sector.angle * sector.stiffness, sector.poisson, len(rr)
+    weights = gauss(_DEGREE + 1)[1] * sector.angle * sector.stiffness
+    nu = sector.poisson
+    powers = len(rr)
     matrices = np.zeros((2 * powers - 1, rr.shape[1], rr.shape[1]))
     for test, trial in ((rr, rr + nu * tt), (tt, tt + nu * rr), (rt, 2 * (1 - nu) * rt)):
         for power in range(powers):

@@ -19,7 +19,9 @@ def fixed(poisson: float) -> float:
 
 def exponents(angle: float, first: float, second: float, below: float) -> list[complex]:
     """The roots of k₀² + k₁² - 2 k₀ k₁ cos 2λα = 4 λ² sin² α, by rising real part, but for the whole numbers."""
-    squares, product, sine = first**2 + second**2, 2 * first * second, 4 * math.sin(angle) ** 2
+    squares = first**2 + second**2
+    product = 2 * first * second
+    sine = 4 * math.sin(angle) ** 2
     found: list[complex] = []
     for step in range(int((below - 0.1) * angle / 0.6) + 1):
         for height in (0.1, 1.2):

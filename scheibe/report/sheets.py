@@ -69,7 +69,8 @@ def accuracy(result: Any) -> str:
     if not math.isfinite(result.estimated_error):
         return f"The error is NOT estimated ({method})."
     verdict = "within" if result.estimated_error <= result.tolerance else "ABOVE"
-    error, tolerance = _percent(result.estimated_error), _percent(result.tolerance)
+    error = _percent(result.estimated_error)
+    tolerance = _percent(result.tolerance)
     return f"Estimated error {error}, {verdict} the tolerance of {tolerance} ({method})."
 
 
@@ -89,11 +90,14 @@ def _runs(widths: list[int], room: int) -> list[list[int]]:
 def _envelope(table: Table, units: Units, digits: int, numbers: dict[Cell, int]) -> Sheet:
     """The rows that say what governs become marks. Where least and greatest are alike, nothing governs."""
     rows = {name: row for name, row in table.rows.items() if not name.endswith(" by")}
-    sheet, columns = _sheet(replace(table, rows=rows), units, digits), []
+    sheet = _sheet(replace(table, rows=rows), units, digits)
+    columns = []
     for column in sheet.columns:
-        cells, marks = dict(zip(rows, column.cells, strict=True)), []
+        cells = dict(zip(rows, column.cells, strict=True))
+        marks = []
         for name in rows:
-            by, stem = table.rows.get(f"{name} by", {}).get(column.name), name.rpartition(" ")[0]
+            by = table.rows.get(f"{name} by", {}).get(column.name)
+            stem = name.rpartition(" ")[0]
             varies = by and cells.get(f"{stem} min") != cells.get(f"{stem} max")
             marks.append(str(numbers.setdefault(by, len(numbers) + 1)) if varies else "")
         columns.append(column._replace(marks=marks if any(marks) else ()))
@@ -112,7 +116,8 @@ def _sheet(table: Table, units: Units, digits: int) -> Sheet:
         scales[MOMENT] = max(scales[MOMENT], 1e-2 * scales.get(FORCE, 0.0) / METRES[units.length])
     columns = []
     for column in table.columns:
-        own, scale = cells[column.name], scales[_family(column)]
+        own = cells[column.name]
+        scale = scales[_family(column)]
         if any(cell is not None and cell != "" for cell in own):
             decimals = digits - 1 - math.floor(math.log10(scale)) if scale else 0
             if column.dimension == LENGTH:  # to the millimetre, also in survey coordinates

@@ -13,7 +13,8 @@ from scheibe.report.sheets import Sheet, accuracy
 def result_text(result: AnyResult, width: int, remarks: Sequence[str] = ()) -> str:
     """The verdicts, the accuracy and the warnings come last, where the eye rests when the text has scrolled by."""
     subject = result if isinstance(result, StoredResult) else result.model
-    units, parts = units_in(result), parts_of(result)
+    units = units_in(result)
+    parts = parts_of(result)
     lines = [f"{subject.title or 'Untitled'} ({subject.kind or 'result'}; {units.force}, {units.length})"]
     lines += [line for remark in remarks for line in textwrap.wrap(remark, width)]
     notes: set[str] = set()

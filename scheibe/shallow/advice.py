@@ -35,7 +35,8 @@ def _resonance(shell: ShallowShell) -> Iterator[str]:
     sides = np.diff(corners[:3], axis=0)
     sides = sides[np.argsort(-abs(sides[:, 0]) / np.hypot(*sides.T))]
     (first, twist), (_, second) = sides @ shell._hessian @ sides.T / 8  # the rises along the two sides
-    spans, holds = np.hypot(*sides.T), shell.supports.values()
+    spans = np.hypot(*sides.T)
+    holds = shell.supports.values()
     if (
         first * second >= 0
         or twist**2 > 0.01 * abs(first * second)
@@ -44,7 +45,8 @@ def _resonance(shell: ShallowShell) -> Iterator[str]:
         return
     if not any(isinstance(support, Diaphragm) for support in holds):
         return
-    ratio, thickness = -first / second, min(law.values.min() for law in body_of(shell).laws)
+    ratio = -first / second
+    thickness = min(law.values.min() for law in body_of(shell).laws)
     for m, n in sorted(product(_WAVES, _WAVES), key=sum):
         bending = thickness / 12**0.5 * math.pi**2 * ((m / spans[0]) ** 2 + (n / spans[1]) ** 2) ** 2
         stretching = 8 * (abs(second) * m**2 + abs(first) * n**2) / spans.prod() ** 2

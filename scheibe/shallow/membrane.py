@@ -29,8 +29,10 @@ class Membrane:
     """`operator` gives the strains from the value and the slopes of each field: (field, strain, order)."""
 
     def __init__(self, shell: ShallowShell, plate: Plate) -> None:
-        self.plate, self.scale = plate, 12**0.5 * plate.size**2 / plate.thickness
-        self.hessian, self.apex = self.scale * shell._hessian, complex(plate.body.frame.inward(shell._apex))
+        self.plate = plate
+        self.scale = 12**0.5 * plate.size**2 / plate.thickness
+        self.hessian = self.scale * shell._hessian
+        self.apex = complex(plate.body.frame.inward(shell._apex))
         self.curvature = self.hessian[[0, 1, 0], [0, 1, 1]] * [1, 1, 2]
         self.operator = np.zeros((3, 3, 3))
         self.operator[0, :, 0] = -self.curvature
@@ -44,7 +46,8 @@ class Membrane:
 
     def motions(self, points: np.ndarray) -> np.ndarray:
         """U + iV in the rigid motions, along a new last axis: W = 1, x and y, two slides, and a turn in the plane."""
-        fall, one = self.fall(points) - self.fall(np.zeros(1)), np.ones(points.shape)
+        fall = self.fall(points) - self.fall(np.zeros(1))
+        one = np.ones(points.shape)
         depth = (fall.conj() * points).real / 2
         return np.stack(
             [fall, points.real * fall - depth, points.imag * fall - 1j * depth, one, 1j * one, 1j * points], -1
@@ -52,16 +55,19 @@ class Membrane:
 
     def blocks(self, space: Space, sliver: float) -> list[list[sparse.csr_array | None]]:
         """The upper half of the matrix inside the material, field by field."""
-        cells, plate = space.cells, self.plate
+        cells = space.cells
+        plate = self.plate
         basis = cell_basis(space.degree, gauss_square(cells.gauss_points)[0], ORDERS)
-        strains, stiffness = np.tensordot(self.operator, basis, 1), plate.stretching(cells.part, cells.centre)
+        strains = np.tensordot(self.operator, basis, 1)
+        stiffness = plate.stretching(cells.part, cells.centre)
         varying = None
         if len(tapered := np.flatnonzero(plate.body.tapered[cells.part])):
             points = cells.gauss_rule(tapered)[0]
             varying = tapered, plate.stretching(cells.part[tapered, None], points) / stiffness[tapered, None]
         blocks: list[list[sparse.csr_array | None]] = [[None] * 3 for _ in range(3)]
         for first, second in combinations_with_replacement(range(3), 2):
-            factors, terms = stiffness * cells.width ** ((first == 0) + (second == 0)), []
+            factors = stiffness * cells.width ** ((first == 0) + (second == 0))
+            terms = []
             for poisson, part in zip(*np.unique(plate.poisson, return_index=True), strict=True):
                 forces = np.tensordot(self.elasticity[part], strains[second], 1)
                 integrand = strains[first].transpose(1, 2, 0) @ forces.transpose(1, 0, 2)
@@ -74,7 +80,8 @@ class Membrane:
 
     def couple_corners(self, equations: Equations) -> np.ndarray:
         """Add the stretching of the closed forms among themselves. Returns what they do to all three fields."""
-        space, loading = equations.space, equations.loading
+        space = equations.space
+        loading = equations.loading
         on_ordinates = np.zeros((3, space.size, equations.modes))
         for (place, mode), (other_place, other) in equations.corner_pairs():
             near = mode.nearby(loading.everywhere)
@@ -90,9 +97,12 @@ class Membrane:
         self, space: Space, points: EdgePoints, way: np.ndarray, tangent: np.ndarray
     ) -> tuple[sparse.csr_array, sparse.csr_array]:
         """At each point, the displacement in one direction, and the force in it on an edge with the given tangent."""
-        cell, position = points.cell.repeat(points.t.shape[1]), points.position.ravel()
+        cell = points.cell.repeat(points.t.shape[1])
+        position = points.position.ravel()
         basis = [point_rows(space, cell, position, order) for order in ORDERS]
-        way, normal, part = way.ravel(), -1j * tangent.ravel(), space.cells.part[cell]
+        way = way.ravel()
+        normal = -1j * tangent.ravel()
+        part = space.cells.part[cell]
         pairs = np.column_stack([way.real * normal.real, way.imag * normal.imag, (way * normal).imag])
         on_strains = (
             np.einsum("ps,pst->pt", pairs, self.elasticity[part]) * self.plate.stretching(part, position)[:, None]
@@ -115,14 +125,16 @@ class Membrane:
 
     def joint_term(self, space: Space, points: EdgePoints) -> RowTerm:
         first, second = (np.tile(side, 2) for side in facing_groups(points, self.plate.edges.twin))
-        near, far = points[first], points[second]
+        near = points[first]
+        far = points[second]
         far = EdgePoints(far.cells, far.form, far.cell, far.curve, far.t[:, ::-1], far.ds[:, ::-1])
         way = np.repeat([1, 1j], near.t.size // 2)
         (moved, forces), (other_moved, other_forces) = (
             self._rows(space, side, way, near.tangent) for side in (near, far)
         )
         here, there = (self.plate.stretching(side.part, side.position) for side in (near, far))
-        share, width = near.ds / (here + there), space.cells.penalty_width
+        share = near.ds / (here + there)
+        width = space.cells.penalty_width
         penalty = near.penalty(space.degree, np.minimum(width[near.cell], width[far.cell]))[..., 1]
         mean = _times(there * share, forces) + _times(here * share, other_forces)
         return _nitsche(moved - other_moved, mean, 2 * penalty * here * there * share)

@@ -35,7 +35,8 @@ class ShallowField(BendingField):
         return super().unknowns + 2 * self.space.unknowns
 
     def values(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Columns:
-        membrane, bent = self.problem.membrane, self.bent(part, points, fitted)
+        membrane = self.problem.membrane
+        bent = self.bent(part, points, fitted)
         along_x, along_y = self.space.derivatives(
             self.in_plane, self.space.cells.locate(points, part), points, ORDERS[1:]
         )
@@ -56,13 +57,15 @@ class ShallowProblem(BendingProblem):
 
     def __init__(self, shell: ShallowShell, options: Options) -> None:
         super().__init__(shell, options)
-        self.shell, self.membrane = shell, Membrane(shell, self.plate)
+        self.shell = shell
+        self.membrane = Membrane(shell, self.plate)
         # The rigid motions, scaled so that none moves much further than 1.
         self._reach = np.repeat([1 / (1 + abs(self.membrane.hessian).max()), 1], 3)
         self.free = unheld(self._held_motions())
 
     def _held_motions(self) -> np.ndarray:
-        plate, curves = self.plate, self.plate.edges.curves
+        plate = self.plate
+        curves = self.plate.edges.curves
         edge, across = np.nonzero(plate.in_plane)
         points, tangent = curves.at(edge[:, None], np.linspace(0, 1, 3))
         moved = dot(
@@ -89,10 +92,14 @@ class ShallowProblem(BendingProblem):
 
     def _field(self, loading: Loading, degree: int, solver: system.Solver) -> ShallowField:
         check_balance(loading, self.free)
-        equations, membrane, points = Equations(loading, self.corners.modes, degree, 0), self.membrane, loading.points
-        space, stacked = equations.space, Stacked(equations.space, 3)
+        equations = Equations(loading, self.corners.modes, degree, 0)
+        membrane = self.membrane
+        points = loading.points
+        space = equations.space
+        stacked = Stacked(equations.space, 3)
         coupling = ModeTerm(membrane.couple_corners(equations))
-        bending, edge = FirstField(stacked, equations.terms()), membrane.edge_term(space, points)
+        bending = FirstField(stacked, equations.terms())
+        edge = membrane.edge_term(space, points)
         lines = [edge, membrane.joint_term(space, points)] if self.plate.edges.is_joint.any() else [edge]
         blocks = membrane.blocks(space, points.form.penalties(degree).sliver)
         half = sum(
@@ -126,7 +133,8 @@ class ShallowProblem(BendingProblem):
         held, way = self.membrane.held(loading.points)
         level = -way * self.membrane.scale / self.plate.size
         factors = np.stack([dot(way, self.membrane.fall(held.position)), level.real, level.imag], -1).reshape(-1, 3, 1)
-        support, count = self.plate.support[held.curve].repeat(held.t.shape[1]), len(self.plate.names)
+        support = self.plate.support[held.curve].repeat(held.t.shape[1])
+        count = len(self.plate.names)
         return scatter(support, (factors * forces[:, None]).reshape(len(support), 3 * forces.shape[1]), count).reshape(
             count, 3, forces.shape[1]
         )

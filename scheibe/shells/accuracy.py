@@ -44,7 +44,8 @@ def family_scales(mesh: Mesh, harmonics: Sequence[int], fields: np.ndarray, rest
     factors = waves(harmonics, np.linspace(0, 180, min(4 * max(harmonics), 72) + 1))
     largest = [abs(factors[int(odd)].T @ covered[..., index]).max() for index, odd in enumerate(SINE)]
     n, m, q, u, rotation, q_hoop = (max(np.array(largest)[family == FAMILY]) for family in range(6))
-    thickness, size = mesh.thickness.max(), mesh.layout.size
+    thickness = mesh.thickness.max()
+    size = mesh.layout.size
     force = NEGLIGIBLE * max(n, q, m / thickness, restraint)
     motion = max(u, NEGLIGIBLE * rotation * size, force * size / (mesh.model.material.E * thickness))
     floors = [force, force * thickness, force, motion, 0.01 * motion / size, max(q, force)]

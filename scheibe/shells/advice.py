@@ -29,7 +29,8 @@ LARGEST_ROTATION = 0.05
 
 
 def shell_warnings(result: ShellResult, solution: Solution) -> list[str]:
-    mesh, model = solution.mesh, solution.mesh.model
+    mesh = solution.mesh
+    model = solution.mesh.model
     warnings = [*audit(model), *_thick(mesh), *_near_misses(mesh), *_idle_loads(mesh)]
     spaces = Spaces(mesh)
     warnings += ripple_warnings(mesh.layout)
@@ -52,7 +53,8 @@ def shell_warnings(result: ShellResult, solution: Solution) -> list[str]:
 
 def _thick(mesh: Mesh) -> Iterator[str]:
     for index, rows in mesh.rows():
-        thickness, hoop = mesh.thickness[rows], abs(mesh.tangent[rows].imag) / mesh.r[rows]
+        thickness = mesh.thickness[rows]
+        hoop = abs(mesh.tangent[rows].imag) / mesh.r[rows]
         # Every cone is thick near its tip, so a closed segment is judged where its hoops are flattest.
         closed = mesh.ends[rows].real.min() < thickness.min() / 2
         round_hoop = (thickness * hoop).min() if closed else (thickness * hoop).max()
@@ -72,7 +74,8 @@ def _near_misses(mesh: Mesh) -> Iterator[str]:
             joint = layout.stations[index][u]
             if layout.branches(joint) > 1 or layout.on_axis(index, u):
                 continue
-            point, thickness = layout.joints[joint], float(layout.thickness(index, np.array(u)))
+            point = layout.joints[joint]
+            thickness = float(layout.thickness(index, np.array(u)))
             apart = [
                 other for other, own in enumerate(layout.stations) if not set(own.values()) & _next_to(mesh, index, u)
             ]
@@ -87,7 +90,8 @@ def _near_misses(mesh: Mesh) -> Iterator[str]:
 def _next_to(mesh: Mesh, index: int, u: float) -> set[int]:
     """The joints of a segment within a thickness of its end: a short stub beyond a joint is no near miss."""
     layout = mesh.layout
-    end, thickness = layout.joints[layout.stations[index][u]], layout.thickness(index, np.array(u))
+    end = layout.joints[layout.stations[index][u]]
+    thickness = layout.thickness(index, np.array(u))
     return {joint for joint in layout.stations[index].values() if abs(layout.joints[joint] - end) <= thickness}
 
 

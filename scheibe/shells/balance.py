@@ -32,9 +32,12 @@ def _with_resultants(solution: Solution) -> list[tuple[int, int]]:
 
 def load_totals(solution: Solution, weights: np.ndarray) -> tuple[np.ndarray, float]:
     """The TOTALS of the loads about the origin, and the sum of the loads' magnitudes."""
-    mesh, totals, gross = solution.mesh, np.zeros(3), 0.0
+    mesh = solution.mesh
+    totals = np.zeros(3)
+    gross = 0.0
     for index, n in _with_resultants(solution):
-        force, nodal = mesh.area * (solution.loadings[index].force @ weights), solution.loadings[index].nodal @ weights
+        force = mesh.area * (solution.loadings[index].force @ weights)
+        nodal = solution.loadings[index].nodal @ weights
         totals += _totals(n, mesh.position, _spread(force), 0) + _totals(n, mesh.node_points, nodal, 0)
         gross += 2 * math.pi * float(abs(force).sum() + abs(nodal[:, :3]).sum())
     return totals, gross
@@ -42,20 +45,24 @@ def load_totals(solution: Solution, weights: np.ndarray) -> tuple[np.ndarray, fl
 
 def support_level(solution: Solution, name: str) -> float:
     """The height of a support's circle, or of the lowest point of a bed."""
-    mesh, support = solution.mesh, solution.mesh.model.supports[name]
+    mesh = solution.mesh
+    support = solution.mesh.model.supports[name]
     if isinstance(support, ShellBed):
         return float(mesh.ends[mesh.elements_of(support.on)].imag.min())
     return mesh.layout.joints[mesh.layout.joint_at(support.at)].imag
 
 
 def reaction(solution: Solution, name: str, weights: np.ndarray) -> dict[str, float]:
-    mesh, support = solution.mesh, solution.mesh.model.supports[name]
-    totals, per_length = np.zeros(3), {}
+    mesh = solution.mesh
+    support = solution.mesh.model.supports[name]
+    totals = np.zeros(3)
+    per_length = {}
     for index, n in _with_resultants(solution):
         if isinstance(support, ShellBed):
             rows = mesh.elements_of(support.on)
             u_r, u_z = (solution.fields[index, rows, :, PRIMARY.index(motion)] @ weights for motion in ("u_r", "u_z"))
-            points, normal = mesh.position[rows], -1j * mesh.tangent[rows]
+            points = mesh.position[rows]
+            normal = -1j * mesh.tangent[rows]
             forces = _spread(-support.modulus * mesh.area[rows] * ((u_r + 1j * u_z) / normal).real * normal)
         else:
             points = np.array(mesh.layout.joints[mesh.layout.joint_at(support.at)])
@@ -68,16 +75,20 @@ def reaction(solution: Solution, name: str, weights: np.ndarray) -> dict[str, fl
 
 def ring_state(solution: Solution, name: str, weights: np.ndarray) -> dict[str, float]:
     """The forces and motions of a ring, averaged round it; and the extremes of its forces round it."""
-    mesh, model = solution.mesh, solution.mesh.model
-    ring, joint = model.rings[name], mesh.layout.ring_joints[name]
-    motions, forces = [], []
+    mesh = solution.mesh
+    model = solution.mesh.model
+    ring = model.rings[name]
+    joint = mesh.layout.ring_joints[name]
+    motions = []
+    forces = []
     for n, part, loading in zip(solution.harmonics, solution.parts, solution.loadings, strict=True):
         motions.append(joint_arm(mesh, joint, n) @ part.motions[mesh.layout.bodies[joint]] @ weights)
         strains = ring_strains(ring, n) @ motions[-1]
         strains[0] -= loading.ring_strains[list(model.rings).index(name)] @ weights
         forces.append(ring_rigidities(ring, model.material) * strains)
     phase = np.outer(np.linspace(0, math.pi, min(720 * max(solution.harmonics), 20_000) + 1), solution.harmonics)
-    around, torsion = np.cos(phase) @ np.array(forces), np.sin(phase) @ np.array(forces)[:, 3]
+    around = np.cos(phase) @ np.array(forces)
+    torsion = np.sin(phase) @ np.array(forces)[:, 3]
     state = {"hoop_force": forces[0][0], "hoop_moment": forces[0][1]}
     state |= {"u_r": motions[0][0], "u_z": motions[0][1], "rotation": motions[0][3]}
     for column, force in zip(around.T, ("hoop_force", "hoop_moment", "plan_moment"), strict=False):

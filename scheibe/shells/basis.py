@@ -5,7 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.polynomial import legendre
 
-DEGREE, CHECK_DEGREE = 10, 7  # of the answer, and of the rougher solution that its error is estimated from
+# of the answer, and of the rougher solution that its error is estimated from
+DEGREE = 10
+CHECK_DEGREE = 7
 COUNT = 14
 POINTS, WEIGHTS = legendre.leggauss(COUNT)
 
@@ -48,8 +50,10 @@ def _shapes() -> tuple[np.ndarray, np.ndarray]:
     plane[0] = plane[1] = hoop[2] = _cubic(4)
     plane[4] = plane[5] = _cubic(2, 3, 0, -1)
     plane[7] = plane[9] = _cubic(-1, -1, 1, 1)
-    plane[8], hoop[6] = _cubic(1, -1, -1, 1), _cubic(2, 2)
-    hoop[10], hoop[11] = _bubble(2, 1), _bubble(3, 1)
+    plane[8] = _cubic(1, -1, -1, 1)
+    hoop[6] = _cubic(2, 2)
+    hoop[10] = _bubble(2, 1)
+    hoop[11] = _bubble(3, 1)
     for degree in range(4, DEGREE + 1):
         plane[3 * degree] = plane[3 * degree + 1] = _bubble(degree, 2)
         hoop[3 * degree + 2] = _bubble(degree, 1)

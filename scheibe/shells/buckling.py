@@ -43,8 +43,11 @@ class Prestressed:
     """The matrices of a mesh under the membrane forces of a solution, as polynomials in the wave number."""
 
     def __init__(self, mesh: Mesh, field: ShellField, ring_forces: Mapping[str, float], weights: np.ndarray) -> None:
-        self.mesh, self.elements, self.ring_forces = mesh, Elements(mesh), ring_forces
-        elements, area = self.elements, mesh.area[..., None]
+        self.mesh = mesh
+        self.elements = Elements(mesh)
+        self.ring_forces = ring_forces
+        elements = self.elements
+        area = mesh.area[..., None]
         parts = [field._on_segment(index, mesh.u[rows].ravel(), np.zeros(1)) for index, rows in mesh.rows()]
         along, hoop = (np.concatenate([part[name] for part in parts]).reshape(mesh.r.shape) for name in PRIMARY[:2])
         self.forces = np.array([along, hoop])
@@ -80,12 +83,17 @@ class Pencil:
     """The eigenproblem of one wave number."""
 
     def __init__(self, shell: Prestressed, n: int, degree: int = DEGREE) -> None:
-        self.shell, self.n, count = shell, n, unknowns_of(degree)
-        mesh, elements = shell.mesh, shell.elements
+        self.shell = shell
+        self.n = n
+        count = unknowns_of(degree)
+        mesh = shell.mesh
+        elements = shell.elements
         self.matrices = np.array(
             [at_harmonic(own, n)[:, :count, :count] for own in (elements.stiffness, shell.geometric)]
         )
-        self.basis, self.links, self.size = Restraints(mesh, n).basis, elements.links(n), 4 * len(mesh.node_points)
+        self.basis = Restraints(mesh, n).basis
+        self.links = elements.links(n)
+        self.size = 4 * len(mesh.node_points)
         self.rings = np.zeros((2, len(mesh.node_points), 4, 4))
         for name, ring in mesh.model.rings.items():
             joint = mesh.layout.ring_joints[name]
@@ -124,11 +132,13 @@ class Pencil:
 
     def critical(self, above: float) -> float:
         """The greatest stable factor, given an unstable one."""
-        below, step = above / 1.02, 1.02
+        below = above / 1.02
+        step = 1.02
         while not self.stable(below):
             if step > 1e30:
                 raise LimitError("the shell is too close to a mechanism for a buckling analysis. Check its supports.")
-            above, step = below, step**3
+            above = below
+            step = step**3
             below = above / step
         while above > below * (1 + _BRACKET):
             middle = math.sqrt(above * below)
@@ -137,19 +147,22 @@ class Pencil:
 
     def mode(self, factor: float) -> tuple[np.ndarray, float]:
         """The elements' unknowns by inverse iteration just below the critical factor, and their Rayleigh quotient."""
-        factorised, numbers = self._factorise(factor), self.shell.elements.numbers
+        factorised = self._factorise(factor)
+        numbers = self.shell.elements.numbers
         assert factorised is not None
         inner, response, factors = factorised
         unknowns = np.random.default_rng(0).normal(size=(*self.matrices.shape[1:3], 1))
         motions = np.zeros((self.size // 4, 4, 1))
         for _ in range(4):
-            loads, nodal = self.matrices[1] @ unknowns, (self.rings[1] @ motions).reshape(-1, 1)
+            loads = self.matrices[1] @ unknowns
+            nodal = (self.rings[1] @ motions).reshape(-1, 1)
             ends = loads[:, :8] - response.transpose(0, 2, 1) @ loads[:, 8:]
             np.add.at(nodal, numbers, self.links.transpose(0, 2, 1) @ ends)
             solved = self.basis @ factors.solve(self.basis.T @ nodal)
             outer = self.links @ solved[numbers]
             unknowns = np.concatenate([outer, solve_scaled(inner, loads[:, 8:]) - response @ outer], axis=1)
-            motions, unknowns = solved.reshape(-1, 4, 1) / abs(unknowns).max(), unknowns / abs(unknowns).max()
+            motions = solved.reshape(-1, 4, 1) / abs(unknowns).max()
+            unknowns = unknowns / abs(unknowns).max()
         elastic, geometric = (
             (unknowns * (own @ unknowns)).sum() + (motions * (rings @ motions)).sum()
             for own, rings in zip(self.matrices, self.rings, strict=True)
@@ -161,7 +174,8 @@ def bifurcate(
     field: ShellField, ring_forces: Mapping[str, float], weights: np.ndarray, tolerance: float
 ) -> Bifurcation | None:
     """The lowest bifurcation, or None if there is none while the strains are small."""
-    mesh, found = first_mesh(field._mesh.model, 0, for_buckling=True), None
+    mesh = first_mesh(field._mesh.model, 0, for_buckling=True)
+    found = None
     if len(mesh) > MOST_ELEMENTS:
         raise LimitError(
             f"this shell is too long and thin: its buckles need over {MOST_ELEMENTS} elements.", ("buckling",)
@@ -189,7 +203,8 @@ def bifurcate(
 def _search(shell: Prestressed, guess: int | None) -> tuple[float, int] | None:
     request = shell.mesh.model.buckling
     low, high = request.waves if request and request.waves else (0, MOST_WAVES)
-    factor, waves = shell.largest_factor(), None
+    factor = shell.largest_factor()
+    waves = None
     # A few spread-out wave numbers first, then the rest shuffled: few of them then improve on the best so far.
     first = [n for n in dict.fromkeys((guess, low, 8, 2, 24, 64)) if n is not None and low <= n <= high]
     for rest in (False, True):
@@ -200,7 +215,8 @@ def _search(shell: Prestressed, guess: int | None) -> tuple[float, int] | None:
             # Of two factors that cannot be told apart, the one with fewer waves stands.
             trial = factor * (1 + 4 * _BRACKET * (1 if waves is not None and n < waves else -1))
             if not (pencil := Pencil(shell, n)).stable(trial):
-                factor, waves = pencil.critical(trial), n
+                factor = pencil.critical(trial)
+                waves = n
     return None if waves is None else (factor, waves)
 
 

@@ -38,7 +38,8 @@ class Elements:
     """What each unknown does at each Gauss point: arrays over element, point and unknown."""
 
     def __init__(self, mesh: Mesh, *, axisymmetric: bool = False) -> None:
-        self.mesh, self.axisymmetric = mesh, axisymmetric
+        self.mesh = mesh
+        self.axisymmetric = axisymmetric
         material = mesh.model.material
         self.stretching = material.E * mesh.thickness / (1 - material.nu**2)
         self.bending = self.stretching * mesh.thickness**2 / 12
@@ -50,12 +51,16 @@ class Elements:
         self.hoop, hoop_slope, _ = self._oriented(HOOP_SHAPES)
         velocity, acceleration, speed = (part[..., None] for part in (mesh.velocity, mesh.acceleration, mesh.speed))
         gradient = plane[1] / velocity
-        self.displacement, self.stretch, self.rotation = plane[0], gradient.real, gradient.imag
+        self.displacement = plane[0]
+        self.stretch = gradient.real
+        self.rotation = gradient.imag
         self.bend = ((plane[2] - gradient * acceleration) / velocity).imag / speed
-        self.displacement[..., 3], self.rotation[..., 3] = 1j * (mesh.position - self.ends[:, :1]), 1
+        self.displacement[..., 3] = 1j * (mesh.position - self.ends[:, :1])
+        self.rotation[..., 3] = 1
         self.hoop_slope = hoop_slope / speed
         local = self.displacement / mesh.tangent[..., None]
-        self.along, self.normal = local.real, -local.imag
+        self.along = local.real
+        self.normal = -local.imag
 
     def _oriented(self, shapes: np.ndarray) -> np.ndarray:
         mirrored = shapes[:, ::-1] * np.array([1, -1, 1])[:, None, None]
@@ -65,9 +70,13 @@ class Elements:
         """The direction in the meridian's plane of each unknown's shape."""
         vectors = self.mesh.direction[:, None] * np.resize([1, 1j, 0], unknowns_of(DEGREE))
         anchor, far = (end_velocity * np.where(self.backwards, -1, 1)[:, None]).T
-        vectors[:, 0], vectors[:, 1] = 1, 1j
-        vectors[:, 4], vectors[:, 5] = self.mesh.direction, 1j * self.mesh.direction
-        vectors[:, 7], vectors[:, 8], vectors[:, 9] = 1j * far, anchor, far
+        vectors[:, 0] = 1
+        vectors[:, 1] = 1j
+        vectors[:, 4] = self.mesh.direction
+        vectors[:, 5] = 1j * self.mesh.direction
+        vectors[:, 7] = 1j * far
+        vectors[:, 8] = anchor
+        vectors[:, 9] = far
         return vectors[:, None]
 
     @cached_property
@@ -92,9 +101,13 @@ class Elements:
     def strains(self) -> Powers:
         """Meridional, hoop and shear strain, then the same three changes of curvature, on the third axis."""
         inverse, spread, hoop_curvature, curvature = self._geometry
-        tilt, swirl, zero, skew = self.tilt, self.swirl, np.zeros_like(self.hoop), hoop_curvature - curvature
+        tilt = self.tilt
+        swirl = self.swirl
+        zero = np.zeros_like(self.hoop)
+        skew = hoop_curvature - curvature
         twist = hoop_curvature * self.hoop_slope + spread * (curvature * self.hoop - 2 * tilt[0]) + skew * swirl[0]
-        hoop_strain, shear = inverse * self.displacement.real, self.hoop_slope - spread * self.hoop
+        hoop_strain = inverse * self.displacement.real
+        shear = self.hoop_slope - spread * self.hoop
         powers = [[self.stretch, hoop_strain, shear, self.bend, spread * self.rotation, twist]]
         if not self.axisymmetric:
             twist = inverse * (curvature * self.along - 2 * self.rotation) - 2 * spread * tilt[1] + skew * swirl[1]
@@ -125,13 +138,18 @@ class Elements:
         """The 8 by 8 matrices from the motions of an element's two nodes to its first eight unknowns."""
         arms = arm(self.mesh.node_points[self.nodes], self.ends, n)
         carry = np.tile(np.eye(4), (len(arms), 1, 1))
-        chord, direction = self.ends[:, 1] - self.ends[:, 0], self.mesh.direction
+        chord = self.ends[:, 1] - self.ends[:, 0]
+        direction = self.mesh.direction
         turn = carry.copy()
-        carry[:, 0, 3], carry[:, 1, 3] = -chord.imag, chord.real
+        carry[:, 0, 3] = -chord.imag
+        carry[:, 1, 3] = chord.real
         turn[:, 0, 0] = turn[:, 1, 1] = direction.real
-        turn[:, 0, 1], turn[:, 1, 0] = direction.imag, -direction.imag
+        turn[:, 0, 1] = direction.imag
+        turn[:, 1, 0] = -direction.imag
         links = np.zeros((len(arms), 8, 8))
-        links[:, :4, :4], links[:, 4:, :4], links[:, 4:, 4:] = arms[:, 0], -turn @ carry @ arms[:, 0], turn @ arms[:, 1]
+        links[:, :4, :4] = arms[:, 0]
+        links[:, 4:, :4] = -turn @ carry @ arms[:, 0]
+        links[:, 4:, 4:] = turn @ arms[:, 1]
         return links
 
     @cached_property

@@ -28,7 +28,8 @@ def peaks(field: ShellField, measure: Callable[[Arrays], np.ndarray], elements: 
     highest = max(field._harmonics)
     angles = np.linspace(0, 180, 12 * min(highest, 60) + 1)
     which, element, coordinate, angle = _survey(field, measure, elements, angles)
-    reach, turn = _STEPS[1] - _STEPS[0], np.ptp(angles[:2]) * (_ZOOM if highest else np.zeros(1))
+    reach = _STEPS[1] - _STEPS[0]
+    turn = np.ptp(angles[:2]) * (_ZOOM if highest else np.zeros(1))
     rivals = np.arange(len(which))
     for _ in range(6):
         along = np.clip(coordinate[:, None] + reach * _ZOOM, -1, 1)
@@ -36,8 +37,13 @@ def peaks(field: ShellField, measure: Callable[[Arrays], np.ndarray], elements: 
         values = field._evaluate(element.repeat(len(_ZOOM)), along.ravel(), around.repeat(len(_ZOOM), axis=0))
         own = measure(values).reshape(-1, len(which), len(_ZOOM) * len(turn))[which, rivals]
         step, spoke = np.divmod(own.argmax(1), len(turn))
-        coordinate, angle, reach, turn = along[rivals, step], around[rivals, spoke], reach / 3, turn / 3
-    best, rows, found = own.max(1), rivals * len(_ZOOM) + step, []
+        coordinate = along[rivals, step]
+        angle = around[rivals, spoke]
+        reach = reach / 3
+        turn = turn / 3
+    best = own.max(1)
+    rows = rivals * len(_ZOOM) + step
+    found = []
     for index in range(which.max() + 1):
         rival = rivals[which == index][best[which == index].argmax()]
         there = {name: column[rows[rival], spoke[rival]].item() for name, column in values.items()}

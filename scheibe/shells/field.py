@@ -33,7 +33,9 @@ def waves(harmonics: Sequence[int], angles: np.ndarray) -> np.ndarray:
 
 def _at_crown(harmonics: Sequence[int]) -> np.ndarray:
     """Which harmonics each field can have at a smooth crown, where all meridians meet."""
-    scalar, vector, tensor = (0,), (1,), (0, 2)
+    scalar = (0,)
+    vector = (1,)
+    tensor = (0, 2)
     allowed = dict.fromkeys(FORCES[:6], tensor) | {"q": (1, 3), "u_z": scalar}
     return np.array([np.isin(harmonics, allowed.get(name, vector)) for name in PRIMARY])
 
@@ -56,8 +58,11 @@ class ShellField:
         self, mesh: Mesh, harmonics: Sequence[int], amplitudes: np.ndarray, noise: np.ndarray, names: Sequence[str]
     ) -> None:
         """`amplitudes` run over harmonic, element, point and PRIMARY. Values below `noise` are returned as zeros."""
-        self._mesh, self._harmonics, self._amplitudes = mesh, harmonics, amplitudes
-        self._noise, self._names = noise, names
+        self._mesh = mesh
+        self._harmonics = harmonics
+        self._amplitudes = amplitudes
+        self._noise = noise
+        self._names = names
 
     def at(self, points: Any, *, angle: Any = 0.0, segment: str | None = None) -> Values:
         """The results at points `(r, z)` and `angle`, or at `(r, z, angle)`. At a joint, `segment` picks the side."""
@@ -104,7 +109,8 @@ class ShellField:
 
     def _stations(self, index: int, count: int | None) -> tuple[np.ndarray, np.ndarray]:
         """The elements and coordinates of the points of a profile."""
-        mesh, curve = self._mesh, self._mesh.layout.curves[index]
+        mesh = self._mesh
+        curve = self._mesh.layout.curves[index]
         if count is None:
             own = np.arange(mesh.first[index], mesh.first[index + 1])
             steps = np.linspace(-1, 1, int(np.clip(400 // len(own), 9, 41)))
@@ -131,7 +137,8 @@ class ShellField:
                 OVAL * oval[:, PRIMARY.index("m_twist")] / np.where(place["r"], place["r"], np.inf)
             )
         primary = np.empty((len(element), len(PRIMARY), factors.shape[-1]))
-        primary[:, ~SINE], primary[:, SINE] = amplitudes[:, ~SINE] @ factors[0], amplitudes[:, SINE] @ factors[1]
+        primary[:, ~SINE] = amplitudes[:, ~SINE] @ factors[0]
+        primary[:, SINE] = amplitudes[:, SINE] @ factors[1]
         primary[abs(primary) < self._noise[:, None]] = 0
         values = {name: np.broadcast_to(column[:, None], primary[:, 0].shape) for name, column in place.items()}
         values |= dict(zip(PRIMARY, primary.transpose(1, 0, 2), strict=True))
@@ -147,10 +154,13 @@ class ShellField:
         mesh = self._mesh
         u = mesh.low[element] + (coordinate + 1) / 2 * (mesh.high - mesh.low)[element]
         position, tangent = np.zeros((2, len(u)), dtype=complex)
-        thickness, segment = np.zeros(len(u)), mesh.segment[element]
+        thickness = np.zeros(len(u))
+        segment = mesh.segment[element]
         for index in np.unique(segment):
-            here, curve = segment == index, mesh.layout.curves[index]
-            position[here], tangent[here] = curve.point(u[here]), curve.tangent(u[here])
+            here = segment == index
+            curve = mesh.layout.curves[index]
+            position[here] = curve.point(u[here])
+            tangent[here] = curve.tangent(u[here])
             thickness[here] = mesh.layout.thickness(index, u[here])
         r, z = (np.where(abs(part) < 1e-10 * mesh.layout.size, 0.0, part) for part in (position.real, position.imag))
         return {"segment": segment, "u": u, "r": r, "z": z, "tangent": tangent, "thickness": thickness}

@@ -32,7 +32,8 @@ class Layout:
     """
 
     def __init__(self, segments: Mapping[str, Segment], rings: Mapping[str, RingBeam]) -> None:
-        self.names, self.segments = list(segments), list(segments.values())
+        self.names = list(segments)
+        self.segments = list(segments.values())
         points = np.array([point for segment in self.segments for point in segment._points()])
         self.size = float(np.hypot(abs(points.real).max(), np.ptp(points.imag)))
         self.snap = SNAP * self.size
@@ -51,7 +52,8 @@ class Layout:
                 self._add_ring(name, ring)
 
     def _add_segment(self, segment: Segment) -> None:
-        first, last = self._end(complex(*segment.start), "from"), self._end(complex(*segment.end), "to")
+        first = self._end(complex(*segment.start), "from")
+        last = self._end(complex(*segment.end), "to")
         if first == last:
             raise InputError(f"its ends are within {self.snap:.2g} of each other, so they count as one. Remove it.")
         curve = segment._curve(self.joints[first], self.joints[last])

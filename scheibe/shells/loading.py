@@ -43,19 +43,23 @@ def surface_actions(load: ShellLoad, mesh: Mesh) -> np.ndarray:
 
 class Loads:
     def __init__(self, mesh: Mesh) -> None:
-        self.mesh, self.groups = mesh, load_groups(mesh.model)
+        self.mesh = mesh
+        self.groups = load_groups(mesh.model)
         self._actions = [(load, load._series(), surface_actions(load, mesh)) for load in mesh.model.loads]
 
     def harmonic(self, n: int) -> Loading:
-        mesh, count = self.mesh, len(self.groups)
+        mesh = self.mesh
+        count = len(self.groups)
         surface = np.zeros((4, *mesh.r.shape, count), dtype=complex)
-        nodal, ring_strains = np.zeros((len(mesh.node_points), 4, count)), np.zeros((len(mesh.model.rings), count))
+        nodal = np.zeros((len(mesh.node_points), 4, count))
+        ring_strains = np.zeros((len(mesh.model.rings), count))
         for load, series, actions in self._actions:
             if n in series:
                 group = self.groups.index(load.case)
                 surface[..., group] += series[n] * actions
                 self._add_circles(load, n, series[n], nodal[..., group], ring_strains[:, group])
-        force, (pressure, warming, difference) = surface[0], surface[1:].real
+        force = surface[0]
+        pressure, warming, difference = surface[1:].real
         expansion = mesh.model.material.thermal_expansion or 0.0
         free = np.zeros((*mesh.r.shape, 6, count))
         free[:, :, 0] = free[:, :, 1] = expansion * warming
@@ -63,7 +67,8 @@ class Loads:
         return Loading(force - 1j * mesh.tangent[..., None] * pressure, pressure, free, nodal, ring_strains)
 
     def _add_circles(self, load: ShellLoad, n: int, factor: float, nodal: np.ndarray, strains: np.ndarray) -> None:
-        model, layout = self.mesh.model, self.mesh.layout
+        model = self.mesh.model
+        layout = self.mesh.layout
         circles = []
         if (at := getattr(load, "at", None)) is not None:
             joint = layout.joint_at(at)

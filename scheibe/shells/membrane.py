@@ -24,7 +24,8 @@ def membrane_amplitudes(solution: Solution, weights: np.ndarray) -> np.ndarray:
     slope = np.where(_sloping(mesh)[:, None], mesh.tangent.imag, np.nan)
     amplitudes = np.zeros((len(solution.harmonics), len(mesh), COUNT, len(PRIMARY)))
     for own, n, loading, part in zip(amplitudes, solution.harmonics, solution.loadings, solution.parts, strict=True):
-        force, nodal = loading.force @ weights, loading.nodal @ weights
+        force = loading.force @ weights
+        nodal = loading.nodal @ weights
         if n and not force.any() and not nodal.any():
             continue
         pressure = -(force / mesh.tangent).imag
@@ -55,20 +56,23 @@ def _from_resultants(
     level = mesh.ends[:, 1].imag
     motions = rigid_motions(mesh.position, n, level[:, None])
     density = ((motions[:, :, 0] - 1j * motions[:, :, 1]) * (force * mesh.r * mesh.speed)[..., None]).real
-    passed, whole = INTEGRAL.T @ density, (WEIGHTS @ density)[:, None]
+    passed = INTEGRAL.T @ density
+    whole = (WEIGHTS @ density)[:, None]
     at_end = np.einsum("ek,ekm->em", end_forces, rigid_motions(mesh.ends[:, 1], n, level))[:, None]
     at_end[mesh.on_axis[:, 1]] = 0
     resultants = np.where(mesh.on_axis[:, :1, None], -passed, at_end + whole - passed)
     if n == 0:
         along = resultants[..., 0] / (mesh.r * slope)
         return along, 0 * along
-    shift, tilt = resultants[..., 0], resultants[..., 1]
+    shift = resultants[..., 0]
+    tilt = resultants[..., 1]
     along = ((mesh.position.imag - level[:, None]) * shift - tilt) / (mesh.r**2 * slope)
     return along, along * mesh.tangent.real - shift / mesh.r
 
 
 def _from_free_edges(mesh: Mesh, n: int, force: np.ndarray, nodal: np.ndarray, slope: np.ndarray) -> np.ndarray:
-    layout, forces = mesh.layout, np.full((2, *mesh.r.shape), np.nan)
+    layout = mesh.layout
+    forces = np.full((2, *mesh.r.shape), np.nan)
     held = {layout.joint_at(support.at) for support in mesh.model.supports.values() if hasattr(support, "at")}
     stops = {layout.bodies[joint] for joint in held} | set(mesh.nodes[mesh.on_axis])
     tangents = mesh.end_velocity / abs(mesh.end_velocity)
@@ -80,12 +84,15 @@ def _from_free_edges(mesh: Mesh, n: int, force: np.ndarray, nodal: np.ndarray, s
             along = (complex(*nodal[node, :2]) / (way * tangents[element, end])).real
             start = (carried - [along, nodal[node, 2]]) * [1, way]
             values, finish = _integrate(mesh, element, n, force[element], start, end)
-            forces[:, element], carried = values / mesh.r[element], finish * [1, way]
-            node, heading = mesh.nodes[element, 1 - end], way * tangents[element, 1 - end]
+            forces[:, element] = values / mesh.r[element]
+            carried = finish * [1, way]
+            node = mesh.nodes[element, 1 - end]
+            heading = way * tangents[element, 1 - end]
             following = [pair for pair in np.argwhere(mesh.nodes == node) if pair[0] != element]
             if len(following) != 1:
                 break
-            reached, (element, end) = mesh.ends[element, 1 - end], following[0]
+            reached = mesh.ends[element, 1 - end]
+            element, end = following[0]
             corner = abs((1 - 2 * end) * tangents[element, end] - heading) > 1e-3
             if corner or abs(mesh.ends[element, end] - reached) > layout.snap:
                 break
@@ -96,9 +103,12 @@ def _integrate(
     mesh: Mesh, element: int, n: int, force: np.ndarray, start: np.ndarray, end: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """r n_meridional and r n_shear by Gauss collocation from one end: at the points, and at the other end."""
-    r, tangent, speed = mesh.r[element], mesh.tangent[element], mesh.speed[element]
+    r = mesh.r[element]
+    tangent = mesh.tangent[element]
+    speed = mesh.speed[element]
     load = force / tangent
-    hoop_by_along, hoop_by_load = -mesh.curvature[element] / tangent.imag, -r * load.imag / tangent.imag
+    hoop_by_along = -mesh.curvature[element] / tangent.imag
+    hoop_by_load = -r * load.imag / tangent.imag
     rates = speed * np.array([[tangent.real * hoop_by_along, -n / r], [n * hoop_by_along, -tangent.real / r]])
     sources = speed * np.array([tangent.real * hoop_by_load - r * load.real, n * hoop_by_load])
     integral = INTEGRAL.T - end * WEIGHTS

@@ -27,19 +27,29 @@ class Mesh:
     """
 
     def __init__(self, model: Shell, edges: list[np.ndarray]) -> None:
-        self.model, self.layout, self.edges = model, model._layout, edges
+        self.model = model
+        self.layout = model._layout
+        self.edges = edges
         self.first = np.cumsum([0, *(len(own) - 1 for own in edges)])
         self.segment = np.repeat(np.arange(len(edges)), np.diff(self.first))
-        self.low, self.high = np.concatenate([own[:-1] for own in edges]), np.concatenate([own[1:] for own in edges])
+        self.low = np.concatenate([own[:-1] for own in edges])
+        self.high = np.concatenate([own[1:] for own in edges])
         half = (self.high - self.low)[:, None] / 2
         u = self.low[:, None] + half * (1 + np.concatenate([POINTS, [-1, 1, 0]]))
         parts = [curve.derivatives(u[rows]) for curve, (_, rows) in zip(self.layout.curves, self.rows(), strict=True)]
         position, velocity, acceleration = (np.concatenate(part) for part in zip(*parts, strict=True))
-        velocity, acceleration = velocity * half, acceleration * half**2  # by the element's own coordinate
-        self.u, self.position, self.ends = u[:, :-3], position[:, :-3], position[:, -3:-1]
-        self.velocity, self.end_velocity = velocity[:, :-3], velocity[:, -3:-1]
-        self.acceleration, self.direction = acceleration[:, :-3], velocity[:, -1] / abs(velocity[:, -1])
-        self.r, self.speed = self.position.real, abs(self.velocity)
+        # by the element's own coordinate
+        velocity = velocity * half
+        acceleration = acceleration * half**2
+        self.u = u[:, :-3]
+        self.position = position[:, :-3]
+        self.ends = position[:, -3:-1]
+        self.velocity = velocity[:, :-3]
+        self.end_velocity = velocity[:, -3:-1]
+        self.acceleration = acceleration[:, :-3]
+        self.direction = velocity[:, -1] / abs(velocity[:, -1])
+        self.r = self.position.real
+        self.speed = abs(self.velocity)
         self.tangent = self.velocity / self.speed
         self.curvature = (self.acceleration / self.velocity).imag / self.speed
         self.area = self.r * self.speed * WEIGHTS  # per radian
@@ -56,7 +66,8 @@ class Mesh:
         return ((index, slice(self.first[index], self.first[index + 1])) for index in range(len(self.edges)))
 
     def _number_nodes(self) -> tuple[np.ndarray, np.ndarray]:
-        points, pairs = list(self.layout.joints), []
+        points = list(self.layout.joints)
+        pairs = []
         for curve, stations, edges in zip(self.layout.curves, self.layout.stations, self.edges, strict=True):
             numbers = []
             for u, point in zip(edges.tolist(), curve.point(edges), strict=True):
@@ -105,7 +116,8 @@ def first_mesh(model: Shell, harmonic: int, *, for_buckling: bool = False) -> Me
 def _breaks(model: Shell, index: int, for_buckling: bool) -> np.ndarray:
     """The joints of a segment, and the points at which its shape, thickness or loads are not smooth."""
     layout = model._layout
-    curve, loads = layout.curves[index], [load for load in model.loads if load._acts_on(layout.names[index])]
+    curve = layout.curves[index]
+    loads = [load for load in model.loads if load._acts_on(layout.names[index])]
     levels = kinks_of(layout.segments[index].thickness) + [level for load in loads for level in load._levels()]
     kinks = [np.array(curve.knots), *(curve.crossings(axis, values) for axis, values in levels if len(values))]
     if any(load.kind == "snow" for load in loads):
@@ -124,10 +136,13 @@ def _breaks(model: Shell, index: int, for_buckling: bool) -> np.ndarray:
 
 
 def _too_long(model: Shell, index: int, edges: np.ndarray, breaks: np.ndarray | None, harmonic: int) -> np.ndarray:
-    layout, material = model._layout, model.material
+    layout = model._layout
+    material = model.material
     u = edges[:-1, None] + np.diff(edges)[:, None] * _LOOKS
     position, velocity, acceleration = layout.curves[index].derivatives(u)
-    thickness, r, speed = layout.thickness(index, u), position.real, abs(velocity)
+    thickness = layout.thickness(index, u)
+    r = position.real
+    speed = abs(velocity)
     length = speed.mean(1) * np.diff(edges)
     bend = np.maximum(abs(velocity.imag[:, 2]) / r[:, 2], abs((acceleration / velocity).imag[:, 2])) / speed[:, 2]
     middle = thickness[:, 2]

@@ -25,11 +25,13 @@ class Pole(NamedTuple):
 
 def singular_poles(model: Shell, harmonic: int) -> list[Pole]:
     """Under harmonics up to this one."""
-    layout, poles = model._layout, []
+    layout = model._layout
+    poles = []
     for index, curve in enumerate(layout.curves):
         for u in (0.0, 1.0):
             if harmonic and layout.on_axis(index, u):
-                pointed, thickness = abs(curve.tangent(u).imag) > LEVEL, float(layout.thickness(index, np.array(u)))
+                pointed = abs(curve.tangent(u).imag) > LEVEL
+                thickness = float(layout.thickness(index, np.array(u)))
                 reach = min(max(thickness * (16 if pointed else 1), 1e-3 * layout.size), 0.05 * curve.length)
                 if pointed or harmonic > 1:
                     poles.append(Pole(index, u, layout.joints[layout.stations[index][u]], pointed, thickness, reach))

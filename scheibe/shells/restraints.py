@@ -17,8 +17,10 @@ def rigid_motions(points: np.ndarray, n: int, level: float | np.ndarray = 0.0, l
 
     Those are a lift for n = 0; for n = 1 a shift towards the angle 0, and a tilt of 1/length that way about `level`.
     """
-    one, zero = np.ones(points.shape), np.zeros(points.shape)
-    height, r = (points.imag - level) / length, points.real / length
+    one = np.ones(points.shape)
+    zero = np.zeros(points.shape)
+    height = (points.imag - level) / length
+    r = points.real / length
     motions = {0: [[zero, one, zero, zero]], 1: [[one, zero, -one, zero], [height, -r, -height, -one / length]]}
     if n not in motions:
         return np.zeros((*points.shape, 4, 0))
@@ -34,13 +36,16 @@ class Restraints:
     """`basis` gives the motions of all nodes from the unknowns that remain. `free` mixes the rigid motions."""
 
     def __init__(self, mesh: Mesh, n: int) -> None:
-        self.mesh, self.n, layout = mesh, n, mesh.layout
+        self.mesh = mesh
+        self.n = n
+        layout = mesh.layout
         self.scale = np.array([1, 1, 1, 1 / layout.size])
         self.supports: dict[str, tuple[int, np.ndarray, np.ndarray]] = {}  # node, rows at the joint, rows at the node
         self.rows: dict[int, np.ndarray] = {}
         for name, support in mesh.model.supports.items():
             if not isinstance(support, ShellBed):
-                joint, rows = layout.joint_at(support.at), support._rows(layout)
+                joint = layout.joint_at(support.at)
+                rows = support._rows(layout)
                 rows = rows if n else rows[rows[:, 2] == 0]
                 self.supports[name] = (layout.bodies[joint], rows, rows @ joint_arm(mesh, joint, n))
                 self._hold(layout.bodies[joint], self.supports[name][2])
@@ -67,7 +72,8 @@ class Restraints:
         if self.n > 1:
             return np.zeros((0, 0))
         bedded = mesh.bed > 0
-        motions, tangent = self.motions(mesh.position[bedded]), mesh.tangent[bedded][..., None]
+        motions = self.motions(mesh.position[bedded])
+        tangent = mesh.tangent[bedded][..., None]
         rows = [(motions[..., 0, :] * tangent.imag - motions[..., 1, :] * tangent.real).reshape(-1, self.n + 1)]
         for node in self.rows:
             rows.append(self._normalised(node) / self.scale @ self.motions(np.array(mesh.node_points[node])))
@@ -75,7 +81,8 @@ class Restraints:
 
     def _basis(self) -> sparse.csr_array:
         count = len(self.mesh.node_points)
-        blocks, kept = np.tile(np.eye(4), (count, 1, 1)), np.zeros((count, 4), dtype=bool)
+        blocks = np.tile(np.eye(4), (count, 1, 1))
+        kept = np.zeros((count, 4), dtype=bool)
         kept[self.mesh.nodes.ravel()] = [True, True, self.n > 0, True]  # nothing twists the shell about its axis
         for node in self.rows:
             rows = self._normalised(node)
@@ -89,7 +96,8 @@ class Restraints:
 
     def reactions(self, unbalanced: np.ndarray) -> dict[str, np.ndarray]:
         """The force per radian of each support on each motion of its joint, from what the nodes lack."""
-        forces, used = {}, dict.fromkeys(self.rows, 0)
+        forces = {}
+        used = dict.fromkeys(self.rows, 0)
         for name, (node, rows, _) in self.supports.items():
             sizes = np.linalg.norm(self.rows[node] * self.scale, axis=1, keepdims=True)
             shares = np.linalg.lstsq(self._normalised(node).T, self.scale[:, None] * unbalanced[node], 1e-9)[0] / sizes

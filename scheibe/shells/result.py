@@ -105,7 +105,8 @@ class ShellResult(Result):
     def reactions(self) -> Mapping[str, Values]:
         """What each support exerts on the shell: `r`, `z` and `moment` per length (not for a bed), and totals."""
         scale = dict(zip(_NAMES, self._scales, strict=False))
-        force, size = 1e-11 * max(scale["n_hoop"], scale["q"]), self.model._layout.size
+        force = 1e-11 * max(scale["n_hoop"], scale["q"])
+        size = self.model._layout.size
         noise = {quantity.name: force * size ** (quantity.dimension.length + 1) for quantity in listed.REACTIONS}
         found = {name: reaction(self._solution, name, np.array(self._weights)) for name in self.model.supports}
         return FrozenDict(
@@ -142,7 +143,8 @@ class ShellResult(Result):
         found = peaks(self._field, measure, self._regular_elements)
         extremes = {}
         for name, high, low in zip(_NAMES, found, found[len(_NAMES) :], strict=False):
-            top, bottom = {"value": high.value} | high.place, {"value": 0.0 - low.value} | low.place
+            top = {"value": high.value} | high.place
+            bottom = {"value": 0.0 - low.value} | low.place
             if name in ROUND_THE_AXIS:  # odd in the angle, so the two extremes mirror each other
                 top["angle"] *= 1 if high.values[name] >= 0 else -1
                 bottom = top | {"value": 0.0 - high.value, "angle": 0.0 - top["angle"]}

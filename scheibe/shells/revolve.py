@@ -9,7 +9,8 @@ from scheibe.shells.field import Arrays, ShellField
 
 def sheets(field: ShellField, *, rows: int = 60, spokes: int = 72, most_angles: int = 721) -> list[Arrays]:
     """For each segment, the results with `x`, `y` and `angle` on about `rows` parallels, once round the axis."""
-    mesh, found = field._mesh, []
+    mesh = field._mesh
+    found = []
     angles = np.linspace(0, 360, min(max(spokes, 12 * max(field._harmonics)) + 1, most_angles))
     for index, own in mesh.rows():
         edges = mesh.edges[index]
@@ -24,7 +25,9 @@ def sheets(field: ShellField, *, rows: int = 60, spokes: int = 72, most_angles: 
 
 def revolve(field: ShellField) -> tuple[np.ndarray, np.ndarray, Arrays]:
     """Points (x, y, z), quadrilaterals and the quantities at the points."""
-    parts, cells, first = sheets(field), [], 0
+    parts = sheets(field)
+    cells = []
+    first = 0
     for part in parts:
         numbers = first + np.arange(part["x"][:, :-1].size).reshape(len(part["x"]), -1)
         beside = np.roll(numbers, -1, axis=1)

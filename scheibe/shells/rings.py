@@ -15,8 +15,11 @@ def arm(origin: np.ndarray, point: np.ndarray, n: int) -> np.ndarray:
     offset = point - origin
     lever = np.divide(offset, origin.real, out=np.zeros(offset.shape, dtype=complex), where=origin.real > 0)
     link = np.tile(np.eye(4), (*offset.shape, 1, 1))
-    link[..., 0, 3], link[..., 1, 3] = -offset.imag, offset.real
-    link[..., 2, 0], link[..., 2, 1], link[..., 2, 2] = n * lever.real, n * lever.imag, 1 + lever.real
+    link[..., 0, 3] = -offset.imag
+    link[..., 1, 3] = offset.real
+    link[..., 2, 0] = n * lever.real
+    link[..., 2, 1] = n * lever.imag
+    link[..., 2, 2] = 1 + lever.real
     return link
 
 

@@ -34,7 +34,9 @@ def ripples(layout: Layout, index: int) -> tuple[np.ndarray, np.ndarray]:
     points, velocity, acceleration = curve.derivatives(u)
     curvature = (acceleration / velocity).imag / abs(velocity)
     steps = np.diff(curvature)
-    before, step, after = steps[:-2], steps[1:-1], steps[2:]
+    before = steps[:-2]
+    step = steps[1:-1]
+    after = steps[2:]
     swings = (before * step < 0) & (step * after < 0)
     amplitude = np.min(np.abs([before, step, after]), axis=0) / 2
     # A short ripple bends the wall: the force acts off the mid-surface by the ripple's height, against a core of t/6.

@@ -82,7 +82,8 @@ class Shapes:
         _positive(radius=radius, rise=rise)
         _narrower("opening", opening, radius)
         sphere = (radius**2 + rise**2) / (2 * rise)
-        top, foot = math.asin(opening / sphere), math.atan2(radius, sphere - rise)
+        top = math.asin(opening / sphere)
+        foot = math.atan2(radius, sphere - rise)
         end, via = ((sphere * math.sin(a), rise - 2 * sphere * math.sin(a / 2) ** 2) for a in (top, (top + foot) / 2))
         dome = ArcSegment((radius, 0), end, via=via, thickness=thickness)
         return cls._standing({"dome": dome}, dome.start, base, others)
@@ -190,7 +191,8 @@ def _with_support(name: str, support: Any, others: dict[str, Any]) -> dict[str, 
 
 def _cuts(points: np.ndarray, corner: float) -> list[int]:
     ratios = np.diff(points)[1:] / np.diff(points)[:-1]
-    turns, uneven = abs(np.angle(ratios)), abs(np.log(abs(ratios))) > math.log(5)
+    turns = abs(np.angle(ratios))
+    uneven = abs(np.log(abs(ratios))) > math.log(5)
     # A short chord at either end is where a sampled curve was cut off, and no piece of its own.
     uneven[:1] &= abs(ratios[:1]) < 1
     uneven[-1:] &= abs(ratios[-1:]) > 1

@@ -58,7 +58,8 @@ class BulkSolid(SpreadLoad):
 
     def _stages(self, model: Shell) -> list[Stage]:
         """From the surface down. At a fork the solid follows the branch nearest to the axis, and not a skirt."""
-        pieces, snap = self._pieces(model), model._layout.snap
+        pieces = self._pieces(model)
+        snap = model._layout.snap
         at_surface = [piece for piece in pieces if piece.top.imag >= self.level - snap]
         if len(at_surface) != 1:
             found = "more than one wall reaches" if at_surface else "no wall reaches"
@@ -80,7 +81,8 @@ class BulkSolid(SpreadLoad):
 
     def _pieces(self, model: Shell) -> list[Stage]:
         """The stretches between joints that lie below the surface, each pointing down or, if level, inwards."""
-        layout, pieces = model._layout, []
+        layout = model._layout
+        pieces = []
         for name, curve, stations in zip(layout.names, layout.curves, layout.stations, strict=True):
             joints = [(complex(curve.point(u)), layout.bodies[joint]) for u, joint in sorted(stations.items())]
             for pair in pairwise(joints if self._acts_on(name) else []):
@@ -95,7 +97,8 @@ class BulkSolid(SpreadLoad):
 
     def _state(self, stage: Stage, points: np.ndarray, snap: float) -> tuple[np.ndarray, float, float]:
         """The mean vertical stress, the ratio of the normal pressure to it, and the friction that is mobilised."""
-        drop, depth = stage.top - stage.bottom, np.maximum(stage.top.imag - points.imag, 0)
+        drop = stage.top - stage.bottom
+        depth = np.maximum(stage.top.imag - points.imag, 0)
         if drop.imag <= snap:
             return np.full(points.shape, stage.stress), 1.0, 0.0
         if drop.real <= snap:

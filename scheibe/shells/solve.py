@@ -36,7 +36,8 @@ class Solution:
 
     def scales(self, weights: np.ndarray) -> np.ndarray:
         """The size of each field's family under these factors on the load groups."""
-        thickness, free = self.mesh.thickness, abs(self.loadings[0].free_strains @ weights)
+        thickness = self.mesh.thickness
+        free = abs(self.loadings[0].free_strains @ weights)
         restraint = self.mesh.model.material.E * (thickness * (free[..., 0] + thickness * free[..., 3] / 12)).max()
         return family_scales(self.mesh, self.harmonics, self.fields @ weights, restraint)
 
@@ -44,7 +45,8 @@ class Solution:
 def solve_statics(model: Shell, tolerance: float) -> tuple[Solution, float]:
     """The solution and its estimated error. That is above the tolerance only where refining stopped helping."""
     harmonics = harmonics_of(model)
-    mesh, limit = first_mesh(model, max(harmonics)), min(MOST_ELEMENTS, MOST_WORK // len(harmonics))
+    mesh = first_mesh(model, max(harmonics))
+    limit = min(MOST_ELEMENTS, MOST_WORK // len(harmonics))
     if len(mesh) > limit:
         raise LimitError(
             f"this shell needs {len(mesh)} elements, and the limit for {len(harmonics)} harmonics is {limit}. "
@@ -71,16 +73,17 @@ def solve_statics(model: Shell, tolerance: float) -> tuple[Solution, float]:
 
 def solve_on(mesh: Mesh, harmonics: list[int]) -> tuple[Solution, np.ndarray]:
     """The solution on one mesh, and the estimated error of each element."""
-    elements, loads = Elements(mesh, axisymmetric=harmonics == [0]), Loads(mesh)
-    loadings, parts, rough = [loads.harmonic(n) for n in harmonics], [], []
+    elements = Elements(mesh, axisymmetric=harmonics == [0])
+    loads = Loads(mesh)
+    loadings = [loads.harmonic(n) for n in harmonics]
+    parts = []
+    rough = []
     for n, loading in zip(harmonics, loadings, strict=True):
         statics = Statics(elements, loading, n)
         parts.append(statics.solve(DEGREE))
         rough.append(statics.solve(CHECK_DEGREE).fields)
-    solution, checks = (
-        Solution(mesh, harmonics, loadings, parts, np.array([part.fields for part in parts])),
-        np.array(rough),
-    )
+    solution = Solution(mesh, harmonics, loadings, parts, np.array([part.fields for part in parts]))
+    checks = np.array(rough)
     errors = [
         element_errors(mesh, harmonics, solution.fields @ weights, checks @ weights, solution.scales(weights))
         for weights in load_sets(mesh.model)

@@ -16,7 +16,8 @@ from scheibe.shells.supports import ShellBed
 
 def check_connected(layout: Layout) -> None:
     bodies = [{layout.bodies[joint] for joint in stations.values()} for stations in layout.stations]
-    reached, rest = set(bodies[0]), set(range(1, len(bodies)))
+    reached = set(bodies[0])
+    rest = set(range(1, len(bodies)))
     while touching := {index for index in rest if bodies[index] & reached}:
         reached.update(*(bodies[index] for index in touching))
         rest -= touching
@@ -59,7 +60,8 @@ def check_crossings(layout: Layout) -> None:
 
 def _check_pair(layout: Layout, first: int, second: int, met: np.ndarray) -> None:
     shared = sorted(u for u, joint in layout.stations[second].items() if joint in layout.stations[first].values())
-    key, curve = ("segments", layout.names[second]), layout.curves[second]
+    key = ("segments", layout.names[second])
+    curve = layout.curves[second]
     if len(shared) > 1:
         between = curve.point(np.linspace(shared[0], shared[1], 5))
         if layout.curves[first].nearest(between)[1].max() <= layout.snap:

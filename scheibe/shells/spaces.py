@@ -15,9 +15,12 @@ import shapely
 from scheibe.shells.basis import COUNT
 from scheibe.shells.mesh import Mesh
 
-INNER, OUTER = 0, 1
+INNER = 0
+OUTER = 1
 # How far in a space is. BENEATH is open below and has a vessel above it, like the space within a skirt.
-OUTSIDE, BENEATH, INSIDE = 0, 1, 2
+OUTSIDE = 0
+BENEATH = 1
+INSIDE = 2
 OPEN_AIR = -1  # the number of the space round the shell
 
 _HAIR = 1e-8  # of the shell's size: above rounding, and below the width of any space

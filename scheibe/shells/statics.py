@@ -36,11 +36,16 @@ class Harmonic(NamedTuple):
 
 class Statics:
     def __init__(self, elements: Elements, loading: Loading, n: int) -> None:
-        self.elements, self.loading, self.n, self.mesh = elements, loading, n, elements.mesh
+        self.elements = elements
+        self.loading = loading
+        self.n = n
+        self.mesh = elements.mesh
         mesh = self.mesh
-        self.restraints, self.links = Restraints(mesh, n), elements.links(n)
+        self.restraints = Restraints(mesh, n)
+        self.links = elements.links(n)
         self._check_balance()
-        self.stiffness, self.strains = at_harmonic(elements.stiffness, n), at_harmonic(elements.strains, n)
+        self.stiffness = at_harmonic(elements.stiffness, n)
+        self.strains = at_harmonic(elements.strains, n)
         if n == 0:  # nothing twists the shell, but an element on the axis could spin freely
             self.stiffness = self.stiffness.copy()
             self.stiffness[:, 6, 6] += self.stiffness[:, 4, 4]
@@ -52,13 +57,16 @@ class Statics:
         self.springs = np.zeros((len(mesh.node_points), 4, 4))
         for index, (name, ring) in enumerate(mesh.model.rings.items()):
             joint = mesh.layout.ring_joints[name]
-            link, node = joint_arm(mesh, joint, n), mesh.layout.bodies[joint]
+            link = joint_arm(mesh, joint, n)
+            node = mesh.layout.bodies[joint]
             self.springs[node] += link.T @ ring_stiffness(ring, mesh.model.material, n) @ link
             restrained = ring_rigidities(ring, mesh.model.material)[0] * loading.ring_strains[index]
             self.nodal[node] += np.outer(link[0], restrained)
 
     def _check_balance(self) -> None:
-        restraints, mesh, loading = self.restraints, self.mesh, self.loading
+        restraints = self.restraints
+        mesh = self.mesh
+        loading = self.loading
         if not restraints.free.size:
             return
         surface, nodes = (restraints.motions(points) @ restraints.free for points in (mesh.position, mesh.node_points))
@@ -68,28 +76,35 @@ class Statics:
         gross = abs(force).sum((0, 1)) + abs(loading.nodal * restraints.scale[:, None]).sum((0, 1))
         if (abs(work) > IMBALANCE * gross).any():
             if self.n == 0:
-                trouble, mend = "moving up or down", "Add a support that holds u_z, or a bed."
+                trouble = "moving up or down"
+                mend = "Add a support that holds u_z, or a bed."
             elif abs(restraints.free[1]).max() < 1e-6:
-                trouble, mend = "sliding sideways", "Add a support that holds u_hoop; a bed has no friction."
+                trouble = "sliding sideways"
+                mend = "Add a support that holds u_hoop; a bed has no friction."
             else:
-                trouble, mend = "tipping over", "Add a support that holds u_z and u_hoop."
+                trouble = "tipping over"
+                mend = "Add a support that holds u_z and u_hoop."
             raise MechanismError(
                 f"the loads do not balance, and no support keeps the shell from {trouble}. {mend}", ("supports",)
             )
 
     def solve(self, degree: int) -> Harmonic:
-        count, groups = unknowns_of(degree), self.loads.shape[-1]
-        coupling, loads = self.stiffness[:, :4, 4:count], self.loads[:, :count]
+        count = unknowns_of(degree)
+        groups = self.loads.shape[-1]
+        coupling = self.stiffness[:, :4, 4:count]
+        loads = self.loads[:, :count]
         pull = np.broadcast_to(np.eye(count - 4, 4), (len(loads), count - 4, 4))
         right = np.concatenate([-coupling.transpose(0, 2, 1), pull, loads[:, 4:]], axis=2)
         # The deformation of each element under unit motions of its anchor, unit end forces, and its loads.
         response = solve_scaled(self.stiffness[:, 4:count, 4:count], right)
-        anchor, relative = self.links[:, :4], self.links[:, 4:]
+        anchor = self.links[:, :4]
+        relative = self.links[:, 4:]
         held = anchor.transpose(0, 2, 1) @ (coupling @ response)
         matrices = np.empty((len(loads), 12, 12))
         matrices[:, :8, :8] = (anchor.transpose(0, 2, 1) @ self.stiffness[:, :4, :4] + held[..., :4]) @ anchor
         matrices[:, :8, 8:] = relative.transpose(0, 2, 1) + held[..., 4:8]
-        matrices[:, 8:, :8], matrices[:, 8:, 8:] = matrices[:, :8, 8:].transpose(0, 2, 1), -response[:, :4, 4:8]
+        matrices[:, 8:, :8] = matrices[:, :8, 8:].transpose(0, 2, 1)
+        matrices[:, 8:, 8:] = -response[:, :4, 4:8]
         vectors = np.concatenate([anchor.transpose(0, 2, 1) @ loads[:, :4] - held[..., 8:], response[:, :4, 8:]], 1)
         motions, forces, unbalanced = self._solve_nodes(matrices, vectors)
         start = anchor @ motions.reshape(-1, groups)[self.elements.numbers]
@@ -98,7 +113,8 @@ class Statics:
             self.elements, self.n, np.concatenate([start, deformation], 1), self.loading.free_strains
         )
         across = (forces[:, 0] + 1j * forces[:, 1]) * self.mesh.direction[:, None]
-        forces[:, 0], forces[:, 1] = across.real, across.imag
+        forces[:, 0] = across.real
+        forces[:, 1] = across.imag
         self._balance_shear(fields, across)
         self._remove_drift(fields, motions)
         unknowns = self.restraints.basis.shape[1] + len(loads) * (count - 8)
@@ -106,7 +122,8 @@ class Statics:
 
     def _solve_nodes(self, matrices: np.ndarray, vectors: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The motions of the nodes, the end forces of the elements, and what the supports must supply."""
-        nodal, groups = self.nodal.size // vectors.shape[-1], vectors.shape[-1]
+        nodal = self.nodal.size // vectors.shape[-1]
+        groups = vectors.shape[-1]
         size = nodal + 4 * len(matrices)
         numbers = np.hstack([self.elements.numbers, np.arange(nodal, size).reshape(-1, 4)])
         matrix = scatter(matrices, numbers, size)
@@ -127,7 +144,8 @@ class Statics:
         for _ in range(3):
             solution += basis @ factors.solve(basis.T @ (right - matrix @ solution))
         unbalanced = (matrix @ solution - right)[:nodal]
-        motions, forces = solution[:nodal].reshape(-1, 4, groups), solution[nodal:].reshape(-1, 4, groups)
+        motions = solution[:nodal].reshape(-1, 4, groups)
+        forces = solution[nodal:].reshape(-1, 4, groups)
         return motions, forces, unbalanced.reshape(-1, 4, groups)
 
     def _balance_shear(self, fields: np.ndarray, end_force: np.ndarray) -> None:
@@ -135,18 +153,22 @@ class Statics:
 
         On the axis that would divide zero by zero, so there the slope stays.
         """
-        mesh, normal = self.mesh, -1j * self.mesh.tangent[..., None]
+        mesh = self.mesh
+        normal = -1j * self.mesh.tangent[..., None]
         hoop_pull = (self.strains[..., 0] + 1j * self.strains[..., 1])[..., None] * fields[:, :, :6]
         sinking = ((fields[:, :, -4] + 1j * fields[:, :, -3]) / normal).real
         per_area = self.loading.force - hoop_pull.sum(2) - mesh.bed[:, None, None] * sinking * normal
         section = end_force[:, None] + (WEIGHTS - INTEGRAL.T) @ ((mesh.r * mesh.speed)[..., None] * per_area)
-        q, twist = (section / normal).real / mesh.r[..., None], self.n * fields[:, :, 5] / mesh.r[..., None]
+        q = (section / normal).real / mesh.r[..., None]
+        twist = self.n * fields[:, :, 5] / mesh.r[..., None]
         rows = ~mesh.on_axis.any(1)
-        fields[rows, :, 6], fields[rows, :, 7] = (q - (self.n == OVAL) * twist)[rows], (q - twist)[rows]
+        fields[rows, :, 6] = (q - (self.n == OVAL) * twist)[rows]
+        fields[rows, :, 7] = (q - twist)[rows]
 
     def _remove_drift(self, fields: np.ndarray, motions: np.ndarray) -> None:
         """Make the mean of each free rigid motion zero."""
-        restraints, mesh = self.restraints, self.mesh
+        restraints = self.restraints
+        mesh = self.mesh
         if restraints.free.size:
             surface = restraints.motions(mesh.position) @ restraints.free
             weighted = [mesh.area[..., None, None] * surface[:, :, :3]]
@@ -164,11 +186,16 @@ def solve_scaled(matrices: np.ndarray, right: np.ndarray) -> np.ndarray:
 
 def element_fields(elements: Elements, n: int, unknowns: np.ndarray, free_strains: np.ndarray | float) -> np.ndarray:
     """The amplitudes of `field.PRIMARY` at the Gauss points."""
-    mesh, count = elements.mesh, unknowns.shape[1]
+    mesh = elements.mesh
+    count = unknowns.shape[1]
     strains = at_harmonic([power[..., :count] @ unknowns[:, None] for power in elements.strains], n)
     resultants = elements.elasticity @ (strains - free_strains)
-    meridional, hoop, twist = resultants[:, :, 3], resultants[:, :, 4], resultants[:, :, 5]
-    r, speed, spread = mesh.r[..., None], mesh.speed[..., None], (mesh.tangent.real / mesh.r)[..., None]
+    meridional = resultants[:, :, 3]
+    hoop = resultants[:, :, 4]
+    twist = resultants[:, :, 5]
+    r = mesh.r[..., None]
+    speed = mesh.speed[..., None]
+    spread = (mesh.tangent.real / mesh.r)[..., None]
     q_meridional = DERIVATIVE.T @ meridional / speed + spread * (meridional - hoop) + n * twist / r
     q = q_meridional + (n != OVAL) * n * twist / r
     q_hoop = DERIVATIVE.T @ twist / speed + 2 * spread * twist - n * hoop / r

@@ -24,8 +24,10 @@ _FAMILIES = {"forces": FORCE_PER_LENGTH, "moments": MOMENT_PER_LENGTH, "displace
 
 def shell_tables(result: ShellResult) -> list[Table]:
     varying = max(result._solution.harmonics) > 0
-    probes, membrane = _at_probes(result._field), _at_probes(result.membrane) if result.model.probes else {}
-    forces, stresses = _shown(quantities.RESULTANTS, varying, "n_shear"), _shown(quantities.STRESSES, varying)
+    probes = _at_probes(result._field)
+    membrane = _at_probes(result.membrane) if result.model.probes else {}
+    forces = _shown(quantities.RESULTANTS, varying, "n_shear")
+    stresses = _shown(quantities.STRESSES, varying)
     tables = [
         Table("probes", "Probes", [*forces, *quantities.DISPLACEMENTS], probes),
         Table("stresses", "Face stresses at the probes", stresses, probes),
@@ -61,7 +63,8 @@ def _shown(columns: Sequence[Quantity], varying: bool, *always: str) -> list[Qua
 
 
 def _at_probes(field: ShellField) -> dict[str, dict[str, Any]]:
-    mesh, rows = field._mesh, {}
+    mesh = field._mesh
+    rows = {}
     if mesh.model.probes:
         located = [mesh.locate(side.segment, np.array(side.u)) for side in mesh.model._probe_sides]
         element, coordinate = (np.array(column) for column in zip(*located, strict=True))

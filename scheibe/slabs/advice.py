@@ -38,7 +38,8 @@ def _pull(name: str, result: SlabResult) -> float:
 
 def _lift(result: SlabResult) -> float:
     """How far the slab rises, or 0 if that is negligible."""
-    edges, cells = body_of(result.model).edges, result._solved.space.cells
+    edges = body_of(result.model).edges
+    cells = result._solved.space.cells
     inner = np.flatnonzero(cells.share > 0.5)[:: max(len(cells) // 1000, 1)]
     part, corners, _ = edges.settle(edges.curves.start[:: max(len(edges) // 100, 1)])
     w = result._linear(np.append(cells.part[inner], part), np.append(cells.centre[inner], corners), False).w

@@ -69,7 +69,8 @@ class Slab(BendingModel):
     @cached_property
     def _heads(self) -> dict[str, Patch]:
         """The material over each column."""
-        heads, size = {}, self._body.frame.size
+        heads = {}
+        size = self._body.frame.size
         for name, column in self._of_kind(Column).items():
             with located("supports", name):
                 if min(column.size) < _LEAST_HEAD * size:
@@ -85,7 +86,8 @@ class Slab(BendingModel):
     def _check(self) -> None:
         super()._check()
         columns = self._of_kind(Column)
-        names, boxes = list(self._heads), np.reshape([(*own.at, *own.size) for own in columns.values()], (-1, 2, 2))
+        names = list(self._heads)
+        boxes = np.reshape([(*own.at, *own.size) for own in columns.values()], (-1, 2, 2))
         for number, (at, size) in enumerate(boxes):
             gaps = abs(boxes[:number, 0] - at) / (boxes[:number, 1] + size) * 2
             for other in np.flatnonzero((gaps < 1 - 1e-6).all(1)):

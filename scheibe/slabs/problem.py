@@ -39,7 +39,8 @@ class SlabProblem(BendingProblem):
 
     def __init__(self, slab: Slab, options: Options) -> None:
         super().__init__(slab, options)
-        self.slab, plate = slab, self.plate
+        self.slab = slab
+        plate = self.plate
         scale = plate.size**4 / plate.rigidity
         self.beds = {plate.names.index(name): bed.modulus * scale for name, bed in slab._of_kind(Bed).items()}
         self.bedding = sum(self.beds.values())
@@ -61,7 +62,8 @@ class SlabProblem(BendingProblem):
         free = unheld(rows) if self.loose.size else self.loose
         check_balance(loading, free)
         equations = Equations(loading, self.corners.modes, degree, len(heads) + self.loose.shape[1])
-        space, first = equations.space, equations.first_further
+        space = equations.space
+        first = equations.first_further
         terms = [self._bed(equations)] if self.beds else []
         self._add_columns(equations, heads)
         if self.loose.size:
@@ -95,7 +97,8 @@ class SlabProblem(BendingProblem):
                 equations.on_modes[[place, other], [other, place]] = equations.loading.work(head, mode)
 
     def _bed(self, equations: Equations) -> Term:
-        space, loading = equations.space, equations.loading
+        space = equations.space
+        loading = equations.loading
         for (place, mode), (other_place, other) in equations.corner_pairs():
             near = mode.nearby(loading.everywhere)
             pressure = near.times(self.bedding * mode.value(near.part, near.points))
@@ -108,7 +111,8 @@ class SlabProblem(BendingProblem):
 
 def _pressure(loading: Loading, heads: list[AreaRule], forces: np.ndarray) -> np.ndarray:
     """The mean on each cell: (cell, column)."""
-    cells, total = loading.cells, np.zeros((len(loading.cells), loading.columns))
+    cells = loading.cells
+    total = np.zeros((len(loading.cells), loading.columns))
     for column, rule in loading.rules:
         if isinstance(rule, AreaRule):
             total[rule.cell, column] += rule.weights.sum(1)

@@ -66,7 +66,8 @@ class Column(Record):
 
     @property
     def _head(self) -> Outline:
-        (x, y), (across, along) = self.at, self.size
+        x, y = self.at
+        across, along = self.size
         return Outline([(x + i * across / 2, y + j * along / 2) for i, j in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
 
     def _footprint(self, model: Slab) -> shapely.Geometry:

@@ -74,7 +74,9 @@ class Study:
     ) -> None:
         with located("columns"):
             self._patterns = Many(Text()).clean([columns] if isinstance(columns, str) else columns)
-        self._path, self._sets, self._columns_checked = path, sets, False
+        self._path = path
+        self._sets = sets
+        self._columns_checked = False
         self._tasks: dict[str, Task] = {}
         self._keys: list[str] = []  # of each variant's outcome
         refused = self._build(problem, options)
@@ -87,7 +89,8 @@ class Study:
             self._check_columns(outcome)
 
     def _build(self, problem: Any, options: dict[str, Any]) -> dict[str, Outcome]:
-        make, errors = maker_of(problem), {}
+        make = maker_of(problem)
+        errors = {}
         for number, values in enumerate(self._sets):
             try:
                 task = task_of(make, values, options)
@@ -165,7 +168,8 @@ class Study:
 
     def _write(self, decimal_comma: bool) -> None:
         if self._path is not None:
-            rows, units = self.rows(), self.units()
+            rows = self.rows()
+            units = self.units()
             headings = [heading(key, units.get(key, "")) for key in rows[0]]
             save_rows(self._path, [headings, *(row.values() for row in rows)], decimal_comma)
 

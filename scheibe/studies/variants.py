@@ -104,7 +104,8 @@ def _with(container: Any, parts: list[str | int], value: Any, walked: tuple[str 
     """A copy with one value set. A table may gain a key: the model will say whether it knows it."""
     if not parts:
         return value
-    part, step = parts[0], step_into(container, parts[0])
+    part = parts[0]
+    step = step_into(container, parts[0])
     if step is None and not (isinstance(container, dict) and isinstance(part, str)):
         raise InputError(f"cannot vary {spell_key((*walked, *parts))}: {_missing(container, part, spell_key(walked))}")
     inner = {} if step is None else container[step]

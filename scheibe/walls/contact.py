@@ -36,7 +36,9 @@ def settled(
     wall: Wall, attempt: Callable[[Contact, float], Outcome[WallField]], contact: Contact, tolerance: float, loads: str
 ) -> Outcome[WallField]:
     """The solution with the contact that it implies. The first steps need little accuracy."""
-    names, accuracy, fine_steps = lifting_springs(wall), _ROUGH, 0
+    names = lifting_springs(wall)
+    accuracy = _ROUGH
+    fine_steps = 0
     spans = {name: body_of(wall).span(wall.supports[name]) for name in names}
     fronts = {name: Fronts(span.closed) for name, span in spans.items()}
     for step in range(_MOST_STEPS):
@@ -53,7 +55,8 @@ def settled(
             pressed[name] = _stretches(spans[name], own.contact)
         moved = max(_change(contact[name], pressed[name]) for name in names)
         if accuracy == tolerance and moved < tolerance / 2:
-            field, fine_steps = outcome.smoothest, fine_steps + 1
+            field = outcome.smoothest
+            fine_steps = fine_steps + 1
             error = max(_shear_error(field, wall.supports[name], contact[name], pressed[name]) for name in names)
             if error <= max(tolerance, outcome.error):
                 return replace(outcome, error=max(outcome.error, error))
@@ -85,7 +88,8 @@ def _topples(names: list[str], loads: str) -> MechanismError:
 def _motion(field: WallField, positions: np.ndarray) -> np.ndarray:
     """At these positions on the boundary: the depth to which the wall moves into its bed, plus i times its slip."""
     statics = field.problem.statics
-    edge, (points, tangent) = statics.edges.find(positions)[0], statics.body.region.at(positions)
+    edge = statics.edges.find(positions)[0]
+    points, tangent = statics.body.region.at(positions)
     return 1j * tangent.conj() * field.displacements.at(statics.edges.part[edge], points + 1e-10j * tangent)[:, 0]
 
 
@@ -158,15 +162,14 @@ def _shear_error(field: WallField, spring: Spring, before: Sequence[Span], after
     """
     if not spring.tangential or not before:
         return 0.0
-    region, shares = field.problem.statics.body.region, np.linspace(1e-9, 1 - 1e-9, 21)
+    region = field.problem.statics.body.region
+    shares = np.linspace(1e-9, 1 - 1e-9, 21)
     positions = np.array([span.position(shares) for span in before])
     old, new = (
         region.at(np.concatenate([span.position(shares[[0, -1]]) for span in spans]))[0] for spans in (before, after)
     )
-    motion, radius = (
-        _motion(field, positions.ravel()).reshape(positions.shape),
-        field.problem.layout.features.zone_at(old),
-    )
+    motion = _motion(field, positions.ravel()).reshape(positions.shape)
+    radius = field.problem.layout.features.zone_at(old)
     shear = spring.tangential * abs(motion[:, [0, -1]].imag).ravel()
     share = np.minimum(abs(new - old) / np.where(radius > 0, radius, np.inf), 1)
     return float(3 * (shear * share).max() / max(spring.normal * motion.real.max(), shear.max(), 1e-300))

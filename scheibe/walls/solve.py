@@ -28,7 +28,8 @@ from scheibe.walls.stresses.toppled import NO_SUM, ToppledWallResult
 
 
 def solve(wall: Wall, options: Options) -> WallResult:
-    start, groups = perf_counter(), load_groups(wall)
+    start = perf_counter()
+    groups = load_groups(wall)
     contact = {name: [body_of(wall).span(support)] for name, support in wall.supports.items()}
     with one_thread():
         if lifting_springs(wall):
@@ -94,7 +95,8 @@ def _with_lift_off(wall: Wall, options: Options, full_contact: Contact) -> WallR
         outcome = settled(wall, attempt, full_contact, options.tolerance, name)
         return replace(_result(wall, options, outcome), _separate=FrozenDict())
 
-    groups, combinations = load_groups(wall), {}
+    groups = load_groups(wall)
+    combinations = {}
     for name, by_case in wall.combinations.items():
         factors = [0.0 if group is None else by_case.get(group, 0.0) for group in groups]
         combinations[name] = replace(solved(factors, f"the combination '{name}'"), _factors=tuple(factors))

@@ -102,7 +102,8 @@ def _cut(line: np.ndarray, values: np.ndarray, noise: float) -> list[Piece]:
     clear = np.flatnonzero(abs(values) > noise)
     if not len(clear):
         return [(0, line, values)]
-    signs, both = np.sign(values[clear]).astype(int), np.c_[line, values]
+    signs = np.sign(values[clear]).astype(int)
+    both = np.c_[line, values]
     changes = np.flatnonzero(np.diff(signs))
     ends = [(1, both[0])]
     for change in changes:

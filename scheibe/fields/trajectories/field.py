@@ -14,14 +14,16 @@ import shapely
 Tensor = Callable[[np.ndarray], Sequence[np.ndarray]]
 
 NOISE = 1e-3  # of the typical value: below this a field has no direction worth drawing
-DEPTH, DEPTH_AT_HOLES = 4, 8
+DEPTH = 4
+DEPTH_AT_HOLES = 8
 _NODES = (np.array([-1, 0, 1])[:, None] * 1j + np.array([-1, 0, 1])).ravel()
 _QUARTERS = np.array([-1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j])
 _RIDGE = np.diag([0, 1e-7, 1e-7, 1e-5, 1e-5, 1e-5])  # for slivers, whose samples lie almost on one line
 
 
 def powers(z: np.ndarray) -> np.ndarray:
-    x, y = z.real, z.imag
+    x = z.real
+    y = z.imag
     return np.stack([np.ones_like(x), x, y, x * x, x * y, y * y], axis=-1)
 
 
@@ -37,7 +39,8 @@ class Field:
     """The field on a polygon. It is asked only for points of that polygon."""
 
     def __init__(self, polygon: shapely.Polygon, tensor: Tensor, spacing: float) -> None:
-        self.tensor, self.spacing = tensor, spacing
+        self.tensor = tensor
+        self.spacing = spacing
         self.origin = np.reshape(polygon.bounds, (2, 2)).mean(axis=0)
         self.body = shapely.transform(polygon, lambda points: (points - self.origin) / spacing)
         self.edge = self.body.boundary
@@ -63,7 +66,8 @@ class Field:
 
     def within(self, z: np.ndarray) -> np.ndarray:
         """The nearest points of the body."""
-        moved, outside = z.copy(), ~self.holds(z)
+        moved = z.copy()
+        outside = ~self.holds(z)
         moved[outside] = self.on_edge(z[outside])
         return moved
 
@@ -87,10 +91,12 @@ class Field:
         """Fit the cells of one level, split those that fit badly, and go on with their quarters."""
         centres = (self.corner + 0.5 + 0.5j + np.arange(self.columns) + 1j * np.arange(self.rows)[:, None]).ravel()
         holes = shapely.bounds(shapely.get_rings(self.body)[1:]).reshape(-1, 2, 2)
-        levels, count = [], 0
+        levels = []
+        count = 0
         for depth in range(DEPTH_AT_HOLES + 1):
             half = 0.5 ** (depth + 1)
-            terms, split = np.zeros((len(centres), 6), complex), np.zeros(len(centres), bool)
+            terms = np.zeros((len(centres), 6), complex)
+            split = np.zeros(len(centres), bool)
             alive = self._touched(centres, half)
             terms[alive], rough = self._fit(centres[alive], half, first=depth == 0)
             split[alive] = (rough & (depth < DEPTH)) | _beside_small_hole(centres[alive], half, holes)
@@ -105,18 +111,22 @@ class Field:
 
     def _touched(self, centres: np.ndarray, half: float) -> np.ndarray:
         touched = self.holds(centres)
-        x, y, reach = centres[~touched].real, centres[~touched].imag, 1.05 * half
+        x = centres[~touched].real
+        y = centres[~touched].imag
+        reach = 1.05 * half
         touched[~touched] = shapely.intersects(self.edge, shapely.box(x - reach, y - reach, x + reach, y + reach))
         return touched
 
     def _fit(self, centres: np.ndarray, half: float, first: bool) -> tuple[np.ndarray, np.ndarray]:
         """The terms of each cell's quadratic, and whether it is too rough."""
         nodes, index = np.unique((centres[:, None] + half * _NODES).ravel(), return_inverse=True)
-        index, samples = index.reshape(-1, 9), self.within(nodes)
+        index = index.reshape(-1, 9)
+        samples = self.within(nodes)
         mean, deviator = self.exact(samples)
         if first:
             self.noise = NOISE * float(np.sort(abs(mean) + abs(deviator))[int(0.9 * len(mean))])
-        values, basis = deviator[index], powers((samples[index] - centres[:, None]) / half)
+        values = deviator[index]
+        basis = powers((samples[index] - centres[:, None]) / half)
         across = basis.transpose(0, 2, 1)
         terms = as_complex(np.linalg.solve(across @ basis + _RIDGE, across @ as_points(values)))
         size = abs(values).max(axis=1)

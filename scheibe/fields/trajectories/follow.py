@@ -12,7 +12,9 @@ import shapely
 
 from scheibe.fields.trajectories.field import Field, as_complex, as_points
 
-LONGEST, SHORTEST = 0.5, 0.004  # steps
+# steps
+LONGEST = 0.5
+SHORTEST = 0.004
 TURN = 0.055  # radians in half a step
 SNAP = 0.25  # a line that stops this near an edge, an isotropic point or its own start ends there
 
@@ -21,9 +23,12 @@ class Follower:
     """Follows the greater principal value (`family` 1) or the lesser (-1). Lines may end at the `poles`."""
 
     def __init__(self, field: Field, family: int, poles: np.ndarray) -> None:
-        self.field, self.poles = field, poles
-        self.children, self.centres = field.children.tolist(), field.centres.tolist()
-        self.halves, self.terms = field.halves.tolist(), (family * field.terms).tolist()
+        self.field = field
+        self.poles = poles
+        self.children = field.children.tolist()
+        self.centres = field.centres.tolist()
+        self.halves = field.halves.tolist()
+        self.terms = (family * field.terms).tolist()
         self.doubts = np.sqrt(0.01 * abs(field.terms).sum(axis=1)).tolist()  # a smaller root is the error of the fit
         self.most_steps = 200 * (field.columns + field.rows)
 
@@ -39,7 +44,9 @@ class Follower:
 
     def _direction(self, z: complex, heading: complex) -> tuple[complex, float]:
         """The unit direction nearest to `heading`, or 0 where there is none; and half the width of the cell."""
-        field, children, centres = self.field, self.children, self.centres
+        field = self.field
+        children = self.children
+        centres = self.centres
         offset = z - field.corner
         if not (0 <= offset.real < field.columns and 0 <= offset.imag < field.rows):
             return 0, 0
@@ -49,7 +56,8 @@ class Follower:
             cell = first + (offset.real > 0) + 2 * (offset.imag > 0)
             offset = z - centres[cell]
         half = self.halves[cell]
-        x, y = offset.real / half, offset.imag / half
+        x = offset.real / half
+        y = offset.imag / half
         one, by_x, by_y, xx, xy, yy = self.terms[cell]
         root = sqrt(one + (by_x + xx * x + xy * y) * x + (by_y + yy * y) * y)
         if abs(root) <= self.doubts[cell]:
@@ -58,12 +66,18 @@ class Follower:
 
     def _run(self, seed: complex, start: complex) -> list[complex]:
         """Midpoint steps that shorten where the line bends. The last may lie outside the body."""
-        points, z, heading, step, turned, stalls = [seed], seed, start, LONGEST, 0.0, 0
+        points = [seed]
+        z = seed
+        heading = start
+        step = LONGEST
+        turned = 0.0
+        stalls = 0
         for _ in range(self.most_steps):
             here, half = self._direction(z, heading)
             if here and abs(here - heading) > 4 * TURN and step > 2 * SHORTEST:  # a kink: creep up to it
                 points.pop()
-                z, step = points[-1], step / 4
+                z = points[-1]
+                step = step / 4
                 here, half = self._direction(z, heading)
             if not here or (here / heading).real < 0.5:  # the families change places: an isotropic point or line
                 break
@@ -77,7 +91,8 @@ class Follower:
                 break
             middle = middle if middle and abs(middle - here) < 1 else here
             turned += (middle / heading).imag
-            z, heading = z + middle * step, middle
+            z = z + middle * step
+            heading = middle
             points.append(z)
             if abs(turned) > 5.5 and _has_come_round(points, start):
                 break

@@ -25,7 +25,8 @@ def _roots(field: Field) -> np.ndarray:
     """The zero of each cell's quadratic, where it has one in or near that cell."""
     size = abs(field.terms)
     cells = np.flatnonzero((field.children == 0) & (size[:, 0] < 1.3 * size[:, 1:].sum(axis=1)))
-    terms, z = field.terms[cells], np.full(len(cells), 0.013 + 0.007j)
+    terms = field.terms[cells]
+    z = np.full(len(cells), 0.013 + 0.007j)
     _, by_x, by_y, xx, xy, yy = terms.T
     for _ in range(12):
         value = (powers(z) * terms).sum(axis=1)
@@ -62,12 +63,14 @@ def _polished(field: Field, points: np.ndarray) -> np.ndarray:
 def _distinct(field: Field, points: np.ndarray) -> np.ndarray:
     """Whether the deviator grows on all sides: not so on an isotropic line, in an idle corner or at a jump."""
     circle = points[:, None] + 0.5 * _RING
-    inside, ring = field.holds(circle), field.within(circle)
+    inside = field.holds(circle)
+    ring = field.within(circle)
     wide = field.within(points[:, None] + 2.5 * _RING[::2])
     centre, around, beyond = np.split(field.exact(np.c_[points, ring, wide])[1], [1, 1 + len(_RING)], axis=1)
     distance = abs(ring - points[:, None])
     slopes = abs(around) / np.maximum(distance, 0.1)
-    least, most = slopes.min(axis=1, where=distance > 0.1, initial=np.inf), slopes.max(axis=1)
+    least = slopes.min(axis=1, where=distance > 0.1, initial=np.inf)
+    most = slopes.max(axis=1)
     # Across an isotropic line the deviator turns round at once, wherever the samples fall.
     on_line = ((abs(np.angle(around * np.roll(around, 1, axis=1).conj())) > 3.05) & inside).any(axis=1)
     in_corner = inside.mean(axis=1) < 0.42

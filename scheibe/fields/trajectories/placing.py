@@ -16,7 +16,10 @@ from scheibe.fields.trajectories.field import Field
 from scheibe.fields.trajectories.follow import Follower
 
 PIXELS = 8  # to one spacing
-CLOSE, CLEAR, FAR = 0.25, 0.75, 1.25  # distances from a line: crowded, no place for a seed, not yet a gap
+# distances from a line: crowded, no place for a seed, not yet a gap
+CLOSE = 0.25
+CLEAR = 0.75
+FAR = 1.25
 WIDE = 1.75  # a gap that reaches farther than this from every line is filled in any case
 MOST_CROWDED = 0.25  # the share of a line that may be close to others; more if it fills a gap
 GAP_WORTH = 1.2  # how much more, for each share of its length that lies in a gap
@@ -35,7 +38,9 @@ def place(field: Field, family: int, poles: np.ndarray) -> list[np.ndarray]:
 
 class _Sheet:
     def __init__(self, field: Field, family: int, poles: np.ndarray) -> None:
-        self.field, self.family, self.follower = field, family, Follower(field, family, poles)
+        self.field = field
+        self.family = family
+        self.follower = Follower(field, family, poles)
         self.lines: list[np.ndarray] = []
         self.width = (field.columns + 6) * PIXELS
         self.close, self.taken, self.served, self.reached = np.zeros((4, self.width * (field.rows + 6) * PIXELS), bool)
@@ -55,24 +60,29 @@ class _Sheet:
         places = places[field.holds(places)]
         places = np.r_[places, complex(*field.body.representative_point().coords[0])]
         deviator = self.family * field.deviator(places)
-        places, deviator = places[deviator != 0], deviator[deviator != 0]
+        places = places[deviator != 0]
+        deviator = deviator[deviator != 0]
         across = 1j * np.sqrt(deviator / abs(deviator))
         sides = places + np.array([[-0.5], [0], [0.5]]) * across
         inside = field.holds(sides)
         usable = inside[0] == inside[2]  # in the open, or in a member so thin that one line must do
         order = np.argsort(abs(places - centre)[usable] + 1e6 * ~inside[0, usable], kind="stable")
-        places, pixels = places[usable][order], self._pixels(sides)[:, usable][:, order]
+        places = places[usable][order]
+        pixels = self._pixels(sides)[:, usable][:, order]
         while (free := ~self.taken[pixels].any(axis=0)).any():
-            places, pixels = places[free], pixels[:, free]
+            places = places[free]
+            pixels = pixels[:, free]
             yield complex(places[0])
-            places, pixels = places[1:], pixels[:, 1:]
+            places = places[1:]
+            pixels = pixels[:, 1:]
 
     def draw(self, seed: complex) -> None:
         line = self.follower.through(seed)
         lengths = np.concatenate([[0], np.cumsum(abs(np.diff(line)))])
         points = np.interp(np.linspace(0, lengths[-1], int(lengths[-1] / STRIDE) + 3), lengths, line)
         pixels = self._pixels(np.append(points, seed))
-        crowded, needed = self.close[pixels].mean(), 1 - self.served[pixels].mean()
+        crowded = self.close[pixels].mean()
+        needed = 1 - self.served[pixels].mean()
         if lengths[-1] < 0.3 or (crowded > MOST_CROWDED + GAP_WORTH * needed and self.reached[pixels].all()):
             self.taken[pixels[:, None] + self.discs[CLOSE]] = True
         else:

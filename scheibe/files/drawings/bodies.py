@@ -16,7 +16,8 @@ Body = list[Ring]  # the outline, then its holes from left to right
 
 def find_bodies(chains: Chains, point: complex | None = None) -> list[Body]:
     """Every body; or, whatever else is drawn beside or round it, the one that has material at `point`."""
-    rings, shapes = chains.rings, [_polygon(ring) for ring in chains.rings]
+    rings = chains.rings
+    shapes = [_polygon(ring) for ring in chains.rings]
     if point is not None:
         around = [shape for shape in shapes if shapely.intersects_xy(shape, point.real, point.imag)]
         if not around:

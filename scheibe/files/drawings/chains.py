@@ -14,7 +14,9 @@ import shapely
 from scheibe.files.drawings.edges import Edge, extent, lines_of, place
 from scheibe.files.drawings.scale import FAR
 
-SAME_POINT, WIDEST_GAP = 1e-7, 1e-4  # of the size of the drawing
+# of the size of the drawing
+SAME_POINT = 1e-7
+WIDEST_GAP = 1e-4
 _TWIN = 0.1  # of their chord: edges that part by more are two, however small they are, as are the halves of a circle
 Meetings = dict[complex, list[Edge]]  # the edges that leave each point
 
@@ -45,7 +47,8 @@ def join(edges: list[Edge], size: float) -> Chains:
         moves = _merged(odd, WIDEST_GAP * size)
         edges = _distinct(_split(_moved(edges, moves), list(set(moves.values())), near), WIDEST_GAP * size)
     closed, dangling = _prune(edges)
-    rings, branching = [], []
+    rings = []
+    branching = []
     for group in _connected(closed):
         if forks := [point for point, leaving in _meetings(group).items() if len(leaving) > 2]:
             branching.append(Stray(group, "at " + ", ".join(map(place, forks[:4])) + " and more" * (len(forks) > 4)))
@@ -79,7 +82,8 @@ def _merged(points: list[complex], reach: float) -> dict[complex, complex]:
     cells: dict[tuple[int, int], list[complex]] = defaultdict(list)
     moves = {}
     for point in dict.fromkeys(points):
-        column, row = math.floor(point.real / reach), math.floor(point.imag / reach)
+        column = math.floor(point.real / reach)
+        row = math.floor(point.imag / reach)
         around = (other for i in (0, -1, 1) for j in (0, -1, 1) for other in cells.get((column + i, row + j), ()))
         first = next((other for other in around if abs(other - point) <= reach), None)
         if first is None:
@@ -131,7 +135,8 @@ def _meetings(edges: Iterable[Edge]) -> Meetings:
 
 def _prune(edges: list[Edge]) -> tuple[list[Edge], list[Edge]]:
     """The edges that close something, and those that lead to a free end."""
-    meetings, dangling = _meetings(edges), []
+    meetings = _meetings(edges)
+    dangling = []
     free = [point for point, leaving in meetings.items() if len(leaving) == 1]
     while free:
         if len(leaving := meetings[free.pop()]) == 1:
@@ -142,7 +147,8 @@ def _prune(edges: list[Edge]) -> tuple[list[Edge], list[Edge]]:
 
 
 def _connected(edges: list[Edge]) -> list[list[Edge]]:
-    meetings, group_of = _meetings(edges), {}
+    meetings = _meetings(edges)
+    group_of = {}
     groups: dict[complex, list[Edge]] = defaultdict(list)
     for edge in edges:
         waiting = [edge.start]
@@ -155,7 +161,8 @@ def _connected(edges: list[Edge]) -> list[list[Edge]]:
 
 
 def _in_order(edges: list[Edge]) -> list[Edge]:
-    meetings, ring = _meetings(edges), [edges[0]]
+    meetings = _meetings(edges)
+    ring = [edges[0]]
     while len(ring) < len(edges):
         ring.append(next(edge for edge in meetings[ring[-1].end] if edge != ring[-1].backwards()))
     return ring

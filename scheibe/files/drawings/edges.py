@@ -59,13 +59,15 @@ def bounds(ring: Ring) -> tuple[complex, complex]:
             poles = (centre + abs(start - centre) * direction for direction in (1, 1j, -1, -1j))
             points += [pole for pole in poles if ((pole - start) / (end - start)).imag * bulge < 0]
     digits = 9 - math.ceil(math.log10(extent(points) or 1))
-    x, y = np.real(points).round(digits) + 0.0, np.imag(points).round(digits) + 0.0
+    x = np.real(points).round(digits) + 0.0
+    y = np.imag(points).round(digits) + 0.0
     return complex(x.min(), y.min()), complex(x.max(), y.max())
 
 
 def area(ring: Ring) -> float:
     """The exact area inside a ring of either direction."""
-    origin, total = ring[0].start, 0.0
+    origin = ring[0].start
+    total = 0.0
     for start, end, bulge in ring:
         total += ((start - origin).conjugate() * (end - origin)).imag / 2
         if abs(bulge) > 1e-4:

@@ -77,7 +77,8 @@ def _line(entity: Any, placement: Matrix44) -> list[Edge]:
 
 def _arc(entity: Any, placement: Matrix44) -> list[Edge]:
     _, x_axis, y_axis = _own_axes(entity, placement)
-    centre, radius = _point(entity.ocs().to_wcs(entity.dxf.center), placement), abs(entity.dxf.radius)
+    centre = _point(entity.ocs().to_wcs(entity.dxf.center), placement)
+    radius = abs(entity.dxf.radius)
     degrees = (entity.dxf.start_angle, entity.dxf.end_angle) if entity.dxftype() == "ARC" else (0, 360)
     return _conic(centre, radius * x_axis, radius * y_axis, *_sweep(*map(math.radians, degrees)))
 
@@ -105,7 +106,8 @@ def _polyline(entity: Any, placement: Matrix44) -> list[Edge]:
 
 def _bulged(vertices: list[tuple[complex, float]], closed: bool, axes: tuple[complex, complex, complex]) -> list[Edge]:
     origin, x_axis, y_axis = axes
-    sign, edges = _handedness(x_axis, y_axis), []
+    sign = _handedness(x_axis, y_axis)
+    edges = []
 
     def placed(vector: complex) -> complex:
         return vector.real * x_axis + vector.imag * y_axis
@@ -127,7 +129,8 @@ def _spline(entity: Any, placement: Matrix44) -> list[Edge]:
         return _closed_spline([Vec3(point) for point in entity.fit_points], placement)
     tool = entity.construction_tool()
     controls = np.array([_point(point, placement) for point in tool.control_points])
-    knots, weights = np.array(tool.knots()), np.array(tool.weights() or np.ones(len(controls)))
+    knots = np.array(tool.knots())
+    weights = np.array(tool.weights() or np.ones(len(controls)))
     above, below = (BSpline(knots, part, tool.degree) for part in (weights * (controls - controls[0]), weights))
     return fit(
         Curve(

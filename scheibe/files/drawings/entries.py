@@ -68,7 +68,8 @@ class Sources:
         for name in (*FORMS, *_OPTIONS, "outline", "circle"):
             value, rest = take_key(table, name)
             if value is not None:
-                given[name], table = value, rest
+                given[name] = value
+                table = rest
         form = _one_form(given)
         with located("body_at"):
             body_at = POINT.load(given.get("body_at"), convert)

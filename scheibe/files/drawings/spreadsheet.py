@@ -206,7 +206,9 @@ def _by_position(rows: list[_Row]) -> dict[str, int]:
 
 
 def _vertices(rows: list[_Row], columns: dict[str, int], width: int, delimiter: str) -> list[_Vertex]:
-    cells, labels, block = [], [], 0
+    cells = []
+    labels = []
+    block = 0
     for row in rows:
         if not row.cells:
             block += 1

@@ -146,10 +146,12 @@ def bands(plan: Plan, mesh: Mesh, values: np.ndarray, limits: tuple[float, float
         plan.fill(plan.polygon, colormaps[style.SIGNED](0.5 + 0.25 * np.sign(middle)))
         return f"{label} is {number(middle)} throughout."
     ticks = levels_of(low, high, noise)
-    levels, nil = ticks, min(noise, 0.2 * (ticks[1] - ticks[0]))
+    levels = ticks
+    nil = min(noise, 0.2 * (ticks[1] - ticks[0]))
     if nil and 0 in ticks:  # a white band, or noise about zero would draw islands
         levels = np.unique(np.r_[ticks[ticks != 0], -nil, nil])
-    under, over = values.min() < levels[0] - noise, values.max() > levels[-1] + noise
+    under = values.min() < levels[0] - noise
+    over = values.max() > levels[-1] + noise
     extend = ("neither", "min", "max", "both")[under + 2 * over]
     palette = band_colours(levels)
     net = Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.cells)

@@ -16,7 +16,8 @@ class Run:
     """A line on the paper with the side that is `outward`."""
 
     def __init__(self, plan: Plan, points: np.ndarray, outward_is_right: bool = True) -> None:
-        self.plan, self.side = plan, -1j if outward_is_right else 1j
+        self.plan = plan
+        self.side = -1j if outward_is_right else 1j
         self.points = points[np.r_[True, abs(np.diff(points)) > 1e-7 * plan.inch]]
         self.walked = np.r_[0, np.cumsum(abs(np.diff(self.points)))]
         self.length = float(self.walked[-1])

@@ -17,11 +17,15 @@ from scheibe.plots.plane.plan import Plan, points_of
 from scheibe.plots.plane.structure import actions, joints, singular_points
 from scheibe.plots.plane.words import acting_loads
 
-THINNEST, WEIGHT_STEP, DASH = 0.45, 0.17, (4.2, 2.0)  # points
+# points
+THINNEST = 0.45
+WEIGHT_STEP = 0.17
+DASH = (4.2, 2.0)
 
 
 def trajectories(result: Any, *, ax: Axes | None = None, spacing: float | None = None) -> Figure:
-    model, lines = result.model, result.trajectories(spacing=spacing)
+    model = result.model
+    lines = result.trajectories(spacing=spacing)
     bending = result._tensor[0].startswith("m")
     plan = Plan(ax, model.polygon, model.units)
     note = draw(plan, lines, ("sagging", "hogging") if bending else ("tension", "compression"))

@@ -23,7 +23,9 @@ from scheibe.plots import style
 ROOM = (6.2, 4.8)  # the most that the body takes
 MORE_ROOM = (8.6, 6.8)  # for a slender body, or one with many holes
 LEAST_WIDTH = 5.6  # of the figure, for its title and key
-LETTER, LINE = 0.066, 0.14  # the width and height of small text
+# the width and height of small text
+LETTER = 0.066
+LINE = 0.14
 LONGEST_LABEL = 48  # letters
 
 
@@ -62,7 +64,9 @@ class Plan:
     """Collects a drawing. `finish` then fits the axes, and the figure if it is its own, round what was drawn."""
 
     def __init__(self, ax: Axes | None, polygon: shapely.Polygon, units: Units) -> None:
-        self.polygon, self.units, self.own = polygon, units, ax is None
+        self.polygon = polygon
+        self.units = units
+        self.own = ax is None
         self.ax = style.new_figure(style.SIZE, layout=None).add_axes((0, 0, 1, 1)) if ax is None else style.axes(ax)
         extent = np.ptp(np.reshape(polygon.bounds, (2, 2)), axis=0)
         room = np.array(MORE_ROOM if extent.max() > 2.8 * extent.min() or len(polygon.interiors) > 4 else ROOM)
@@ -99,9 +103,11 @@ class Plan:
             self.ax.add_collection(drawn, autolim=False)
 
     def arrows(self, tails: Any, heads: Any, colour: str, width: float = 0.8) -> None:
-        tails, heads = np.atleast_1d(tails), np.atleast_1d(heads)
+        tails = np.atleast_1d(tails)
+        heads = np.atleast_1d(heads)
         long_enough = abs(heads - tails) > 0.03 * self.inch
-        tails, heads = tails[long_enough], heads[long_enough]
+        tails = tails[long_enough]
+        heads = heads[long_enough]
         back = np.sign(tails - heads) * np.minimum((0.04 + 0.04 * width) * self.inch, 0.7 * abs(tails - heads))
         self.lines(np.c_[tails, heads + 0.8 * back], colour, width, zorder=5)
         self.shapes(heads[:, None] + back[:, None] * (0, 1 + 0.32j, 1 - 0.32j), colour, zorder=5)
@@ -164,8 +170,10 @@ class Plan:
         self._bar = {"mappable": mappable, "label": label} | options
 
     def finish(self, title: str, note: str = "", names: tuple[str, str] | None = None, key: bool = True) -> Figure:
-        ax, reach = self.ax, pairs(np.concatenate(self._reach))
-        low, high = np.nanmin(reach, axis=0) - 0.12 * self.inch, np.nanmax(reach, axis=0) + 0.12 * self.inch
+        ax = self.ax
+        reach = pairs(np.concatenate(self._reach))
+        low = np.nanmin(reach, axis=0) - 0.12 * self.inch
+        high = np.nanmax(reach, axis=0) + 0.12 * self.inch
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
         size = (high - low) / self.inch
         digits = len(f"{abs(reach).max():.0f}") + 2
@@ -192,7 +200,8 @@ class Plan:
 
     def _are_free(self, middles: np.ndarray, half: complex) -> np.ndarray:
         others, halves = np.reshape(np.array(self._boxes, complex), (-1, 2)).T
-        gap, needed = others - middles[:, None], halves + half
+        gap = others - middles[:, None]
+        needed = halves + half
         return ~((abs(gap.real) < needed.real) & (abs(gap.imag) < needed.imag)).any(axis=1)
 
     def _add_key(self, width: float, notes: list[str]) -> float:
@@ -225,7 +234,8 @@ class Plan:
         spare = max(LEAST_WIDTH / 2 - size[0] / 2 - left, 0), max(LEAST_WIDTH / 2 - size[0] / 2 - right, 0)
         bar = max(size[1], 1.7) if self._bar else size[1]
         total = np.array([spare[0] + left + size[0] + right + spare[1], below + bar + above])
-        figure, corner = style.figure_of(self.ax), np.array([spare[0] + left, below + (bar - size[1]) / 2])
+        figure = style.figure_of(self.ax)
+        corner = np.array([spare[0] + left, below + (bar - size[1]) / 2])
         figure.set_size_inches(*total)
         self.ax.set_position((*corner / total, *size / total))
         if self._bar:

@@ -50,7 +50,8 @@ def deformed(result: Any, *, ax: Axes | None = None, scale: float | None = None)
 
 
 def grid(result: Any, *, ax: Axes | None = None) -> Figure:
-    model, (x, y, widths) = result.model, result._cells.T
+    model = result.model
+    x, y, widths = result._cells.T
     plan = Plan(ax, model.polygon, model.units)
     plan.fill(model.polygon)
     squares = pairs((x + 1j * y)[:, None] + widths[:, None] * np.array([0, 1, 1 + 1j, 1j]))

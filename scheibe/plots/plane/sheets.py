@@ -30,7 +30,9 @@ _REPORTED = {
 
 def overview(result: Any, *, ax: Axes | None = None) -> Figure:
     """The trajectories of a wall. For the others, and for steel, a sheet of contours; on given axes its first."""
-    kind, is_design = result.model.kind, hasattr(result, "_source")  # spares the import of scheibe.design
+    # spares the import of scheibe.design
+    kind = result.model.kind
+    is_design = hasattr(result, "_source")
     if kind == "wall" and not is_design:
         return trajectories(result, ax=ax)
     names = _steel(result) if is_design else _OVERVIEW[kind]
@@ -39,7 +41,8 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
     mesh = triangles(result, quick=True)
     width, height = np.ptp(mesh.points, axis=0)
     columns = 1 if width > 3 * height else len(names) // 2
-    rows, across = len(names) // columns, 8.0 if columns == 1 else 5.0
+    rows = len(names) // columns
+    across = 8.0 if columns == 1 else 5.0
     figure = style.new_figure((across * columns, rows * (min((across - 1.6) * height / width, 4.0) + 1.15) + 0.5))
     figure.set_layout_engine("constrained", w_pad=0.1)
     for index, name in enumerate(names):
@@ -57,7 +60,8 @@ def _steel(design: DesignField) -> tuple[str, ...]:
 
 
 def _design_figures(design: DesignField) -> list[tuple[str, Figure]]:
-    mesh, figures = triangles(design, quick=True), []
+    mesh = triangles(design, quick=True)
+    figures = []
     for name, _ in design._extremes:
         quantity = style.quantity_named(name, design.quantities)
         caption = f"{colours.described(quantity)}: the greatest over {', '.join(design._loaded)}."
@@ -73,7 +77,8 @@ def report_figures(whole: Any, chosen: Any) -> list[tuple[str, Figure]]:
     from scheibe.design.field import designs_of
 
     result = chosen or governing(whole)
-    body, mesh = result.model, triangles(result, quick=True)
+    body = result.model
+    mesh = triangles(result, quick=True)
     figures = [("The structure with its supports and loads.", model(body))]
     figures.append(("Trajectories: the directions of the principal values.", trajectories(result)))
     for name in _REPORTED[body.kind]:

@@ -58,9 +58,11 @@ def _edge(plan: Plan, model: Any, support: Any) -> tuple[complex, complex, Any]:
     run = Run.of(plan, model, support)
     key: Line2D | Patch
     if support.kind == "clamped":
-        height, key = edges.hatched(run), Patch(facecolor="none", edgecolor=style.SUPPORT, hatch="////", linewidth=0)
+        height = edges.hatched(run)
+        key = Patch(facecolor="none", edgecolor=style.SUPPORT, hatch="////", linewidth=0)
     else:
-        height, dashes = 0.06, _DASHES.get(support.kind, "-")
+        height = 0.06
+        dashes = _DASHES.get(support.kind, "-")
         plan.lines([run.beside(0.045)], style.SUPPORT, 1.8, linestyle=dashes)
         key = Line2D([], [], color=style.SUPPORT, linewidth=1.8, linestyle=dashes)
     middle, outward = run.at(0.4 if support.ring is not None else 0.5)
@@ -75,7 +77,8 @@ def _wall(plan: Plan, model: Any, wall: Any) -> tuple[complex, complex, Any]:
 
 
 def _column(plan: Plan, model: Any, column: Any) -> tuple[complex, complex, Any]:
-    at, (width, depth) = complex(*column.at), np.maximum(column.size, 0.04 * plan.inch)
+    at = complex(*column.at)
+    width, depth = np.maximum(column.size, 0.04 * plan.inch)
     plan.shapes(
         [at + width * _SQUARE.real + 1j * depth * _SQUARE.imag], "none", style.SUPPORT, linewidths=1.5, zorder=5
     )

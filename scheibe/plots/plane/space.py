@@ -26,14 +26,16 @@ SIZE = (7.2, 5.0)
 
 def surface(result: Any, quantity: str, *, ax: Axes | None = None, limits: Any = None) -> Figure:
     """A shallow shell in its true shape; of a flat body, the quantity as a relief."""
-    shown, mesh = style.quantity_named(quantity, result.quantities), triangles(result, quick=True)
+    shown = style.quantity_named(quantity, result.quantities)
+    mesh = triangles(result, quick=True)
     return of_mesh(result, mesh, shown, ax, checked_limits(limits))
 
 
 def of_mesh(
     result: Any, mesh: Mesh, quantity: Quantity, ax: Axes | None, limits: Any = None, title: str | None = None
 ) -> Figure:
-    model, values = result.model, finite(mesh.values[quantity.name])
+    model = result.model
+    values = finite(mesh.values[quantity.name])
     limits = limits or _range(result, mesh, quantity)
     levels = heights(model, mesh.points)
     axes = style.axes(ax, size=SIZE, projection="3d")
@@ -50,9 +52,12 @@ def of_mesh(
 
 def deflected(result: Any, ax: Axes | None, scale: float | None) -> Figure:
     """A slab or shallow shell with its deflection magnified."""
-    model, mesh = result.model, triangles(result, quick=True)
-    quantity, w = style.quantity_named("w", result.quantities), finite(mesh.values["w"])
-    levels, span = heights(model, mesh.points), np.ptp(mesh.points, axis=0).max()
+    model = result.model
+    mesh = triangles(result, quick=True)
+    quantity = style.quantity_named("w", result.quantities)
+    w = finite(mesh.values["w"])
+    levels = heights(model, mesh.points)
+    span = np.ptp(mesh.points, axis=0).max()
     room = min(0.12 * span, max(0.3 * np.ptp(levels), 0.02 * span)) if np.ptp(levels) else 0.12 * span
     scale = scale or round_down(room / (abs(w).max() or room))
     axes = style.axes(ax, size=SIZE, projection="3d")
@@ -83,7 +88,8 @@ def _draw(
 ) -> None:
     from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 
-    units, values = result.model.units, finite(mesh.values[quantity.name])
+    units = result.model.units
+    values = finite(mesh.values[quantity.name])
     points = np.c_[mesh.points, levels]
     extent = np.ptp(points, axis=0)
     box = np.r_[extent[:2], max(extent[2], 0.02 * extent.max()) if true_shape else 0.35 * extent[:2].max()]

@@ -104,7 +104,8 @@ def _sections(plan: Plan, model: Any) -> None:
 
 def _name_section(plan: Plan, name: str, start: complex, end: complex, beside: list[tuple[complex, complex]]) -> None:
     """On the side away from a close neighbour, whose name it would seem to be; or else beyond one of its ends."""
-    way, at = np.sign(end - start), start + 0.7 * (end - start)
+    way = np.sign(end - start)
+    at = start + 0.7 * (end - start)
     side = -1j * way
     offsets = [(_nearest_on(cut, at) - at) / side for cut in beside]
     nearest = min(offsets, key=abs, default=np.inf)

@@ -16,7 +16,9 @@ from scheibe.plots.plane.plan import Plan, number, pairs, points_of
 from scheibe.plots.plane.words import amount, in_case
 from scheibe.walls.outline.loads import EdgeLoad, Face
 
-TALLEST, LOWEST = 0.36, 0.15  # inches, of the arrows of the greatest and the least spread load
+# inches, of the arrows of the greatest and the least spread load
+TALLEST = 0.36
+LOWEST = 0.15
 FINE = np.linspace(0, 1, 101)  # fractions of a stretch
 
 
@@ -41,7 +43,9 @@ def draw(plan: Plan, model: Any, loads: Sequence[Any], labels: bool) -> list[str
 
 class _Marks:
     def __init__(self, plan: Plan, model: Any, labels: bool) -> None:
-        self.plan, self.model, self.labels = plan, model, labels
+        self.plan = plan
+        self.model = model
+        self.labels = labels
         self.stack: list[tuple[Run, np.ndarray]] = []  # what stands on the edge already, and how many inches high
         self.floors: list[Run] = []
 
@@ -52,7 +56,8 @@ class _Marks:
     def support(self, name: str, support: Any) -> None:
         run = Run.of(self.plan, self.model, support)
         if support.kind == "bearing":
-            height, name = self._bearing(run, support), f"{name} ({support.holds})"
+            height = self._bearing(run, support)
+            name = f"{name} ({support.holds})"
         else:
             height = {"fixed": edges.hatched, "roller": edges.rollers, "spring": edges.springs}[support.kind](run)
         self.stack.append((run, np.full(len(FINE), height)))
@@ -60,9 +65,11 @@ class _Marks:
         self.label(name, complex(middle + outward * height * self.plan.inch), complex(outward), style.SUPPORT)
 
     def _bearing(self, run: Run, bearing: Any) -> float:
-        plan, (middle, outward) = self.plan, run.at(0.5)
+        plan = self.plan
+        middle, outward = run.at(0.5)
         plan.shapes([np.r_[run.points, run.beside(0.04)[::-1]]], style.SUPPORT, zorder=4.5)
-        base, way = middle + 0.04 * plan.inch * outward, outward * plan.inch
+        base = middle + 0.04 * plan.inch * outward
+        way = outward * plan.inch
         height = 0.13
         if bearing.stiffness is not None:
             plan.lines(
@@ -80,7 +87,8 @@ class _Marks:
         """Bands of arrows, stacked where loads share an edge. Each is named above itself, if it lies open anywhere."""
         runs = [Run.of(self.plan, self.model, load) for load in loads]
         sizes = [abs(self._traction(load, run, FINE)) for load, run in zip(loads, runs, strict=True)]
-        greatest, bands = max((size.max() for size in sizes), default=0), []
+        greatest = max((size.max() for size in sizes), default=0)
+        bands = []
         for load, run, size in zip(loads, runs, sizes, strict=True):
             if size.max() > 0:
                 tallest = min(max(TALLEST * size.max() / greatest, LOWEST), self._headroom(run))
@@ -140,7 +148,8 @@ class _Marks:
 
     def _lifts(self, run: Run) -> np.ndarray:
         """How high the symbols stand that are on this stretch already."""
-        points, lifts = run.at(FINE)[0], np.zeros(len(FINE))
+        points = run.at(FINE)[0]
+        lifts = np.zeros(len(FINE))
         for other, heights in self.stack:
             if run.overlaps(other):
                 fractions = shapely.line_locate_point(other.line, shapely.points(pairs(points)), normalized=True)
@@ -164,13 +173,16 @@ class _Marks:
         points, outward = run.at(np.linspace(0, 1, 400))
         nearest = int(np.argmin(abs(points.imag - level)))
         if abs(points[nearest].imag - level) < 0.3 * self.plan.inch and abs(outward[nearest].real) > 0.1:
-            start, way = complex(points[nearest].real, level), np.sign(outward[nearest].real) * self.plan.inch
+            start = complex(points[nearest].real, level)
+            way = np.sign(outward[nearest].real) * self.plan.inch
             self.plan.lines([start + way * np.array([0, 0.55])], style.COMPRESSION, 0.9)
             triangle = start + 0.4 * way + self.plan.inch * np.array([0, 0.045 + 0.08j, -0.045 + 0.08j])
             self.plan.shapes([triangle], "white", style.COMPRESSION, linewidths=0.8)
 
     def point(self, load: Any) -> None:
-        at, force, inch = complex(*load.at), complex(*load.force), self.plan.inch
+        at = complex(*load.at)
+        force = complex(*load.force)
+        inch = self.plan.inch
         if force:
             way = np.sign(force) * 0.55 * inch
             ahead, behind = (
@@ -185,7 +197,8 @@ class _Marks:
             self.label(in_case(load, amount([abs(force)], FORCE, self.model.units)), end, end - at)
 
     def floor(self, load: Any) -> None:
-        plan, q = self.plan, complex(*load.q)
+        plan = self.plan
+        q = complex(*load.q)
         line = Run(plan, np.array([complex(*load.start), complex(*load.end)]))
         earlier = sum(line.overlaps(other) for other in self.floors)
         self.floors.append(line)

@@ -19,7 +19,8 @@ def check_balance(statics: Statics, factors: np.ndarray) -> np.ndarray:
 
     Loads that do work in one of them are refused.
     """
-    wall, frame = statics.wall, statics.body.frame
+    wall = statics.wall
+    frame = statics.body.frame
     held = np.array([mode.resultant for mode in statics.restraints.modes if mode.name is not None] + [(0, 0, 0)])
     _, sizes, motions = np.linalg.svd(held)
     free = motions[int((sizes > 1e-7).sum()) :].T

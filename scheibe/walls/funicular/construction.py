@@ -60,8 +60,10 @@ class Funicular:
     """The stress function along the edges. Each ring starts from zero."""
 
     def __init__(self, edges: Edges, forces: EdgeForces) -> None:
-        self.edges, self.forces = edges, forces
-        count, length = forces.traction.shape[1], edges.curves.length
+        self.edges = edges
+        self.forces = forces
+        count = forces.traction.shape[1]
+        length = edges.curves.length
         points = edges.curves.at(np.arange(len(edges))[:, None], gauss(count)[0])[0]
         spread = resultant(forces.traction * length[:, None, None], points[..., None]).reshape(len(edges), count, -1)
         self.at_start = resultant(forces.point, edges.curves.start[:, None])

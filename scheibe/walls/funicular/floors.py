@@ -45,15 +45,19 @@ def floor_lines(edges: Edges, start: complex, end: complex) -> tuple[list[FloorL
     The pole of an end is moved out into the void where it can be: a load there changes nothing in the material that
     the funicular construction does not take back.
     """
-    direction, lines, carrying = (end - start) / abs(end - start), [], []
-    stretches, curves = edges.across(start, end), edges.curves
+    direction = (end - start) / abs(end - start)
+    lines = []
+    carrying = []
+    stretches = edges.across(start, end)
+    curves = edges.curves
     middles = (curves.start + curves.end) / 2
     lying = curves.sweep == 0
     for points in (curves.start, curves.end):
         lying &= nearest(Curves.lines(start, end), points)[2] < 10 * TOUCH
     marks = dot(direction, middles)
     for part in sorted({part for part, *_ in stretches}):
-        own, inner = np.flatnonzero(lying & (edges.part == part)), []
+        own = np.flatnonzero(lying & (edges.part == part))
+        inner = []
         for a, b in ((a, b) for number, a, b in stretches if number == part):
             along = own[(dot(direction, a) < marks[own]) & (marks[own] < dot(direction, b))]
             carrying += along.tolist()
@@ -62,15 +66,18 @@ def floor_lines(edges: Edges, start: complex, end: complex) -> tuple[list[FloorL
         ends = np.array(inner).reshape(-1, 2)
         rows = np.sort(marks[own]).searchsorted(dot(direction, ends[:, 0]))
         for row in (ends[rows == number] for number in np.unique(rows)):
-            a, b = complex(row[0, 0]), complex(row[-1, 1])
-            (first, clear_a), (last, clear_b) = _pole(edges, part, a, -direction), _pole(edges, part, b, direction)
+            a = complex(row[0, 0])
+            b = complex(row[-1, 1])
+            first, clear_a = _pole(edges, part, a, -direction)
+            last, clear_b = _pole(edges, part, b, direction)
             lines.append(FloorLine(part, a, b, (first, last), clear_a and clear_b))
     return lines, np.array(carrying, dtype=int)
 
 
 def _pole(edges: Edges, part: int, end: complex, direction: complex) -> tuple[complex, bool]:
     """A place far from the part's edges that a straight way through the void joins to an end; best straight ahead."""
-    curves, (edge, chords) = edges.curves[edges.part == part], edges.chords
+    curves = edges.curves[edges.part == part]
+    edge, chords = edges.chords
     if (distance := nearest(curves, np.array([end]))[2][0]) > 10 * TOUCH:
         return end, bool(distance > _LEAST_CLEARANCE)
     ways = direction * _TURNS

@@ -42,7 +42,8 @@ class Mode(NamedTuple):
 
 class Restraints:
     def __init__(self, supports: Mapping[str, Support], contact: Contact, edges: Edges) -> None:
-        self.edges, self.supports = edges, supports
+        self.edges = edges
+        self.supports = supports
         self.condition = np.where(edges.is_joint, Condition.JOINT, Condition.GIVEN)
         self.runs: list[Run] = []
         self.modes: list[Mode] = []
@@ -111,7 +112,8 @@ class Restraints:
         Without a tie, a spring's reaction would escape at its ends, touching supports could not be told apart, and a
         ring without given edge would leave a plane in φ open.
         """
-        edges, before = self.edges, self.edges.preceding
+        edges = self.edges
+        before = self.edges.preceding
         elastic = np.array(
             [run.name is not None and self.supports[run.name]._bed() is not None for run in self.runs] + [False]
         )

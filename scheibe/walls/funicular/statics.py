@@ -32,7 +32,10 @@ class Statics:
     """`factors` (group of loads, mode) makes the load modes from the model's groups."""
 
     def __init__(self, wall: Wall, contact: Contact, factors: np.ndarray) -> None:
-        self.wall, self.body, self.sheet, self.contact = wall, body_of(wall), Sheet(wall), contact
+        self.wall = wall
+        self.body = body_of(wall)
+        self.sheet = Sheet(wall)
+        self.contact = contact
         groups = load_groups(wall)
         self.loads = [
             (load, factors[groups.index(load.case)]) for load in wall.loads if factors[groups.index(load.case)].any()
@@ -71,7 +74,8 @@ class Statics:
 
     def _split_at_loads(self) -> Edges:
         """The edges, split wherever the traction is not smooth."""
-        body, edges = self.body, self.body.edges
+        body = self.body
+        edges = self.body.edges
         spans = [span for spans in self.contact.values() for span in spans]
         spans += [body.span(load) for load, _ in self.loads if isinstance(load, EdgeLoad)]
         positions = [float(span.position(share)) for span in spans if not span.closed for share in (0, 1)]
@@ -132,7 +136,9 @@ class Statics:
 
     def _forces(self) -> EdgeForces:
         """Of the loads and of a unit of each unknown force, less what the closed forms carry."""
-        edges, modes, loads = self.edges, self.restraints.modes, self.load_modes
+        edges = self.edges
+        modes = self.restraints.modes
+        loads = self.load_modes
         total = loads + len(modes)
         forces = EdgeForces(
             np.zeros((*self._points.shape, total), complex),
@@ -160,9 +166,12 @@ class Statics:
         return forces
 
     def _face(self, load: EdgeLoad) -> tuple[np.ndarray, Face]:
-        edges, span, frame = self.edges, self.body.span(load), self.body.frame
+        edges = self.edges
+        span = self.body.span(load)
+        frame = self.body.frame
         loaded = np.flatnonzero(span.covers(edges.middle))
-        points, positions = self._points[loaded], edges.position(loaded[:, None], gauss(self._points.shape[1])[0])
+        points = self._points[loaded]
+        positions = edges.position(loaded[:, None], gauss(self._points.shape[1])[0])
         thickness = self.body.thickness(edges.part[loaded, None], points)
         return loaded, Face(
             frame.centre + frame.size * points, 1j * self._tangents[loaded], span.fraction(positions), thickness
@@ -171,7 +180,8 @@ class Statics:
     def _traction_of(self, forms: list[ClosedForm], modes: int) -> np.ndarray | float:
         if not forms:
             return 0.0
-        part, tangent = self.edges.part.repeat(self._points.shape[1]), self._tangents.reshape(-1, 1)
+        part = self.edges.part.repeat(self._points.shape[1])
+        tangent = self._tangents.reshape(-1, 1)
         stress = total_stress(forms, part, self._points.ravel() + 1e-10j * tangent[:, 0], np.eye(modes))
         return stress.traction(tangent).reshape(*self._points.shape, modes)
 
@@ -195,10 +205,8 @@ class Statics:
         """Add Kelvin's fields, which carry what is left over on each hole to the outer ring. Gives the poles in use."""
         least = 1e-11 * np.append(self.magnitude, np.ones(totals.shape[-1] - self.load_modes))
         rings = np.array([ring for ring in poles if (abs(totals[ring]) > least).any()], dtype=int)
-        places, parts = (
-            np.array([poles[ring] for ring in rings], dtype=complex),
-            self.edges.part[self.edges.ring_starts[rings]],
-        )
+        places = np.array([poles[ring] for ring in rings], dtype=complex)
+        parts = self.edges.part[self.edges.ring_starts[rings]]
         force = totals[rings, 0] + 1j * totals[rings, 1]
         couple = totals[rings, 2] - cross(places[:, None], force)
         forms: list[ClosedForm] = [
@@ -222,7 +230,8 @@ def _deep_inside(ring: Curves) -> complex:
 def _short_near(edges: Edges, poles: np.ndarray) -> Edges:
     """Split edges until each is short for its distance from every pole, so that a short series follows its field."""
     while len(poles):
-        length, middle = edges.curves.length, edges.curves.at(np.arange(len(edges)), np.array(0.5))[0]
+        length = edges.curves.length
+        middle = edges.curves.at(np.arange(len(edges)), np.array(0.5))[0]
         distance = nearest(Curves.lines(poles, poles + 1e-9), middle)[2]
         long = np.flatnonzero((distance < 1.1 * length) & (length > 1e-4))
         if not len(long):

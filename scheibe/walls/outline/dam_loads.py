@@ -78,9 +78,11 @@ def _root(share: np.ndarray) -> np.ndarray:
 
     The solver fits polynomials to a load. Its fits of a true root would jump, and each jump be a singular point.
     """
-    values, steps = np.sqrt(_KNOTS), np.diff(_KNOTS)
+    values = np.sqrt(_KNOTS)
+    steps = np.diff(_KNOTS)
     slopes = np.append(2.5 / values[1], 0.5 / values[1:])
     piece = _KNOTS[1:-1].searchsorted(share)
-    t, rise = (share - _KNOTS[piece]) / steps[piece], np.diff(values)[piece]
+    t = (share - _KNOTS[piece]) / steps[piece]
+    rise = np.diff(values)[piece]
     bulge = (1 - t) * (slopes[piece] * steps[piece] - rise) - t * (slopes[piece + 1] * steps[piece] - rise)
     return np.where(share > 1.001, np.sqrt(share), values[piece] + t * rise + t * (1 - t) * bulge)

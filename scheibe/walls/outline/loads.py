@@ -68,7 +68,8 @@ class LineLoad(EdgeLoad):
             raise InputError("a whole ring has no end. Give 'from' and 'to', or remove q_end.", ("q_end",))
 
     def _traction(self, face: Face) -> np.ndarray:
-        first, last = complex(*self.q), complex(*(self.q_end or self.q))
+        first = complex(*self.q)
+        last = complex(*(self.q_end or self.q))
         return first + (last - first) * face.fraction
 
 

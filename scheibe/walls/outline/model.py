@@ -112,7 +112,8 @@ class Wall(PlaneModel):
     def _check_pinches(self) -> None:
         """One grid holds the stress function of a part, so it cannot differ on the two sides of a pinch."""
         edges = self._body.edges
-        at_joint, points = edges.is_joint | edges.is_joint[edges.preceding], edges.curves.start
+        at_joint = edges.is_joint | edges.is_joint[edges.preceding]
+        points = edges.curves.start
         pinched = at_joint & (abs(edges.turn) > np.pi - 0.01)
         for part in range(edges.part[-1] + 1):
             own = np.flatnonzero((edges.part == part) & at_joint)
@@ -125,7 +126,8 @@ class Wall(PlaneModel):
             )
 
     def _check_support(self, name: str, support: Support) -> None:
-        region, span = self._body.region, self._body.span(support)
+        region = self._body.region
+        span = self._body.span(support)
         if isinstance(support, Roller):
             inner = np.append(region.positions[span.covers(region.positions)] + 1e-6, span.position(1e-6))
             if region.curves.sweep[region.positions.searchsorted(inner[span.covers(inner + 1e-6)]) - 1].any():
@@ -140,7 +142,8 @@ class Wall(PlaneModel):
     @cached_property
     def _pivots(self) -> np.ndarray:
         """The point of each support about which its moment is given."""
-        region, spans = self._body.region, [self._body.span(support) for support in self.supports.values()]
+        region = self._body.region
+        spans = [self._body.span(support) for support in self.supports.values()]
         pivots = region.at(np.array([span.position(0.5) for span in spans]))[0]
         for number, span in enumerate(spans):
             if span.closed:

@@ -19,7 +19,8 @@ class Sheet:
         self.body = body = body_of(wall)
         self.modulus, self.poisson = np.array([(material.E, material.nu) for material in body.materials]).T
         if wall.plane == "strain":
-            self.modulus, self.poisson = self.modulus / (1 - self.poisson**2), self.poisson / (1 - self.poisson)
+            self.modulus = self.modulus / (1 - self.poisson**2)
+            self.poisson = self.poisson / (1 - self.poisson)
         self.rigidity = float(self.modulus[0] * body.laws[0].values.mean())
 
     def compliance(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:

@@ -58,24 +58,22 @@ class BodyForce:
     size = 1
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
-        force, x, y = (
-            self.force @ amplitudes[: len(self.force)],
-            points.real[:, None] - self.centre,
-            points.imag[:, None],
-        )
+        force = self.force @ amplitudes[: len(self.force)]
+        x = points.real[:, None] - self.centre
+        y = points.imag[:, None]
         thickness = self.law.at(y)
-        xx, yy = -force.real * (thickness * x), -force.imag * self.law.integral(y)
+        xx = -force.real * (thickness * x)
+        yy = -force.imag * self.law.integral(y)
         return Stress(
             xx + yy, yy - xx + 0j, self.poisson * force * thickness - 1j * force.real * (self.law.slope(y) * x)
         )
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
         force = self.force @ amplitudes[: len(self.force)] * self.law.values[0]
-        x, y = (
-            points.real[:, None] - self.centre,
-            points.imag[:, None] - (self.law.heights[0] + self.law.heights[-1]) / 2,
-        )
-        along_x, along_y = -(x**2 + self.poisson * y**2) / 2, -(y**2 + self.poisson * x**2) / 2
+        x = points.real[:, None] - self.centre
+        y = points.imag[:, None] - (self.law.heights[0] + self.law.heights[-1]) / 2
+        along_x = -(x**2 + self.poisson * y**2) / 2
+        along_y = -(y**2 + self.poisson * x**2) / 2
         return force.real * (along_x + 1j * self.poisson * x * y) + force.imag * (self.poisson * x * y + 1j * along_y)
 
 
@@ -102,14 +100,16 @@ class Kelvin:
         return self.force @ amplitudes / (2 * np.pi * (1 + _kolosov(self.poisson))), self.couple @ amplitudes / np.pi
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
-        (force, couple), offset = self._strengths(amplitudes), points[:, None] - self.poles
+        force, couple = self._strengths(amplitudes)
+        offset = points[:, None] - self.poles
         inverse = offset.conj() / (offset.real**2 + offset.imag**2 + 1e-30)
         square = inverse * inverse
         deviator = 2 * (square * offset.conj()) @ force + inverse @ (2 * _kolosov(self.poisson) * force.conj())
         return Stress(-4 * (inverse @ force).real, deviator - square @ (1j * couple), 4 * (square @ force).conj())
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
-        (force, couple), offset = self._strengths(amplitudes), points[:, None] - self.poles
+        force, couple = self._strengths(amplitudes)
+        offset = points[:, None] - self.poles
         spread = -2 * _kolosov(self.poisson) * np.log(abs(offset)) @ force + offset / offset.conj() @ force.conj()
         return (1 + self.poisson) * (spread + 0.5j / offset.conj() @ couple)
 
@@ -141,11 +141,18 @@ class Floor:
         """Each line's direction; then w, L with the poles' terms, its derivative, and the real part of its integral."""
         length = abs(self.end - self.start)
         direction = (self.end - self.start) / length
-        w, (a, b) = (points[:, None] - self.start) / direction + 1e-14j, (self.poles.T - self.start) / direction
-        first, last, beyond = w - a, w - b, w - length
+        w = (points[:, None] - self.start) / direction + 1e-14j
+        a, b = (self.poles.T - self.start) / direction
+        first = w - a
+        last = w - b
+        beyond = w - length
         angle = np.angle(first * w.conj()) + np.angle(w * beyond.conj()) + np.angle(beyond * last.conj())
-        log_first, log_last, over_first, over_last = np.log(abs(first)), np.log(abs(last)), 1 / first, 1 / last
-        aside_first, aside_last = 1j * a.imag * over_first, 1j * b.imag * over_last
+        log_first = np.log(abs(first))
+        log_last = np.log(abs(last))
+        over_first = 1 / first
+        over_last = 1 / last
+        aside_first = 1j * a.imag * over_first
+        aside_last = 1j * b.imag * over_last
         return (
             direction,
             w,
@@ -155,8 +162,10 @@ class Floor:
         )
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
-        strength, (direction, w, log, slope, _) = self._strength(amplitudes), self._local(points)
-        inverse, skew = log / direction, (log + 2j * w.imag * slope) / direction**3
+        strength = self._strength(amplitudes)
+        direction, w, log, slope, _ = self._local(points)
+        inverse = log / direction
+        skew = (log + 2j * w.imag * slope) / direction**3
         deviator = 2 * skew @ strength + 2 * _kolosov(self.poisson) * inverse @ strength.conj()
         return Stress(-4 * (inverse @ strength).real, deviator, -4 * (slope / direction**2 @ strength).conj())
 
@@ -166,7 +175,8 @@ class Floor:
         return -4 * (log / direction @ self._strength(amplitudes)).imag
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
-        strength, (direction, w, log, _, integral) = self._strength(amplitudes), self._local(points)
+        strength = self._strength(amplitudes)
+        direction, w, log, _, integral = self._local(points)
         phase = direction**2 * 2j * w.imag * log.conj()
         return (1 + self.poisson) * (phase @ strength.conj() - 2 * _kolosov(self.poisson) * integral @ strength)
 

@@ -18,7 +18,8 @@ from scheibe.walls.outline.supports import Condition
 from scheibe.walls.singular.terms import SingularTerms, Site, Term, corner_modes, force_term, mismatch_term, step_term
 
 # Every closed form reaches all edges, so for many of them refinement is cheaper.
-_MOST_CORNERS, _MOST_STEPS = 36, 100
+_MOST_CORNERS = 36
+_MOST_STEPS = 100
 _LEAST_GAP = 2e-3  # of the size, for a branch cut to end in
 _STIFF_BED = 10  # a spring with k size / (E thickness) above this is singular like a fixed edge
 
@@ -30,14 +31,19 @@ class Corners:
     """
 
     def __init__(self, statics: Statics, recipe: Recipe, open_parts: np.ndarray, with_modes: bool) -> None:
-        self.statics, self.recipe, self.edges = statics, recipe, statics.edges
+        self.statics = statics
+        self.recipe = recipe
+        self.edges = statics.edges
         self.modes = statics.reduction.shape[1]
         self._wedges = williams.Wedges()
         self._found: dict[int, list[tuple[Site, Term, np.ndarray]]] = defaultdict(list)
         self.features: list[Feature] = []
-        edges, before = self.edges, self.edges.preceding
+        edges = self.edges
+        before = self.edges.preceding
         ends = statics.funicular.end_tractions()
-        self._force, self._before, self._after = statics.funicular.forces.point, ends[before, 1], ends[:, 0]
+        self._force = statics.funicular.forces.point
+        self._before = ends[before, 1]
+        self._after = ends[:, 0]
         self._steps = [self._after - self._before, (ends[:, 2] - ends[before, 3]) / 2]
         self._small = 1e-7 * abs(ends[:, :2]).max((0, 1)) + 1e-300
         self._turn = np.where(chord_lengths(edges) > 0, 0, edges.turn)
@@ -71,7 +77,8 @@ class Corners:
 
     def _gaps(self, vertices: np.ndarray) -> np.ndarray:
         """How far the outward bisector of each vertex runs before it meets the same part again."""
-        edges, (edge, lines) = self.edges, self.edges.chords
+        edges = self.edges
+        edge, lines = self.edges.chords
         gaps = np.zeros(len(vertices))
         for part in range(edges.part[-1] + 1):
             own = vertices[edges.part[vertices] == part]
@@ -81,14 +88,17 @@ class Corners:
         return gaps
 
     def _visit(self, vertex: int, gap: float, may_close: bool, with_modes: bool) -> None:
-        edges, condition = self.edges, self.statics.restraints.condition
-        before, outward = edges.preceding[vertex], complex(edges.outward[vertex])
+        edges = self.edges
+        condition = self.statics.restraints.condition
+        before = edges.preceding[vertex]
+        outward = complex(edges.outward[vertex])
         # The 13-point grid would have to cancel a large growing stress beyond a notch or a small hole, and cannot.
         restored = self.recipe.degree > 2 or (gap > 0.08 and bool(edges.is_hole[edges.ring[vertex]]))
         site = Site(
             vertex, complex(edges.curves.start[vertex]), outward, 0j if gap > 2 else 2 / (gap * outward), restored
         )
-        angle, straight = math.pi - self._turn[vertex], not (edges.curves.sweep[vertex] or edges.curves.sweep[before])
+        angle = math.pi - self._turn[vertex]
+        straight = not (edges.curves.sweep[vertex] or edges.curves.sweep[before])
         if condition[vertex] == condition[before] == Condition.GIVEN:
             exponent, rest = self._between_given(site, angle, may_close, with_modes)
         else:
@@ -101,11 +111,10 @@ class Corners:
 
     def _between_given(self, site: Site, angle: float, may_close: bool, with_modes: bool) -> tuple[float, float]:
         """The vertex's exponent, and that of what its closed forms leave."""
-        vertex, curves = site.vertex, self.edges.curves
-        incoming, outgoing = (
-            complex(curves.last_tangent[self.edges.preceding[vertex]]),
-            complex(curves.first_tangent[vertex]),
-        )
+        vertex = site.vertex
+        curves = self.edges.curves
+        incoming = complex(curves.last_tangent[self.edges.preceding[vertex]])
+        outgoing = complex(curves.first_tangent[vertex])
         # Each cause: its exponent, and its terms with their weights in the modes, or None if it has no closed form.
         causes: list[tuple[float, list[tuple[Term, np.ndarray]] | None]] = []
         if self._force[vertex].any():
@@ -143,7 +152,8 @@ class Corners:
         return min(exponent, own), min(rest, left)
 
     def _at_support(self, site: Site, angle: float, may_close: bool) -> tuple[float, float]:
-        restraints, vertex = self.statics.restraints, site.vertex
+        restraints = self.statics.restraints
+        vertex = site.vertex
         sides = vertex, self.edges.preceding[vertex]
         conditions = [self._acts_as(edge) for edge in sides]
         fixed = williams.fixed(self.statics.sheet.poisson[self.edges.part[vertex]])
@@ -169,7 +179,8 @@ class Corners:
 
     def _contrast(self, sides: tuple[int, int]) -> float:
         """The largest ratio of the stiffnesses that meet at the start of the first of these edges."""
-        edges, own = self.edges, np.array(sides)
+        edges = self.edges
+        own = np.array(sides)
         parts = edges.part[np.append(own, edges.twin[own[edges.is_joint[own]]])]
         compliance = self.statics.sheet.compliance(parts, np.full(len(parts), edges.curves.start[own[0]]))
         return float(compliance.max() / compliance.min())

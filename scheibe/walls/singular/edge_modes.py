@@ -32,11 +32,14 @@ class EdgeModes:
     """
 
     def __init__(self, problem: WallProblem, points: EdgePoints) -> None:
-        self.problem, self.points, self._each = problem, points, np.eye(problem.modes)
+        self.problem = problem
+        self.points = points
+        self._each = np.eye(problem.modes)
         self.held = problem.statics.restraints.held[points.curve, None, :, None]
         self.unheld = ~self.held.all((1, 2, 3))
         self.offsets = -problem.outer_values(points)
-        self.fluxes, self.energy = np.zeros(self.offsets.shape), np.zeros((problem.modes,) * 2)
+        self.fluxes = np.zeros(self.offsets.shape)
+        self.energy = np.zeros((problem.modes,) * 2)
         values = np.zeros(self.offsets.shape)
         # With all edges given and no unknown mode, no flux does any work.
         needed = bool(problem.modes > problem.statics.load_modes or self.unheld.any() or problem.by_cells.any())
@@ -52,12 +55,15 @@ class EdgeModes:
         return (fluxes * self.points.ds[..., None, None]).reshape(-1, self.problem.modes)
 
     def _smooth_fluxes(self) -> np.ndarray:
-        points, statics = self.points, self.problem.statics
-        part, tangent = points.part.repeat(points.t.shape[1]), points.tangent.reshape(-1, 1)
+        points = self.points
+        statics = self.problem.statics
+        part = points.part.repeat(points.t.shape[1])
+        tangent = points.tangent.reshape(-1, 1)
         stress = total_stress(statics.forms, part, points.position.ravel() + 1e-10j * tangent[:, 0], self._each)
         fluxes = stress.fluxes(tangent, statics.sheet.poisson[part, None]).reshape(self.offsets.shape)
         if points.form.varies.any():
-            growth, along = points.form.growth(points.part, points.position)[..., None], points.tangent[..., None]
+            growth = points.form.growth(points.part, points.position)[..., None]
+            along = points.tangent[..., None]
             fluxes[:, :, 0] -= growth * (along.imag * fluxes[:, :, 2] - along.real * fluxes[:, :, 1])
         for floor in statics.forms:
             if isinstance(floor, Floor):
@@ -90,16 +96,21 @@ class EdgeModes:
         return group, weights / points.ds[group]
 
     def _add_singular(self, terms: SingularTerms, values: np.ndarray, needed: bool) -> None:
-        points, statics = self.points, self.problem.statics
-        edges, restraints = statics.edges, statics.restraints
+        points = self.points
+        statics = self.problem.statics
+        edges = statics.edges
+        restraints = statics.restraints
         groups = np.flatnonzero(points.part[:, 0] == terms.part)
-        count, vertex = points.t[groups].size, terms.vertex
+        count = points.t[groups].size
+        vertex = terms.vertex
         # Beside each site lies one more point, on a given edge. It takes the singular flux that Gauss points miss.
         ahead = restraints.given[vertex]
-        edge, other = np.where(ahead, vertex, edges.preceding[vertex]), np.where(ahead, edges.preceding[vertex], vertex)
+        edge = np.where(ahead, vertex, edges.preceding[vertex])
+        other = np.where(ahead, edges.preceding[vertex], vertex)
         t = np.array([abs(~ahead - _BESIDE / edges.curves.length[edge]), ~ahead * 1.0])
         extra, extra_tangent = edges.curves.at(np.array([edge, other]), t)
-        position, tangent = np.append(points.position[groups], extra), np.append(points.tangent[groups], extra_tangent)
+        position = np.append(points.position[groups], extra)
+        tangent = np.append(points.tangent[groups], extra_tangent)
         value, gradient, stress = terms.each(position)
         gradient *= tangent.conj()
         own = np.stack([value, -gradient.imag, gradient.real], axis=-1).reshape(terms.size, -1).T @ terms.weights
@@ -107,7 +118,8 @@ class EdgeModes:
         self.offsets[groups] += values[groups]
         if not needed:
             return
-        stiffness, ds = points.stiffness[groups[0], 0], points.ds[groups].ravel()
+        stiffness = points.stiffness[groups[0], 0]
+        ds = points.ds[groups].ravel()
         each = stress.fluxes(tangent, terms.poisson) * stiffness
         fluxes = each[:, :, :count]
         for term in np.flatnonzero(restraints.condition[other[terms.site]] == Condition.FIXED):
@@ -135,15 +147,20 @@ class EdgeModes:
 
     def _add_energy(self, values: np.ndarray, smooth: np.ndarray | None) -> None:
         """The modes' energy against each other, less the edge terms of their fluxes."""
-        problem, points, modes = self.problem, self.points, self.problem.modes
-        statics, values = problem.statics, values.reshape(-1, modes)
-        fluxes, offsets = self._weighted(self.fluxes), (self.offsets * self.held).reshape(-1, modes)
+        problem = self.problem
+        points = self.points
+        modes = self.problem.modes
+        statics = problem.statics
+        values = values.reshape(-1, modes)
+        fluxes = self._weighted(self.fluxes)
+        offsets = (self.offsets * self.held).reshape(-1, modes)
         self.energy += (values - offsets).T @ fluxes - fluxes.T @ offsets
         unknown = np.eye(modes)[:, statics.load_modes :]
         kelvin = [form for form in statics.forms if isinstance(form, Kelvin) and not problem.by_cells[form.part]]
         if smooth is not None and kelvin and statics.reduction.shape[1] > statics.load_modes:
             self.energy += self._weighted(smooth).T @ values
-            part, position = points.part.repeat(points.t.shape[1]), points.position.ravel()
+            part = points.part.repeat(points.t.shape[1])
+            position = points.position.ravel()
             traction = total_stress([*kelvin], part, position, unknown).traction(points.tangent.reshape(-1, 1))
             moved = total_displacement(statics.forms, part, position, self._each) * (
                 points.stiffness * points.ds
@@ -151,27 +168,31 @@ class EdgeModes:
             self.energy[statics.load_modes :] += (traction.conj().T @ moved).real
 
     def term(self, trace: Trace) -> ModeTerm:
-        points, by_cells = self.points, self.problem.by_cells
+        points = self.points
+        by_cells = self.problem.by_cells
         if not (self.unheld.any() or by_cells.any()):
             return ModeTerm(None, self.energy)
         share = ~by_cells[points.part, None, None] - self.held
-        on_ordinates, energy = trace.work(self.fluxes * (share * points.ds[..., None, None])), self.energy.copy()
+        on_ordinates = trace.work(self.fluxes * (share * points.ds[..., None, None]))
+        energy = self.energy.copy()
         if by_cells.any() and self.problem.statics.forms:
             self._add_cells(trace, on_ordinates, energy)
         return ModeTerm(on_ordinates, energy)
 
     def _add_cells(self, trace: Trace, on_ordinates: np.ndarray, energy: np.ndarray) -> None:
-        space, cells, statics = trace.space, trace.space.cells, self.problem.statics
+        space = trace.space
+        cells = trace.space.cells
+        statics = self.problem.statics
         basis = cell_basis(space.degree, gauss_square(cells.gauss_points)[0], HESSIAN)
-        chosen, modes = np.flatnonzero(self.problem.by_cells[cells.part]), statics.reduction.shape[1]
+        chosen = np.flatnonzero(self.problem.by_cells[cells.part])
+        modes = statics.reduction.shape[1]
         for batch in batches(len(chosen), basis.shape[1] * modes):
             cell = chosen[batch]
-            (points, weights), part = cells.gauss_rule(cell), cells.part[cell].repeat(basis.shape[1])
+            points, weights = cells.gauss_rule(cell)
+            part = cells.part[cell].repeat(basis.shape[1])
             hessian = as_hessian(total_stress(statics.forms, part, points.ravel(), self._each[:, :modes]))
-            poisson, weights = (
-                statics.sheet.poisson[part, None],
-                (weights * statics.sheet.compliance(cells.part[cell, None], points)).reshape(-1, 1),
-            )
+            poisson = statics.sheet.poisson[part, None]
+            weights = (weights * statics.sheet.compliance(cells.part[cell, None], points)).reshape(-1, 1)
             strain = (
                 np.array(
                     [

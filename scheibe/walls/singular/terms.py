@@ -35,7 +35,9 @@ class Site(NamedTuple):
 
 def force_term(force: complex, incoming: complex, outgoing: complex, angle: float) -> Term:
     """A point force on the tip of a wedge (Michell), or on a straight edge (Flamant)."""
-    turning, opening, ridge = -2j * angle, outgoing**2 - incoming**2, 1j * force
+    turning = -2j * angle
+    opening = outgoing**2 - incoming**2
+    ridge = 1j * force
     first = (turning.conjugate() * ridge - opening * ridge.conjugate()) / (abs(turning) ** 2 - abs(opening) ** 2)
     return Term(0, first, -first.conjugate())
 
@@ -54,7 +56,8 @@ def mismatch_term(mismatch: float, angle: float) -> Term:
 
 def corner_modes(power: complex, angle: float, outgoing: complex, first: float, second: float) -> list[list[Term]]:
     """The real modes of one of Williams' exponents. `first` is the k of the outgoing edge."""
-    opening, phase = cmath.exp(2j * angle), cmath.exp(2j * power * angle)
+    opening = cmath.exp(2j * angle)
+    phase = cmath.exp(2j * power * angle)
     candidates = (power * (opening - 1), first - second * phase), (first - second / phase, power * (1 / opening - 1))
     a, b = max(candidates, key=lambda pair: abs(pair[0]) + abs(pair[1]))
 
@@ -75,42 +78,61 @@ class SingularTerms:
     """All terms of one part, the logarithmic ones first. `weights` (term, mode) says which modes hold each."""
 
     def __init__(self, part: int, poisson: float, terms: list[tuple[Site, Term]], weights: np.ndarray) -> None:
-        self.part, self.poisson, self.size = part, poisson, len(terms)
+        self.part = part
+        self.poisson = poisson
+        self.size = len(terms)
         whole = np.array([isinstance(term.power, int) for _, term in terms])
         order = np.argsort(~whole, kind="stable")
-        self.logs, self.weights = int(whole.sum()), weights[order]
+        self.logs = int(whole.sum())
+        self.weights = weights[order]
         sites = list(dict.fromkeys(site for site, _ in terms))
         self.site = np.array([sites.index(site) for site, _ in terms])[order]
         vertex, self.position, self.outward, self.sink, restored = np.array(sites).T
-        self.vertex, self.restored = vertex.real.astype(int), restored != 0
+        self.vertex = vertex.real.astype(int)
+        self.restored = restored != 0
         self.power, self.A, self.C = np.array([term for _, term in terms], dtype=complex)[order].T[:, :, None]
 
     def _functions(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         """z, f, f' and f'' as (term, point)."""
-        z, sink, logs = points - self.position[:, None], self.sink[:, None], self.logs
+        z = points - self.position[:, None]
+        sink = self.sink[:, None]
+        logs = self.logs
         z[z == 0] = 1e-12
-        inverse, ending = 1 / z, self.sink.any()
+        inverse = 1 / z
+        ending = self.sink.any()
         stretch = 1 / (1 - z * sink) if ending else 1
         w = z * -self.outward.conj()[:, None] * stretch
         log = 0.5 * np.log(w.real**2 + w.imag**2) + 1j * np.arctan2(w.imag, w.real)
-        slope, bend = inverse + sink * stretch, (sink * stretch) ** 2 - inverse**2
-        z, log, slope, bend = z[self.site], log[self.site], slope[self.site], bend[self.site]
-        f, first, second = log, slope, bend  # each array is overwritten with its result
+        slope = inverse + sink * stretch
+        bend = (sink * stretch) ** 2 - inverse**2
+        z = z[self.site]
+        log = log[self.site]
+        slope = slope[self.site]
+        bend = bend[self.site]
+        # each array is overwritten with its result
+        f = log
+        first = slope
+        second = bend
         if logs:
-            order, over = self.power[:logs].real, inverse[self.site[:logs]]
-            factor, rate = np.where(order == 1, z[:logs], np.where(order == 0, 1, z[:logs] ** 2)), order * over
+            order = self.power[:logs].real
+            over = inverse[self.site[:logs]]
+            factor = np.where(order == 1, z[:logs], np.where(order == 0, 1, z[:logs] ** 2))
+            rate = order * over
             second[:logs] = factor * (rate * ((rate - over) * log[:logs] + 2 * slope[:logs]) + bend[:logs])
             first[:logs] = factor * (rate * log[:logs] + slope[:logs])
             f[:logs] *= factor
         if logs < self.size:
             power = self.power[logs:]
-            value, rate = np.exp(power * log[logs:]), power * slope[logs:]
+            value = np.exp(power * log[logs:])
+            rate = power * slope[logs:]
             derivatives = value, value * rate, value * (rate * rate + power * bend[logs:])
             if ending:  # (1 - x) tames the sink, and 1 + (1 - λ) x restores z^λ to first order, with x = z sink
                 sink = sink[self.site[logs:]]
                 restored = self.restored[self.site[logs:], None]
-                linear, square = -sink * np.where(restored, power, 1), (power - 1) * sink**2 * restored
-                factor, rate = 1 + z[logs:] * (linear + square * z[logs:]), linear + 2 * square * z[logs:]
+                linear = -sink * np.where(restored, power, 1)
+                square = (power - 1) * sink**2 * restored
+                factor = 1 + z[logs:] * (linear + square * z[logs:])
+                rate = linear + 2 * square * z[logs:]
                 value, once, twice = derivatives
                 derivatives = (
                     value * factor,
@@ -128,13 +150,16 @@ class SingularTerms:
         return (lead * f).real, self.A * f + (lead * first + self.C * f).conj(), stress
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
-        (z, _, first, second), weights = self._functions(points), self.weights @ amplitudes
-        of_a, of_c = self.A * weights, self.C * weights
+        z, _, first, second = self._functions(points)
+        weights = self.weights @ amplitudes
+        of_a = self.A * weights
+        of_c = self.C * weights
         deviator = 2 * ((z.conj() * second).T @ of_a + (z * second + 2 * first).T @ of_c)
         return Stress(4 * (first.T @ of_a).real, deviator, 4 * (second.T @ of_a).conj())
 
     def potential(self, points: np.ndarray, amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        (value, gradient, _), weights = self.each(points), self.weights @ amplitudes
+        value, gradient, _ = self.each(points)
+        weights = self.weights @ amplitudes
         return value.T @ weights, gradient.T @ weights
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:

@@ -33,11 +33,14 @@ class WallProblem:
     """`with_modes` allows unknown amplitudes for the corners; without them the grid does their work."""
 
     def __init__(self, statics: Statics, recipe: Recipe, with_modes: bool) -> None:
-        self.statics, edges, sheet = statics, statics.edges, statics.sheet
+        self.statics = statics
+        edges = statics.edges
+        sheet = statics.sheet
         self.by_cells = statics.body.tapered.copy()
         self.by_cells[[line.part for line, _, _ in statics.floors if not line.clear]] = True
         self.corners = Corners(statics, recipe, ~self.by_cells, with_modes)
-        self.modes, self.outer = self.corners.modes, OuterFunction(statics.funicular)
+        self.modes = self.corners.modes
+        self.outer = OuterFunction(statics.funicular)
         self.forms: list[ClosedForm] = [*statics.forms, *self.corners.terms]
         plane = np.where(edges.is_hole, edges.is_hole.cumsum() - 1, -1)[edges.ring]
         centres = (np.add.reduceat(edges.curves.start, edges.ring_starts) / np.bincount(edges.ring))[edges.is_hole]
@@ -51,17 +54,20 @@ class WallProblem:
             centres,
         )
         elastic = bed_compliance(self).any(1)
-        self.on_springs, self._unstrained = (
-            bool(elastic.any()),
-            (statics.restraints.condition == Condition.FIXED) & ~elastic,
-        )
+        self.on_springs = bool(elastic.any())
+        self._unstrained = (statics.restraints.condition == Condition.FIXED) & ~elastic
         self.layout = self._layout(recipe)
 
     def _layout(self, recipe: Recipe) -> Layout:
-        statics, edges, terms = self.statics, self.statics.edges, self.corners.terms
-        found, poles, lines = list(self.corners.features), [statics.poles], []
+        statics = self.statics
+        edges = self.statics.edges
+        terms = self.corners.terms
+        found = list(self.corners.features)
+        poles = [statics.poles]
+        lines = []
         for line, _, _ in statics.floors:
-            ends, rough = np.array(line.poles), self.by_cells[line.part]
+            ends = np.array(line.poles)
+            rough = self.by_cells[line.part]
             inside = edges.part_at(ends) == line.part
             found += [Feature(end, 1, 1 if rough else SMOOTH) for end in ends[inside].tolist()]
             poles.append(ends[np.array([line.clear] * 2)])
@@ -93,7 +99,9 @@ class WallProblem:
 
     def solve(self, cells: Cells, degrees: Sequence[int], solver: system.Solver, firmness: float) -> list[WallField]:
         points = EdgePoints.gauss(cells, replace(self.form, firmness=firmness), self.layout.recipe.edge_points)
-        modes, fields, corner_amplitudes = EdgeModes(self, points), {}, None
+        modes = EdgeModes(self, points)
+        fields = {}
+        corner_amplitudes = None
         # The widest stencil tells best how strong each corner's modes are, and the others take them as known.
         for degree in sorted(degrees, reverse=True):
             space = Space(cells, degree, extra=3 * len(self.form.plane_centres))
@@ -112,7 +120,8 @@ class WallProblem:
         return [fields[degree] for degree in degrees]
 
     def _support_terms(self, trace: Trace, modes: EdgeModes) -> list[Term]:
-        statics, restraints = self.statics, self.statics.restraints
+        statics = self.statics
+        restraints = self.statics.restraints
         terms: list[Term] = []
         if any(give := [statics.sheet.rigidity * mode.give for mode in restraints.modes]):
             forces = np.pad(
@@ -129,7 +138,8 @@ class WallProblem:
 
     def _joint_term(self, trace: Trace, modes: EdgeModes) -> Term:
         """The second side meets the joint in reverse, so its outer function is taken after the joint's force."""
-        points, restraints = trace.points, self.statics.restraints
+        points = trace.points
+        restraints = self.statics.restraints
         first, second = facing_groups(points, self.statics.edges.twin)
         last = np.array([run.edges[-1] for run in restraints.runs])[restraints.run[points.curve[second]]]
         value, gradient = roof(self.statics.funicular.forces.reaction[last, None], points.position[second])

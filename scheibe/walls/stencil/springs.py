@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from scheibe.walls.stencil.problem import WallProblem
 
 _TIE = 1000
-_MOMENTS, _CELLS = 4, 2.5  # the reaction is projected on cubics over runs of two or three cells
+# the reaction is projected on cubics over runs of two or three cells
+_MOMENTS = 4
+_CELLS = 2.5
 
 
 def bed_compliance(problem: WallProblem) -> np.ndarray:
@@ -31,9 +33,12 @@ def bed_compliance(problem: WallProblem) -> np.ndarray:
 
 
 def tie_term(problem: WallProblem, trace: Trace, tied: np.ndarray) -> RowTerm:
-    cells, edges = trace.space.cells, problem.statics.edges
+    cells = trace.space.cells
+    edges = problem.statics.edges
     points = EdgePoints.on(cells, trace.points.form, tied, np.zeros((len(tied), 1)))
-    own, width, compliance = Trace(trace.space, points), cells.width[points.cell], bed_compliance(problem)
+    own = Trace(trace.space, points)
+    width = cells.width[points.cell]
+    compliance = bed_compliance(problem)
     # The faint shear stiffness of a bed on an arc would make its tie far stiffer than rounding allows.
     softest = np.minimum(compliance.max(1), 1e3 * compliance[:, 0])
     stiffness = _TIE * (np.maximum(softest[tied], softest[edges.preceding[tied]]) / width + points.stiffness[:, 0])
@@ -48,7 +53,9 @@ def spring_term(problem: WallProblem, trace: Trace, offsets: np.ndarray) -> RowT
 
     Squared point by point, R would lock a sloping edge. Its moments are taken by parts, so only ∇φ enters.
     """
-    points, curves, compliance = trace.points, trace.space.cells.curves, bed_compliance(problem)
+    points = trace.points
+    curves = trace.space.cells.curves
+    compliance = bed_compliance(problem)
     groups = np.flatnonzero(compliance[points.curve, 0] > 0)
     groups = groups[np.lexsort((points.t[groups, 0], points.curve[groups]))]
     run, edge, ends, cells = _runs(points, groups)
@@ -64,7 +71,8 @@ def spring_term(problem: WallProblem, trace: Trace, offsets: np.ndarray) -> RowT
     inside = _moments(trace.rows(trace.values, offsets, groups), run.repeat(local.shape[1]), bent, -slopes)
 
     end_points = EdgePoints.on(points.cells, points.form, edge.repeat(2), ends.reshape(-1, 1))
-    end_trace, end_offsets = Trace(trace.space, end_points), problem.offsets(end_points)
+    end_trace = Trace(trace.space, end_points)
+    end_offsets = problem.offsets(end_points)
     # A point force at the end of an edge is carried by the run before it.
     force = problem.statics.funicular.forces.point[problem.statics.edges.following[end_points.curve]] * (
         end_points.t == 1
@@ -80,13 +88,16 @@ def spring_term(problem: WallProblem, trace: Trace, offsets: np.ndarray) -> RowT
 
 def _runs(points: EdgePoints, groups: np.ndarray) -> tuple[np.ndarray, ...]:
     """The run of each of these ordered groups; and each run's edge, its first and last t, and its length in cells."""
-    pieces, edge = points.cells.pieces, points.curve[groups]
+    pieces = points.cells.pieces
+    edge = points.curve[groups]
     size = points.ds[groups].sum(1) / points.cells.width[points.cell[groups]]
-    total, passed = np.bincount(edge, size)[edge], size.cumsum() - size
+    total = np.bincount(edge, size)[edge]
+    passed = size.cumsum() - size
     share = (passed - passed[edge.searchsorted(edge)] + size / 2) / total
     number = (share * np.maximum(total // _CELLS, 1) * (1 - 1e-12)).astype(int)
     new = (np.diff(edge, prepend=-1) != 0) | (np.diff(number, prepend=-1) != 0)
-    first, run = np.flatnonzero(new), new.cumsum() - 1
+    first = np.flatnonzero(new)
+    run = new.cumsum() - 1
     ends = np.column_stack([pieces.first[groups[first]], pieces.last[groups[np.append(first[1:], len(groups)) - 1]]])
     return run, edge[first], ends, np.bincount(run, size)
 
@@ -96,7 +107,8 @@ def _moments(jumps: Rows, run: np.ndarray, alike: np.ndarray, across: np.ndarray
 
     The normal reaction takes `across` of the jump of ∂φ/∂t and `alike` of ∂φ/∂n; the tangential one is turned by 90°.
     """
-    alike, across = alike.reshape(len(run), -1), across.reshape(len(run), -1)
+    alike = alike.reshape(len(run), -1)
+    across = across.reshape(len(run), -1)
     entries = np.array([[alike, across], [-across, alike]])
     rows = (2 * run[:, None] + np.arange(2)[:, None, None, None]) * _MOMENTS + np.arange(_MOMENTS)
     columns = 3 * np.arange(len(run))[:, None] + np.array([1, 2])[:, None, None]

@@ -49,8 +49,10 @@ def _of_net_load(result: WallResult) -> Iterator[str]:
 
 def _pull(name: str, result: WallResult) -> float:
     """The force with which a bearing pulls, or the greatest tension along a spring. 0 if it is negligible."""
-    support, body = result.model.supports[name], body_of(result.model)
-    statics, positions = result._solved.problem.statics, body.span(support).position(_SHARES)
+    support = result.model.supports[name]
+    body = body_of(result.model)
+    statics = result._solved.problem.statics
+    positions = body.span(support).position(_SHARES)
     edge, t = statics.edges.find(positions)
     points, tangent = statics.edges.curves.at(edge, t)
     if isinstance(support, Bearing):
@@ -64,7 +66,8 @@ def _pull(name: str, result: WallResult) -> float:
 
 
 def _into_fixed_edges(result: WallResult) -> Iterator[str]:
-    wall, body = result.model, body_of(result.model)
+    wall = result.model
+    body = body_of(result.model)
     for name, support in wall.supports.items():
         for number, load in enumerate(wall.loads if isinstance(support, Fixed) else (), 1):
             span = body.span(support)

@@ -27,7 +27,9 @@ class Displacements:
     """The closed forms bring their own displacements, so only the grid's smooth strains need a fit."""
 
     def __init__(self, field: WallField) -> None:
-        self.field, self.problem, self.statics = field, field.problem, field.problem.statics
+        self.field = field
+        self.problem = field.problem
+        self.statics = field.problem.statics
         # Cubics already add far less error than the strains of any stencil have. Where the 13-point stencil meets the
         # tolerance, quadratics do so too, even for the strains of the wider one.
         self.space = Space(field.space.cells, min(self.problem.layout.recipe.degree, 3))
@@ -49,10 +51,13 @@ class Displacements:
         )
 
     def _fit(self) -> np.ndarray:
-        space, cells = self.space, self.space.cells
+        space = self.space
+        cells = self.space.cells
         along_x, along_y = cell_basis(space.degree, gauss_square(cells.gauss_points)[0], ((1, 0), (0, 1)))
-        ones, slivers = np.ones(len(cells)), SliverTerm(space, np.full(len(cells), 1e-6))
-        in_x, in_y = products(along_x, along_x), products(along_y, along_y)
+        ones = np.ones(len(cells))
+        slivers = SliverTerm(space, np.full(len(cells), 1e-6))
+        in_x = products(along_x, along_x)
+        in_y = products(along_y, along_y)
         halves = [
             assemble(space, [CellTerm(space, integrand, ones), slivers])
             for integrand in (in_x + in_y / 2, in_y + in_x / 2)
@@ -66,40 +71,39 @@ class Displacements:
         return space.expand(found[: len(loads)] + 1j * found[len(loads) :])
 
     def _strain_loads(self, along_x: np.ndarray, along_y: np.ndarray) -> np.ndarray:
-        field, cells, sheet = self.field, self.space.cells, self.statics.sheet
+        field = self.field
+        cells = self.space.cells
+        sheet = self.statics.sheet
         basis = cell_basis(field.space.degree, gauss_square(cells.gauss_points)[0], HESSIAN)
         by_cells = [form for form in self.problem.forms if self.problem.by_cells[form.part]]
         loads = np.zeros((*self.space.of_cell.shape, field.ordinates.shape[1]), complex)
         for batch in batches(len(cells), basis.shape[1] * loads.shape[-1]):
             cell = np.arange(len(cells))[batch]
-            (points, weights), part, width = (
-                cells.gauss_rule(cell),
-                cells.part[cell, None],
-                cells.width[cell, None, None],
-            )
+            points, weights = cells.gauss_rule(cell)
+            part = cells.part[cell, None]
+            width = cells.width[cell, None, None]
             hessian = basis[:, None] @ field.ordinates[field.space.of_cell[cell]] / width**2
             if by_cells:
                 hessian += as_hessian(
                     total_stress(by_cells, part.repeat(basis.shape[1]), points.ravel(), field.amplitudes)
                 ).reshape(hessian.shape)
-            poisson, hessian = (
-                sheet.poisson[part, None],
-                hessian * (weights * sheet.compliance(part, points))[..., None] * width,
-            )
-            xx, yy, xy = (
-                hessian[1] - poisson * hessian[0],
-                hessian[0] - poisson * hessian[1],
-                -(1 + poisson) * hessian[2],
-            )
+            poisson = sheet.poisson[part, None]
+            hessian = hessian * (weights * sheet.compliance(part, points))[..., None] * width
+            xx = hessian[1] - poisson * hessian[0]
+            yy = hessian[0] - poisson * hessian[1]
+            xy = -(1 + poisson) * hessian[2]
             loads[batch] = along_x.T @ xx + along_y.T @ xy + 1j * (along_y.T @ yy + along_x.T @ xy)
         return scatter(self.space.of_cell, loads.view(float), self.space.size).view(complex)
 
     def _pins(self) -> np.ndarray:
         """Three springs in each part against rigid motion. They carry nothing, since the loads of a strain balance."""
-        space, count = self.space, self.space.unknowns
+        space = self.space
+        count = self.space.unknowns
         covered = np.zeros((space.size, 1))
         covered[space.of_cell[:, space.of_cell.shape[1] // 2], 0] = space.cells.share * space.cells.width**2
-        weight, part, pins = space.collect(covered)[:, 0], space.free // PART, np.zeros(2 * count)
+        weight = space.collect(covered)[:, 0]
+        part = space.free // PART
+        pins = np.zeros(2 * count)
         for number in range(part[-1] + 1):
             own = np.flatnonzero(part == number)
             own = own[weight[own] > 0.05 * weight[own].max()]
@@ -111,9 +115,11 @@ class Displacements:
 
     def _rigid_motions(self) -> np.ndarray:
         """Of each part, by least squares on the supports and joints: (part, 3, column)."""
-        statics, parts = self.statics, len(self.statics.body.laws)
+        statics = self.statics
+        parts = len(self.statics.body.laws)
         points = EdgePoints.gauss(self.space.cells, self.problem.form, self.space.degree + 1)
-        part, position = points.part.repeat(points.t.shape[1]), (points.position + 1e-10j * points.tangent).ravel()
+        part = points.part.repeat(points.t.shape[1])
+        position = (points.position + 1e-10j * points.tangent).ravel()
         # The displacement of each point as a row: the parts' rigid motions, then the columns of the solution.
         rigid = np.zeros((len(part), parts, 3), complex)
         rigid[np.arange(len(part)), part] = _rigid(position)
@@ -129,7 +135,9 @@ class Displacements:
         return np.linalg.solve(equations[:, : 3 * parts], -equations[:, 3 * parts :]).reshape(parts, 3, -1)
 
     def _support_equations(self, points: EdgePoints, moved: np.ndarray, count: int) -> np.ndarray:
-        statics, restraints, equations = self.statics, self.statics.restraints, np.zeros((count, moved.shape[-1]))
+        statics = self.statics
+        restraints = self.statics.restraints
+        equations = np.zeros((count, moved.shape[-1]))
         for mode, force in zip(restraints.modes, self.field.forces, strict=True):
             if mode.pad is not None:
                 on = np.isin(points.curve, mode.pad)
@@ -139,19 +147,19 @@ class Displacements:
                 mean[count:] += statics.sheet.rigidity * mode.give * force
                 equations += np.outer(mean[:count], mean)
         for run in (run for run in restraints.runs if run.name is not None):
-            on, bed = np.isin(points.curve, run.edges), restraints.supports[str(run.name)]._bed()
+            on = np.isin(points.curve, run.edges)
+            bed = restraints.supports[str(run.name)]._bed()
             turned = (moved[on] * points.tangent[on, :, None].conj()).reshape(-1, moved.shape[-1])
-            ds, length = points.ds[on].ravel(), points.ds[on].sum()
+            ds = points.ds[on].ravel()
+            length = points.ds[on].sum()
             along = 0 if run.condition == Condition.SLIDING else bed[1] / bed[0] if bed else 1
             equations += (
                 turned.imag.T[:count] * ds @ turned.imag + along * turned.real.T[:count] * ds @ turned.real
             ) / length
             if bed:  # a bed gives way just so far that it exerts its reaction
                 reaction = statics.funicular.forces.reaction[run.edges[-1]]
-                part, compliance = (
-                    statics.edges.part[run.edges[0]],
-                    statics.sheet.rigidity / statics.body.frame.size / bed[0],
-                )
+                part = statics.edges.part[run.edges[0]]
+                compliance = statics.sheet.rigidity / statics.body.frame.size / bed[0]
                 equations[3 * part : 3 * part + 3, count:] += (
                     reaction @ self.field.amplitudes[: reaction.shape[1]] * compliance / length
                 )
@@ -159,9 +167,11 @@ class Displacements:
 
     def _mean_motion(self, points: EdgePoints, moved: np.ndarray) -> np.ndarray:
         """Rows that give the mean of each motion that the supports leave free."""
-        cells, parts = self.space.cells, len(self.statics.body.laws)
+        cells = self.space.cells
+        parts = len(self.statics.body.laws)
         inner, weights = cells.gauss_rule(cells.cut)
-        whole, solid = np.setdiff1d(np.arange(len(cells)), cells.cut), cells.share[cells.cut] > 1e-6
+        whole = np.setdiff1d(np.arange(len(cells)), cells.cut)
+        solid = cells.share[cells.cut] > 1e-6
         centroids = (inner * weights).sum(1)[solid] / cells.share[cells.cut][solid]
         cell = np.append(whole.repeat(4), cells.cut[solid])
         position = np.append(cells.corner[whole, None] + cells.width[whole, None] * gauss_square(2)[0], centroids)

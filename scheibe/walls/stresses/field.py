@@ -25,14 +25,17 @@ class WallField:
     """The grid's part of φ and the amplitudes of the closed forms, with a column for each mode of load."""
 
     def __init__(self, problem: WallProblem, space: Space, solution: Solution, samples: EdgeSamples) -> None:
-        self.problem, self.space, (self.ordinates, self.amplitudes) = problem, space, solution
+        self.problem = problem
+        self.space = space
+        self.ordinates, self.amplitudes = solution
         self._recovery = Recovery(space, self.ordinates, samples, self._clear)
 
     def under(self, factors: np.ndarray) -> WallField:
         """The field of one set of loads."""
         if factors.tolist() == [1]:
             return self
-        column, samples = factors[:, None], self._recovery.edges
+        column = factors[:, None]
+        samples = self._recovery.edges
         samples = samples._replace(value=samples.value @ column, slope=samples.slope @ column)
         return WallField(self.problem, self.space, Solution(self.ordinates @ column, self.amplitudes @ column), samples)
 
@@ -52,7 +55,8 @@ class WallField:
 
     def hessian(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
         """Of the grid's part: (3, point, column). Under a taper φ is not biharmonic, and no fit applies."""
-        cell, hessian = self.space.cells.locate(points, part), np.zeros((3, len(points), self.ordinates.shape[1]))
+        cell = self.space.cells.locate(points, part)
+        hessian = np.zeros((3, len(points), self.ordinates.shape[1]))
         fit = fitted & ~self.problem.by_cells[part]
         if fit.any():
             hessian[:, fit] = self._recovery.hessian(cell[fit], points[fit])
@@ -82,7 +86,8 @@ class WallField:
     def reactions(self) -> np.ndarray:
         """(support, 3, column), with the moment about the support's own middle."""
         statics = self.problem.statics
-        names, reactions = list(statics.wall.supports), np.zeros((len(statics.wall.supports), 3, self.forces.shape[1]))
+        names = list(statics.wall.supports)
+        reactions = np.zeros((len(statics.wall.supports), 3, self.forces.shape[1]))
         for mode, size in zip(statics.restraints.modes, self.forces, strict=True):
             if mode.name is not None:
                 reactions[names.index(mode.name)] += np.outer(mode.resultant, size)
@@ -93,6 +98,7 @@ class WallField:
     @property
     def totals(self) -> list[np.ndarray]:
         """The forces and the moments of the reactions. Where they vanish, the loads give the scale."""
-        forces, scale = self.reactions[:, :2].reshape(-1, self.forces.shape[1]), 0.1 * self.problem.statics.magnitude
+        forces = self.reactions[:, :2].reshape(-1, self.forces.shape[1])
+        scale = 0.1 * self.problem.statics.magnitude
         forces = np.vstack([forces, scale])
         return [forces, np.vstack([self.reactions[:, 2], forces / 20])]

@@ -87,14 +87,17 @@ class WallResult(PlaneResult):
         return super().combinations if self._separate is None else self._separate
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
-        solved, check, sheet = self._solved, self._outcome.check, self._solved.problem.statics.sheet
+        solved = self._solved
+        check = self._outcome.check
+        sheet = self._solved.problem.statics.sheet
         smooth = solved if fitted else self._smoothest
         # Displacements add up the errors of the strains, those in singular zones too, so the wider stencil gives them.
         # A huge plain grid gets no fit at all.
         moving = self._smoothest if check.space.cells is solved.space.cells else check
         with one_thread():
             xx, yy, xy = solved.problem.measure([smooth.under(self._columns)], [fitted], part, points)[0][0, :, :, 0]
-        modulus, poisson = sheet.modulus[part], sheet.poisson[part]
+        modulus = sheet.modulus[part]
+        poisson = sheet.poisson[part]
 
         @cache
         def moved() -> np.ndarray:
@@ -142,19 +145,16 @@ class WallResult(PlaneResult):
         )
 
     def _resultant(self, scaled: np.ndarray) -> dict[str, float]:
-        size, noise = (
-            body_of(self.model).frame.size,
-            1e-12 * self._solved.problem.statics.magnitude @ abs(self._columns),
-        )
+        size = body_of(self.model).frame.size
+        noise = 1e-12 * self._solved.problem.statics.magnitude @ abs(self._columns)
         x, y, moment = (np.where(abs(scaled) > noise, scaled, 0) * size).tolist()
         return {"x": x, "y": y, "moment": moment * size}
 
     def _equilibrium(self) -> Table:
-        frame, pivots = body_of(self.model).frame, self.model._pivots
-        loads, reactions = (
-            self._solved.problem.statics.load_totals @ self._columns,
-            self._solved.reactions @ self._columns,
-        )
+        frame = body_of(self.model).frame
+        pivots = self.model._pivots
+        loads = self._solved.problem.statics.load_totals @ self._columns
+        reactions = self._solved.reactions @ self._columns
         held = reactions.sum(0) + np.array([0, 0, pivots.real @ reactions[:, 1] - pivots.imag @ reactions[:, 0]])
         rows = {"loads": loads, "reactions": held, "sum": loads + held}
         note = f"Moments are about {frame.text(0j)}."

@@ -54,17 +54,22 @@ def section(field: WallField, start: complex, end: complex, side: str | None = N
 
 
 def _slices(field: WallField, start: complex, direction: complex, part: int, a: complex, b: complex) -> Slices:
-    statics, points = field.problem.statics, a + (b - a) * np.linspace(1e-9, 1 - 1e-9, _STEPS + 1)
+    statics = field.problem.statics
+    points = a + (b - a) * np.linspace(1e-9, 1 - 1e-9, _STEPS + 1)
     value, gradient = field.potential(part, points)
     _take_outer_function(field, part, points, value, gradient)
-    value, gradient, s = value[:, 0], gradient[:, 0], dot(direction, points - start)
+    value = value[:, 0]
+    gradient = gradient[:, 0]
+    s = dot(direction, points - start)
     along = dot(direction, gradient)
     nodes, node_weights = gauss(2)
     inner = (points[:-1, None] + np.diff(points)[:, None] * nodes).ravel()
-    parts, step = np.full(len(inner), part), abs(b - a) / _STEPS
+    parts = np.full(len(inner), part)
+    step = abs(b - a) / _STEPS
     # The face's outward normal is the direction turned clockwise, as on an edge that runs along the cut.
     traction = total_stress(statics.forms, parts, inner, field.amplitudes).traction(np.array(direction))[:, 0]
-    normal, shear = cross(traction, direction), dot(direction, traction)
+    normal = cross(traction, direction)
+    shear = dot(direction, traction)
     known = np.array([statics.body.thickness(parts, inner), normal, shear, normal * dot(direction, inner - start)])
     area, normal, shear, moment = known.reshape(4, _STEPS, -1) @ node_weights * step
     return Slices(
@@ -81,7 +86,8 @@ def _take_outer_function(
     field: WallField, part: int, points: np.ndarray, value: np.ndarray, gradient: np.ndarray
 ) -> None:
     """Where a stretch ends on a given edge, put in the exact values. At a point force the grid's mean stays."""
-    problem, statics = field.problem, field.problem.statics
+    problem = field.problem
+    statics = field.problem.statics
     given = np.flatnonzero(statics.restraints.given & (statics.edges.part == part))
     forces = statics.edges.curves.start[statics.funicular.forces.point.any(1)]
     for end in (0, -1) if len(given) else ():
@@ -89,7 +95,8 @@ def _take_outer_function(
         if distance < TOUCH and not (abs(forces - points[end]) < 10 * TOUCH).any():
             outer, slope = problem.outer.at(given[[index]], t[:, None], points[[end], None])
             amplitudes = field.amplitudes[: outer.shape[-1]]
-            value[end], gradient[end] = outer[0, 0] @ amplitudes, slope[0, 0] @ amplitudes
+            value[end] = outer[0, 0] @ amplitudes
+            gradient[end] = slope[0, 0] @ amplitudes
             if (hole := problem.form.plane[given[index]]) >= 0:
                 height, along_x, along_y = field.ordinates[len(field.space.keys) + 3 * hole :][:3]
                 value[end] += height + dot(along_x + 1j * along_y, points[end] - problem.form.plane_centres[hole])
@@ -97,7 +104,8 @@ def _take_outer_function(
 
 
 def _summed(field: WallField, slices: Slices, start: complex, direction: complex) -> dict[str, float | None]:
-    frame, pulled = field.problem.statics.body.frame, slices.normal > 0
+    frame = field.problem.statics.body.frame
+    pulled = slices.normal > 0
     centroid = slices.area @ (slices.near + slices.far) / 2 / slices.area.sum()
     tension = slices.normal[pulled].sum()
     counts = tension > 1e-9 * abs(slices.normal).sum() + 1e-9 * abs(slices.shear).sum()
