@@ -131,7 +131,7 @@ class SliverTerm:
 
 
 @dataclass(frozen=True, eq=False)
-class ModeTerm:
+class ColumnTerm:
     """What the modes do to the ordinates (ordinate, mode) and to each other (equation, mode)."""
 
     on_ordinates: np.ndarray | None = None

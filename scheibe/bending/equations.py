@@ -14,7 +14,7 @@ from grids.form import interior_terms
 from grids.integrals import PointRule, point_rows
 from grids.joints import facing_groups, joint_term
 from grids.nested import Space
-from grids.terms import ModeTerm, Rows, RowTerm, Term
+from grids.terms import ColumnTerm, Rows, RowTerm, Term
 from grids.vertices import vertex_term
 from scheibe.bending.loading import Loading
 from scheibe.bending.modes import CornerMode
@@ -96,7 +96,7 @@ class Equations:
 
     def terms(self) -> list[Term]:
         terms = [*interior_terms(self.space, self.loading.points.form), self.edge]
-        terms += [ModeTerm(self.on_ordinates, self.on_modes), *(term for _, _, term in self.walls)]
+        terms += [ColumnTerm(self.on_ordinates, self.on_modes), *(term for _, _, term in self.walls)]
         terms += [] if self.vertex is None else [self.vertex]
         return [*terms, self._joint()] if self.plate.edges.is_joint.any() else terms
 

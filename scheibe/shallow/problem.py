@@ -13,7 +13,7 @@ from grids.curves import Curves, dot
 from grids.direct import factorise
 from grids.integrals import point_rows
 from grids.stacked import FirstField, MatrixTerm, Stacked
-from grids.terms import ModeTerm, RowTerm, Term
+from grids.terms import ColumnTerm, RowTerm, Term
 from scheibe.bending.balance import check_balance, edge_rows, planes, unheld
 from scheibe.bending.equations import Equations
 from scheibe.bending.field import BendingField, Columns
@@ -97,7 +97,7 @@ class ShallowProblem(BendingProblem):
         points = loading.points
         space = equations.space
         stacked = Stacked(equations.space, 3)
-        coupling = ModeTerm(membrane.couple_corners(equations))
+        coupling = ColumnTerm(membrane.couple_corners(equations))
         bending = FirstField(stacked, equations.terms())
         edge = membrane.edge_term(space, points)
         lines = [edge, membrane.joint_term(space, points)] if self.plate.edges.is_joint.any() else [edge]

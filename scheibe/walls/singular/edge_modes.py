@@ -14,7 +14,7 @@ from grids.assembly import scatter
 from grids.curves import Curves, dot
 from grids.edges import EdgePoints, Trace
 from grids.splines import HESSIAN, cell_basis, gauss_square
-from grids.terms import ModeTerm
+from grids.terms import ColumnTerm
 from scheibe.geometry.curves import TOUCH, batches, nearest
 from scheibe.walls.outline.supports import Condition
 from scheibe.walls.singular.closed_forms import Floor, Kelvin, Stress, total_displacement, total_stress
@@ -167,17 +167,17 @@ class EdgeModes:
             ).reshape(-1, 1)
             self.energy[statics.load_modes :] += (traction.conj().T @ moved).real
 
-    def term(self, trace: Trace) -> ModeTerm:
+    def term(self, trace: Trace) -> ColumnTerm:
         points = self.points
         by_cells = self.problem.by_cells
         if not (self.unheld.any() or by_cells.any()):
-            return ModeTerm(None, self.energy)
+            return ColumnTerm(None, self.energy)
         share = ~by_cells[points.part, None, None] - self.held
         on_ordinates = trace.work(self.fluxes * (share * points.ds[..., None, None]))
         energy = self.energy.copy()
         if by_cells.any() and self.problem.statics.forms:
             self._add_cells(trace, on_ordinates, energy)
-        return ModeTerm(on_ordinates, energy)
+        return ColumnTerm(on_ordinates, energy)
 
     def _add_cells(self, trace: Trace, on_ordinates: np.ndarray, energy: np.ndarray) -> None:
         space = trace.space

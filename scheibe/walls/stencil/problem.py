@@ -15,7 +15,7 @@ from grids.form import Form, interior_terms
 from grids.joints import facing_groups, joint_term
 from grids.nested import Space
 from grids.stress_differences import edge_samples
-from grids.terms import ModeTerm, Term
+from grids.terms import ColumnTerm, Term
 from scheibe.refine.features import SMOOTH, Feature, Features
 from scheibe.refine.layout import Layout
 from scheibe.refine.recipes import Recipe
@@ -127,7 +127,7 @@ class WallProblem:
             forces = np.pad(
                 statics.reduction[statics.load_modes :], ((0, 0), (0, self.modes - statics.reduction.shape[1]))
             )
-            terms.append(ModeTerm(on_modes=forces.T * give @ forces))
+            terms.append(ColumnTerm(None, forces.T * give @ forces))
         if len(tied := restraints.ties()):
             terms.append(tie_term(self, trace, tied))
         if self.on_springs:
