@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import sys
+import inspect
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -103,11 +103,11 @@ def per_span(name: str, given: Any, count: int) -> np.ndarray:
 
 def outside(message: str) -> None:
     """Warn, in the name of the line that called the method."""
-    frame = sys._getframe()
+    frame = inspect.currentframe()
     level = 1
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+    while frame and frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame = frame.f_back
-        level = level + 1
+        level += 1
     warnings.warn(message, RangeWarning, stacklevel=level)
 
 

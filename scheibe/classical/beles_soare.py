@@ -13,7 +13,7 @@ import numpy as np
 
 from scheibe.classical.arguments import Count, Poisson, Positive, Real, RealPair, Size, Switch, checked, outside
 from scheibe.classical.bending import decay_length, rigidity
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Many, Number
 
@@ -21,7 +21,7 @@ MOST_ORDERS = 4001
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SeriesState(Outcome):
+class SeriesState(Findings):
     """The deflection, and forces and moments per length, at each point. Under a point force, moments are infinite."""
 
     w: np.ndarray
@@ -116,7 +116,7 @@ def _expect_shallow(rise_over_span: float) -> None:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Resonance(Outcome):
+class Resonance(Findings):
     """The `ratio` of the rise along x to the sag along y, and the `modes` (m, n) that only bending resists.
 
     `excited` are those of them that a uniform load brings out.
@@ -154,7 +154,7 @@ def saddle_resonance(
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class HyparState(Outcome):
+class HyparState(Findings):
     """The shear `n_xy` and its strain, the same everywhere, and what it adds up to along an edge in x and in y."""
 
     n_xy: float

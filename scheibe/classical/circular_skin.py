@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from scheibe.classical.arguments import Poisson, Positive, Reals, checked, outside, places
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class CircularSkin(Outcome):
+class CircularSkin(Findings):
     """Forces per length and the deflection `w`, along the pressure, at each radius `r`. `sag` is w at the centre."""
 
     sag: float

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from scheibe.classical.arguments import NotNegative, Positive, checked
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Many, Number, Pair
 
@@ -49,7 +49,7 @@ class Curve:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SectionCurve(Outcome):
+class SectionCurve(Findings):
     """The strains of the stretched and the compressed face, and the `moment` per length over thickness squared.
 
     `points` are (difference of the two strains, moment), as `terzaghi_wall` takes them for its `bending_curve`.

@@ -8,7 +8,7 @@ import numpy as np
 
 from scheibe.classical.arguments import Poisson, Positive, Real, RealPair, Reals, checked, expect_thin, outside, places
 from scheibe.classical.bending import Course, expect_long, rigidity
-from scheibe.classical.results import EdgeDisturbance, Outcome
+from scheibe.classical.results import EdgeDisturbance, Findings
 
 
 @checked
@@ -51,7 +51,7 @@ def short_cylinder(
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ThermalState(Outcome):
+class ThermalState(Findings):
     """The free widening `u_r`, and the `moment` in both directions that keeps the wall from curving."""
 
     u_r: float
@@ -79,7 +79,7 @@ def thermal_restraint(
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class AxialBuckling(Outcome):
+class AxialBuckling(Findings):
     """The critical compression, as a positive `force` per length and as a `stress`, and the length of one bulge."""
 
     force: float

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from scheibe.classical.arguments import Real, checked
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Many, Number, Pair
 
@@ -17,7 +17,7 @@ _MOTIONS = ("u_r", "rotation")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Junction(Outcome):
+class Junction(Findings):
     """The radial `forces` and the `moments` on the edge of each member, and the motion that they then share."""
 
     forces: np.ndarray

@@ -12,7 +12,7 @@ from typing import Annotated
 import numpy as np
 
 from scheibe.classical.arguments import OneOrMany, Positive, Positives, Reals, checked, per_span
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Many, Number
 
@@ -20,7 +20,7 @@ _SHARE = Number(at_least=0, at_most=0.5)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class HaunchCoefficients(Outcome):
+class HaunchCoefficients(Findings):
     """The end rotations of a simple span, times E and the inertia at its supports.
 
     A moment M at one end turns that end by `near` M l (Franke's β) and the other by `far` M l (his α). Loads turn
@@ -55,7 +55,7 @@ def franke_coefficients(*, inertia_ratio: Positive, haunch_ratio: Annotated[floa
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SupportMoments(Outcome):
+class SupportMoments(Findings):
     """The bending `moments` (sagging positive) and the upward `reactions` at each support, from the left."""
 
     moments: np.ndarray

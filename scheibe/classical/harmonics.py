@@ -9,11 +9,11 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from scheibe.classical.arguments import Poisson, Positive, Real, Reals, checked, expect_thin, outside, places
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class CylinderMembrane(Outcome):
+class CylinderMembrane(Findings):
     """Forces per length and displacements at each height `z`, on the meridian at the given angle."""
 
     z: np.ndarray

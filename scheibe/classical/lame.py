@@ -8,13 +8,13 @@ from typing import Annotated
 import numpy as np
 
 from scheibe.classical.arguments import Poisson, Positive, Real, Reals, checked, places
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ThickWall(Outcome):
+class ThickWall(Findings):
     """Stresses and the outward displacement at each radius `r`. In a cylinder, meridional means axial."""
 
     r: np.ndarray
@@ -81,7 +81,7 @@ def _stresses(
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class VesselSize(Outcome):
+class VesselSize(Findings):
     """The least wall that will do."""
 
     outer_radius: float

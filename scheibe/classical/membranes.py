@@ -9,7 +9,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from scheibe.classical.arguments import checked, outside
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.classical.surfaces import Points, parameters
 from scheibe.core.errors import InputError, suggest
 from scheibe.core.fields import shown
@@ -23,7 +23,7 @@ _FINE = np.linspace(0, 1, 4001)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class MembraneState(Outcome):
+class MembraneState(Findings):
     """Forces per length and displacements at each point (r, z). `u_z` is relative to the start of the segment."""
 
     r: np.ndarray
@@ -103,7 +103,7 @@ class Wrinkle(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Wrinkling(Outcome):
+class Wrinkling(Findings):
     """Whether any membrane force is a compression, and the `zones` where one is."""
 
     wrinkles: bool

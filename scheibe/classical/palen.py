@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from scheibe.classical.arguments import Positives, Reals, checked, per_span
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Fixity(Outcome):
+class Fixity(Findings):
     """The moment over the first inner support is the sum of `degrees` times q l²/8 of each span.
 
     `moments` and `reactions` are at each support, and `span_moments` the greatest in each span. Sagging is positive.

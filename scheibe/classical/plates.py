@@ -10,7 +10,7 @@ import numpy as np
 
 from scheibe.classical.arguments import NotNegative, Poisson, Positive, Real, Reals, checked, outside, places
 from scheibe.classical.bending import rigidity
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError, MechanismError, located
 from scheibe.core.fields import Choice, Kind, Number, shown
 
@@ -18,7 +18,7 @@ W, ROTATION, SHEAR, MOMENT, HOOP = range(5)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class PlateState(Outcome):
+class PlateState(Findings):
     """The state at each radius `r`, just outside it where a value jumps. `w` is downwards; moments are sagging.
 
     `reactions` are upwards and per length, in the order of the supports. `flexibility` turns a radial force and a

@@ -8,7 +8,7 @@ import numpy as np
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Outcome:
+class Findings:
     """A result that cannot change, arrays included."""
 
     def __post_init__(self) -> None:
@@ -29,7 +29,7 @@ class Outcome:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ShellState(Outcome):
+class ShellState(Findings):
     """Forces and moments per length, and displacements, at each `distance` from the edge along the meridian."""
 
     distance: np.ndarray
@@ -54,7 +54,7 @@ class EdgeDisturbance(ShellState):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class TankWall(Outcome):
+class TankWall(Findings):
     """The state of a tank wall at each height `z` above its foot."""
 
     z: np.ndarray

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from scheibe.classical.arguments import Positive, Real, RealPair, Size, checked, outside
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class RingState(Outcome):
+class RingState(Findings):
     """`hoop_moment` stretches the underside. `u_r` is that of the centroid, `joint_u_r` that of the loaded point.
 
     `flexibility` turns a (force, moment) at the loaded point into its (u_r, rotation).

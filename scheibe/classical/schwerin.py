@@ -25,7 +25,7 @@ from scheibe.classical.arguments import (
     places,
 )
 from scheibe.classical.bending import decay_length, expect_long
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice
 
@@ -35,7 +35,7 @@ _HELD = {"membrane": ("u", "v"), "pinned": ("u", "v", "w", "m_meridional"), "cla
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class WindState(Outcome):
+class WindState(Findings):
     """Amplitudes at each `polar_angle`: of sin(angle) for `n_shear` and `u_hoop`, of cos(angle) for the rest.
 
     Angle 0 is windward. `drag` is the whole horizontal force of the wind.

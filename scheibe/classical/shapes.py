@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 
 POINTS = 241  # a spline through so many has the curvature, and so the hoop force, to about four digits
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Shape(Outcome):
+class Shape(Findings):
     """The `points` (r, z) of a meridian with its outer face on the right, and its `depth` from rim to pole."""
 
     depth: float

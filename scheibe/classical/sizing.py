@@ -9,13 +9,13 @@ import numpy as np
 
 from scheibe.classical.arguments import Poisson, Positive, checked, expect_thin
 from scheibe.classical.bending import decay_length, expect_long
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class WallSize(Outcome):
+class WallSize(Findings):
     """The `thickness`, the (negative) `moment` at the foot, and the height up to which the wall bends, `reach`."""
 
     thickness: float
@@ -58,7 +58,7 @@ def terzaghi_sizing(
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class CrackedSection(Outcome):
+class CrackedSection(Findings):
     """The thickness is `coefficient` times the root of the moment per length. `steel_ratio` is of the whole section.
 
     `neutral_axis` is the depth of the compressed zone over that of the steel.

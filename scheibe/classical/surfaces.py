@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from scheibe.classical.arguments import checked
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many, Number, Pair
 from scheibe.geometry.meridian import Curve, spell_point
@@ -19,7 +19,7 @@ Points = Annotated[Sequence[Sequence[float]] | np.ndarray, Many(Pair(Number(), "
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SurfaceGeometry(Outcome):
+class SurfaceGeometry(Findings):
     """The meridian's `length`, the surface's `area`, and the `volume` between it and the axis.
 
     At each point, `slope` is the tangent's angle from the r direction in degrees. The radii of curvature are positive

@@ -12,14 +12,14 @@ import numpy as np
 
 from scheibe.classical.arguments import Poisson, Positive, RealPair, checked, expect_thin, outside
 from scheibe.classical.bending import decay_length
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.fields import Integer
 
 Harmonic = Annotated[int, Integer()]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class LinearMap(Outcome):
+class LinearMap(Findings):
     """An 8 by 8 `matrix`, and the `load` that is added to its product with a vector."""
 
     matrix: np.ndarray

@@ -9,7 +9,7 @@ import numpy as np
 
 from scheibe.classical.arguments import Poisson, Positive, Reals, checked, expect_thin, outside, places
 from scheibe.classical.bending import decay_length
-from scheibe.classical.results import Outcome
+from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice
 
@@ -17,7 +17,7 @@ _TOO_HIGH = "no equilibrium was found: the skin would swell without limit or go 
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class CylindricalSkin(Outcome):
+class CylindricalSkin(Findings):
     """Forces per stretched length, and displacements, of the points that were `z` from the middle."""
 
     z: np.ndarray

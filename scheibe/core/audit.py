@@ -72,15 +72,21 @@ class Remark:
 
 
 def audit(model: Model) -> list[str]:
-    """Warnings of input that is valid, but probably not what was meant. Each begins with its key."""
+    """Warnings of input that is valid, but probably not what was meant. Each names its key."""
     warnings = []
     for key, record in records_in(model):
         if not isinstance(record, Stating):
             continue
         for statement in record._statements(model):  # noqa: SLF001
-            if doubt := statement.doubt(model.units):
-                warnings.append(f"{spell_key((*key, *statement.key))}: {doubt}")
+            doubt = statement.doubt(model.units)
+            if doubt:
+                warnings.append(_with_key(doubt, (*key, *statement.key)))
     return warnings + list(_uncombined(model))
+
+
+def _with_key(doubt: str, key: Key) -> str:
+    spelt = spell_key(key)
+    return doubt if f" of {spelt}:" in doubt else f"{spelt}: {doubt}"
 
 
 def records_in(value: object, key: Key = ()) -> Iterator[tuple[Key, Record]]:

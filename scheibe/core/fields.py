@@ -92,7 +92,7 @@ class Number(Kind):
     def clean(self, value: Any) -> float:
         if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
             has_unit = isinstance(value, str) and re.match(r"[-+]?[\d.]+(e\d+)? *[A-DF-Za-df-z]", value)
-            mend = " Only a problem file takes units with its values." * bool(has_unit)
+            mend = " Only a problem file takes units with its values." if has_unit else ""
             raise InputError(f"expected a number, not {shown(value)}.{mend}")
         if not -LARGEST <= value <= LARGEST:  # type: ignore[operator]
             raise InputError(f"expected a finite number below {LARGEST:g}, not {shown(value)}.")

@@ -42,11 +42,13 @@ class Material(Record):
         if not 0.25 <= gigapascals <= 700:
             yield Remark(
                 f"E is {gigapascals:.3g} GPa, but concrete has about 30 and steel 210. "
-                "Check its unit: it may be off by a factor of 1,000."
+                "Check the unit of material.E: it may be off by a factor of 1,000.",
+                ("E",),
             )
         weight = (self.unit_weight or 0) * in_si(model.units, FORCE_PER_VOLUME) / 1e3
         if weight and not 0.3 <= weight <= 250:
             yield Remark(
-                f"the unit weight is {weight:.3g} kN/m³, but concrete has 25 and steel 78.5. "
-                "Check its unit: it is a force per volume, not a density."
+                f"The unit weight is {weight:.3g} kN/m³, but concrete has 25 and steel 78.5. "
+                "Check the unit of material.unit_weight: it is a force per volume, not a density.",
+                ("unit_weight",),
             )

@@ -175,7 +175,8 @@ class OneOf(Kind):
     def clean(self, value: Any) -> Record:
         if not isinstance(value, self.classes()):
             names = ", ".join(record.__name__ for record in self.classes())
-            raise InputError(f"expected {'one of ' * (len(self.classes()) > 1)}{names}, not {shown(value)}.")
+            wanted = f"one of {names}" if len(self.classes()) > 1 else names
+            raise InputError(f"expected {wanted}, not {shown(value)}.")
         return value
 
     def load(self, value: Any, convert: Convert) -> Record:

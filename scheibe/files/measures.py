@@ -217,7 +217,9 @@ def _mismatch(text: str, unit: _Unit, wanted: _Unit, dimension: Dimension, units
     known = (found for found in vars(dimensions).values() if isinstance(found, Dimension))
     found = next((found for found in known if found[1:5] == unit[1:5] and (found == ANGLE) == bool(unit.angle)), None)
     other = f"is {_article(found)}" if found else "is not"
-    return f"expected {expected}{' or a like unit' * (dimension != NUMBER)}, but {shown(text)} {other}."
+    if dimension != NUMBER:
+        expected += " or a like unit"
+    return f"expected {expected}, but {shown(text)} {other}."
 
 
 def _article(dimension: Dimension) -> str:

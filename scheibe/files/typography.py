@@ -91,9 +91,11 @@ def _mend_code(code: str) -> str:
 
 
 def _without_text(text: str) -> str:
-    return re.sub(
-        TEXT_OR_COMMENT, lambda found: "§" * (found[0][0] != "#") + "\n" * found[0].count("\n"), text, flags=re.DOTALL
-    )
+    def stand_in(found: re.Match[str]) -> str:
+        mark = "" if found[0].startswith("#") else "§"
+        return mark + "\n" * found[0].count("\n")
+
+    return re.sub(TEXT_OR_COMMENT, stand_in, text, flags=re.DOTALL)
 
 
 def _explain(complaint: str, text: str) -> InputError:

@@ -79,7 +79,7 @@ def _spelt(value: Any) -> str:
     if not isinstance(value, list):
         return _with_unit(_bare(value), value)
     if value and isinstance(value[0], list):
-        more = f" and {len(value) - MOST_VERTICES:,} more" * (len(value) > MOST_VERTICES)
+        more = f" and {len(value) - MOST_VERTICES:,} more" if len(value) > MOST_VERTICES else ""
         return _with_unit(" ".join(map(_vertex, value[:MOST_VERTICES])), value[0][0]) + more
     units = {getattr(item, "unit", None) for item in value}
     if len(units) != 1 or None in units:

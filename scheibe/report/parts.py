@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from scheibe.core.result import Result, factors_of
 from scheibe.core.tables import VERDICTS, Table
 from scheibe.files.stored import AnyResult, analysis_keys, load_sets, units_in
 from scheibe.report.sheets import Sheet, is_envelope, sheets_of
@@ -19,7 +20,8 @@ class Part(NamedTuple):
 def parts_of(result: AnyResult) -> list[Part]:
     analysed = analysis_keys(result)
     plain = _without_envelopes(result)
-    first = "All loads, unfactored" if getattr(result, "_factors", None) is None else "These loads"
+    is_whole = not isinstance(result, Result) or factors_of(result) is None
+    first = "All loads, unfactored" if is_whole else "These loads"
     parts = {first: [table for table in plain if table.key in analysed]}
     for word, name, own in list(load_sets(result))[1:]:
         parts[_title(result, word, name)] = _without_envelopes(own)

@@ -46,7 +46,8 @@ def sheet_lines(sheet: Sheet, width: int) -> Iterator[str]:
             if any(cells := [column[index] for column in texts]):
                 rows.append((label, cells))
         widths = [-column.width if column.is_text else column.width for column in block]
-        yield from [""] * bool(number)
+        if number:
+            yield ""
         for label, cells in rows:
             padded = (
                 cell.ljust(-size) if size < 0 else cell.rjust(size) for cell, size in zip(cells, widths, strict=True)

@@ -19,26 +19,26 @@ FACTS = ("estimated_error", "unknowns", "warnings")  # in every row, whichever c
 _FIRST_LINE = b'"journal of a scheibe sweep, format 1"\n'
 
 
-class Outcome(NamedTuple):
+class Answer(NamedTuple):
     values: dict[str, Any]  # by their dotted keys in the JSON result
     units: dict[str, str]
     error: str = ""
 
     @classmethod
-    def failure(cls, error: BaseException) -> Outcome:
+    def failure(cls, error: BaseException) -> Answer:
         return cls({}, {}, str(error) if isinstance(error, ScheibeError) else f"{type(error).__name__}: {error}")
 
 
-def solve(task: Task) -> Outcome:
+def solve(task: Task) -> Answer:
     """Runs in a worker. Whatever goes wrong is the outcome of this variant alone."""
     try:
         result = build(task.table).solve(**task.options)
         cells = list(_cells(result))
     except Exception as error:
-        return Outcome.failure(error)
+        return Answer.failure(error)
     facts = (float(result.estimated_error), int(result.unknowns), " ".join(result.warnings))
     values = dict(zip(FACTS, facts, strict=True)) | {key: cell for key, cell, _ in cells}
-    return Outcome(values, {key: unit for key, _, unit in cells if unit})
+    return Answer(values, {key: unit for key, _, unit in cells if unit})
 
 
 def _cells(result: Result) -> Iterator[tuple[str, Any, str]]:
@@ -60,7 +60,7 @@ class Journal:
 
     def __init__(self, path: str | None) -> None:
         self.path = path
-        self.outcomes: dict[str, Outcome] = {}
+        self.outcomes: dict[str, Answer] = {}
         if path and os.path.exists(path):
             self._load(path)
 
@@ -72,13 +72,13 @@ class Journal:
                 for line in file:
                     try:
                         fingerprint, values, units = json.loads(line)
-                        self.outcomes[fingerprint] = Outcome(dict(values), dict(units))
+                        self.outcomes[fingerprint] = Answer(dict(values), dict(units))
                     except (ValueError, TypeError):
                         continue  # a line that a crash cut short
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}.", file=path) from None
 
-    def add(self, fingerprint: str, outcome: Outcome) -> None:
+    def add(self, fingerprint: str, outcome: Answer) -> None:
         self.outcomes[fingerprint] = outcome
         if self.path is None or outcome.error:
             return

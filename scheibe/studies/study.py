@@ -16,7 +16,7 @@ from scheibe.files.exports.spreadsheet import heading, save_rows
 from scheibe.files.problem import Problem, model_class
 from scheibe.files.saving import check_target
 from scheibe.files.text import FilePath
-from scheibe.studies.outcomes import FACTS, Journal, Outcome
+from scheibe.studies.outcomes import FACTS, Answer, Journal
 from scheibe.studies.variants import Task, maker_of, task_of, value_sets
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ class Study:
         for _, outcome in self._done():
             self._check_columns(outcome)
 
-    def _build(self, problem: Any, options: dict[str, Any]) -> dict[str, Outcome]:
+    def _build(self, problem: Any, options: dict[str, Any]) -> dict[str, Answer]:
         make = maker_of(problem)
         errors = {}
         for number, values in enumerate(self._sets):
@@ -102,7 +102,7 @@ class Study:
             self._keys.append(key)
         if not self._tasks:
             raise errors["refused 0"]
-        return {key: Outcome.failure(error) for key, error in errors.items()}
+        return {key: Answer.failure(error) for key, error in errors.items()}
 
     def run(
         self, workers: int | None, executor: Executor | None, cluster: str | None, progress: bool, decimal_comma: bool
@@ -114,7 +114,7 @@ class Study:
         try:
             with _bar(len(self._tasks), len(self._tasks) - len(tasks), progress) as advance:
 
-                def keep(key: str, outcome: Outcome) -> None:
+                def keep(key: str, outcome: Answer) -> None:
                     self._journal.add(key, outcome)
                     self._check_columns(outcome)
                     advance()
@@ -151,11 +151,11 @@ class Study:
         units = dict(pairs)
         return units | {key: "" for key, unit in pairs if units[key] != unit}
 
-    def _done(self) -> list[tuple[dict[str, Any], Outcome]]:
+    def _done(self) -> list[tuple[dict[str, Any], Answer]]:
         known = self._journal.outcomes
         return [(values, known[key]) for values, key in zip(self._sets, self._keys, strict=True) if key in known]
 
-    def _check_columns(self, outcome: Outcome) -> None:
+    def _check_columns(self, outcome: Answer) -> None:
         """The first result shows which keys there are, so that a slip costs one solve and not the whole study."""
         if outcome.error or self._columns_checked:
             return

@@ -9,18 +9,18 @@ from contextlib import contextmanager
 from itertools import islice
 
 from scheibe.core.errors import InputError, SolverError
-from scheibe.studies.outcomes import Outcome, solve
+from scheibe.studies.outcomes import Answer, solve
 from scheibe.studies.variants import Task
 
 Tasks = dict[str, Task]  # by fingerprint
-Keep = Callable[[str, Outcome], None]
+Keep = Callable[[str, Answer], None]
 CONNECTING = 10  # seconds
 _ACCELERATE_THREADS = "VECLIB_MAXIMUM_THREADS"
 
 
 def on_executor(tasks: Tasks, keep: Keep, executor: Executor) -> None:
     for fingerprint in _submit(tasks, keep, executor):
-        keep(fingerprint, Outcome({}, {}, "its process was killed, perhaps for want of memory."))
+        keep(fingerprint, Answer({}, {}, "its process was killed, perhaps for want of memory."))
 
 
 def on_cores(tasks: Tasks, keep: Keep, workers: int | None) -> None:
@@ -56,7 +56,7 @@ def on_cluster(tasks: Tasks, keep: Keep, address: str) -> None:
 def _submit(tasks: Tasks, keep: Keep, executor: Executor) -> Tasks:
     """Keep each outcome as it arrives. Returns the tasks that were lost because the executor broke."""
     lost = dict(tasks)
-    futures: dict[Future[Outcome], str] = {}
+    futures: dict[Future[Answer], str] = {}
     try:
         for fingerprint, task in tasks.items():
             try:
@@ -68,7 +68,7 @@ def _submit(tasks: Tasks, keep: Keep, executor: Executor) -> Tasks:
             if isinstance(error, KeyboardInterrupt):
                 raise error
             if not isinstance(error, BrokenExecutor):
-                keep(futures[future], Outcome.failure(error) if error else future.result())
+                keep(futures[future], Answer.failure(error) if error else future.result())
                 del lost[futures[future]]
     finally:
         for future in futures:

@@ -36,7 +36,8 @@ def find_bodies(chains: Chains, point: complex | None = None) -> list[Body]:
 
 def describe(body: Body) -> str:
     low, high = bounds(body[0])
-    holes = f" with {len(body) - 1} hole{'s' * (len(body) > 2)}" * (len(body) > 1)
+    count = len(body) - 1
+    holes = {0: "", 1: " with 1 hole"}.get(count, f" with {count} holes")
     return f"{place(low)} to {place(high)}{holes}, area {net_area(body):.6g}"
 
 

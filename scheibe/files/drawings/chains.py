@@ -51,7 +51,9 @@ def join(edges: list[Edge], size: float) -> Chains:
     branching = []
     for group in _connected(closed):
         if forks := [point for point, leaving in _meetings(group).items() if len(leaving) > 2]:
-            branching.append(Stray(group, "at " + ", ".join(map(place, forks[:4])) + " and more" * (len(forks) > 4)))
+            listed = ", ".join(map(place, forks[:4]))
+            more = " and more" if len(forks) > 4 else ""
+            branching.append(Stray(group, f"at {listed}{more}"))
         else:
             rings.append(_in_order(group))
     gap = max((width for point, moved in moves.items() if (width := abs(moved - point)) > near), default=0.0)

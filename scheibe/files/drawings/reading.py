@@ -116,7 +116,8 @@ def _starts_in(region: shapely.Geometry, piece: Piece) -> bool:
 
 
 def _origin(request: Request) -> str:
-    layers = f"layer{'s' * (len(request.layers) > 1)} {', '.join(request.layers)}; " if request.layers else ""
+    word = "layers" if len(request.layers) > 1 else "layer"
+    layers = f"{word} {', '.join(request.layers)}; " if request.layers else ""
     unit = f"in {request.unit}" if request.unit else f"no unit stated, taken in {request.length}"
     return f"{os.path.basename(request.file or 'WKT')} ({layers}{unit})"
 
