@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from grids.curves import Curves
-from scheibe.bending.body import DividedBody
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
-from scheibe.bending.patches import Patch, inner_pieces
+from scheibe.bending.outline.body import DividedBody
+from scheibe.bending.outline.patches import Patch, inner_pieces
 from scheibe.bending.supports import EdgeSupport
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from scheibe.bending.problem import BendingProblem
-from scheibe.bending.result import BendingResult
+from scheibe.bending.moments.result import BendingResult
+from scheibe.bending.stencil.problem import BendingProblem
 from scheibe.core.audit import audit
 from scheibe.fields.result import geometry_warnings
 from scheibe.plane.body import body_of

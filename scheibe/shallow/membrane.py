@@ -18,8 +18,8 @@ from grids.nested import Space
 from grids.splines import cell_basis, gauss_square
 from grids.system import assemble
 from grids.terms import CellTerm, Rows, RowTerm, SliverTerm
-from scheibe.bending.equations import Equations
-from scheibe.bending.plate import Plate
+from scheibe.bending.outline.plate import Plate
+from scheibe.bending.stencil.equations import Equations
 from scheibe.shallow.model import ShallowShell
 
 ORDERS = (VALUE, (1, 0), (0, 1))

@@ -14,12 +14,12 @@ from grids.direct import factorise
 from grids.integrals import point_rows
 from grids.stacked import FirstField, MatrixTerm, Stacked
 from grids.terms import ColumnTerm, RowTerm, Term
-from scheibe.bending.balance import check_balance, edge_rows, planes, unheld
-from scheibe.bending.equations import Equations
-from scheibe.bending.field import BendingField, Columns
-from scheibe.bending.loading import Loading
-from scheibe.bending.problem import BendingProblem
-from scheibe.bending.reactions import shared
+from scheibe.bending.moments.field import BendingField, Columns
+from scheibe.bending.moments.reactions import shared
+from scheibe.bending.stencil.balance import check_balance, edge_rows, planes, unheld
+from scheibe.bending.stencil.equations import Equations
+from scheibe.bending.stencil.loading import Loading
+from scheibe.bending.stencil.problem import BendingProblem
 from scheibe.refine.adapt import Options
 from scheibe.shallow.membrane import ORDERS, Membrane
 from scheibe.shallow.model import ShallowShell

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from grids.curves import dot
-from scheibe.bending import sections
 from scheibe.bending.loads import SlabPointLoad
-from scheibe.bending.result import BENDING, DEFLECTION, UPWARDS, BendingResult
+from scheibe.bending.moments import sections
+from scheibe.bending.moments.result import BENDING, DEFLECTION, UPWARDS, BendingResult
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH
 from scheibe.core.tables import Quantity, Values
 from scheibe.fields.principal import on_cut, principal

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from scheibe.bending.model import BendingModel, overlap
-from scheibe.bending.patches import Patch
+from scheibe.bending.outline.patches import Patch
 from scheibe.bending.supports import Clamped
 from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError, located

@@ -11,13 +11,13 @@ from grids.integrals import VALUE, AreaRule, point_rows
 from grids.splines import cell_basis, gauss_square
 from grids.stencils import products
 from grids.terms import CellTerm, Term
-from scheibe.bending.balance import check_balance, edge_rows, planes, unheld
-from scheibe.bending.equations import Equations
-from scheibe.bending.field import BendingField
-from scheibe.bending.loading import Loading
-from scheibe.bending.patches import Patch
-from scheibe.bending.problem import BendingProblem
-from scheibe.bending.reactions import shared
+from scheibe.bending.moments.field import BendingField
+from scheibe.bending.moments.reactions import shared
+from scheibe.bending.outline.patches import Patch
+from scheibe.bending.stencil.balance import check_balance, edge_rows, planes, unheld
+from scheibe.bending.stencil.equations import Equations
+from scheibe.bending.stencil.loading import Loading
+from scheibe.bending.stencil.problem import BendingProblem
 from scheibe.refine.adapt import Options
 from scheibe.slabs.model import Slab
 from scheibe.slabs.supports import Bed

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from scheibe.bending.result import BENDING, DEFLECTION, BendingResult
+from scheibe.bending.moments.result import BENDING, DEFLECTION, BendingResult
 from scheibe.slabs.model import Slab
 
 

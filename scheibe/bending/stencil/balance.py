@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from scheibe.bending.loading import Loading
-from scheibe.bending.plate import Plate
+from scheibe.bending.outline.plate import Plate
+from scheibe.bending.stencil.loading import Loading
 from scheibe.core.errors import MechanismError
 from scheibe.core.model import load_groups
 from scheibe.geometry.region import Frame

@@ -16,15 +16,15 @@ from grids.cut_cells import Cells
 from grids.edges import EdgePoints
 from grids.stencils import SCHEMES
 from grids.system import Solver
-from scheibe.bending.corners import Corners
-from scheibe.bending.field import BendingField
 from scheibe.bending.layout import PairedLayout, notch_bands, rings
-from scheibe.bending.loading import Loading
 from scheibe.bending.loads import SlabLineLoad
 from scheibe.bending.model import BendingModel
-from scheibe.bending.patches import Patch, inner_pieces
-from scheibe.bending.plate import Plate
+from scheibe.bending.moments.field import BendingField
+from scheibe.bending.outline.patches import Patch, inner_pieces
+from scheibe.bending.outline.plate import Plate
 from scheibe.bending.recipes import RECIPES
+from scheibe.bending.singular.corners import Corners
+from scheibe.bending.stencil.loading import Loading
 from scheibe.geometry.curves import nearest
 from scheibe.refine.adapt import Options
 from scheibe.refine.features import Features

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from scheibe.bending.corners import STRAIGHT
-from scheibe.bending.patches import lying_on
-from scheibe.bending.reactions import across, end_forces
+from scheibe.bending.moments.reactions import across, end_forces
+from scheibe.bending.outline.patches import lying_on
+from scheibe.bending.singular.corners import STRAIGHT
 from scheibe.core.dimensions import FORCE, LENGTH
 from scheibe.core.result import weights_of
 from scheibe.core.tables import Quantity, Values
@@ -17,7 +17,7 @@ from scheibe.plane.body import body_of
 from scheibe.refine.features import SMOOTH
 
 if TYPE_CHECKING:
-    from scheibe.bending.result import BendingResult
+    from scheibe.bending.moments.result import BendingResult
 
 CORNER = (Quantity("x", LENGTH), Quantity("y", LENGTH), Quantity("z", FORCE, "upwards"))
 _MARGIN = 1e-5  # of a support's length, by which its first and last points stay clear of its ends

@@ -8,12 +8,12 @@ import numpy as np
 
 from grids.assembly import scatter
 from grids.curves import dot
-from scheibe.bending.modes import Bent
+from scheibe.bending.singular.modes import Bent
 from scheibe.fields.principal import on_cut
 
 if TYPE_CHECKING:
-    from scheibe.bending.equations import Equations
-    from scheibe.bending.field import BendingField
+    from scheibe.bending.moments.field import BendingField
+    from scheibe.bending.stencil.equations import Equations
 
 SHARED_BELOW = 1.8  # an exponent below which the forces near a vertex are too steep to tell whose they are
 

@@ -12,9 +12,9 @@ from grids.edges import EdgePoints
 from grids.integrals import AreaRule, PointRule
 from grids.nested import Space
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
-from scheibe.bending.modes import CornerMode
-from scheibe.bending.patches import inner_pieces, lying_on
-from scheibe.bending.plate import Plate
+from scheibe.bending.outline.patches import inner_pieces, lying_on
+from scheibe.bending.outline.plate import Plate
+from scheibe.bending.singular.modes import CornerMode
 from scheibe.core.model import SelfWeight, load_groups
 from scheibe.geometry.curves import nearest
 

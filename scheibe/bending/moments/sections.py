@@ -8,7 +8,7 @@ import numpy as np
 
 from grids.curves import Curves, cross
 from grids.integrals import PointRule
-from scheibe.bending.reactions import across
+from scheibe.bending.moments.reactions import across
 from scheibe.core.dimensions import FORCE, LENGTH, MOMENT
 from scheibe.core.tables import Quantity, Values
 from scheibe.geometry.curves import TOUCH, nearest
@@ -16,7 +16,7 @@ from scheibe.geometry.edges import Edges
 from scheibe.plane.body import body_of
 
 if TYPE_CHECKING:
-    from scheibe.bending.result import BendingResult
+    from scheibe.bending.moments.result import BendingResult
 
 BENDING = (
     Quantity("moment", MOMENT, "about the cut, sagging positive"),

@@ -14,8 +14,8 @@ import numpy as np
 from grids.curves import Curves
 from grids.lattice import MOST_PARTS
 from scheibe.bending.loads import SlabLineLoad
-from scheibe.bending.patches import Patch, divided, patch_of
-from scheibe.bending.rounding import rounded
+from scheibe.bending.outline.patches import Patch, divided, patch_of
+from scheibe.bending.outline.rounding import rounded
 from scheibe.core.errors import InputError, located
 from scheibe.geometry.curves import nearest
 from scheibe.geometry.outline import Shape

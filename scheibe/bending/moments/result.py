@@ -9,10 +9,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from scheibe.bending import edge_forces, sections
-from scheibe.bending.field import BendingField
 from scheibe.bending.model import BendingModel
-from scheibe.bending.reactions import across
+from scheibe.bending.moments import edge_forces, sections
+from scheibe.bending.moments.field import BendingField
+from scheibe.bending.moments.reactions import across
 from scheibe.core.dimensions import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import FrozenDict, Integer, shown

@@ -10,13 +10,13 @@ import numpy as np
 from grids.splines import HESSIAN
 from grids.stress_differences import Recovery, edge_samples
 from grids.system import Solution
-from scheibe.bending.balance import deflections, planes
-from scheibe.bending.equations import Equations
-from scheibe.bending.modes import Bent
-from scheibe.bending.reactions import Forces, shared, support_forces
+from scheibe.bending.moments.reactions import Forces, shared, support_forces
+from scheibe.bending.singular.modes import Bent
+from scheibe.bending.stencil.balance import deflections, planes
+from scheibe.bending.stencil.equations import Equations
 
 if TYPE_CHECKING:
-    from scheibe.bending.problem import BendingProblem
+    from scheibe.bending.stencil.problem import BendingProblem
 
 Columns = dict[str, np.ndarray]  # by the quantity's name: (point, group of loads)
 _THIRD = ((3, 0), (1, 2), (2, 1), (0, 3))

@@ -16,8 +16,8 @@ from grids.joints import facing_groups, joint_term
 from grids.nested import Space
 from grids.terms import ColumnTerm, Rows, RowTerm, Term
 from grids.vertices import vertex_term
-from scheibe.bending.loading import Loading
-from scheibe.bending.modes import CornerMode
+from scheibe.bending.singular.modes import CornerMode
+from scheibe.bending.stencil.loading import Loading
 
 _PIN = 100.0  # about the stiffness of the plate itself
 

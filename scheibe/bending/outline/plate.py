@@ -15,7 +15,7 @@ from grids.curves import Curves
 from grids.form import Form
 from grids.vertices import Vertices
 from scheibe.bending.model import overlap
-from scheibe.bending.patches import inner_pieces, lying_on
+from scheibe.bending.outline.patches import inner_pieces, lying_on
 from scheibe.plane.body import body_of
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ import numpy as np
 
 from grids.curves import Curves
 from scheibe.bending.loads import SlabLineLoad, SlabPointLoad
-from scheibe.bending.modes import CornerMode, sector_factors
-from scheibe.bending.plate import Plate
+from scheibe.bending.outline.plate import Plate
+from scheibe.bending.singular.modes import CornerMode, sector_factors
 from scheibe.geometry.curves import crossings, nearest
 from scheibe.refine.features import SMOOTH, Feature, Features, chord_lengths
 from scheibe.refine.wedges import Sector, Wedge, exponents
