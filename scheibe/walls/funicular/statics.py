@@ -41,6 +41,7 @@ class Statics:
             (load, factors[groups.index(load.case)]) for load in wall.loads if factors[groups.index(load.case)].any()
         ]
         self.load_modes = factors.shape[1]
+        self.load_columns = self.load_modes
         self.edges = self._split_at_loads()
         self.floors = [
             (line, load, row)
@@ -48,6 +49,7 @@ class Statics:
             if isinstance(load, FloorLoad)
             for line in self._floor(load)[0]
         ]
+        self.floor_lines = [line for line, _, _ in self.floors]
         self.forms: list[ClosedForm] = [*self._body_forces(), *self._floor_forms()]
         poles = self._poles()
         floor_ends = [end for line, _, _ in self.floors for end in line.poles]
@@ -65,6 +67,9 @@ class Statics:
         forces = forces.combined(self.reduction)
         self.poles = self._carry_holes(poles, totals @ self.reduction, forces)
         self.funicular = Funicular(self.edges, forces)
+
+    def terms(self, problem: object, trace: object) -> list:  # type: ignore[type-arg]
+        return []
 
     def _line(self, load: FloorLoad) -> np.ndarray:
         return meant_ends(self.body.edges, *self.body.frame.inward([load.start, load.end]))

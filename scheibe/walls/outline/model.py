@@ -14,7 +14,7 @@ from grids.curves import Curves
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
-from scheibe.core.records import Named, OneOf, entry
+from scheibe.core.records import Named, OneOf, check_fit, entry
 from scheibe.core.sizes import BLOCK, SLICE, Build
 from scheibe.geometry.curves import TOUCH, batches, line_centroid
 from scheibe.plane.model import PlaneModel
@@ -22,7 +22,7 @@ from scheibe.plane.sides import Side, beside, default_side
 from scheibe.plane.stretch import Stretch
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
 from scheibe.walls.outline.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
-from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring, Support
+from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring, Support, hold_of
 
 if TYPE_CHECKING:
     from scheibe.walls.stresses.result import WallResult
@@ -126,16 +126,10 @@ class Wall(PlaneModel):
             )
 
     def _check_support(self, name: str, support: Support) -> None:
-        region = self._body.region
+        check_fit(support, self)
         span = self._body.span(support)
-        if isinstance(support, Roller):
-            inner = np.append(region.positions[span.covers(region.positions)] + 1e-6, span.position(1e-6))
-            if region.curves.sweep[region.positions.searchsorted(inner[span.covers(inner + 1e-6)]) - 1].any():
-                raise InputError("a roller needs a straight edge. On an arc, use a spring with tangential = 0.")
         for other_name, other in takewhile(lambda item: item[0] != name, self.supports.items()):
-            crosswise = (
-                support._directions() and other._directions() and not {*support._directions()} & {*other._directions()}
-            )
+            crosswise = hold_of(support).may_overlap(hold_of(other))
             if span.overlaps(self._body.span(other)) and not crosswise:
                 raise InputError(f"it overlaps the support '{other_name}'. Shorten one, so that they only touch.")
 

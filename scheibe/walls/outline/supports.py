@@ -1,14 +1,32 @@
-"""The supports of a wall."""
+"""The supports of a wall. Each describes itself to the solver in a `Hold`."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from scheibe.core.dimensions import FORCE_PER_LENGTH, STRESS
+from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Flag, Number
 from scheibe.core.records import entry
+from scheibe.geometry.curves import line_centroid
+from scheibe.plane.body import body_of
 from scheibe.plane.stretch import Stretch
+
+if TYPE_CHECKING:
+    from grids.edges import Trace
+    from grids.terms import Term
+    from scheibe.walls.outline.model import Wall
+    from scheibe.walls.stencil.problem import WallProblem
+
+_AXES = {"x": 1 + 0j, "y": 1j}
+# Of the normal stiffness. On an arc, the stress function has no simple condition for zero shear; this stands in for it.
+_FAINT_SHEAR = 1e-6
+_PAST_A_VERTEX = 1e-6  # of the body's size: a step that lands on the next edge
 
 
 class Condition(IntEnum):
@@ -21,23 +39,68 @@ class Condition(IntEnum):
 
 
 @dataclass(frozen=True)
-class Support(Stretch):
-    """A support on a stretch of a wall's edge."""
+class Hold:
+    """How a support holds its stretch of the edge."""
 
-    def _condition(self, straight: bool) -> Condition:
-        return Condition.FIXED
+    on_line: Condition
+    on_arc: Condition
+    directions: tuple[complex, ...] = ()  # of a pad's unknown uniform tractions
+    give: float = 0.0  # a pad's mean displacement per force
+    bed: tuple[float, float] | None = None  # the stiffness across and along the edge, if it is an elastic bed
+    has_shear: bool = False  # whether that bed's stiffness along the edge is real, and no stand-in
+    lifts: bool = False  # a bed that carries nothing where the wall moves away from it
 
-    def _directions(self) -> list[complex]:
-        """Of its unknown uniform tractions."""
+    @property
+    def is_pad(self) -> bool:
+        return bool(self.directions)
+
+    @property
+    def is_rigid(self) -> bool:
+        """Whether the edge cannot move at all, so that a load on it goes straight into the support."""
+        return self.on_line == Condition.FIXED and self.bed is None
+
+    @property
+    def warns_of_tension(self) -> bool:
+        """Pads and beds stand for a contact, which cannot pull unless it is built to."""
+        return self.is_pad or (self.bed is not None and not self.lifts)
+
+    def may_overlap(self, other: Hold) -> bool:
+        """Two pads may share a stretch if they hold different directions."""
+        return self.is_pad and other.is_pad and set(self.directions).isdisjoint(other.directions)
+
+    def terms(self, problem: WallProblem, trace: Trace, name: str) -> list[Term]:
+        """What the support `name` adds to the energy, beyond its `give` and its `bed`."""
         return []
 
-    def _give(self) -> float:
-        """Their mean displacement per force."""
-        return 0.0
+
+@dataclass(frozen=True)
+class Support(Stretch, ABC):
+    """A support on a stretch of a wall's edge."""
+
+    @abstractmethod
+    def _hold(self) -> Hold: ...
 
     def _bed(self) -> tuple[float, float] | None:
-        """Its stiffness across and along the edge, if it is an elastic bed."""
-        return None
+        return self._hold().bed
+
+
+def hold_of(support: Support) -> Hold:
+    """The support as the solver sees it."""
+    return support._hold()  # noqa: SLF001
+
+
+def pivots_of(wall: Wall) -> np.ndarray:
+    """The solver's point of each support about which its moment is given: its middle, or the centroid of a ring."""
+    body = body_of(wall)
+    region = body.region
+    spans = [body.span(support) for support in wall.supports.values()]
+    middles = np.array([span.position(0.5) for span in spans])
+    pivots, _ = region.at(middles)
+    for number, span in enumerate(spans):
+        if span.closed:
+            on_ring = span.covers(region.positions[:-1])
+            pivots[number] = line_centroid(region.curves[on_ring])
+    return pivots
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,14 +115,10 @@ class Bearing(Support):
     holds: str = entry(Choice("x", "y", "xy"))
     stiffness: float | None = entry(Number(FORCE_PER_LENGTH, above=0), default=None)
 
-    def _condition(self, straight: bool) -> Condition:
-        return Condition.GIVEN
-
-    def _directions(self) -> list[complex]:
-        return [1 + 0j if axis == "x" else 1j for axis in self.holds]
-
-    def _give(self) -> float:
-        return 1 / self.stiffness if self.stiffness else 0.0
+    def _hold(self) -> Hold:
+        directions = tuple(_AXES[axis] for axis in self.holds)
+        give = 1 / self.stiffness if self.stiffness else 0.0
+        return Hold(Condition.GIVEN, Condition.GIVEN, directions=directions, give=give)
 
 
 @dataclass(frozen=True)
@@ -68,6 +127,9 @@ class Fixed(Support):
 
     kind = "fixed"
 
+    def _hold(self) -> Hold:
+        return Hold(Condition.FIXED, Condition.FIXED)
+
 
 @dataclass(frozen=True)
 class Roller(Support):
@@ -75,8 +137,20 @@ class Roller(Support):
 
     kind = "roller"
 
-    def _condition(self, straight: bool) -> Condition:
-        return Condition.SLIDING
+    def _check_model(self, model: Wall) -> None:
+        body = body_of(model)
+        span = body.span(self)
+        vertices = body.region.positions
+        # One position on each edge that the span covers.
+        positions = vertices[span.covers(vertices)] + _PAST_A_VERTEX
+        positions = np.append(positions, span.position(_PAST_A_VERTEX))
+        positions = positions[span.covers(positions + _PAST_A_VERTEX)]
+        covered = vertices.searchsorted(positions) - 1
+        if body.region.curves.sweep[covered].any():
+            raise InputError("a roller needs a straight edge. On an arc, use a spring with tangential = 0.")
+
+    def _hold(self) -> Hold:
+        return Hold(Condition.SLIDING, Condition.SLIDING)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,9 +166,8 @@ class Spring(Support):
     tangential: float = entry(Number(STRESS, at_least=0), default=0.0)
     tension: bool = entry(Flag(), default=True)
 
-    def _condition(self, straight: bool) -> Condition:
-        return Condition.SLIDING if straight and not self.tangential else Condition.FIXED
-
-    def _bed(self) -> tuple[float, float]:
-        # On an arc, the stress function has no simple condition for zero shear. A faint stiffness stands in for it.
-        return self.normal, self.tangential or 1e-6 * self.normal
+    def _hold(self) -> Hold:
+        has_shear = self.tangential > 0
+        on_line = Condition.FIXED if has_shear else Condition.SLIDING
+        along = self.tangential if has_shear else _FAINT_SHEAR * self.normal
+        return Hold(on_line, Condition.FIXED, bed=(self.normal, along), has_shear=has_shear, lifts=not self.tension)
