@@ -8,19 +8,15 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-import numpy as np
-
-from grids.curves import Curves
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
 from scheibe.bending.outline.body import DividedBody
-from scheibe.bending.outline.patches import Patch, inner_pieces
+from scheibe.bending.outline.patches import Patch
 from scheibe.bending.supports import EdgeSupport
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many
 from scheibe.core.model import SelfWeight
 from scheibe.core.records import OneOf, entry
 from scheibe.plane.model import PlaneModel
-from scheibe.plane.sides import Side, runs_along, side_towards
 
 LOADS = OneOf(AreaLoad, SlabLineLoad, SlabPointLoad, SelfWeight)
 
@@ -82,16 +78,6 @@ class BendingModel(PlaneModel):
             raise InputError("'from' and 'to' are the same point. Move one of them.")
         if not self._body.edges.across(start, end):
             raise InputError("this line meets no material. Move its ends so that it crosses the body.")
-
-    def _side_of(self, start: complex, end: complex) -> Side | None:
-        """The shear jumps along a line load. A cut gives that on its own left."""
-        ends = [self._body.ends(load) for load in self.loads if isinstance(load, SlabLineLoad)]
-        loaded = Curves.lines(*np.reshape(ends, (-1, 2)).T)
-        if not runs_along(loaded, start, end).any():
-            return None
-        if not len(inner_pieces(self._body.whole, Curves.lines(start, end))[0]):  # along an edge
-            return None
-        return Side(side_towards(1j * (end - start)), "a line load")
 
     @property
     def _curved(self) -> bool:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import shapely
 
+from scheibe.plane.body import body_of
 from scheibe.plane.stretch import Stretch
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ class EdgeSupport(Stretch):
 
     def _footprint(self, model: PlaneModel) -> shapely.Geometry | None:
         """Where it holds the deflection."""
-        return shapely.LineString(model._trace(self)[0])
+        return shapely.LineString(body_of(model).trace(self)[0])
 
 
 @dataclass(frozen=True)

@@ -110,7 +110,7 @@ def _scale_within_thickness(wall: Wall, pad: Pad, most: float) -> float:
     def room(scale: float) -> float:
         lengths = pad.length + 2 * pad.overhang(scale) * _SAMPLES[:, None]
         points = lengths * (_SAMPLES - 0.5) + 1j * pad.depth(scale) * _SAMPLES[:, None]
-        return float(wall._thickness_at(pad.placed(points.ravel())).min()) / pad.width
+        return float(body_of(wall).thickness_at(pad.placed(points.ravel())).min()) / pad.width
 
     # The room only shrinks as the scale grows, so the answer lies between these two.
     high = min(most, pad.thickness / pad.width)
@@ -132,7 +132,7 @@ def _gaps(wall: Wall, name: str, pad: Pad) -> dict[str, float]:
         # Bearings may share a stretch only if they hold it in different directions.
         if body_of(wall).span(support).overlaps(own_span):
             continue
-        points, normals = wall._trace(support)
+        points, normals = body_of(wall).trace(support)
         local = pad.local(points)
         faces_alike = (normals @ (1, 1j) / pad.inward).real > _FACING_ALIKE
         near = faces_alike & (abs(local.imag) < pad.depth(MOST_SCALE))

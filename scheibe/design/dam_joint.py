@@ -65,7 +65,8 @@ class DamJoint(CombinedCheck):
 
     def _check_model(self, model: Any) -> None:
         super()._check_model(model)
-        model._crossed(Section(self.heel, self.toe))
+        line = Section(self.heel, self.toe)
+        body_of(model).check_crossed(line.start, line.end)
         body = FreeBody(model, self.heel, self.toe)
         if self.drains is not None and self.drains >= body.section.length:
             raise InputError(f"is a distance from the heel, so it must be below {body.section.length:g}.", ("drains",))

@@ -20,6 +20,7 @@ from scheibe.design.amounts import with_unit
 from scheibe.design.bearing_room import Pad, Spread, spreads
 from scheibe.design.common import COMBINATION, LINEAR, NAMES, ConcreteCheck, check_names, governing, utilised
 from scheibe.design.grades import FACTOR, STANDARD, STEEL_AREA, in_mm2
+from scheibe.plane.body import body_of
 
 _COLUMNS = (
     Quantity("force", FORCE, "the greatest that presses on the bearing"),
@@ -65,11 +66,11 @@ class WallBearings(ConcreteCheck):
         return {name: self._pad(model, name) for name in self.on or bearings}
 
     def _pad(self, model: Any, name: str) -> Pad:
-        points, normals = model._trace(model.supports[name])
+        points, normals = body_of(model).trace(model.supports[name])
         if np.ptp(normals, axis=0).max() > 1e-3:
             raise InputError(f"the bearing '{name}' is not straight, so it is no plain node. Leave it out.", ("on",))
         length = float(np.hypot(*(points[-1] - points[0])))
-        thickness = float(model._thickness_at(points[1:-1]).min())
+        thickness = float(body_of(model).thickness_at(points[1:-1]).min())
         width = min(self.width or thickness, thickness)
         if self.spread_area and self.spread_area < length * width * (1 - 1e-6):
             raise InputError(

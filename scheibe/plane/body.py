@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
@@ -9,17 +11,24 @@ import numpy as np
 
 from grids.curves import Curves
 from grids.lattice import MOST_PARTS
-from scheibe.core.errors import InputError, LimitError, located
+from scheibe.core.errors import InputError, Key, LimitError, located
 from scheibe.core.material import Material
+from scheibe.core.sizes import PLATE, Build, Gauge
 from scheibe.geometry.curves import winding
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.overlay import overlay
 from scheibe.geometry.region import NEAR, Frame, Region, Span, simple_ring
-from scheibe.plane.thickness import Taper, ThicknessLaw
+from scheibe.plane.points import as_points
+from scheibe.plane.sides import Side
+from scheibe.plane.thickness import Taper, ThicknessLaw, greatest
 
 if TYPE_CHECKING:
-    from scheibe.plane.model import PlaneModel
+    from scheibe.plane.model import PlaneModel, Zone
     from scheibe.plane.stretch import Stretch
+
+_SHORTEST_LINE = 1e-5  # of the size: a shorter line is a point
+_TRACE_POINTS = 121  # enough for an arc to look smooth in a figure
+_BESIDE_VERTEX = 1e-9  # of a stretch: a point this far to each side of a vertex gives both its normals
 
 
 class Stuff(NamedTuple):
@@ -27,7 +36,22 @@ class Stuff(NamedTuple):
     thickness: float | Taper
 
 
+class Places(NamedTuple):
+    """Points in the solver's coordinates, each with the part that holds it."""
+
+    part: np.ndarray
+    points: np.ndarray
+
+
+def material_changes(zone: Zone) -> dict[str, float]:
+    """The values of the material that a zone names."""
+    values = {"E": zone.E, "nu": zone.nu, "unit_weight": zone.unit_weight}
+    return {name: value for name, value in values.items() if value is not None}
+
+
 class Body:
+    build: Build = PLATE  # how thick it can plausibly be
+
     def __init__(self, model: PlaneModel) -> None:
         self.region = Region(model.outline, model.holes)
         self.frame: Frame = self.region.frame
@@ -43,13 +67,15 @@ class Body:
         if len(self.kinks):
             self.edges = self.edges.split_along(self.kinks)
         self._spans: dict[tuple[object, ...], Span] = {}
+        self._probes = model.probes
+        self._material = model.material
 
     def _divided(self, model: PlaneModel) -> tuple[Edges, list[Stuff]]:
         def stuff_in(zones: tuple[int, ...]) -> Stuff:
             material = model.material
             thickness = model.thickness
             for zone in (model.zones[number] for number in zones):
-                material = zone._material(material)
+                material = replace(material, **material_changes(zone))
                 thickness = zone.thickness or thickness
             return Stuff(material, thickness)
 
@@ -106,14 +132,74 @@ class Body:
                 positions.append(None if point is None else self.region.position_of(point))
         return self.region.span(*positions)  # type: ignore[arg-type]
 
-    def place(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def place(self, points: np.ndarray) -> Places:
         """The part of each point, and its place there. A point that is clearly outside is refused."""
         part, settled, distance = self.edges.settle(points)
         for point in points[distance > NEAR][:1]:
             in_hole = winding(self.region.rings[0], np.array([point]))[0]
             where = "in a hole" if in_hole else "outside the outline"
             raise InputError(f"{self.frame.text(point)} lies {where}. Move it into the material or onto its edge.")
-        return part, settled
+        return Places(part, settled)
+
+    @cached_property
+    def probe_places(self) -> Places:
+        """Of the model's probes, in their order."""
+        given = [probe.at for probe in self._probes.values()]
+        points = self.frame.inward(np.reshape(given, (-1, 2)))
+        try:
+            return self.place(points)
+        except InputError:  # only now is it worth placing them singly, to name the one at fault
+            for name, point in zip(self._probes, points, strict=True):
+                with located("probes", name, "at"):
+                    self.place(np.array([point]))
+            raise
+
+    def check_crossed(self, start: Sequence[float], end: Sequence[float]) -> None:
+        """Refuse a line between two of the user's points that misses the material."""
+        first, last = self.frame.inward([start, end])
+        if abs(last - first) > _SHORTEST_LINE:
+            middle = np.array([(first + last) / 2])  # it settles most lines, and cheaply
+            if self.edges.part_at(middle)[0] >= 0 or self.edges.across(first, last):
+                return
+        raise InputError("this line meets no material. Move its ends so that it crosses the body.")
+
+    def trace(self, stretch: Stretch) -> tuple[np.ndarray, np.ndarray]:
+        """The user's points along a stretch from its start to its end, and the unit normals into the material."""
+        region = self.region
+        span = self.span(stretch)
+        vertices = region.positions[span.covers(region.positions)]
+        at_vertices = (vertices - span.low) % span.ring_length / span.length
+        evenly = np.linspace(0, 1, _TRACE_POINTS)
+        shares = np.concatenate([evenly, at_vertices - _BESIDE_VERTEX, at_vertices + _BESIDE_VERTEX])
+        shares = np.unique(shares.clip(_BESIDE_VERTEX, 1 - _BESIDE_VERTEX))
+        if not span.forward:
+            shares = shares[::-1]
+        points, tangents = region.at(span.position(shares))
+        normals = np.column_stack([-tangents.imag, tangents.real])
+        return self.frame.outward(points), normals
+
+    def thickness_at(self, points: object) -> np.ndarray:
+        """At the user's points. One that lies outside gets the thickness at the nearest edge."""
+        part, places, _ = self.edges.settle(self.frame.inward(as_points(points)))
+        return self.thickness(part, places)
+
+    def gauge(self, thickness: float | Taper, build: Build, key: Key) -> Gauge:
+        """A thickness beside the body's other dimensions, for the audit."""
+        left, bottom, right, top = self.region.polygon.bounds
+        breadth, length = sorted([right - left, top - bottom])
+        return Gauge(greatest(thickness), length, breadth, build, self._material, key)
+
+    def heights(self, points: np.ndarray) -> np.ndarray:
+        """The level of the middle surface at rows of the user's x and y, upwards. Only a shell is not flat."""
+        return np.zeros(len(points))
+
+    def side_of(self, start: complex, end: complex) -> Side | None:
+        """The side whose forces a cut gives, where its two sides differ."""
+        return None
+
+    def cut_line(self, start: complex, end: complex, side: str | None = None) -> tuple[complex, complex]:
+        """The line on which a cut is evaluated: just to the given `side` of it, or to the default one."""
+        return start, end
 
 
 SomeBody = TypeVar("SomeBody", bound=Body, covariant=True)

@@ -22,7 +22,7 @@ _PARALLEL = 0.01  # rad
 _LONG_WAY = 1.6  # times the straight line: more than round a right angle or a semicircle
 
 
-def detours(body: Body, stretch: Stretch) -> Iterator[Amount]:
+def detours(body: Body, stretch: Stretch, follows_recesses: bool, straight_hint: str) -> Iterator[Amount]:
     """Its length as given by its ends and as applied, unless a way off the straight line is evidently meant."""
     if stretch.ring is not None:
         return
@@ -44,12 +44,12 @@ def detours(body: Body, stretch: Stretch) -> Iterator[Amount]:
     if len(in_line) and not span.covers(in_line).any():
         reason = f"It runs {way}, the shorter way round, and not along the straight edge between them."
         mend = "Give each straight piece an entry of its own."
-    elif len(in_line) and not stretch._follows_recesses:
+    elif len(in_line) and not follows_recesses:
         reason = f"It leaves the straight line and follows a door, a recess or a projection: it runs {way}."
         mend = "Give each straight piece an entry of its own."
     elif not len(in_line) and _goes_round(body, span, line):
         reason = f"It runs round the edge {way}."
-        mend = stretch._straight_hint
+        mend = straight_hint
     else:
         return
     size = body.frame.size

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -11,20 +11,18 @@ import numpy as np
 
 from scheibe.core.audit import Remark, Statement, records_in
 from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH, STRESS
-from scheibe.core.errors import InputError, Key, located, spell_key
+from scheibe.core.errors import InputError, located, spell_key
 from scheibe.core.fields import POINT, Convert, Many, Number, Schema, items_of
-from scheibe.core.material import Material, PoissonRatio
+from scheibe.core.material import PoissonRatio
 from scheibe.core.model import NOTHING, Model
 from scheibe.core.records import Named, OneOf, Record, entry, take_key
-from scheibe.core.sizes import PLATE, Build, Extent, Gauge
+from scheibe.core.sizes import Extent
 from scheibe.geometry.misreadings import misreadings
 from scheibe.geometry.outline import OneShape, Outline, shapes_of
-from scheibe.plane.body import Body, body_of
-from scheibe.plane.points import as_points
-from scheibe.plane.sides import Side
+from scheibe.plane.body import Body, body_of, material_changes
 from scheibe.plane.spelling import Hole, read_ring, ring_schema, write_ring
 from scheibe.plane.stretch import Stretch
-from scheibe.plane.thickness import Taper, Thickness, greatest
+from scheibe.plane.thickness import Taper, Thickness
 
 if TYPE_CHECKING:
     import shapely
@@ -43,19 +41,14 @@ class Zone(Record):
     )
 
     def _check(self) -> None:
-        if self.thickness is None and not self._changes():
+        if self.thickness is None and not material_changes(self):
             raise InputError("this zone changes nothing. Give it a thickness or a material.")
 
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
         if self.thickness is not None:
-            build = model._build._replace(stockiest=np.inf)  # it may stand for a flange or the rock
-            yield model._gauge(greatest(self.thickness), build, ("thickness",))
-
-    def _changes(self) -> dict[str, float]:
-        return {name: value for name in ("E", "nu", "unit_weight") if (value := getattr(self, name)) is not None}
-
-    def _material(self, base: Material) -> Material:
-        return replace(base, **self._changes())
+            body = body_of(model)
+            build = body.build._replace(stockiest=np.inf)  # it may stand for a flange or the rock
+            yield body.gauge(self.thickness, build, ("thickness",))
 
     @classmethod
     def _from_table(cls, table: Any, convert: Convert) -> Self:
@@ -83,7 +76,7 @@ class Section(Record):
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
         frame = body_of(model).frame
         start, end = frame.inward([self.start, self.end]).tolist()
-        side = model._side_of(start, end)
+        side = body_of(model).side_of(start, end)
         if side and side.surprise:
             where = side.name if side.name in ("above", "below") else f"{side.name} of"
             yield Remark(
@@ -153,27 +146,10 @@ class PlaneModel(Model):
     def _statements(self, model: Model) -> Iterator[Statement]:
         yield from self._misread_rings()
         yield Extent(self._body.frame.size, ("geometry", "outline"))
-        yield self._gauge(greatest(self.thickness), self._build, ("geometry", "thickness"))
-
-    def _gauge(self, thickness: float, build: Build, key: Key) -> Statement:
-        left, bottom, right, top = self.polygon.bounds
-        breadth, length = sorted([right - left, top - bottom])
-        return Gauge(thickness, length, breadth, build, self.material, key)
-
-    @property
-    def _build(self) -> Build:
-        return PLATE
-
-    def _side_of(self, start: complex, end: complex) -> Side | None:
-        """The side whose forces a cut gives, where its two sides differ."""
-        return None
-
-    def _cut_line(self, start: complex, end: complex, side: str | None = None) -> tuple[complex, complex]:
-        """The line on which a cut is evaluated: just to the given `side` of it, or to the default one."""
-        return start, end
+        yield self._body.gauge(self.thickness, self._body.build, ("geometry", "thickness"))
 
     def _check(self) -> None:
-        self._probe_places  # noqa: B018
+        self._body.probe_places  # noqa: B018  (it refuses a probe outside the material)
         for name, support in self.supports.items():
             if isinstance(support, Stretch):
                 with located("supports", name):
@@ -184,51 +160,29 @@ class PlaneModel(Model):
                     self._body.span(load)
         for name, section in self.sections.items():
             with located("sections", name):
-                self._crossed(section)
+                self._body.check_crossed(section.start, section.end)
 
     @cached_property
     def _body(self) -> Body:
         return Body(self)
 
-    @cached_property
+    @property
     def _probe_places(self) -> tuple[np.ndarray, np.ndarray]:
-        """The part and the solver's point of each probe."""
-        body = self._body
-        points = body.frame.inward(np.reshape([probe.at for probe in self.probes.values()], (-1, 2)))
-        try:
-            return body.place(points)
-        except InputError:
-            for name, point in zip(self.probes, points, strict=True):
-                with located("probes", name, "at"):
-                    body.place(np.array([point]))
-            raise
+        return self._body.probe_places
 
-    def _crossed(self, line: Any) -> None:
-        """Refuse a line that misses the material."""
-        start, end = self._body.frame.inward([line.start, line.end])
-        # Most lines are settled by their middle.
-        if abs(end - start) > 1e-5 and self._body.edges.part_at(np.array([(start + end) / 2]))[0] >= 0:
-            return
-        if abs(end - start) <= 1e-5 or not self._body.edges.across(start, end):
-            raise InputError("this line meets no material. Move its ends so that it crosses the body.")
+    def _crossed(self, line: Section) -> None:
+        self._body.check_crossed(line.start, line.end)
+
+    def _cut_line(self, start: complex, end: complex) -> tuple[complex, complex]:
+        return self._body.cut_line(start, end)
+
+    def _heights(self, points: np.ndarray) -> np.ndarray:
+        return self._body.heights(points)
 
     @property
     def polygon(self) -> shapely.Polygon:
         """The outline with its holes. Arcs are drawn as short chords here, but are exact in the solution."""
         return self._body.region.polygon
-
-    def _trace(self, stretch: Stretch) -> tuple[np.ndarray, np.ndarray]:
-        """Points along a stretch from its start to its end, and the unit normals there that point into the material."""
-        region = self._body.region
-        span = self._body.span(stretch)
-        vertices = (region.positions[span.covers(region.positions)] - span.low) % span.ring_length / span.length
-        shares = np.unique(np.r_[np.linspace(0, 1, 121), vertices - 1e-9, vertices + 1e-9].clip(1e-9, 1 - 1e-9))
-        points, tangents = region.at(span.position(shares if span.forward else shares[::-1]))
-        return region.frame.outward(points), np.column_stack([-tangents.imag, tangents.real])
-
-    def _thickness_at(self, points: Any) -> np.ndarray:
-        part, places, _ = self._body.edges.settle(self._body.frame.inward(as_points(points)))
-        return self._body.thickness(part, places)
 
     @classmethod
     def _from_table(cls, table: Any, convert: Convert) -> Self:

@@ -51,4 +51,4 @@ class Stretch(Record):
             raise InputError(f"needs a stretch of the boundary. Give both 'from' and 'to', or a whole 'ring'.{hint}")
 
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
-        return detours(body_of(model), self)
+        return detours(body_of(model), self, self._follows_recesses, self._straight_hint)

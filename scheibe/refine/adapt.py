@@ -99,7 +99,9 @@ def solve_to_tolerance(
     problem: Problem[SomeField], model: PlaneModel, options: Options, weights: np.ndarray
 ) -> Outcome[SomeField]:
     def judged(fields: Sequence[SomeField]) -> tuple[Sequence[SomeField], Estimate]:
-        return fields, estimate(problem, (fields[0], fields[1]), model._probe_places, weights, options.tolerance)
+        return fields, estimate(
+            problem, (fields[0], fields[1]), body_of(model).probe_places, weights, options.tolerance
+        )
 
     if options.spacing is not None:
         fields, found = judged(_on_plain_grid(problem, options.spacing / body_of(model).frame.size, options.method))

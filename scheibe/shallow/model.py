@@ -16,6 +16,7 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Number, Pair
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING
 from scheibe.core.records import Named, OneOf, entry
+from scheibe.shallow.body import CurvedBody
 from scheibe.shallow.supports import Diaphragm, Pinned
 
 if TYPE_CHECKING:
@@ -85,18 +86,17 @@ class ShallowShell(BendingModel):
 
     @property
     def _hessian(self) -> np.ndarray:
-        return np.array([[self.curvature[0], self.twist], [self.twist, self.curvature[1]]])
+        return self._body.hessian
 
-    @cached_property
+    @property
     def _apex(self) -> np.ndarray:
-        return self._body.frame.outward(np.array(0j)) if self.apex is None else np.array(self.apex)
+        return self._body.apex
 
     @cached_property
     def _steepest_slope(self) -> float:
         slopes = (np.array(self.polygon.exterior.coords) - self._apex) @ self._hessian
         return float(np.hypot(*slopes.T).max())
 
-    def _heights(self, points: np.ndarray) -> np.ndarray:
-        """The level of the middle surface at rows of x and y, upwards."""
-        offset = points - self._apex
-        return 0.0 - (offset @ self._hessian * offset).sum(1) / 2
+    @cached_property
+    def _body(self) -> CurvedBody:
+        return CurvedBody(self)

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import scheibe as sb
+from scheibe.plane.body import body_of
 from scheibe.refine.adapt import load_sets
 from scheibe.refine.estimate import estimate
 
@@ -17,5 +18,5 @@ def test_all_tolerances_that_are_met_give_one_estimate(tolerance):
     result = model.solve(tolerance=tolerance)
     fields = (result._outcome.field, result._outcome.check)
     for factor in (2, 4, 10):
-        found = estimate(fields[0].problem, fields, model._probe_places, load_sets(model), factor * tolerance)
+        found = estimate(fields[0].problem, fields, body_of(model).probe_places, load_sets(model), factor * tolerance)
         assert found.error == pytest.approx(result.estimated_error, rel=1e-9)

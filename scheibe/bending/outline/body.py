@@ -14,13 +14,14 @@ import numpy as np
 from grids.curves import Curves
 from grids.lattice import MOST_PARTS
 from scheibe.bending.loads import SlabLineLoad
-from scheibe.bending.outline.patches import Patch, divided, patch_of
+from scheibe.bending.outline.patches import Patch, divided, inner_pieces, patch_of
 from scheibe.bending.outline.rounding import rounded
 from scheibe.core.errors import InputError, located
 from scheibe.geometry.curves import nearest
 from scheibe.geometry.outline import Shape
 from scheibe.geometry.region import NEAR, simple_ring
 from scheibe.plane.body import Body
+from scheibe.plane.sides import Side, runs_along, side_towards
 from scheibe.plane.thickness import ThicknessLaw
 
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ class DividedBody(Body):
         self._ends: dict[tuple[Any, Any], tuple[complex, complex]] = {}
         self._marks = self.whole.curves.start
         loads = [load for load in model.loads if isinstance(load, SlabLineLoad)]
+        self._line_loads = loads
         for lines in (model._walls.values(), loads):  # the longest first, so that the seams of the others stay short
             for start, end in sorted(map(self.ends, lines), key=lambda ends: -abs(ends[1] - ends[0])):
                 self._divide(start, end)
@@ -45,6 +47,16 @@ class DividedBody(Body):
             self._divide(start, end)
         if len(self.origin) > len(self.laws):
             self._inherit()
+
+    def side_of(self, start: complex, end: complex) -> Side | None:
+        """The shear jumps along a line load. A cut gives that on its own left."""
+        ends = [self.ends(load) for load in self._line_loads]
+        loaded = Curves.lines(*np.reshape(ends, (-1, 2)).T)
+        if not runs_along(loaded, start, end).any():
+            return None
+        if not len(inner_pieces(self.whole, Curves.lines(start, end))[0]):  # along an edge
+            return None
+        return Side(side_towards(1j * (end - start)), "a line load")
 
     def _split_at_supports(self, model: BendingModel) -> None:
         spans = {}

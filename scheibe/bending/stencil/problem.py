@@ -26,6 +26,7 @@ from scheibe.bending.recipes import RECIPES
 from scheibe.bending.singular.corners import Corners
 from scheibe.bending.stencil.loading import Loading
 from scheibe.geometry.curves import nearest
+from scheibe.plane.body import body_of
 from scheibe.refine.adapt import Options
 from scheibe.refine.features import Features
 
@@ -42,7 +43,7 @@ class BendingProblem(ABC):
         wide = 4 if options.tolerance >= 1e-2 and not model._curved else 5
         self.recipe = RECIPES[SCHEMES[options.scheme] if options.scheme else wide]
         self.corners = Corners(self.plate, _WORTH_A_MODE if options.spacing is None else 0)
-        self.features = Features(self.corners.features, self.plate.edges, model._probe_places[1])
+        self.features = Features(self.corners.features, self.plate.edges, body_of(model).probe_places.points)
         self.corners.confine(self.features)
 
     @abstractmethod

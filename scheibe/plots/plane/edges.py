@@ -25,7 +25,7 @@ class Run:
 
     @classmethod
     def of(cls, plan: Plan, model: Any, stretch: Any) -> Run:
-        points, inward = (array @ (1, 1j) for array in model._trace(stretch))
+        points, inward = (array @ (1, 1j) for array in body_of(model).trace(stretch))
         return cls(plan, points, bool((np.diff(points).conj() * (inward[1:] + inward[:-1])).imag.sum() > 0))
 
     def at(self, fractions: Any) -> tuple[np.ndarray, np.ndarray]:

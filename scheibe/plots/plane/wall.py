@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, STRESS
+from scheibe.plane.body import body_of
 from scheibe.plots import style
 from scheibe.plots.plane import edges
 from scheibe.plots.plane.edges import Run
@@ -107,7 +108,7 @@ class _Marks:
 
     def _traction(self, load: EdgeLoad, run: Run, fractions: np.ndarray) -> np.ndarray:
         points, outward = run.at(fractions)
-        return load._traction(Face(points, -outward, fractions, self.model._thickness_at(pairs(points))))
+        return load._traction(Face(points, -outward, fractions, body_of(self.model).thickness_at(pairs(points))))
 
     def _headroom(self, run: Run) -> float:
         """In an opening the arrows must leave room for those opposite."""

@@ -10,16 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grids.curves import Curves
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
 from scheibe.core.records import Named, OneOf, check_fit, entry
-from scheibe.core.sizes import BLOCK, SLICE, Build
 from scheibe.geometry.curves import TOUCH, batches, line_centroid
 from scheibe.plane.model import PlaneModel
-from scheibe.plane.sides import Side, beside, default_side
-from scheibe.plane.stretch import Stretch
+from scheibe.walls.outline.body import WallBody
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
 from scheibe.walls.outline.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
 from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring, Support, hold_of
@@ -70,7 +67,7 @@ class Wall(PlaneModel):
                     with located("at"):
                         self._check_on_edge(load.at)
                 elif isinstance(load, FloorLoad):
-                    self._crossed(load)
+                    self._body.check_crossed(load.start, load.end)
         for name, support in self.supports.items():
             with located("supports", name):
                 self._check_support(name, support)
@@ -83,31 +80,9 @@ class Wall(PlaneModel):
                 error.message += ' For a force inside the wall, use a short load of the kind "floor".'
             raise
 
-    @property
-    def _build(self) -> Build:
-        """In plane strain, the thickness is that of any slice."""
-        return BLOCK if self.plane == "stress" else SLICE
-
     @cached_property
-    def _loaded_lines(self) -> Curves:
-        """The floors, and the edges with a load or a support."""
-        body = self._body
-        ends = [load._ends(body) for load in self.loads if isinstance(load, FloorLoad)]
-        floors = Curves.lines(*np.reshape(ends, (-1, 2)).T)
-        spans = [body.span(part) for part in (*self.loads, *self.supports.values()) if isinstance(part, Stretch)]
-        edges = body.edges.split_at([float(span.position(end)) for span in spans for end in (0, 1)])
-        loaded = np.zeros(len(edges), bool)
-        for span in spans:
-            loaded |= span.covers(edges.middle)
-        return Curves.joined([floors, edges.curves[loaded]])
-
-    def _side_of(self, start: complex, end: complex) -> Side | None:
-        return default_side(self._body.edges, self._loaded_lines, start, end)
-
-    def _cut_line(self, start: complex, end: complex, side: str | None = None) -> tuple[complex, complex]:
-        if side is None and (default := self._side_of(start, end)):
-            side = default.name
-        return (start, end) if side is None else beside(start, end, side)
+    def _body(self) -> WallBody:
+        return WallBody(self)
 
     def _check_pinches(self) -> None:
         """One grid holds the stress function of a part, so it cannot differ on the two sides of a pinch."""

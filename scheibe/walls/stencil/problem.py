@@ -16,6 +16,7 @@ from grids.joints import facing_groups, joint_term
 from grids.nested import Space
 from grids.stress_differences import edge_samples
 from grids.terms import ColumnTerm, Term
+from scheibe.plane.body import body_of
 from scheibe.refine.features import SMOOTH, Feature, Features
 from scheibe.refine.layout import Layout
 from scheibe.refine.recipes import Recipe
@@ -76,7 +77,7 @@ class WallProblem:
         poles += [own.position[own.sink != 0] + 1 / own.sink[own.sink != 0] for own in terms]
         vertices = np.concatenate([np.zeros(0, int), *(own.vertex for own in terms)])
         graded = np.append(2 * vertices, 2 * edges.preceding[vertices] + 1)
-        features = Features(found, edges, statics.wall._probe_places[1], recipe.steepest)
+        features = Features(found, edges, body_of(statics.wall).probe_places.points, recipe.steepest)
         return Layout(
             edges, features, recipe, np.concatenate(poles), lines, graded, finest=5e-5 if self.on_springs else 1e-5
         )

@@ -11,6 +11,7 @@ from grids.splines import gauss
 from scheibe.core.dimensions import AREA, FORCE, LENGTH, MOMENT
 from scheibe.core.tables import Quantity, Values
 from scheibe.geometry.curves import TOUCH, nearest
+from scheibe.plane.body import body_of
 from scheibe.walls.singular.closed_forms import total_stress
 from scheibe.walls.stresses.field import WallField
 
@@ -46,7 +47,7 @@ def section(field: WallField, start: complex, end: complex, side: str | None = N
         np.array([line.start for line, _, _ in statics.floors]), np.array([line.end for line, _, _ in statics.floors])
     )
     direction = (end - start) / abs(end - start)
-    stretches = statics.edges.across(*statics.wall._cut_line(start, end, side), floors if len(floors) else None)
+    stretches = statics.edges.across(*body_of(statics.wall).cut_line(start, end, side), floors if len(floors) else None)
     slices = Slices(*np.hstack([_slices(field, start, direction, *stretch) for stretch in stretches]))
     gaps = np.flatnonzero(slices.near[1:] - slices.far[:-1] > 10 * TOUCH) + 1
     pieces = [_summed(field, Slices(*own), start, direction) for own in np.split(np.array(slices), gaps, axis=1)]
