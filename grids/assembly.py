@@ -31,6 +31,7 @@ class Stencils:
         self.slots = (space.degree + 2) * self.row_length
         self.values = np.zeros((len(space.keys), self.slots))
         self.further: list[sparse.sparray] = []
+        self.assembled: list[sparse.csr_array] = []
 
     def add_alike(self, matrix: np.ndarray, factors: np.ndarray) -> None:
         """The same symmetric matrix, times a factor, in every cell."""
@@ -68,7 +69,12 @@ class Stencils:
         half = sparse.csr_array((values.ravel().take(filled), columns, starts), shape=(space.size, space.size))
         for entries in self.further:
             half = half + entries
-        return half if space.nesting is None else space.collecting @ (half @ space.nesting)
+        if space.nesting is not None:
+            half = space.collecting @ (half @ space.nesting)
+        for entries in self.assembled:
+            half.resize(entries.shape)
+            half = sparse.csr_array(entries + half)
+        return half
 
 
 def scatter(rows: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:

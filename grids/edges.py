@@ -77,7 +77,7 @@ class EdgePoints:
         """Values and fluxes from the derivatives on the unit cell: (point, order in y, value or flux, order in x)."""
         count = self.t.shape[1]
         step = np.repeat(1 / self.cells.width[self.cell], count)
-        poisson = np.repeat(self.form.poisson[self.part], count)
+        poisson = np.repeat(self.form.law.poisson[self.part], count)
         stiffness = self.stiffness.ravel()
         nx = self.tangent.imag.ravel()
         ny = -self.tangent.real.ravel()
@@ -147,13 +147,13 @@ class Trace:
             self.unknowns = np.concatenate([self.unknowns, own], axis=1)
         self.values, self.fluxes = both
 
-    def rows(self, of_ordinates: np.ndarray, of_modes: np.ndarray, groups: np.ndarray | slice = slice(None)) -> Rows:
+    def rows(self, of_ordinates: np.ndarray, of_columns: np.ndarray, groups: np.ndarray | slice = slice(None)) -> Rows:
         """The values or the fluxes of some groups as sparse rows, with those of the modes (group, point, 3, mode)."""
         entries = of_ordinates[groups]
-        of_modes = of_modes[groups]
+        of_columns = of_columns[groups]
         columns = np.broadcast_to(self.unknowns[groups, None, None], entries.shape)
         matrix = rows_matrix(entries.reshape(-1, entries.shape[-1]), columns, self.space.size)
-        return Rows(matrix, of_modes.reshape(-1, of_modes.shape[-1]))
+        return Rows(matrix, of_columns.reshape(-1, of_columns.shape[-1]))
 
     def work(self, fluxes: np.ndarray) -> np.ndarray:
         """The loads on the ordinates from weighted fluxes (group, point, 3, column)."""
@@ -204,5 +204,5 @@ class EdgeTerm:
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         jumps, forces = self.jumps_and_forces(ordinates, amplitudes)
         local = self.values.transpose(0, 2, 1) @ forces - self.fluxes.transpose(0, 2, 1) @ (self.weight * jumps)
-        on_modes = self.offsets.T @ forces.reshape(-1, forces.shape[-1])
-        return scatter(self.trace.unknowns, local, self.trace.space.size), on_modes
+        on_columns = self.offsets.T @ forces.reshape(-1, forces.shape[-1])
+        return scatter(self.trace.unknowns, local, self.trace.space.size), on_columns

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from grids.law import Law
 from grids.nested import Space
 from grids.stencils import PENALTIES, Penalties, biharmonic_integrand
 from grids.terms import CellTerm, SliverTerm, Term
@@ -18,7 +19,7 @@ Field = Callable[[np.ndarray, np.ndarray], np.ndarray]  # of the part and the po
 class Form:
     """∫ stiffness M(φ) : H(ψ) over the parts of a body, with some of (φ, ∂φ/∂n, ∂φ/∂t) held on its curves."""
 
-    poisson: np.ndarray  # for each part
+    law: Law
     varies: np.ndarray  # for each part: whether its stiffness changes with y
     stiffness: Field
     growth: Field  # the derivative in y of the stiffness, over the stiffness
@@ -43,7 +44,7 @@ def interior_terms(space: Space, form: Form) -> list[Term]:
             form.stiffness(cells.part[tapered, None], cells.gauss_rule(tapered)[0]) / stiffness[tapered, None],
         )
     terms: list[Term] = [SliverTerm(space, form.penalties(space.degree).sliver * factors)]
-    for poisson in dict.fromkeys(form.poisson.tolist()):
+    for poisson in dict.fromkeys(form.law.poisson.tolist()):
         integrand = biharmonic_integrand(space.degree, cells.gauss_points, poisson)
-        terms.append(CellTerm(space, integrand, factors * (form.poisson[cells.part] == poisson), varying, bending=True))
+        terms.append(CellTerm(space, integrand, factors * (form.law.poisson[cells.part] == poisson), varying, bending=True))
     return terms

@@ -11,7 +11,7 @@ from grids.curves import Curves
 from grids.cut_cells import Cells, cut_cells, split_at_lines
 from grids.lattice import PART, find
 from grids.nested import Space, rows_matrix
-from grids.splines import cell_basis, gauss, gauss_square
+from grids.splines import HESSIAN, cell_basis, gauss, gauss_square
 
 VALUE = (0, 0)
 _NONE = np.zeros(0, int)
@@ -104,3 +104,11 @@ def point_rows(space: Space, cell: np.ndarray, points: np.ndarray, order: tuple[
     width = space.cells.width[cell]
     basis = cell_basis(space.degree, (points - space.cells.corner[cell]) / width, (order,))[0]
     return rows_matrix(basis / width[:, None] ** sum(order), space.of_cell[cell], space.size)
+
+
+def hessian_rows(space: Space, cell: np.ndarray, points: np.ndarray) -> list[sparse.csr_array]:
+    """φ_xx, φ_yy and φ_xy of the splines, each as rows (point, ordinate). `space.on_free` takes them to the unknowns.
+
+    These are plain derivatives: neither the fit of `stress_differences` nor any closed form is in them.
+    """
+    return [point_rows(space, cell, points, order) for order in HESSIAN]

@@ -32,9 +32,9 @@ def joint_term(trace: Trace, sides: tuple[np.ndarray, np.ndarray], offsets: np.n
     ds = points.ds[first]
     mirror = np.array([-1.0, 1.0, 1.0])  # n and t both turn round
 
-    def both(of_ordinates: np.ndarray, of_modes: np.ndarray, weights: np.ndarray) -> Rows:
-        near = trace.rows(of_ordinates, of_modes, first).scaled(weights[0, ..., None] * abs(mirror))
-        return near + trace.rows(of_ordinates[:, ::-1], of_modes[:, ::-1], second).scaled(
+    def both(of_ordinates: np.ndarray, of_columns: np.ndarray, weights: np.ndarray) -> Rows:
+        near = trace.rows(of_ordinates, of_columns, first).scaled(weights[0, ..., None] * abs(mirror))
+        return near + trace.rows(of_ordinates[:, ::-1], of_columns[:, ::-1], second).scaled(
             weights[1, ..., None] * mirror
         )
 

@@ -1,6 +1,7 @@
 """Cells and ordinates of all parts and all levels as sortable integers, so that one search serves them all.
 
-From its highest bits down, a key holds the part of the body, the level, the row and the column.
+From its highest bits down, a key holds the part of the body, the level, the row and the column. Only this file knows
+how many bits each takes. Elsewhere, `key + 1` is the neighbour on the right and `key + ROW` the one above.
 """
 
 from __future__ import annotations
@@ -9,29 +10,82 @@ from dataclasses import dataclass
 
 import numpy as np
 
-ROW = 1 << 25
-LEVEL = 1 << 50
-PART = 1 << 55
+_INDEX_BITS = 25  # of a row, and of a column
+_LEVEL_BITS = 5
+ROW = 1 << _INDEX_BITS
+LEVEL = ROW << _INDEX_BITS
+PART = LEVEL << _LEVEL_BITS
+MOST_PARTS = 255  # what the remaining eight bits hold
 BASE = 10  # the level of the base grid; the coarser ones are for the iterative solver
-MOST_PARTS = 255
-MARGIN = 32  # base cells left of and below the body, so that no index turns negative
+_MARGIN = 32 + 32j  # base cells left of and below the body, so that no index turns negative
+_ODD_SHIFT = 0.37139 + 0.39173j  # in base cells; keeps the edges of a drawing off the grid lines of every level
+
+
+def key_of(level: np.ndarray | int, row: np.ndarray | int, column: np.ndarray) -> np.ndarray:
+    """The keys in part 0."""
+    return level * LEVEL + row * ROW + column
+
+
+def in_part(keys: np.ndarray, part: np.ndarray | int) -> np.ndarray:
+    """The same places as these keys of part 0, in another part."""
+    return keys + part * PART
+
+
+def part_of(keys: np.ndarray) -> np.ndarray:
+    return keys >> (2 * _INDEX_BITS + _LEVEL_BITS)
 
 
 def level_of(keys: np.ndarray) -> np.ndarray:
-    return keys >> 50 & 31
+    return (keys & (PART - 1)) >> (2 * _INDEX_BITS)
+
+
+def row_of(keys: np.ndarray) -> np.ndarray:
+    return (keys >> _INDEX_BITS) & (ROW - 1)
+
+
+def column_of(keys: np.ndarray) -> np.ndarray:
+    return keys & (ROW - 1)
 
 
 def index_of(keys: np.ndarray) -> np.ndarray:
     """Column + i row."""
-    return (keys & ROW - 1) + 1j * (keys >> 25 & ROW - 1)
+    return column_of(keys) + 1j * row_of(keys)
+
+
+def next_row(keys: np.ndarray) -> np.ndarray:
+    """The first key of the row above, which ends each key's own row in a sorted list."""
+    return (keys | (ROW - 1)) + 1
+
+
+def block_of(keys: np.ndarray, side: int) -> np.ndarray:
+    """The lower left key of each key's block of `side` by `side` cells. `side` is a power of two."""
+    within_block = (side - 1) * (ROW + 1)
+    return keys & ~within_block
+
+
+def quadrant_of(keys: np.ndarray) -> np.ndarray:
+    """Which child of its parent each is: 0 and 1 in the lower row, 2 and 3 in the upper."""
+    odd_column = keys & 1
+    odd_row = (keys >> _INDEX_BITS) & 1
+    return odd_column + 2 * odd_row
 
 
 def parents(keys: np.ndarray) -> np.ndarray:
-    return (keys & -LEVEL) - LEVEL + ((keys & (LEVEL - 1 - ROW)) >> 1)
+    part_and_level = keys & -LEVEL
+    # Without the row's last bit, one shift halves both the row and the column.
+    indices = keys & (LEVEL - 1 - ROW)
+    return part_and_level - LEVEL + (indices >> 1)
 
 
 def first_children(keys: np.ndarray) -> np.ndarray:
-    return keys + LEVEL + (keys & LEVEL - 1)
+    """The lower left child of each: one level up, with the row and the column doubled."""
+    indices = keys & (LEVEL - 1)
+    return keys + LEVEL + indices
+
+
+def levels_among(keys: np.ndarray) -> np.ndarray:
+    """The levels that occur, from coarse to fine."""
+    return np.flatnonzero(np.bincount(level_of(keys)))
 
 
 def square(low: int, high: int) -> np.ndarray:
@@ -51,7 +105,8 @@ def distinct(keys: np.ndarray) -> np.ndarray:
 def spread(keys: np.ndarray, low: int, high: int) -> np.ndarray:
     """All keys that lie `low` to `high` columns and rows from one of these."""
     steps = np.arange(low, high + 1)[:, None]
-    return distinct(distinct(keys + steps) + steps * ROW)
+    along_rows = distinct(keys + steps)
+    return distinct(along_rows + steps * ROW)
 
 
 def find(keys: np.ndarray, wanted: np.ndarray) -> np.ndarray:
@@ -65,7 +120,15 @@ def find(keys: np.ndarray, wanted: np.ndarray) -> np.ndarray:
 def counted(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For runs of these lengths: the run of each item, and its place in that run."""
     run = np.repeat(np.arange(len(counts)), counts)
-    return run, np.arange(len(run)) - (counts.cumsum() - counts)[run]
+    starts = counts.cumsum() - counts
+    return run, np.arange(len(run)) - starts[run]
+
+
+def ranks(order: np.ndarray) -> np.ndarray:
+    """The place of each item in this order: the inverse permutation."""
+    rank = np.empty(len(order), np.int32)
+    rank[order] = np.arange(len(order))
+    return rank
 
 
 @dataclass(frozen=True)
@@ -77,12 +140,12 @@ class Lattice:
 
     @classmethod
     def around(cls, points: np.ndarray, width: float) -> Lattice:
-        # The odd shift keeps the edges of a drawing off the grid lines of every level.
         corner = complex(points.real.min(), points.imag.min())
-        return cls(corner - width * (MARGIN * (1 + 1j) + 0.37139 + 0.39173j), width)
+        return cls(corner - width * (_MARGIN + _ODD_SHIFT), width)
 
     def width(self, level: np.ndarray) -> np.ndarray:
-        return np.ldexp(self.base_width, (BASE - level).astype(np.int32))
+        doublings = (BASE - level).astype(np.int32)
+        return np.ldexp(self.base_width, doublings)
 
     def key(self, points: np.ndarray, level: np.ndarray) -> np.ndarray:
         """The cells of part 0 that hold these points."""
@@ -90,7 +153,8 @@ class Lattice:
         width = self.width(level)
         column = (offset.real / width).astype(np.int64)
         row = (offset.imag / width).astype(np.int64)
-        return level * LEVEL + row * ROW + column
+        return key_of(level, row, column)
 
     def corner(self, keys: np.ndarray) -> np.ndarray:
+        """The lower left one of each cell."""
         return self.origin + index_of(keys) * self.width(level_of(keys))

@@ -101,6 +101,10 @@ class Ordinates:
         """Loads on the free ordinates from loads on all."""
         return loads if self.nesting is None else self.collecting @ loads
 
+    def on_free(self, rows: sparse.csr_array) -> sparse.csr_array:
+        """Rows on all ordinates, as rows on the free ones."""
+        return rows if self.nesting is None else rows @ self.nesting
+
     @cached_property
     def collecting(self) -> sparse.csr_array:
         assert self.nesting is not None
@@ -121,6 +125,11 @@ class Space(Ordinates):
             degree + 1, dtype=np.int32
         )
         self.of_cell = block.reshape(len(cells), -1)
+
+    @property
+    def first_field(self) -> Space:
+        """The space on which stencils are gathered. Only a stack of fields has another than itself."""
+        return self
 
     @cached_property
     def places(self) -> np.ndarray:

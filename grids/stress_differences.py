@@ -54,6 +54,10 @@ class EdgeSamples(NamedTuple):
     slope: np.ndarray
     poisson: np.ndarray
 
+    def combined(self, factors: np.ndarray) -> EdgeSamples:
+        """The samples under sums of the loads, with `factors` (load, sum)."""
+        return self._replace(value=self.value @ factors, slope=self.slope @ factors)
+
 
 def edge_samples(
     term: EdgeTerm, solution: Solution, moments: tuple[np.ndarray, np.ndarray] | None = None
@@ -77,7 +81,7 @@ def edge_samples(
             moments[1][free][:, chosen] @ solution.amplitudes / points.stiffness[free][:, chosen, None]
         )
         known[1, free] = 1
-        poisson[free] = points.form.poisson[points.part[free, 0]]
+        poisson[free] = points.form.law.poisson[points.part[free, 0]]
     value, slope = -offsets.reshape(-1, 2, offsets.shape[-1]).transpose(1, 0, 2)
     position = points.position[:, chosen].ravel()
     tangent = points.tangent[:, chosen].ravel()

@@ -1,8 +1,12 @@
-"""Solving for the ordinates and the amplitudes together, with one factorisation for all loads."""
+"""The equations of a sum of terms, and their solution for all loads from one factorisation.
+
+The unknowns are the ordinates, and the amplitudes of some `columns`: loads, redundant forces and closed forms.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,15 +14,20 @@ from scipy import sparse
 
 from grids.assembly import Stencils
 from grids.nested import Space
-from grids.terms import Term
+from grids.terms import Term, total_residual
 
 Inverse = Callable[[np.ndarray], np.ndarray]  # an iterative one also has `roughly`, for corrections
 Solver = Callable[[sparse.csr_array, Space], Inverse]  # from half the matrix
+
 _FINE = 1e-3  # on cells narrower than this, rounding in the matrix starts to show in the stresses
+# Corrections against that rounding. Their size is relative to the largest ordinate. All three were found by trial.
+_MOST_CORRECTIONS = 12
+_NEGLIGIBLE = 1e-7
+_ACCEPTABLE = 1e-4
 
 
 class Solution(NamedTuple):
-    """A column for each load."""
+    """The `ordinates` (ordinate, load) and the `amplitudes` (column, load)."""
 
     ordinates: np.ndarray
     amplitudes: np.ndarray
@@ -26,68 +35,132 @@ class Solution(NamedTuple):
 
 def assemble(space: Space, terms: Sequence[Term]) -> sparse.csr_array:
     """Half the matrix of the free ordinates."""
-    stencils = Stencils(space)
+    stencils = Stencils(space.first_field)
     for term in terms:
         term.add_to(stencils)
     return stencils.half()
 
 
-def solve(
-    space: Space, terms: Sequence[Term], loads: int, modes: int, solver: Solver, known: np.ndarray | None = None
-) -> Solution:
-    """Of the `modes`, the first `loads` are given, one in each column of the solution. The amplitudes of the last ones
-    may be `known` (mode, load). The others are unknown.
+class System:
+    """The matrix of the free ordinates and its inverse. Each is made when first asked for, and then kept.
 
-    Their rows are dense, so they stay out of the matrix: the grid answers each mode alone, and a small system
-    (the Schur complement) then finds the amplitudes.
+    The factor is the largest thing in a solve, so keep a system no longer than it is needed.
     """
-    return solve_with(solver(assemble(space, terms), space), space, terms, loads, modes, known)
+
+    def __init__(self, space: Space, terms: Sequence[Term], solver: Solver) -> None:
+        self.space = space
+        self.terms = terms
+        self._solver = solver
+
+    @cached_property
+    def half(self) -> sparse.csr_array:
+        return assemble(self.space, self.terms)
+
+    def matrix(self) -> sparse.csr_array:
+        return sparse.csr_array(self.half + self.half.T)
+
+    @cached_property
+    def inverse(self) -> Inverse:
+        """From forces on the free ordinates to their values, both (unknown, load). May raise a LinAlgError."""
+        return self._solver(self.half, self.space)
+
+    def keep_only_inverse(self) -> None:
+        """Factorise now, and free the memory of the matrix."""
+        self.inverse = self._solver(self.half, self.space)
+        del self.half
+
+    def answer(self, residual: np.ndarray, roughly: bool = False) -> np.ndarray:
+        """The ordinates that cancel a residual on all ordinates, while the amplitudes stay as they are."""
+        inverse = getattr(self.inverse, "roughly", self.inverse) if roughly else self.inverse
+        free = inverse(self.space.collect(residual))
+        return -self.space.expand(free)
+
+    def solve(self, loads: int, columns: int, known: np.ndarray | None = None) -> Solution:
+        """Of the `columns`, the first `loads` have the amplitude 1, each in a solution of its own.
+
+        The amplitudes of the last columns may be `known` (column, load). Those in between are unknown.
+        """
+        return _Condensation(self, loads, columns, known).solve()
 
 
-def solve_with(
-    inverse: Inverse, space: Space, terms: Sequence[Term], loads: int, modes: int, known: np.ndarray | None = None
+def solve(
+    space: Space, terms: Sequence[Term], loads: int, columns: int, solver: Solver, known: np.ndarray | None = None
 ) -> Solution:
-    """As `solve`, given the inverse of the matrix of the free ordinates."""
+    """`System.solve`, for a caller that needs neither the matrix nor its inverse afterwards."""
+    system = System(space, terms, solver)
+    system.keep_only_inverse()
+    return system.solve(loads, columns, known)
 
-    def residual(ordinates: np.ndarray | None, amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        on_ordinates = np.zeros((space.size, amplitudes.shape[1]))
-        on_modes = np.zeros(amplitudes.shape)
-        for term in terms:
-            first, second = term.residual(ordinates, amplitudes)
-            on_ordinates += first
-            on_modes += second
-        return on_ordinates, on_modes[unknown]
 
-    def answer(forces: np.ndarray, inverse: Inverse = inverse) -> np.ndarray:
-        return -space.expand(inverse(space.collect(forces)))
+class _Residual(NamedTuple):
+    on_ordinates: np.ndarray
+    on_unknown: np.ndarray  # on the unknown amplitudes
 
-    def mixed(answers: np.ndarray, forces: np.ndarray, energy: np.ndarray) -> tuple[Solution, bool]:
-        """The solution from the answers to all modes and their residual, and whether its corrections die away."""
-        schur = energy + answers[:, loads:].T @ forces
-        mixture = np.vstack([np.eye(loads), np.linalg.solve(schur[:, loads:], -schur[:, :loads])])
-        ordinates = answers @ mixture
-        amplitudes = each @ mixture
-        for _ in range(12 if fine else 0):
-            forces, energy = residual(ordinates, amplitudes)
-            change = np.linalg.solve(schur[:, loads:], -energy - answers[:, loads:].T @ forces)
-            step = answer(forces, getattr(inverse, "roughly", inverse)) + answers[:, loads:] @ change
-            amplitudes[unknown] += change
-            ordinates += step
-            if (size := abs(step).max() / max(abs(ordinates).max(), 1e-300)) <= 1e-7:
-                break
-        return Solution(ordinates, amplitudes), not fine or size < 1e-4
 
-    unknown = slice(loads, modes - (0 if known is None else len(known)))
-    each = np.eye(modes, unknown.stop)
-    fine = space.cells.width.min() < _FINE
-    each[unknown.stop :, :loads] = 0 if known is None else known
-    forces, energy = residual(None, each)
-    answers = answer(forces)
-    if len(energy) and (fine or space.degree > 2):  # the small system would drown among the penalties
-        forces, energy = residual(answers, each)
-    solution, settled = mixed(answers, forces, energy)
-    if settled or not len(energy):
+class _Condensation:
+    """The rows of the amplitudes are dense, so they stay out of the matrix.
+
+    The grid answers each load and each unknown column alone. A small system, the Schur complement, then finds the
+    mixture of these answers that leaves no residual on the unknown amplitudes.
+    """
+
+    def __init__(self, system: System, loads: int, columns: int, known: np.ndarray | None) -> None:
+        first_known = columns if known is None else columns - len(known)
+        self.system = system
+        self.loads = loads
+        self.unknown = slice(loads, first_known)
+        self.is_fine = system.space.cells.width.min() < _FINE
+        # The amplitudes in each answer: (column, answer).
+        self.alone = np.eye(columns, first_known)
+        if known is not None:
+            self.alone[first_known:, :loads] = known
+
+    def solve(self) -> Solution:
+        system = self.system
+        residual = self._residual(None, self.alone)
+        answers = system.answer(residual.on_ordinates)
+        has_unknown = len(residual.on_unknown) > 0
+        if has_unknown and (self.is_fine or system.space.degree > 2):
+            # Otherwise the small system would drown among the penalties.
+            residual = self._residual(answers, self.alone)
+        solution, settled = self._mix(answers, residual)
+        if settled or not has_unknown:
+            return solution
+        # Rounding in the answers has swamped a column that the grid can almost follow by itself.
+        answers = answers + system.answer(residual.on_ordinates)
+        solution, _ = self._mix(answers, self._residual(answers, self.alone))
         return solution
-    # Rounding in the answers has swamped a mode that the grid can almost follow by itself.
-    answers = answers + answer(forces)
-    return mixed(answers, *residual(answers, each))[0]
+
+    def _residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> _Residual:
+        system = self.system
+        on_ordinates, on_columns = total_residual(system.terms, system.space.size, ordinates, amplitudes)
+        return _Residual(on_ordinates, on_columns[self.unknown])
+
+    def _mix(self, answers: np.ndarray, residual: _Residual) -> tuple[Solution, bool]:
+        """The solution from the answers and their residual, and whether its corrections die away."""
+        loads = self.loads
+        to_unknown = answers[:, loads:]
+        condensed = residual.on_unknown + to_unknown.T @ residual.on_ordinates
+        schur = condensed[:, loads:]
+        found = np.linalg.solve(schur, -condensed[:, :loads])
+        mixture = np.vstack([np.eye(loads), found])
+        solution = Solution(answers @ mixture, self.alone @ mixture)
+        if not self.is_fine:
+            return solution, True
+        for _ in range(_MOST_CORRECTIONS):
+            size = self._correct(solution, to_unknown, schur)
+            if size <= _NEGLIGIBLE:
+                break
+        return solution, size < _ACCEPTABLE
+
+    def _correct(self, solution: Solution, to_unknown: np.ndarray, schur: np.ndarray) -> float:
+        """One step of iterative refinement, in place. Gives its relative size."""
+        ordinates, amplitudes = solution
+        residual = self._residual(ordinates, amplitudes)
+        condensed = residual.on_unknown + to_unknown.T @ residual.on_ordinates
+        change = np.linalg.solve(schur, -condensed)
+        step = self.system.answer(residual.on_ordinates, roughly=True) + to_unknown @ change
+        amplitudes[self.unknown] += change
+        ordinates += step
+        largest = max(abs(ordinates).max(), np.finfo(float).tiny)
+        return abs(step).max() / largest

@@ -6,6 +6,7 @@ before it meets a large stiffness, so the residual keeps digits that the assembl
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -26,6 +27,19 @@ class Term(Protocol):
 
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         """For columns of values. None stands for ordinates that are all zero."""
+
+
+def total_residual(
+    terms: Sequence[Term], size: int, ordinates: np.ndarray | None, amplitudes: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The sum of the terms' residuals, on `size` ordinates and on the amplitudes."""
+    on_ordinates = np.zeros((size, amplitudes.shape[1]))
+    on_columns = np.zeros(amplitudes.shape)
+    for term in terms:
+        residual = term.residual(ordinates, amplitudes)
+        on_ordinates += residual[0]
+        on_columns += residual[1]
+    return on_ordinates, on_columns
 
 
 class CellTerm:
@@ -135,16 +149,16 @@ class ColumnTerm:
     """What the modes do to the ordinates (ordinate, mode) and to each other (equation, mode)."""
 
     on_ordinates: np.ndarray | None = None
-    on_modes: np.ndarray | None = None
+    on_columns: np.ndarray | None = None
 
     def add_to(self, stencils: Stencils) -> None:
         """The matrix of the ordinates does not change."""
 
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
-        on_modes = 0.0 if self.on_modes is None else self.on_modes @ amplitudes
+        on_columns = 0.0 if self.on_columns is None else self.on_columns @ amplitudes
         if self.on_ordinates is None:
-            return 0.0, on_modes
-        return self.on_ordinates @ amplitudes, on_modes + (
+            return 0.0, on_columns
+        return self.on_ordinates @ amplitudes, on_columns + (
             0.0 if ordinates is None else self.on_ordinates.T @ ordinates
         )
 
@@ -154,17 +168,17 @@ class Rows:
     """Linear functions of the ordinates (sparse) and of the amplitudes (dense)."""
 
     of_ordinates: sparse.csr_array
-    of_modes: np.ndarray
+    of_columns: np.ndarray
 
     def __call__(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> np.ndarray:
-        return self.of_modes @ amplitudes + (0.0 if ordinates is None else self.of_ordinates @ ordinates)
+        return self.of_columns @ amplitudes + (0.0 if ordinates is None else self.of_ordinates @ ordinates)
 
     def __add__(self, other: Rows) -> Rows:
-        return Rows(self.of_ordinates + other.of_ordinates, self.of_modes + other.of_modes)
+        return Rows(self.of_ordinates + other.of_ordinates, self.of_columns + other.of_columns)
 
     def mixed(self, matrix: sparse.sparray) -> Rows:
         """New rows as combinations of these."""
-        return Rows(sparse.csr_array(matrix @ self.of_ordinates), matrix @ self.of_modes)
+        return Rows(sparse.csr_array(matrix @ self.of_ordinates), matrix @ self.of_columns)
 
     def scaled(self, factors: np.ndarray) -> Rows:
         return self.mixed(sparse.diags_array(factors.ravel()))
@@ -191,8 +205,8 @@ class RowTerm:
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         forces = self.forces(ordinates, amplitudes)
         on_ordinates = self.jumps.of_ordinates.T @ forces
-        on_modes = self.jumps.of_modes.T @ forces
+        on_columns = self.jumps.of_columns.T @ forces
         if self.fluxes is None:
-            return on_ordinates, on_modes
+            return on_ordinates, on_columns
         jumps = self.jumps(ordinates, amplitudes)
-        return on_ordinates - self.fluxes.of_ordinates.T @ jumps, on_modes - self.fluxes.of_modes.T @ jumps
+        return on_ordinates - self.fluxes.of_ordinates.T @ jumps, on_columns - self.fluxes.of_columns.T @ jumps

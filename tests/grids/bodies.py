@@ -9,6 +9,7 @@ from grids.direct import direct
 from grids.edges import EdgePoints, EdgeTerm, Trace, in_edge_axes
 from grids.form import Form, interior_terms
 from grids.lattice import BASE, Lattice, spread
+from grids.law import Law
 from grids.nested import Space, graded
 
 NONE = np.zeros(0, np.int64)
@@ -51,7 +52,7 @@ def equations(cells, degree, exact):
     """The space and the terms, of which the last is that of the edge."""
     count = len(cells.curves)
     form = Form(
-        poisson=np.array([-0.2]),
+        law=Law.isotropic(np.array([-0.2])),
         varies=np.array([False]),
         stiffness=lambda part, points: np.ones(points.shape),
         growth=lambda part, points: np.zeros(points.shape),
