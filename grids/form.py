@@ -46,5 +46,7 @@ def interior_terms(space: Space, form: Form) -> list[Term]:
     terms: list[Term] = [SliverTerm(space, form.penalties(space.degree).sliver * factors)]
     for poisson in dict.fromkeys(form.law.poisson.tolist()):
         integrand = biharmonic_integrand(space.degree, cells.gauss_points, poisson)
-        terms.append(CellTerm(space, integrand, factors * (form.law.poisson[cells.part] == poisson), varying, bending=True))
+        terms.append(
+            CellTerm(space, integrand, factors * (form.law.poisson[cells.part] == poisson), varying, bending=True)
+        )
     return terms

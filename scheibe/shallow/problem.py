@@ -10,7 +10,7 @@ from scipy import sparse
 from grids import system
 from grids.assembly import scatter
 from grids.curves import Curves, dot
-from grids.direct import factorise
+from grids.direct import direct
 from grids.integrals import point_rows
 from grids.stacked import FirstField, MatrixTerm, Stacked
 from grids.terms import ColumnTerm, RowTerm, Term
@@ -106,11 +106,8 @@ class ShallowProblem(BendingProblem):
             (_half(stacked, term) for term in lines),
             sparse.block_array(blocks, format="csr") + self._pins(equations, stacked),
         )
-        whole = system.assemble(space, [bending])
-        whole.resize(half.shape)
-        inverse = factorise(sparse.csr_array(half + whole), np.tile(space.places, 3))
         terms: list[Term] = [bending, MatrixTerm(stacked, half), coupling]
-        solution = system.solve_with(inverse, stacked, terms, loading.columns, equations.modes)
+        solution = system.solve(stacked, terms, loading.columns, equations.modes, direct)
         field = ShallowField(self, equations, solution, self.free)
         field.in_plane = np.tensordot([0, 1, 1j], np.split(solution.ordinates, 3), 1)
         field.thrusts = self._thrusts(loading, edge.forces(solution.ordinates, np.zeros((0, loading.columns))))

@@ -13,6 +13,7 @@ import numpy as np
 
 from grids.curves import Curves
 from grids.form import Form
+from grids.law import Law
 from grids.vertices import Vertices
 from scheibe.bending.model import overlap
 from scheibe.bending.outline.patches import inner_pieces, lying_on
@@ -49,7 +50,7 @@ class Plate:
             self._lay_wall(name, *body.ends(wall))
         self.held = self.support >= 0
         self.form = Form(
-            self.poisson,
+            Law.isotropic(self.poisson),
             body.tapered,
             self.stiffness,
             self.growth,

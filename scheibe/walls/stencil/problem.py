@@ -13,6 +13,7 @@ from grids.cut_cells import Cells
 from grids.edges import EdgePoints, EdgeTerm, Trace, in_edge_axes
 from grids.form import Form, interior_terms
 from grids.joints import facing_groups, joint_term
+from grids.law import Law
 from grids.nested import Space
 from grids.stress_differences import edge_samples
 from grids.terms import ColumnTerm, Term
@@ -46,7 +47,7 @@ class WallProblem:
         plane = np.where(edges.is_hole, edges.is_hole.cumsum() - 1, -1)[edges.ring]
         centres = (np.add.reduceat(edges.curves.start, edges.ring_starts) / np.bincount(edges.ring))[edges.is_hole]
         self.form = Form(
-            -sheet.poisson,
+            Law.isotropic(-sheet.poisson),
             statics.body.tapered,
             sheet.compliance,
             sheet.growth,
