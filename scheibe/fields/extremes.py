@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.tables import Cell, Quantity, Table
+from scheibe.fields.reader import Reader
 from scheibe.geometry.curves import batches
-from scheibe.plane.body import body_of
+from scheibe.plane.body import Body
 
-if TYPE_CHECKING:
-    from scheibe.fields.result import PlaneResult
-
+# Five by five points in a square, from -1 to 1
 _PATTERN = (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None]).ravel() / 2
-_RIM = 1.001 * 1j ** (np.arange(16)[:, None] / 4)
+_RIM = 1.001 * 1j ** (np.arange(16)[:, None] / 4)  # 16 points just outside a zone, in radii
 _STARTS = 3
+_ROUNDS = 4
+_SHRINKING = 3  # of the pattern in each round: the next still covers the gaps of the last
+_OFF_THE_ZONE = 1.0001  # radii, to which a point inside a zone is moved
+_ON_THE_RIM = 1.05  # radii, within which a peak counts as lying by the singular point
+_DIGITS = 7  # of a place, which hide the solver's nudge from the edge into the material
 
 
 class Peak(NamedTuple):
@@ -26,81 +31,113 @@ class Peak(NamedTuple):
 
 
 class Search:
-    """For the peaks of a result. It leaves out the zones of those features that are `avoided`."""
+    """For the peaks of a field. It leaves out the zones of those features that are `avoided`.
 
-    def __init__(self, result: PlaneResult, avoided: np.ndarray) -> None:
-        self.result = result
-        self.cells = result._outcome.check.space.cells
-        self.centres = result._features.position[avoided]
-        self.radius = result._features.radius[avoided]
+    `values` holds a rough survey, at `points` all over the body.
+    """
+
+    def __init__(self, reader: Reader, avoided: np.ndarray) -> None:
+        self.reader = reader
+        self.cells = reader.outcome.check.space.cells
+        self.centres = reader.features.position[avoided]
+        self.radius = reader.features.radius[avoided]
+        self.part, self.points = self._survey_points()
+        self.values = reader.values(self.part, self.points, fitted=False)
+
+    def _survey_points(self) -> tuple[np.ndarray, np.ndarray]:
+        """The middles of the whole cells and of the pieces of the edge, and the rims of the zones."""
         cells = self.cells
-        pieces = self.cells.pieces
-        whole = self.cells.share == 1
+        pieces = cells.pieces
+        whole = cells.share == 1
         on_edge, tangent = cells.curves.at(pieces.curve, (pieces.first + pieces.last) / 2)
+        just_inside = on_edge + 1e-10j * tangent
         rim_part, rims = self._allowed((self.centres + self.radius * _RIM).ravel())
         part = np.concatenate([cells.part[whole], cells.part[pieces.cell], rim_part])
-        points = np.concatenate([cells.centre[whole], on_edge + 1e-10j * tangent, rims])
-        clear = self._nearest_zone(points)[1] >= 1
-        self.part, self.points = (part[clear], points[clear]) if clear.any() else (part, points)
-        self.values = result._values(self.part, self.points, fitted=False)
+        points = np.concatenate([cells.centre[whole], just_inside, rims])
+        _, radii = self._nearest_zone(points)
+        clear = radii >= 1
+        if not clear.any():
+            return part, points
+        return part[clear], points[clear]
 
     def peak(self, name: str, sign: int) -> Peak:
         """The largest value (`sign` 1) or the least (-1): from a few starts, on ever finer patterns of points."""
         starts = np.argsort(-sign * self.values[name])[:_STARTS]
         points = self.points[starts]
         step = self.cells.width[self.cells.locate(points, self.part[starts])]
-        for _ in range(4):
-            part, trial = self._allowed((points[:, None] + step[:, None] * _PATTERN).ravel())
-            values = sign * self.result._values(part, trial)[name]
-            values = (values - 2 * abs(values).max() * (self._nearest_zone(trial)[1] < 1)).reshape(len(points), -1)
-            best = np.arange(len(points)), values.argmax(1)
-            points = trial.reshape(values.shape)[best]
-            found = values[best]
-            step = step / 3
-        place = points[[found.argmax()]]
-        frame = body_of(self.result.model).frame
-        digits = 7 - int(np.ceil(np.log10(frame.size)))  # hides the solver's nudge from the edge into the material
-        x, y = (frame.outward(place)[0].round(digits) + 0.0).tolist()
-        return Peak(float(sign * found.max()), (x, y), bool(self._nearest_zone(place)[1][0] < 1.05))
+        for _ in range(_ROUNDS):
+            points, heights = self._climb(name, sign, points, step)
+            step = step / _SHRINKING
+        place = points[heights.argmax()]
+        _, radii = self._nearest_zone(np.array([place]))
+        value = float(sign * heights.max())
+        return Peak(value, rounded_place(self.reader.body, place), bool(radii[0] < _ON_THE_RIM))
+
+    def _climb(self, name: str, sign: int, points: np.ndarray, step: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The best point of the pattern round each point, and its value times the sign."""
+        pattern = points[:, None] + step[:, None] * _PATTERN
+        part, trial = self._allowed(pattern.ravel())
+        heights = sign * self.reader.values(part, trial)[name]
+        _, radii = self._nearest_zone(trial)
+        heights[radii < 1] -= 2 * abs(heights).max()  # a point that is still in a zone loses to all others
+        heights = heights.reshape(pattern.shape)
+        best = np.arange(len(points)), heights.argmax(1)
+        return trial.reshape(pattern.shape)[best], heights[best]
 
     def _nearest_zone(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each point a zone, and the distance from its centre in radii."""
         zone = np.zeros(len(points), int)
         distance = np.full(len(points), np.inf)
-        for batch in batches(len(points) if len(self.centres) else 0, len(self.centres)):
+        if not len(self.centres):
+            return zone, distance
+        for batch in batches(len(points), len(self.centres)):
             radii = abs(points[batch, None] - self.centres) / self.radius
             zone[batch] = radii.argmin(1)
             distance[batch] = radii.min(1)
         return zone, distance
 
     def _allowed(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The points, moved out of the zones and into the material."""
-        edges = body_of(self.result.model).edges
+        """The parts and the points, moved out of the zones and into the material."""
+        edges = self.reader.body.edges
         part, points, _ = edges.settle(points)
         if len(self.centres) and len(points):
-            zone = self._nearest_zone(points)[0]
-            offset = points - self.centres[zone] + 1e-12
-            outward = np.maximum(1.0001 * self.radius[zone] / abs(offset), 1)
-            part, points, _ = edges.settle(self.centres[zone] + offset * outward)
+            zone, _ = self._nearest_zone(points)
+            offset = points - self.centres[zone] + 1e-12  # even the centre itself gets a direction
+            stretch = np.maximum(_OFF_THE_ZONE * self.radius[zone] / abs(offset), 1)
+            part, points, _ = edges.settle(self.centres[zone] + offset * stretch)
         return part, points
 
 
-def peaks(result: PlaneResult, wanted: tuple[tuple[str, int], ...]) -> list[Peak]:
+def rounded_place(body: Body, point: complex) -> tuple[float, float]:
+    """x and y of one of the solver's points, as a table should show them."""
+    digits = _DIGITS - int(np.ceil(np.log10(body.frame.size)))
+    x, y = body.frame.outward(np.array([point]))[0].round(digits).tolist()
+    return x + 0.0, y + 0.0  # no minus zero
+
+
+def peaks(reader: Reader, wanted: Sequence[tuple[str, int]]) -> list[Peak]:
     """Of quantities, each with its sign. Displacements have far fewer singular points than the others."""
-    moves = {quantity.name for quantity in result.quantities if quantity.dimension == LENGTH}
-    searches = {
-        moving: Search(result, result._unbounded_motion if moving else result._features.singular)
-        for moving in {name in moves for name, _ in wanted}
-    }
-    return [searches[name in moves].peak(name, sign) for name, sign in wanted]
+    displacements = {quantity.name for quantity in reader.quantities if quantity.dimension == LENGTH}
+    searches: dict[bool, Search] = {}
+    found = []
+    for name, sign in wanted:
+        moves = name in displacements
+        if moves not in searches:
+            avoided = reader.unbounded_motion() if moves else reader.features.singular
+            searches[moves] = Search(reader, avoided)
+        found.append(searches[moves].peak(name, sign))
+    return found
 
 
-def extremes_table(result: PlaneResult) -> Table:
+def extremes_table(reader: Reader) -> Table:
     rows: dict[str, dict[str, Cell]] = {}
-    for (name, sign), (value, (x, y), near) in zip(result._extremes, peaks(result, result._extremes), strict=True):
-        rows[f"{'max' if sign > 0 else 'min'} {name}"] = {name: value, "x": x, "y": y, "by_singular_point": near}
-    columns = [
-        *(quantity for quantity in result.quantities if quantity.name in dict(result._extremes)),
+    for (name, sign), peak in zip(reader.extremes, peaks(reader, reader.extremes), strict=True):
+        side = "max" if sign > 0 else "min"
+        x, y = peak.at
+        rows[f"{side} {name}"] = {name: peak.value, "x": x, "y": y, "by_singular_point": peak.by_singular_point}
+    names = dict(reader.extremes)
+    columns = [quantity for quantity in reader.quantities if quantity.name in names]
+    columns += [
         Quantity("x", LENGTH),
         Quantity("y", LENGTH),
         Quantity("by_singular_point", meaning="on the rim of a singular point's zone, within which it may grow"),

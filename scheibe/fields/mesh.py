@@ -1,174 +1,226 @@
-"""The body in triangles, with results at their corners, for contours and for export. The solver uses no mesh."""
+"""The body in triangles, with results at their corners, for contours and for export. The solver uses no mesh.
+
+A lattice of triangles covers the body, finer where the grid was. Each part of the body cuts its share out of it.
+All lengths are in the body's frame, where its size is 1.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 import shapely
 
 from grids.curves import Curves
 from scheibe.core.tables import Values
+from scheibe.fields.probes import UNBOUNDED
+from scheibe.fields.reader import Reader, deferred
+from scheibe.fields.sampled import Sampled, triangle_areas
 from scheibe.geometry.edges import Edges
 from scheibe.plane.body import body_of
+from scheibe.plane.model import PlaneModel
 
 CELLS = 5000  # about so many squares cover the body, before those near corners are split
 MOST_NODES = 40_000
-MOST_FITTED = 12_000
-LEVELS = 4
-MERGE = 1e-8  # of the body's size
+MOST_FITTED = 12_000  # a quick sample with more points takes plain derivatives
+LEVELS = 4  # how often a square may be halved
+MERGE = 1e-8  # points so near each other are one
 SAG = 4e-6  # the most by which a chord misses its arc
-NUDGE = 4e-5
+NUDGE = 4e-5  # how far inside its zone a point on a joint takes its values
+
+_MOST_TURN = 0.1  # of an arc along one chord, in radians
+_NARROWEST_SQUARE = 1 / 1500
+_SQUARES_PER_HALF_DEPTH = 5  # across a slender member, whose half depth is about its area over its perimeter
+_FINER_CELL = 1.5  # a square is split where a cell of the grid is narrower than this many of its halves
+_OFF_ROUND = 0.318  # shifts the steps of the rounding, so that no round coordinate lies between two of them
 
 
-class Mesh(NamedTuple):
-    """Each zone has points of its own along a joint, so that a jump stays a jump. `cells` run counter-clockwise."""
+def triangulated(reader: Reader, quick: bool, groups: Sequence[Reader] = ()) -> Sampled:
+    """Triangles that fill the body exactly. `groups` read the same solution under each group of loads alone."""
+    frame = reader.body.frame
+    corners, cells = _triangles(reader)
+    fitted = not quick or len(corners) <= MOST_FITTED
+    spots = frame.outward(_complex(_where_to_read(reader, corners, cells)))
+    part, places = reader.place(reader.inward(spots), strict=fitted)
+    values = reader.values(part, places, fitted)
+    lazy = deferred(values)
+    lazy["singular"] = lambda: reader.features.zone_at(places) > 0
 
-    points: np.ndarray
-    cells: np.ndarray
-    values: Mapping[str, np.ndarray]
+    @cache
+    def by_group() -> list[Values]:
+        return [group.linear(part, places, fitted) for group in groups]
 
-    def areas(self) -> np.ndarray:
-        return _areas(self.points[self.cells])
+    def columns_of(name: str) -> np.ndarray:
+        return np.column_stack([linear[name] for linear in by_group()])
 
-
-def triangles(result: Any, *, quick: bool = False) -> Mesh:
-    """Triangles that fill the body exactly, finer where the grid was. If `quick`, many get rougher values."""
-    body = body_of(result.model)
-    frame = body.frame
-    rings = _rings(body.edges)
-    owners = body.edges.part[body.edges.ring_starts]
-    parts = shapely.polygons(rings, indices=owners)
-    grid = np.c_[_pairs(frame.inward(result._cells[:, :2])), result._cells[:, 2] / frame.size]
-    cover = _cover(_prepared(shapely.transform(result.model.polygon, lambda xy: _pairs(frame.inward(xy)))), grid)
-    meshes = [_merged(_clipped(cover, part)) for part in parts]
-    starts = np.cumsum([0, *(len(corners) for corners, _ in meshes)])
-    points = np.concatenate([corners for corners, _ in meshes])
-    cells = np.concatenate([own + start for (_, own), start in zip(meshes, starts, strict=False)])
-    evaluate = result._field if quick and len(points) > MOST_FITTED else result.at
-    found = evaluate(frame.outward(_probes(result, points, cells) @ (1, 1j)))
-    lazy: dict[str, Callable[[], Any]] = {name: partial(found.__getitem__, name) for name in found}
-    return Mesh(frame.outward(points @ (1, 1j)), cells, Values({}, lazy))
+    names = groups[0].linear(part[:1], places[:1], False) if groups else ()
+    columns = Values({}, {name: partial(columns_of, name) for name in names})
+    plan = frame.outward(_complex(corners))
+    points = np.column_stack([plan, heights(reader.model, plan)])
+    return Sampled(points, cells, Values({}, lazy), columns, reader.completed)
 
 
-def exported(result: Any) -> tuple[np.ndarray, np.ndarray, Mapping[str, np.ndarray]]:
-    """Points in space, triangles and values, as `result._mesh()` gives them."""
-    points, cells, values = triangles(result)
-    names = [quantity.name for quantity in result.quantities]
-    return np.c_[points, heights(result.model, points)], cells, {name: values[name] for name in names}
-
-
-def heights(model: Any, points: np.ndarray) -> np.ndarray:
+def heights(model: PlaneModel, points: np.ndarray) -> np.ndarray:
     """The level of the middle surface, upwards. It is zero but for a shallow shell."""
     return model._heights(points) if hasattr(model, "_heights") else np.zeros(len(points))
 
 
-def joints(model: Any) -> list[np.ndarray]:
+def joints(model: PlaneModel) -> list[np.ndarray]:
     """The lines along which thickness or material change, as complex points. The solver may have further joints."""
     body = body_of(model)
+    edges = body.edges
     lines = []
-    for index in np.flatnonzero(body.edges.twin > np.arange(len(body.edges))).tolist():
-        line = _chords(body.edges.curves, index)
-        sides = body.edges.part[[index, body.edges.twin[index]]]
-        left, right = (body.thickness(np.full(len(line), side), line) for side in sides)
-        if body.materials[sides[0]] != body.materials[sides[1]] or not np.allclose(left, right, atol=0):
-            lines.append(body.frame.outward(line) @ (1, 1j))
+    for index in _joint_edges(edges):
+        line = _chords(edges.curves, index)
+        left = edges.part[index]
+        right = edges.part[edges.twin[index]]
+        left_thickness = body.thickness(np.full(len(line), left), line)
+        right_thickness = body.thickness(np.full(len(line), right), line)
+        same_material = body.materials[left] == body.materials[right]
+        if not (same_material and np.allclose(left_thickness, right_thickness, atol=0)):
+            lines.append(_complex(body.frame.outward(line)))
     return lines
 
 
-def _joints(edges: Edges) -> list[np.ndarray]:
-    return [_chords(edges.curves, index) for index in np.flatnonzero(edges.twin > np.arange(len(edges))).tolist()]
+def _triangles(reader: Reader) -> tuple[np.ndarray, np.ndarray]:
+    """Points (point, 2), and the numbers of the corners of each triangle (triangle, 3)."""
+    frame = reader.body.frame
+    polygon = shapely.transform(reader.model.polygon, lambda xy: _pairs(frame.inward(xy)))
+    grid = reader.cells
+    cover = _cover(polygon, _pairs(frame.inward(grid[:, :2])), grid[:, 2] / frame.size)
+    points = []
+    cells = []
+    first = 0
+    for part in _part_polygons(reader.body.edges):
+        own_points, own_cells = _merged(_clipped(cover, part))
+        points.append(own_points)
+        cells.append(first + own_cells)
+        first += len(own_points)
+    return np.concatenate(points), np.concatenate(cells)
+
+
+def _joint_edges(edges: Edges) -> list[int]:
+    """One of the two edges along each joint."""
+    return [index for index, twin in enumerate(edges.twin) if twin > index]
 
 
 def _chords(curves: Curves, index: int) -> np.ndarray:
+    """Points along a curve. Each of n chords misses an arc of length l and angle a by l a / (8 n²)."""
     sweep = abs(curves.sweep[index])
     if not sweep:
         return np.array([curves.start[index], curves.end[index]])
-    count = int(max(sweep / 0.1, (curves.length[index] * sweep / (8 * SAG)) ** 0.5)) + 1
-    return curves.at(np.full(count + 1, index), np.linspace(0, 1, count + 1))[0]
+    for_sag = (curves.length[index] * sweep / (8 * SAG)) ** 0.5
+    count = int(max(sweep / _MOST_TURN, for_sag)) + 1
+    points, _ = curves.at(np.full(count + 1, index), np.linspace(0, 1, count + 1))
+    return points
 
 
-def _rings(edges: Edges) -> np.ndarray:
+def _part_polygons(edges: Edges) -> np.ndarray:
     lines = [_chords(edges.curves, index)[:-1] for index in range(len(edges))]
-    return shapely.linearrings(_pairs(np.concatenate(lines)), indices=np.repeat(edges.ring, [*map(len, lines)]))
+    ring_of_point = np.repeat(edges.ring, [len(line) for line in lines])
+    rings = shapely.linearrings(_pairs(np.concatenate(lines)), indices=ring_of_point)
+    return np.asarray(shapely.polygons(rings, indices=edges.part[edges.ring_starts]))
 
 
-def _pairs(z: np.ndarray) -> np.ndarray:
-    return np.stack([z.real, z.imag], axis=-1)
+def _square_width(body: shapely.Polygon) -> float:
+    usual = (body.area / CELLS) ** 0.5
+    for_members = body.area / body.length / _SQUARES_PER_HALF_DEPTH
+    affordable = (body.area / MOST_NODES) ** 0.5
+    return float(max(min(usual, for_members), affordable, _NARROWEST_SQUARE))
 
 
-def _cover(body: shapely.Polygon, grid: np.ndarray) -> np.ndarray:
-    """The corners (m, 3, 2) of triangles that reach over the whole body."""
+def _cover(body: shapely.Polygon, cell_corners: np.ndarray, cell_widths: np.ndarray) -> np.ndarray:
+    """The corners (triangle, 3, 2) of triangles that reach over the whole body.
+
+    Nodes are complex whole numbers, counted in the finest steps from the lower left corner of the body's bounds.
+    """
     from scipy.spatial import Delaunay
 
-    width = max(min((body.area / CELLS) ** 0.5, body.area / body.length / 5), (body.area / MOST_NODES) ** 0.5, 1 / 1500)
+    width = _square_width(body)
     low, high = np.reshape(body.bounds, (2, 2))
     counts = np.ceil((high - low) / width)
     finest = (high - low) / counts / 2**LEVELS  # so that the nodes meet the edges of a rectangle
-    columns, rows = (np.arange(-1, count + 2) for count in counts)
+    columns = np.arange(-1, counts[0] + 2)
+    rows = np.arange(-1, counts[1] + 2)
     nodes = (columns + 1j * rows[:, None]).ravel() * 2**LEVELS
-    near = shapely.dwithin(body, shapely.points(low + _pairs(nodes) * finest), 2 * width)
-    nodes = nodes[near]
-    centres = (grid[:, :2] + grid[:, 2:] / 2 - low) / finest
+    shapely.prepare(body)
+    spots = shapely.points(low + _pairs(nodes) * finest)
+    nodes = nodes[shapely.dwithin(body, spots, 2 * width)]
+
+    centres = (cell_corners + cell_widths[:, None] / 2 - low) / finest
     for level in range(1, LEVELS + 1):
         step = 2 ** (LEVELS - level)
-        squares = np.unique(np.floor(centres[grid[:, 2] < 1.5 * width / 2**level] / step) @ (1, 1j))
-        finer = np.union1d(nodes, (squares[:, None] + (0, 1, 1j, 1 + 1j)) * step)
-        if len(finer) > MOST_NODES:
+        is_finer = cell_widths < _FINER_CELL * width / 2**level
+        squares = np.unique(_complex(np.floor(centres[is_finer] / step)))
+        square_corners = squares[:, None] + (0, 1, 1j, 1 + 1j)
+        more_nodes = np.union1d(nodes, square_corners * step)
+        if len(more_nodes) > MOST_NODES:
             break
-        nodes = finer
-    return (low + _pairs(nodes) * finest)[Delaunay(_pairs(nodes)).simplices]
-
-
-def _prepared(shape: Any) -> Any:
-    shapely.prepare(shape)
-    return shape
+        nodes = more_nodes
+    points = low + _pairs(nodes) * finest
+    return points[Delaunay(_pairs(nodes)).simplices]
 
 
 def _clipped(cover: np.ndarray, part: shapely.Polygon) -> np.ndarray:
-    """The triangles inside the part, and those into which its edge cuts the others."""
+    """The triangles inside the part, and those into which its edge cuts the others: (triangle, 3, 2)."""
     low, high = np.reshape(part.bounds, (2, 2))
-    cover = cover[((cover.max(axis=1) > low) & (cover.min(axis=1) < high)).all(axis=1)]
+    overlaps = (cover.max(axis=1) > low) & (cover.min(axis=1) < high)
+    cover = cover[overlaps.all(axis=1)]
     shapes = shapely.polygons(cover)
-    cut = shapely.intersects(_prepared(part.boundary), shapes)
-    whole = ~cut & shapely.contains_xy(_prepared(part), *cover.mean(axis=1).T)
+    boundary = part.boundary
+    shapely.prepare([part, boundary])
+    cut = shapely.intersects(boundary, shapes)
+    x, y = cover.mean(axis=1).T
+    whole = ~cut & shapely.contains_xy(part, x, y)
+
     pieces = shapely.get_parts(shapely.intersection(shapes[cut], part))
-    pieces = shapely.get_parts(shapely.constrained_delaunay_triangles(pieces[shapely.area(pieces) > MERGE**2]))
-    return np.concatenate([cover[whole], shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]])
+    pieces = pieces[shapely.area(pieces) > MERGE**2]
+    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(pieces))
+    closed_rings = shapely.get_coordinates(triangles).reshape(-1, 4, 2)
+    return np.concatenate([cover[whole], closed_rings[:, :3]])
 
 
 def _merged(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each point once, and no triangle that rounding alone has made."""
-    sides = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
-    corners = corners[abs(_areas(corners)) > MERGE * sides]
-    backwards = _areas(corners) < 0
+    sides = corners - np.roll(corners, 1, axis=1)
+    longest = np.linalg.norm(sides, axis=2).max(axis=1)
+    corners = corners[abs(triangle_areas(corners)) > MERGE * longest]
+    backwards = triangle_areas(corners) < 0
     corners[backwards] = corners[backwards, ::-1]
-    keys = np.round(corners / MERGE + 0.318) @ (1, 1j)  # round numbers lie in the middle of no step
+    keys = _complex(np.round(corners / MERGE + _OFF_ROUND))
     _, first, cells = np.unique(keys.ravel(), return_index=True, return_inverse=True)
     return corners.reshape(-1, 2)[first], cells.reshape(-1, 3)
 
 
-def _probes(result: Any, points: np.ndarray, cells: np.ndarray) -> np.ndarray:
+def _where_to_read(reader: Reader, points: np.ndarray, cells: np.ndarray) -> np.ndarray:
     """Where each point takes its values: itself, or a place inside its largest triangle.
 
     That is a hair inside on a joint, to be sure of the zone; and the middle where the value is unbounded.
     """
+    by_size = cells[np.argsort(triangle_areas(points[cells]))]
     middles = np.empty_like(points)
-    order = np.argsort(_areas(points[cells]))
-    middles[cells[order]] = points[cells[order]].mean(axis=1)[:, None]
+    middles[by_size] = points[by_size].mean(axis=1)[:, None]  # the largest writes last
+    inwards = middles - points
+
+    edges = reader.body.edges
+    features = reader.features
+    seams = shapely.MultiLineString([_pairs(_chords(edges.curves, index)) for index in _joint_edges(edges)])
+    peaks = shapely.MultiPoint(_pairs(features.position[features.exponent < UNBOUNDED]))
+    shapely.prepare([seams, peaks])
     spots = shapely.points(points)
-    features = result._features
-    seams = shapely.MultiLineString([_pairs(line) for line in _joints(body_of(result.model).edges)])
-    peaks = shapely.MultiPoint(_pairs(features.position[features.exponent < 0.99]))
-    on_joint = shapely.dwithin(_prepared(seams), spots, 2 * SAG)
-    on_peak = shapely.dwithin(_prepared(peaks), spots, NUDGE)
-    shares = np.maximum(on_peak, on_joint * np.minimum(1, NUDGE / np.linalg.norm(middles - points, axis=1)))
-    return points + (middles - points) * shares[:, None]
+    on_joint = shapely.dwithin(seams, spots, 2 * SAG)
+    on_peak = shapely.dwithin(peaks, spots, NUDGE)
+
+    hair = np.minimum(1, NUDGE / np.linalg.norm(inwards, axis=1))
+    share = np.where(on_joint, hair, 0)
+    share[on_peak] = 1
+    return points + inwards * share[:, None]
 
 
-def _areas(corners: np.ndarray) -> np.ndarray:
-    first = corners[:, 1] - corners[:, 0]
-    second = corners[:, 2] - corners[:, 0]
-    return (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
+def _pairs(points: np.ndarray) -> np.ndarray:
+    return np.stack([points.real, points.imag], axis=-1)
+
+
+def _complex(pairs: np.ndarray) -> np.ndarray:
+    return pairs[..., 0] + 1j * pairs[..., 1]

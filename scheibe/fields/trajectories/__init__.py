@@ -11,6 +11,7 @@ import shapely
 
 from scheibe.core.errors import LimitError, located
 from scheibe.core.fields import Number
+from scheibe.fields.reader import ResultReader
 from scheibe.fields.trajectories.field import NOISE, Field, Tensor
 from scheibe.fields.trajectories.isotropic import isotropic_points
 from scheibe.fields.trajectories.placing import place
@@ -42,14 +43,21 @@ class Trajectories:
         return f"<Trajectories: {lines}; {len(self.isotropic_points)} isotropic points>"
 
 
-def trace(result: Any, spacing: float | None = None) -> Trajectories:
+def signed_pieces(trajectories: Trajectories) -> list[Piece]:
+    """The lines in pieces of one sign, with their values as shares of the typical one, for drawing."""
+    return trajectories._pieces
+
+
+def trace(reader: ResultReader, spacing: float | None = None) -> Trajectories:
     """The trajectories of the result of a wall, slab or shallow shell, about `spacing` apart."""
 
     def tensor(points: np.ndarray) -> list[np.ndarray]:
-        values = result._field(points)
-        return [values[name] for name in result._tensor]
+        values = reader.rough(points)
+        return [values[name] for name in reader.tensor]
 
-    return trace_field(result.model.polygon, tensor, spacing, singular_points=result.singular_points)
+    features = reader.features
+    singular = reader.body.frame.outward(features.position[features.singular])
+    return trace_field(reader.model.polygon, tensor, spacing, singular_points=singular)
 
 
 def trace_field(
