@@ -12,7 +12,7 @@ import numpy as np
 from scheibe.bending.moments.result import BendingResult
 from scheibe.bending.stencil.problem import BendingProblem
 from scheibe.core.audit import audit
-from scheibe.fields.result import geometry_warnings
+from scheibe.fields.driver import geometry_warnings
 from scheibe.plane.body import body_of
 from scheibe.refine.adapt import Options, load_sets, one_thread, solve_to_tolerance
 

@@ -25,7 +25,7 @@ from scheibe.design.grades import FACTOR
 from scheibe.design.joint_end import Factors, JointEnd
 from scheibe.design.joint_section import Contact, JointSection, Uplift
 from scheibe.fields.principal import on_cut
-from scheibe.fields.result import probe_width
+from scheibe.fields.probes import probe_width
 from scheibe.plane.body import body_of
 from scheibe.plane.model import Section
 

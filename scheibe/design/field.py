@@ -18,6 +18,7 @@ from scheibe.design.greatest import RATIO, UTILISATION, Greatest, Strength
 from scheibe.design.sampling import Sampler
 from scheibe.design.search import BOTH, Peak, Search
 from scheibe.design.strips import Spots, member_depth, strips_across
+from scheibe.fields.field import Field, solution_of
 from scheibe.fields.result import PlaneResult
 from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
@@ -38,7 +39,7 @@ class Cut(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class DesignField(PlaneResult):
+class DesignField(Field):
     """Each quantity is the greatest over the combinations. The same name with `_by` gives the one that governs."""
 
     _strip_thicknesses: ClassVar[float]  # the default width of a strip
@@ -126,14 +127,16 @@ class DesignField(PlaneResult):
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
         sample = self._sampler.at(part, points, fitted)
         known = {"thickness": sample.thickness}
-        for name, columns in zip(self._source._tensor, sample.cases, strict=True):
+        for name, columns in zip(solution_of(self._source).tensor, sample.cases, strict=True):
             known |= {f"{name} {number}": column for number, column in enumerate(columns)}
         return Values(known)
 
     def _completed(self, linear: Values) -> Values:
         factors = self._sampler.factors
         columns = range(factors.shape[1])
-        cases = np.array([[linear[f"{name} {number}"] for number in columns] for name in self._source._tensor])
+        cases = np.array(
+            [[linear[f"{name} {number}"] for number in columns] for name in solution_of(self._source).tensor]
+        )
         demands = self._demands(factors @ cases, linear.thickness, BOTH)
         names = np.array(self._sampler.names, dtype=object)
         known = {}
@@ -193,8 +196,8 @@ class DesignField(PlaneResult):
     @cached_property
     def _design_probe_rows(self) -> dict[str, dict[str, Any]]:
         """A probe on a point where the forces are unbounded, and with no width of its own, takes the strips there."""
-        rows = {name: dict(row) for name, row in self._probe_rows.items()}
-        spots, distances = self._spots.nearest(self.model._probe_places[1])
+        rows = {name: dict(row) for name, row in self._probe_rows().items()}
+        spots, distances = self._spots.nearest(body_of(self.model).probe_places.points)
         for (name, probe), spot, distance in zip(self.model.probes.items(), spots, distances, strict=True):
             row = rows[name]
             if row["width"] and probe.width is None and distance < 1:
@@ -208,7 +211,7 @@ class DesignField(PlaneResult):
         by_name = {quantity.name: quantity for quantity in self.quantities}
         columns = [by_name.get(name) or Quantity(name) for name in self._reported]
         note = "The columns that end in _by name the combination that governs."
-        if any(row["singular"] or row["width"] for row in self._probe_rows.values()):
+        if any(row["singular"] or row["width"] for row in self._design_probe_rows.values()):
             columns += [Quantity("singular"), Quantity("width", LENGTH)]
             note += " A singular probe need not meet the tolerance. One with a width is designed for the mean over it."
         return Table(self._check._key(self.model, key), title, columns, self._design_probe_rows, note)

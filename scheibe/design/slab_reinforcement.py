@@ -190,7 +190,7 @@ class SlabDesign(DesignField):
     def section(self, start: Any, end: Any) -> Values:
         """The mean of each quantity along a straight cut, such as across a column strip, and the cut's `length`."""
         cut = joined(self._cuts(start, end))
-        values = self._values(cut.part, cut.points)
+        values = self._reader().values(cut.part, cut.points)
         length = float(cut.length.sum())
         means = {quantity.name: float(values[quantity.name] @ cut.length) / length for quantity in self.quantities}
         return Values(means | {"length": length, "singular": bool(self._features.zone_at(cut.points).any())})
@@ -204,7 +204,7 @@ class SlabDesign(DesignField):
                 yield sign + "xy"[axis], joined(self._cuts(middle - along, middle + along, steps=24))
 
     def _at_column(self, column: Any, axis: int) -> dict[str, Any]:
-        centres = self._forces(*self._place(body_of(self.model).frame.inward([column.at]), False))
+        centres = self._forces(*self._reader().place(body_of(self.model).frame.inward([column.at]), False))
         candidates: list[dict[str, Any]] = []
         for face, cut in self._faces(column, axis):
             sample = self._sampler.at(cut.part, cut.points, fitted=True)

@@ -47,20 +47,18 @@ def finished(
     with one_thread():
         result = solve()
         warnings = [*result.warnings, *advice(result)]
-        warnings += geometry_warnings(result, options.tolerance)
+        warnings += geometry_warnings(model, solution_of(result).features, options.tolerance)
     warnings += audit(model)
     each_once = tuple(dict.fromkeys(warnings))
     return replace(result, warnings=each_once, seconds=perf_counter() - start)
 
 
-def geometry_warnings(result: PlaneResult, tolerance: float) -> Iterator[str]:
+def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -> Iterator[str]:
     """Of drawings, probes on singular points, and chords that stand for a curve."""
-    model = result.model
-    reader = solution_of(result)
     zone_outlines = [zone.outline for zone in model.zones]
     yield from doubts_about([model.outline, *model.holes, *zone_outlines])
-    yield from probe_warnings(reader)
-    count = reader.features.rough_chords(tolerance).sum()
+    yield from probe_warnings(model, features)
+    count = features.rough_chords(tolerance).sum()
     if count:
         yield (
             f"{count} short chords stand for a curve. Within a chord's length of them, the values are those of a "

@@ -98,9 +98,9 @@ class Field(Result):
         """A cut's ends as the solver's points, and its stretches in the material."""
         body = body_of(self.model)
         cut = Section(start, end)
-        self.model._crossed(cut)
+        body.check_crossed(cut.start, cut.end)
         first, last = body.frame.inward([cut.start, cut.end]).tolist()
-        line = self.model._cut_line(first, last)
+        line = body.cut_line(first, last)
         return first, last, body.edges.across(*line)
 
     def profile(self, start: Any, end: Any, *, count: int = 101) -> list[Values]:

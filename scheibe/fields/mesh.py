@@ -57,13 +57,8 @@ def triangulated(reader: Reader, quick: bool, groups: Sequence[Reader] = ()) -> 
     names = groups[0].linear(part[:1], places[:1], False) if groups else ()
     columns = Values({}, {name: partial(columns_of, name) for name in names})
     plan = frame.outward(_complex(corners))
-    points = np.column_stack([plan, heights(reader.model, plan)])
+    points = np.column_stack([plan, reader.body.heights(plan)])
     return Sampled(points, cells, Values({}, lazy), columns, reader.completed)
-
-
-def heights(model: PlaneModel, points: np.ndarray) -> np.ndarray:
-    """The level of the middle surface, upwards. It is zero but for a shallow shell."""
-    return model._heights(points) if hasattr(model, "_heights") else np.zeros(len(points))
 
 
 def joints(model: PlaneModel) -> list[np.ndarray]:

@@ -9,6 +9,8 @@ import numpy as np
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.tables import Cell, Quantity, Table
 from scheibe.fields.reader import Reader
+from scheibe.plane.body import body_of
+from scheibe.plane.model import PlaneModel
 from scheibe.refine.features import Features
 
 UNBOUNDED = 0.99  # stresses grow as r ** (exponent - 1), so below this exponent they have no bound
@@ -19,7 +21,7 @@ Rows = dict[str, dict[str, Cell]]
 
 def probe_rows(reader: Reader, reported: Sequence[str], bounded_at: Callable[[complex], list[str]]) -> Rows:
     """`bounded_at` names the quantities that need no mean at a place, though others do."""
-    part, places = reader.model._probe_places
+    part, places = reader.body.probe_places
     zones = reader.features.zone_at(places)
     values = reader.values(part, places)
     rows = {}
@@ -54,14 +56,15 @@ def probe_table(reader: Reader, reported: Sequence[str], rows: Rows) -> Table:
     return Table("probes", "Probes", columns, rows, note)
 
 
-def probe_warnings(reader: Reader) -> Iterator[str]:
+def probe_warnings(model: PlaneModel, features: Features) -> Iterator[str]:
     """Of the probes that lie on singular points and have no width."""
-    _, places = reader.model._probe_places
-    zones = reader.features.zone_at(places)
-    for (name, probe), place, zone in zip(reader.model.probes.items(), places, zones, strict=True):
+    body = body_of(model)
+    places = body.probe_places.points
+    zones = features.zone_at(places)
+    for (name, probe), place, zone in zip(model.probes.items(), places, zones, strict=True):
         if not zone or probe.width is not None:
             continue
-        width = probe_width(reader.features, place) * reader.body.frame.size
+        width = probe_width(features, place) * body.frame.size
         if width:
             given = f"Values without a bound there are means over a width of {width:.3g}"
         else:

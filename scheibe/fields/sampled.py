@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from scheibe.core.result import Result
-from scheibe.core.tables import Values
+from scheibe.core.tables import Quantity, Values
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,11 @@ class Sampled:
         """(point, 2): x and y."""
         return self.points[:, :2]
 
+    def of(self, quantities: Sequence[Quantity]) -> dict[str, np.ndarray]:
+        """The values of these alone, without such marks as `singular` or the combination that governs."""
+        wanted = {quantity.name for quantity in quantities}
+        return {name: self.values[name] for name in self.values if name in wanted}
+
     def areas(self) -> np.ndarray:
         """Of triangular cells, in plan."""
         return triangle_areas(self.plan[self.cells])
@@ -51,6 +56,8 @@ class Sampled:
 
 def sampled(result: Result, *, quick: bool = False) -> Sampled:
     """Of any result or design. If `quick`, a large sample may have rougher values, which do for a picture."""
+    if hasattr(result, "_mesh"):
+        return Sampled(*result._mesh())
     found: Sampled = result._sampled(quick)  # type: ignore[attr-defined]  # noqa: SLF001
     return found
 

@@ -71,10 +71,11 @@ def _peak(result: Result, names: Sequence[str]) -> float:
         return float(np.abs([(own.min, own.max) for own in found]).max())
 
     from scheibe.fields.extremes import Search
+    from scheibe.fields.result import solution_of
 
     # One value for each cell is enough to rank combinations, and spares the search for the very peak.
-    plane = cast("PlaneResult", result)
-    values = Search(plane, plane._features.singular).values
+    plane = solution_of(cast("PlaneResult", result))
+    values = Search(plane, plane.features.singular).values
     return max(float(np.nanmax(abs(values[name]))) for name in names)
 
 

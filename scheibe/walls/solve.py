@@ -12,7 +12,7 @@ from scheibe.core.audit import audit
 from scheibe.core.errors import LimitError, MechanismError
 from scheibe.core.fields import FrozenDict
 from scheibe.core.model import load_groups
-from scheibe.fields.result import geometry_warnings
+from scheibe.fields.driver import geometry_warnings
 from scheibe.plane.body import body_of
 from scheibe.refine.adapt import Options, Outcome, load_sets, one_thread, solve_to_tolerance
 from scheibe.refine.recipes import Recipe, recipe_for

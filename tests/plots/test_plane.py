@@ -10,7 +10,8 @@ from matplotlib.contour import ContourSet
 
 import scheibe as sb
 from scheibe import plots
-from scheibe.fields.mesh import triangles
+from scheibe.fields.result import solution_of
+from scheibe.fields.sampled import sampled
 
 MATERIAL = sb.Material(E=3e7, nu=0.0)
 X, Y = 4_512_340.0, 5_612_345.0
@@ -72,7 +73,7 @@ def areas(contours, origin=(0, 0)):
 
 
 def test_triangles_fill_the_body_and_meet_side_to_side(window):
-    mesh = triangles(window)
+    mesh = sampled(window)
     assert mesh.areas().min() > 0
     assert mesh.areas().sum() == pytest.approx(32 - 2.25 - np.pi / 4, rel=1e-5)
     sides = np.sort(np.stack([mesh.cells, np.roll(mesh.cells, 1, axis=1)], axis=-1).reshape(-1, 2), axis=1)
@@ -82,7 +83,8 @@ def test_triangles_fill_the_body_and_meet_side_to_side(window):
 
 
 def test_exported_values_are_the_results_and_stay_moderate_at_singular_points(window):
-    points, cells, values = window._mesh()
+    sample = sampled(window)
+    points, cells, values = sample.points, sample.cells, sample.of(window.quantities)
     assert points.shape[1] == cells.shape[1] == 3 and list(values) == [each.name for each in window.quantities]
     there = window.at(points[::40, :2])
     assert values["sigma_x"][::40][~there.singular] == pytest.approx(there.sigma_x[~there.singular], abs=0.5)
@@ -90,7 +92,7 @@ def test_exported_values_are_the_results_and_stay_moderate_at_singular_points(wi
 
 
 def test_a_jump_at_a_joint_is_not_smeared(bar):
-    mesh = triangles(bar)
+    mesh = sampled(bar)
     thick = mesh.points[mesh.cells].mean(axis=1)[:, 0] > 1.7
     assert mesh.values["sigma_x"][mesh.cells[thick]] == pytest.approx(50, abs=0.5)
     assert mesh.values["sigma_x"][mesh.cells[~thick]] == pytest.approx(100, abs=0.5)
@@ -151,7 +153,7 @@ def test_the_model_names_what_acts(window):
 
 
 def test_the_grid_shows_every_cell(bar):
-    assert len(plots.grid(bar).axes[0].collections[0].get_paths()) == len(bar._cells)
+    assert len(plots.grid(bar).axes[0].collections[0].get_paths()) == len(solution_of(bar).cells)
 
 
 def test_an_unloaded_wall_can_be_drawn(bar):

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 import scheibe as sb
 from scheibe import plots
 from scheibe.fields.mesh import joints
+from scheibe.fields.sampled import sampled
 
 COMMON = {"thickness": 0.2, "material": sb.Material(E=3e7, nu=0.2)}
 
@@ -71,7 +72,7 @@ def test_the_model_names_supports_and_loads_and_draws_only_true_joints():
 
 
 def test_a_shallow_shell_is_drawn_and_exported_with_its_rise(barrel):
-    points = barrel._mesh()[0]
+    points = sampled(barrel).points
     assert np.ptp(points[:, 2]) == pytest.approx(0.1 * 8**2 / 8, rel=1e-3)
     assert points[points[:, 2].argmax(), 1] == pytest.approx(4, abs=0.1)
     ax = Figure().add_subplot(projection="3d")

@@ -5,6 +5,7 @@ import pytest
 from shapely import box
 
 import scheibe as sb
+from scheibe.fields.result import solution_of
 from tests.walls.common import CORK, NU, E, error, motion, polar, scattered, stresses, wall
 
 TOLERANCES = pytest.mark.parametrize("tolerance", [1e-2, 1e-4])
@@ -169,4 +170,4 @@ def test_plain_grids_converge_at_their_order(scheme, order):
     results = [model.solve(spacing=spacing, scheme=scheme) for spacing in (0.24, 0.08)]
     coarse, fine = (error(stresses(result.at(points)), lame(points, 100, 400)[0]) for result in results)
     assert np.log(coarse / fine) / np.log(3) > order
-    assert results[1]._cells[:, 2] == pytest.approx(0.08)
+    assert solution_of(results[1]).cells[:, 2] == pytest.approx(0.08)

@@ -43,11 +43,6 @@ class Trajectories:
         return f"<Trajectories: {lines}; {len(self.isotropic_points)} isotropic points>"
 
 
-def signed_pieces(trajectories: Trajectories) -> list[Piece]:
-    """The lines in pieces of one sign, with their values as shares of the typical one, for drawing."""
-    return trajectories._pieces
-
-
 def trace(reader: ResultReader, spacing: float | None = None) -> Trajectories:
     """The trajectories of the result of a wall, slab or shallow shell, about `spacing` apart."""
 

@@ -61,10 +61,13 @@ def _add_rings(document: Any, layer: str, colour: int, rings: list[Any]) -> None
 
 
 def _add_trajectories(document: Any, result: Any, spacing: float | None) -> None:
+    from scheibe.fields.result import solution_of
+
     trajectories = result.trajectories(spacing=spacing)
     dash = trajectories.spacing / 2
     document.linetypes.add("DASHED", pattern=[1.5 * dash, dash, -0.5 * dash], description="__ __ __")
-    names = _SLAB_NAMES if result._tensor[0].startswith("m_") else {}
+    of_moments = solution_of(result).tensor[0].startswith("m_")
+    names = _SLAB_NAMES if of_moments else {}
     for family, (colour, linetype) in _LINES.items():
         if lines := list(getattr(trajectories, family).geoms):
             layer = document.layers.add(names.get(family, family).upper(), color=colour, linetype=linetype).dxf.name

@@ -26,15 +26,20 @@ def write_tables(result: Result | StoredResult, path: FilePath, *, decimal_comma
 
 def write_fields(result: Result, path: FilePath, *, decimal_comma: bool = False) -> None:
     """Write every quantity at points all over the structure as CSV, one point a row."""
+    from scheibe.fields.sampled import sampled
+
     check_result(result, Result)
-    points, _, values = result._mesh()  # type: ignore[attr-defined]
+    sample = sampled(result)
+    units = result.model.units
+    columns = {}
+    for axis, coordinates in zip("xyz", sample.points.T, strict=True):
+        if axis == "x" or coordinates.any():
+            columns[heading(axis, unit_label(units, LENGTH))] = coordinates.tolist()
     dimensions = {quantity.name: quantity.dimension for quantity in result.quantities}
-    axes = {name: column for name, column in zip("xyz", points.T, strict=True) if name == "x" or column.any()}
-    units = {name: unit_label(result.model.units, dimensions.get(name, LENGTH)) for name in (*axes, *dimensions)}
-    columns = axes | dict(values)
-    cells = [column.tolist() for column in columns.values()]
-    headings = [heading(name, units.get(name, "")) for name in columns]
-    save_rows(path, [headings, *zip(*cells, strict=True)], decimal_comma)
+    for name, values in sample.of(result.quantities).items():
+        columns[heading(name, unit_label(units, dimensions[name]))] = values.tolist()
+    rows = zip(*columns.values(), strict=True)
+    save_rows(path, [list(columns), *rows], decimal_comma)
 
 
 def heading(name: str, unit: str) -> str:

@@ -23,8 +23,13 @@ def write_vtu(result: Result, path: FilePath) -> None:
     import numpy as np
     from pyevtk.hl import unstructuredGridToVTK
 
+    from scheibe.fields.sampled import sampled
+
     check_result(result, Result)
-    points, cells, values = result._mesh()  # type: ignore[attr-defined]
+    sample = sampled(result)
+    points = sample.points
+    cells = sample.cells
+    values = sample.of(result.quantities)
     data: dict[str, object] = {name: np.ascontiguousarray(array, float) for name, array in values.items()}
     data["displacement"] = tuple(np.ascontiguousarray(_displacement(points, values), float))
     count, corners = cells.shape

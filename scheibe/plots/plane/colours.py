@@ -18,7 +18,7 @@ from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Number, Pair
 from scheibe.core.tables import Quantity, Values
 from scheibe.design.field import DesignField
-from scheibe.fields.mesh import Mesh, triangles
+from scheibe.fields.sampled import Sampled, sampled
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, number
 from scheibe.plots.plane.structure import actions, joints, singular_points
@@ -28,7 +28,7 @@ BANDS = 14
 
 def contours(result: Any, quantity: str, *, ax: Axes | None = None, limits: Any = None) -> Figure:
     shown = style.quantity_named(quantity, result.quantities)
-    return of_mesh(result, triangles(result, quick=True), shown, ax, checked_limits(limits))
+    return of_mesh(result, sampled(result, quick=True), shown, ax, checked_limits(limits))
 
 
 def checked_limits(limits: Any) -> tuple[float, float] | None:
@@ -42,7 +42,7 @@ def checked_limits(limits: Any) -> tuple[float, float] | None:
 
 
 def of_mesh(
-    result: Any, mesh: Mesh, quantity: Quantity, ax: Axes | None, limits: Any = None, title: str | None = None
+    result: Any, mesh: Sampled, quantity: Quantity, ax: Axes | None, limits: Any = None, title: str | None = None
 ) -> Figure:
     model = result.model
     plan = Plan(ax, model.polygon, model.units)
@@ -69,11 +69,11 @@ def of_mesh(
     return plan.finish(style.heading(result, described(quantity)), note)
 
 
-def _beyond_the_minimum(plan: Plan, mesh: Mesh, steel: np.ndarray) -> None:
+def _beyond_the_minimum(plan: Plan, mesh: Sampled, steel: np.ndarray) -> None:
     """A line round the places that need more than the least mesh."""
     excess = steel - mesh.values["a_min"]
     if excess.min() < 0 < excess.max():
-        net = Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.cells)
+        net = Triangulation(mesh.plan[:, 0], mesh.plan[:, 1], mesh.cells)
         plan.ax.tricontour(net, excess, [0], colors=style.INK, linewidths=1.1, linestyles="--")
         plan.key("the minimum steel", Line2D([], [], color=style.INK, linewidth=1.1, linestyle="--"))
 
@@ -88,19 +88,19 @@ def finite(values: np.ndarray) -> np.ndarray:
     return np.nan_to_num(values, posinf=good.max(initial=0), neginf=good.min(initial=0))
 
 
-def usual_range(mesh: Mesh, values: np.ndarray, singular: np.ndarray) -> tuple[float, float]:
+def usual_range(mesh: Sampled, values: np.ndarray, singular: np.ndarray) -> tuple[float, float]:
     """The extremes away from singular points, drawn in if they are far beyond what 98 % of the area has."""
     areas = mesh.areas()
     weights = np.bincount(mesh.cells.ravel(), np.repeat(areas, 3), len(values))
     order = np.argsort(values)
     low, high = np.interp([0.01, 0.99], np.cumsum(weights[order]) / weights.sum(), values[order])
-    away = _away(mesh, mesh.points, singular)
+    away = _away(mesh, mesh.plan, singular)
     values = values[away] if away.any() else values
     slack = (0.25 if len(singular) else 1.0) * (high - low)
     return float(max(values.min(), low - slack)), float(min(values.max(), high + slack))
 
 
-def _away(mesh: Mesh, points: np.ndarray, singular: np.ndarray, margin: float = 1.0) -> np.ndarray:
+def _away(mesh: Sampled, points: np.ndarray, singular: np.ndarray, margin: float = 1.0) -> np.ndarray:
     if not len(singular):
         return np.ones(len(points), bool)
     spots = shapely.multipoints(singular)
@@ -109,36 +109,36 @@ def _away(mesh: Mesh, points: np.ndarray, singular: np.ndarray, margin: float = 
     return ~shapely.dwithin(spots, shapely.points(points), margin * radius)
 
 
-def _name_peaks(plan: Plan, mesh: Mesh, values: np.ndarray, singular: np.ndarray, noise: float) -> None:
+def _name_peaks(plan: Plan, mesh: Sampled, values: np.ndarray, singular: np.ndarray, noise: float) -> None:
     """Write the greatest and the least value where they are, unless that is on the flank of a singular peak."""
-    away = np.flatnonzero(_away(mesh, mesh.points, singular))
+    away = np.flatnonzero(_away(mesh, mesh.plan, singular))
     if len(away) and np.ptp(values[away]) > 4 * noise:
         peaks = away[[values[away].argmax(), values[away].argmin()]]
-        clear = _away(mesh, mesh.points[peaks], singular, margin=2)
+        clear = _away(mesh, mesh.plan[peaks], singular, margin=2)
         for peak, word, regular in zip(peaks, ("max", "min"), clear, strict=True):
             if regular and abs(values[peak]) > max(10 * noise, 0.02 * abs(values[peaks]).max()):
-                at = complex(*mesh.points[peak])
+                at = complex(*mesh.plan[peak])
                 plan.marks([at], "o", colour=style.INK, markersize=3, markeredgewidth=0.7)
-                plan.label(f"{word} {number(values[peak])}", at, (complex(*mesh.points.mean(axis=0)) - at) or 1j)
+                plan.label(f"{word} {number(values[peak])}", at, (complex(*mesh.plan.mean(axis=0)) - at) or 1j)
 
 
-def _name_governing(plan: Plan, mesh: Mesh, found: Values, noise: float) -> None:
+def _name_governing(plan: Plan, mesh: Sampled, found: Values, noise: float) -> None:
     """Write a design's greatest value as its table has it, which near a singular point is the mean on a strip."""
     if found.max - found.min > 4 * noise:
         at = complex(*found.max_at)
         words = f"max {number(found.max)}" + (" on a strip" if found.max_width else "")
         plan.marks([at], "o", colour=style.INK, markersize=3, markeredgewidth=0.7)
-        plan.label(words, at, (complex(*mesh.points.mean(axis=0)) - at) or 1j)
+        plan.label(words, at, (complex(*mesh.plan.mean(axis=0)) - at) or 1j)
 
 
-def noise_of(result: Any, mesh: Mesh, quantity: Quantity) -> float:
+def noise_of(result: Any, mesh: Sampled, quantity: Quantity) -> float:
     """Differences below this are the error of the solution, and colouring them would show a pattern that is none."""
     family = [other.name for other in result.quantities if other.dimension == quantity.dimension]
     typical = max(float(np.percentile(abs(finite(mesh.values[name])), 90)) for name in family)
     return typical * float(np.clip(result.estimated_error, 1e-4, 3e-3))
 
 
-def bands(plan: Plan, mesh: Mesh, values: np.ndarray, limits: tuple[float, float], noise: float, label: str) -> str:
+def bands(plan: Plan, mesh: Sampled, values: np.ndarray, limits: tuple[float, float], noise: float, label: str) -> str:
     """Fill the body with bands of colour. Returns a note on what lies beyond them."""
     low, high = limits
     if high - low <= 2 * noise:
@@ -154,12 +154,12 @@ def bands(plan: Plan, mesh: Mesh, values: np.ndarray, limits: tuple[float, float
     over = values.max() > levels[-1] + noise
     extend = ("neither", "min", "max", "both")[under + 2 * over]
     palette = band_colours(levels)
-    net = Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.cells)
+    net = Triangulation(mesh.plan[:, 0], mesh.plan[:, 1], mesh.cells)
     inner = 1e-9 * (levels[-1] - levels[0])
     drawn = np.clip(values, -np.inf if under else levels[0] + inner, np.inf if over else levels[-1] - inner)
     filled = plan.ax.tricontourf(net, drawn, levels, colors=palette[1 - under : len(palette) - 1 + over], extend=extend)
     plan.ax.tricontour(net, drawn, ticks[ticks != 0], colors=style.INK, linewidths=0.3, alpha=0.45, linestyles="-")
-    step = 2 if len(ticks) > 9 and np.ptp(mesh.points[:, 1]) < 2.2 * plan.inch else 1
+    step = 2 if len(ticks) > 9 and np.ptp(mesh.plan[:, 1]) < 2.2 * plan.inch else 1
     first = int(np.argmin(abs(ticks))) % step
     plan.colour_bar(
         filled,
@@ -190,12 +190,12 @@ def band_colours(levels: np.ndarray) -> list[Any]:
     return list(colormaps[style.SIGNED](0.5 + 0.5 * np.r_[ends[0], depth, ends[1]]))
 
 
-def directions(plan: Plan, mesh: Mesh, degrees: np.ndarray, label: str) -> None:
+def directions(plan: Plan, mesh: Sampled, degrees: np.ndarray, label: str) -> None:
     """An angle has no contours where it passes from 90° to -90°, so each triangle takes a colour from a circle."""
     means = np.degrees(np.angle(np.exp(2j * np.radians(degrees))[mesh.cells].sum(axis=1))) / 2
     look: dict[str, Any] = {"cmap": "twilight_shifted", "vmin": -90, "vmax": 90, "rasterized": True}
     plan.colour_bar(
-        plan.ax.tripcolor(Triangulation(mesh.points[:, 0], mesh.points[:, 1], mesh.cells), facecolors=means, **look),
+        plan.ax.tripcolor(Triangulation(mesh.plan[:, 0], mesh.plan[:, 1], mesh.cells), facecolors=means, **look),
         label,
         ticks=range(-90, 91, 45),
     )

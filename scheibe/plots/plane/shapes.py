@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from scheibe.core.errors import located
 from scheibe.core.fields import Number
+from scheibe.fields.result import solution_of
 from scheibe.plots import style
 from scheibe.plots.plane import space
 from scheibe.plots.plane.plan import Plan, number, pairs, points_of, ruling
@@ -32,7 +33,7 @@ def deformed(result: Any, *, ax: Axes | None = None, scale: float | None = None)
         for line in shapely.segmentize([*rings, *ruling(model.polygon, 0.22 * plan.inch)], 0.04 * plan.inch)
     ]
     points = np.concatenate(lines)
-    values = result._field(pairs(points))
+    values = solution_of(result).rough(pairs(points))
     moves = np.nan_to_num(values["u_x"] + 1j * values["u_y"], posinf=0, neginf=0)
     scale = scale or round_down(0.36 * plan.inch / (abs(moves).max() or 0.36 * plan.inch))
     moved = np.split(points + scale * moves, np.cumsum([len(line) for line in lines])[:-1])
@@ -51,7 +52,7 @@ def deformed(result: Any, *, ax: Axes | None = None, scale: float | None = None)
 
 def grid(result: Any, *, ax: Axes | None = None) -> Figure:
     model = result.model
-    x, y, widths = result._cells.T
+    x, y, widths = solution_of(result).cells.T
     plan = Plan(ax, model.polygon, model.units)
     plan.fill(model.polygon)
     squares = pairs((x + 1j * y)[:, None] + widths[:, None] * np.array([0, 1, 1 + 1j, 1j]))

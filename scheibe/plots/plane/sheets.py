@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from scheibe.fields.mesh import triangles
+from scheibe.fields.sampled import sampled
 from scheibe.plots import style
 from scheibe.plots.governing import governing
 from scheibe.plots.plane import colours, space
@@ -38,8 +38,8 @@ def overview(result: Any, *, ax: Axes | None = None) -> Figure:
     names = _steel(result) if is_design else _OVERVIEW[kind]
     if ax is not None:
         return (space.surface if getattr(ax, "name", "") == "3d" else colours.contours)(result, names[0], ax=ax)
-    mesh = triangles(result, quick=True)
-    width, height = np.ptp(mesh.points, axis=0)
+    mesh = sampled(result, quick=True)
+    width, height = np.ptp(mesh.plan, axis=0)
     columns = 1 if width > 3 * height else len(names) // 2
     rows = len(names) // columns
     across = 8.0 if columns == 1 else 5.0
@@ -60,7 +60,7 @@ def _steel(design: DesignField) -> tuple[str, ...]:
 
 
 def _design_figures(design: DesignField) -> list[tuple[str, Figure]]:
-    mesh = triangles(design, quick=True)
+    mesh = sampled(design, quick=True)
     figures = []
     for name, _ in design._extremes:
         quantity = style.quantity_named(name, design.quantities)
@@ -78,7 +78,7 @@ def report_figures(whole: Any, chosen: Any) -> list[tuple[str, Figure]]:
 
     result = chosen or governing(whole)
     body = result.model
-    mesh = triangles(result, quick=True)
+    mesh = sampled(result, quick=True)
     figures = [("The structure with its supports and loads.", model(body))]
     figures.append(("Trajectories: the directions of the principal values.", trajectories(result)))
     for name in _REPORTED[body.kind]:

@@ -15,7 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from scheibe.core.tables import Quantity
-from scheibe.fields.mesh import Mesh, heights, triangles
+from scheibe.fields.result import solution_of
+from scheibe.fields.sampled import Sampled, sampled
+from scheibe.plane.body import body_of
 from scheibe.plots import style
 from scheibe.plots.plane.colours import checked_limits, described, finite, noise_of, usual_range
 from scheibe.plots.plane.plan import number, ruling, small_lettering
@@ -27,21 +29,21 @@ SIZE = (7.2, 5.0)
 def surface(result: Any, quantity: str, *, ax: Axes | None = None, limits: Any = None) -> Figure:
     """A shallow shell in its true shape; of a flat body, the quantity as a relief."""
     shown = style.quantity_named(quantity, result.quantities)
-    mesh = triangles(result, quick=True)
+    mesh = sampled(result, quick=True)
     return of_mesh(result, mesh, shown, ax, checked_limits(limits))
 
 
 def of_mesh(
-    result: Any, mesh: Mesh, quantity: Quantity, ax: Axes | None, limits: Any = None, title: str | None = None
+    result: Any, mesh: Sampled, quantity: Quantity, ax: Axes | None, limits: Any = None, title: str | None = None
 ) -> Figure:
     model = result.model
     values = finite(mesh.values[quantity.name])
     limits = limits or _range(result, mesh, quantity)
-    levels = heights(model, mesh.points)
+    levels = body_of(model).heights(mesh.plan)
     axes = style.axes(ax, size=SIZE, projection="3d")
     if np.ptp(levels):
         _draw(axes, result, mesh, levels, quantity, limits, true_shape=True)
-        _rule(axes, model.polygon, lambda points: heights(model, points))
+        _rule(axes, model.polygon, lambda points: body_of(model).heights(points))
     else:
         _draw(axes, result, mesh, np.clip(values, *limits), quantity, limits)
         if model.kind != "wall":  # deflections and moments of slabs are drawn downwards
@@ -53,25 +55,29 @@ def of_mesh(
 def deflected(result: Any, ax: Axes | None, scale: float | None) -> Figure:
     """A slab or shallow shell with its deflection magnified."""
     model = result.model
-    mesh = triangles(result, quick=True)
+    mesh = sampled(result, quick=True)
     quantity = style.quantity_named("w", result.quantities)
     w = finite(mesh.values["w"])
-    levels = heights(model, mesh.points)
-    span = np.ptp(mesh.points, axis=0).max()
+    levels = body_of(model).heights(mesh.plan)
+    span = np.ptp(mesh.plan, axis=0).max()
     room = min(0.12 * span, max(0.3 * np.ptp(levels), 0.02 * span)) if np.ptp(levels) else 0.12 * span
     scale = scale or round_down(room / (abs(w).max() or room))
     axes = style.axes(ax, size=SIZE, projection="3d")
     _draw(axes, result, mesh, levels - scale * w, quantity, _range(result, mesh, quantity), true_shape=True)
-    _rule(axes, model.polygon, lambda points: heights(model, points) - scale * result._field(points)["w"])
+    _rule(
+        axes,
+        model.polygon,
+        lambda points: body_of(model).heights(points) - scale * solution_of(result).rough(points)["w"],
+    )
     for ring in shapely.get_rings(shapely.segmentize(model.polygon, span / 50)):
         points = shapely.get_coordinates(ring)
-        axes.plot(*points.T, heights(model, points), "--", color=style.FAINT, linewidth=0.8, zorder=3)
+        axes.plot(*points.T, body_of(model).heights(points), "--", color=style.FAINT, linewidth=0.8, zorder=3)
     subject = f"Deflection × {number(scale)}, largest {number(w[abs(w).argmax()])} {model.units.length}"
     axes.set_title(style.plain(style.heading(result, subject)), size=10, wrap=True)
     return style.figure_of(axes)
 
 
-def _range(result: Any, mesh: Mesh, quantity: Quantity) -> tuple[float, float]:
+def _range(result: Any, mesh: Sampled, quantity: Quantity) -> tuple[float, float]:
     low, high = usual_range(mesh, finite(mesh.values[quantity.name]), result.singular_points)
     least = 10 * noise_of(result, mesh, quantity) or 1.0
     return (low, high) if high - low > least else ((low + high - least) / 2, (low + high + least) / 2)
@@ -80,7 +86,7 @@ def _range(result: Any, mesh: Mesh, quantity: Quantity) -> tuple[float, float]:
 def _draw(
     axes: Any,
     result: Any,
-    mesh: Mesh,
+    mesh: Sampled,
     levels: np.ndarray,
     quantity: Quantity,
     limits: tuple[float, float],
@@ -90,7 +96,7 @@ def _draw(
 
     units = result.model.units
     values = finite(mesh.values[quantity.name])
-    points = np.c_[mesh.points, levels]
+    points = np.c_[mesh.plan, levels]
     extent = np.ptp(points, axis=0)
     box = np.r_[extent[:2], max(extent[2], 0.02 * extent.max()) if true_shape else 0.35 * extent[:2].max()]
     shades = colormaps[style.SIGNED](0.5 + 0.43 * np.linspace(*limits, 128) / abs(np.array(limits)).max())
