@@ -1,4 +1,12 @@
-"""Bortsch's calculation of 1929, step by step: outer function, net, equations, sweeps and stresses.
+"""Bortsch's calculation of 1929, step by step.
+
+1. `edge.py`: the loads and reactions, as they are met on a walk round the wall.
+2. `roof.py`: their moment is the outer stress function. `funicular.py` finds its base by graphic statics.
+3. `lattice.py`: the nodes, the known ordinates, and the thirteen-term stencil.
+4. `net.py`: the equations, solved at once or by sweeps.
+5. `formulas.py` and `stresses.py`: the stresses, as differences of the ordinates.
+
+Users meet these steps as `OuterFunction`, `Net` and `Solution`. `example.py` has the square of the paper.
 
 It is for study. Its error falls only in proportion to the width of the mesh; `Wall.solve` is the one to design with.
 """

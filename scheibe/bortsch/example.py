@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from scheibe.bortsch.net import Net
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Number
 from scheibe.core.material import Material
-from scheibe.core.tables import Quantity, Table
+from scheibe.core.tables import Quantity, Table, Values
 from scheibe.walls import Pressure, Wall
 
 NU = 1 / 6
@@ -50,27 +49,44 @@ def comparison(*, spacing: float = 1.0) -> Table:
         meshes = 6 / Number(above=0).clean(spacing)
         if abs(meshes - round(meshes)) > 1e-3 * meshes:
             raise InputError("must divide 6, so that nodes lie on the edges and at the centre. Try 2, 1, 0.5 or 0.25.")
-    net = Net(square(), spacing=6 / round(meshes))
-    heights = np.linspace(0, 6, round(meshes) + 1)
-    axis = net.solve().stresses([(0, y) for y in heights], edge=15)
-    exact = square().solve(tolerance=1e-5)
-    # P is 2, and the two halves of the axis are alike.
-    recomputed = _figures(axis, heights[1] * sum(_positive_mean(*ends) for ends in pairwise(axis.sigma_x)))
-    converged = _figures(exact.at([(0, 0), (0, 6)]), exact.section((0, 0), (0, 6)).tension)
-    rows = {
-        name: {"printed": printed, "recomputed": float(ours), "converged": float(best)}
-        for (name, printed), ours, best in zip(PRINTED.items(), recomputed, converged, strict=True)
-    }
+    recomputed = _recomputed(round(meshes))
+    converged = _converged()
+    rows = {}
+    for index, (name, printed) in enumerate(PRINTED.items()):
+        rows[name] = {"printed": printed, "recomputed": recomputed[index], "converged": converged[index]}
     return Table("bortsch", "Bortsch's square", _COLUMNS, rows)
 
 
-def _figures(axis: Any, splitting_force: float) -> list[float]:
+def _recomputed(meshes: int) -> list[float]:
+    """By his scheme, with so many meshes from the centre to the edge."""
+    spacing = 6 / meshes
+    solution = Net(square(), spacing=spacing).solve()
+    heights = np.linspace(0, 6, meshes + 1)
+    axis = solution.stresses([(0, y) for y in heights], edge=15)
+    # P is 2, and the two halves of the axis are alike.
+    tensions = [_positive_mean(*ends) for ends in pairwise(axis.sigma_x)]
+    return _figures(axis, spacing * sum(tensions))
+
+
+def _converged() -> list[float]:
+    result = square().solve(tolerance=1e-5)
+    centre = (0, 0)
+    top = (0, 6)
+    return _figures(result.at([centre, top]), result.section(centre, top).tension)
+
+
+def _figures(axis: Values, splitting_force: float) -> list[float]:
     """The PRINTED figures, from stresses along the axis of the load that begin at the centre and end at the edge."""
     strain = axis.sigma_x[0] - NU * axis.sigma_y[0]
-    return [-axis.sigma_y[0], axis.sigma_x[0], -axis.sigma_x[-1], splitting_force, strain, MODULAR_RATIO * strain]
+    stresses = [-axis.sigma_y[0], axis.sigma_x[0], -axis.sigma_x[-1]]
+    return [float(figure) for figure in (*stresses, splitting_force, strain, MODULAR_RATIO * strain)]
 
 
 def _positive_mean(first: float, last: float) -> float:
     """The mean over a mesh of the positive part of a linear function."""
     low, high = sorted((first, last))
-    return (low + high) / 2 if low >= 0 else max(high, 0) ** 2 / (2 * (high - low) or 1)
+    if low >= 0:
+        return (low + high) / 2
+    if high <= 0:
+        return 0.0
+    return high**2 / (2 * (high - low))

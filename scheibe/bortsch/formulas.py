@@ -24,7 +24,8 @@ def normal_5(z: np.ndarray, axis: int) -> np.ndarray:
 
 def normal_6(z: np.ndarray, axis: int) -> np.ndarray:
     """From five ordinates in a row."""
-    near, far = (_next(z, -steps, axis) + _next(z, steps, axis) for steps in (1, 2))
+    near = _next(z, -1, axis) + _next(z, 1, axis)
+    far = _next(z, -2, axis) + _next(z, 2, axis)
     return (-far + 16 * near - 30 * z) / 12
 
 

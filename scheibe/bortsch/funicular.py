@@ -2,39 +2,76 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from scheibe.bortsch.edge import Edge, cross
 
+PIECES = 16  # spread loads are cut into pieces no longer than this part of the edge: few enough to draw
+NEGLIGIBLE = 1e-9  # of the largest force: rounding
+TRIAL_POLES = 16  # on a circle round the force polygon
+AS_GOOD = 1.001  # so that rounding does not choose between poles that are mirror images
+
+
+class Single(NamedTuple):
+    station: float
+    at: complex  # a point of the line of action
+    force: complex
+
 
 def single_forces(edge: Edge) -> tuple[np.ndarray, np.ndarray]:
     """A point of the line of action and the force: of each point load, and of the other loads in short pieces."""
-    ends = np.array([s for load in edge.spread_loads for s in np.cumsum(edge.span(load)) % edge.length])
-    singles = [(edge.station(complex(*load.at)), complex(*load.at), complex(*load.force)) for load in edge.point_loads]
-    breaks = np.unique(np.r_[0, edge.length, ends, [s for s, *_ in singles]])
-    for start, end in pairwise(breaks):
-        cuts = np.linspace(start, end, int(16 * (end - start) / edge.length) + 2)
-        for low, high in pairwise(cuts):
-            stations = np.unique(np.clip(edge.stations, low, high))
-            force, moment = (part.sum() for part in edge.resultants(stations[:-1], stations[1:]))
-            middle = edge.point((low + high) / 2)
-            if force:
-                lever = (moment - cross(middle - edge.centre, force)) / abs(force)
-                singles.append(((low + high) / 2, middle - 1j * lever * np.sign(force), force))
-    largest = max((abs(force) for *_, force in singles), default=0)
-    kept = [single[1:] for single in sorted(singles, key=lambda one: one[0]) if abs(single[2]) > 1e-9 * largest]
-    at, forces = np.reshape(np.array(kept, complex), (-1, 2)).T
-    return at, forces
+    singles = []
+    for load in edge.point_loads:
+        at = complex(*load.at)
+        singles.append(Single(edge.station(at), at, complex(*load.force)))
+    for start, end in _pieces(edge, [single.station for single in singles]):
+        singles.append(_resultant(edge, start, end))
+    singles.sort(key=lambda single: single.station)
+
+    points = np.array([single.at for single in singles], complex)
+    forces = np.array([single.force for single in singles], complex)
+    kept = abs(forces) > NEGLIGIBLE * abs(forces).max(initial=0)
+    return points[kept], forces[kept]
+
+
+def _pieces(edge: Edge, point_loads: list[float]) -> Iterator[tuple[float, float]]:
+    """The first and last station of short pieces, within which no load begins or ends."""
+    breaks = [0, edge.length, *point_loads]
+    for load in edge.spread_loads:
+        start, length = edge.span(load)
+        breaks += [start % edge.length, (start + length) % edge.length]
+    for start, end in pairwise(np.unique(breaks)):
+        count = int(PIECES * (end - start) / edge.length) + 1
+        yield from pairwise(np.linspace(start, end, count + 1))
+
+
+def _resultant(edge: Edge, start: float, end: float) -> Single:
+    """Of the spread loads between two stations."""
+    stations = np.unique(np.clip(edge.stations, start, end))
+    forces, moments = edge.resultants(stations[:-1], stations[1:])
+    force = forces.sum()
+    station = (start + end) / 2
+    middle = edge.point(station)
+    if not force:
+        return Single(station, middle, 0j)
+    about_middle = moments.sum() - cross(middle - edge.centre, force)
+    lever = about_middle / abs(force)
+    return Single(station, middle - 1j * lever * np.sign(force), force)
 
 
 def funicular(at: np.ndarray, forces: np.ndarray, pole: complex) -> np.ndarray:
     """From the first force, go parallel to each ray of the pole as far as the next line of action."""
     corners = list(at[:1])
-    with np.errstate(all="ignore"):
-        for ray, point, force in zip(np.cumsum(forces)[:-1] - pole, at[1:], forces[1:], strict=True):
-            corners.append(corners[-1] + ray * cross(force, point - corners[-1]) / cross(force, ray))
+    rays = np.cumsum(forces)[:-1] - pole
+    with np.errstate(all="ignore"):  # a ray parallel to the next force never meets it
+        for ray, point, force in zip(rays, at[1:], forces[1:], strict=True):
+            last = corners[-1]
+            side = ray * cross(force, point - last) / cross(force, ray)
+            corners.append(last + side)
     return np.array(corners, complex)
 
 
@@ -43,7 +80,17 @@ def compact_pole(at: np.ndarray, forces: np.ndarray) -> complex:
     if not len(forces):
         return 0j
     sums = np.cumsum(forces)
-    middle = complex(sums.real.min() + sums.real.max(), sums.imag.min() + sums.imag.max()) / 2
-    poles = middle + 2 * abs(sums - middle).max() * np.r_[0, np.exp(1j * np.pi * np.arange(16) / 8)]
-    sprawl = [np.nan_to_num(abs(funicular(at, forces, pole) - at.mean()), nan=np.inf).max() for pole in poles]
-    return complex(poles[np.argmax(np.array(sprawl) <= 1.001 * min(sprawl))])
+    low = complex(sums.real.min(), sums.imag.min())
+    high = complex(sums.real.max(), sums.imag.max())
+    middle = (low + high) / 2
+    radius = 2 * abs(sums - middle).max()
+    circle = np.exp(2j * np.pi * np.arange(TRIAL_POLES) / TRIAL_POLES)
+    poles = middle + radius * np.r_[0, circle]
+    sprawls = np.array([_sprawl(at, forces, pole) for pole in poles])
+    best = np.argmax(sprawls <= AS_GOOD * sprawls.min())
+    return complex(poles[best])
+
+
+def _sprawl(at: np.ndarray, forces: np.ndarray, pole: complex) -> float:
+    distances = abs(funicular(at, forces, pole) - at.mean())
+    return np.nan_to_num(distances, nan=np.inf).max()

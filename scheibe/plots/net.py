@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from scheibe.bortsch import Net, OuterFunction, Solution
+from scheibe.bortsch.lattice import lattice_points
 from scheibe.core.dimensions import FORCE, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.tables import Quantity
@@ -66,7 +67,7 @@ def outer_function(step: Step, *, ax: Axes | None = None) -> Figure:
     x, y = np.meshgrid(*np.linspace(sheet.bounds[:2], sheet.bounds[2:], 181).T)
     hidden = shapely.contains_xy(wall.polygon.buffer(-0.06 * plan.inch), x, y)
     heights = np.ma.masked_all(x.shape)
-    heights[~hidden] = outer._heights((x + 1j * y)[~hidden])
+    heights[~hidden] = outer.at(np.c_[x[~hidden], y[~hidden]])
     if np.ptp(heights.compressed()):
         drawn = plan.ax.contour(x, y, heights, 14, colors=style.COMPRESSION, linewidths=0.8)
         drawn.set_clip_path(path_of(sheet - wall.polygon), plan.ax.transData)
@@ -86,7 +87,8 @@ def grid(step: Step, *, ax: Axes | None = None) -> Figure:
     known = ghosts.x + 1j * ghosts.y
     plan = Plan(ax, _frame(known), net.wall.units)
     plan.fill(net.wall.polygon, edgecolor=style.INK, linewidth=1.0)
-    plan.lines([*net._points[1:-1, [1, -2]], *net._points[[1, -2], 1:-1].T], style.FAINT, 0.3)
+    lattice = lattice_points(net.wall.polygon, net.spacing, (nodes[0].real, nodes[0].imag))
+    plan.lines([*lattice[1:-1, [1, -2]], *lattice[[1, -2], 1:-1].T], style.FAINT, 0.3)
     size = min(4.0, 25 * min(net.spacing) / plan.inch)
     plan.marks(nodes, "o", "unknown", colour=style.INK, markersize=size, markerfacecolor=style.INK, markeredgewidth=0)
     plan.marks(known[ghosts.on_edge], "s", "on the edge", colour=style.COMPRESSION, markersize=size)
