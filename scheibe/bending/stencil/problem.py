@@ -16,19 +16,19 @@ from grids.cut_cells import Cells
 from grids.edges import EdgePoints
 from grids.stencils import SCHEMES
 from grids.system import Solver
-from scheibe.bending.layout import PairedLayout, notch_bands, rings
 from scheibe.bending.loads import SlabLineLoad
 from scheibe.bending.model import BendingModel
 from scheibe.bending.moments.field import BendingField
 from scheibe.bending.outline.patches import Patch, inner_pieces
 from scheibe.bending.outline.plate import Plate
-from scheibe.bending.recipes import RECIPES
 from scheibe.bending.singular.corners import Corners
 from scheibe.bending.stencil.loading import Loading
 from scheibe.geometry.curves import nearest
 from scheibe.plane.body import body_of
 from scheibe.refine.adapt import Options
 from scheibe.refine.features import Features
+from scheibe.refine.plates import PlateLayout, notch_bands, rings
+from scheibe.refine.recipes import PLATE_RECIPES
 
 _WORTH_A_MODE = 0.7  # the exponent of a vertex, below which a closed form saves cells
 _NOISE = 1e-6  # of the loads: smaller moments are rounding, as in an evenly loaded raft
@@ -41,7 +41,7 @@ class BendingProblem(ABC):
         self.plate = Plate(model)
         self.tolerance = options.tolerance
         wide = 4 if options.tolerance >= 1e-2 and not model._curved else 5
-        self.recipe = RECIPES[SCHEMES[options.scheme] if options.scheme else wide]
+        self.recipe = PLATE_RECIPES[SCHEMES[options.scheme] if options.scheme else wide]
         self.corners = Corners(self.plate, _WORTH_A_MODE if options.spacing is None else 0)
         self.features = Features(self.corners.features, self.plate.edges, body_of(model).probe_places.points)
         self.corners.confine(self.features)
@@ -60,11 +60,8 @@ class BendingProblem(ABC):
 
     def solve(self, cells: Cells, degrees: Sequence[int], solver: Solver, firmness: float) -> list[BendingField]:
         form = replace(self.plate.form, firmness=firmness)
-        grids = (cells, self.layout.partner(cells))
-        loadings = {
-            own: Loading(self.plate, EdgePoints.gauss(own, form, self.recipe.edge_points)) for own in set(grids)
-        }
-        return [self._field(loadings[own], degree, solver) for own, degree in zip(grids, degrees, strict=False)]
+        loading = Loading(self.plate, EdgePoints.gauss(cells, form, self.recipe.edge_points))
+        return [self._field(loading, degree, solver) for degree in degrees]
 
     def measure(
         self, fields: Sequence[BendingField], fitted: Sequence[bool], part: np.ndarray, points: np.ndarray
@@ -75,9 +72,9 @@ class BendingProblem(ABC):
         return [np.array([[*map(own.get, names), floors[names[0][0]]] for own in values]) for names in self.families]
 
     @cached_property
-    def layout(self) -> PairedLayout:
+    def layout(self) -> PlateLayout:
         lines = [(curves, width) for curves, width in self._lines() if len(curves)]
-        return PairedLayout(self.plate.edges, self.features, self.recipe, lines=lines, widest=self._widest())
+        return PlateLayout(self.plate.edges, self.features, self.recipe, lines=lines, widest=self._widest())
 
     def _lines(self) -> list[tuple[Curves, float]]:
         """Curves, each with the width of the cells along it at the recipe's tolerance."""

@@ -1,0 +1,116 @@
+"""The grids of slabs and shallow shells. Numbers without another reason were found by trial on the validation cases."""
+
+from __future__ import annotations
+
+import math
+from itertools import product
+
+import numpy as np
+
+from grids.curves import Curves
+from grids.cut_cells import Cells
+from scheibe.geometry.edges import Edges
+from scheibe.refine.features import Features
+from scheibe.refine.layout import Grids, Layout
+from scheibe.refine.widths import Demand, Spots
+
+_FINEST = 1.3e-7  # of the size: the keys of the lattice reach no further
+_FINEST_CHECK = 8 * _FINEST  # it leaves three levels that only the finer grid has
+_FINEST_REPORTED = 1e-4  # on narrower cells, rounding in w would show in the moments
+_POLLUTES_BELOW = 0.9  # the exponent of a singular point whose error spreads over the whole body
+_FEATURE_MARGIN = 6  # a feature of a plate may cause the tolerance over this number
+_OVERSHOOT_POWER = 1.5  # later grids shrink further than they are asked to, by this power of the shrinking so far ...
+_MOST_OVERSHOOT = 0.75  # ... but by no lower factor than this
+_LEVELS_TIMES_EXPONENT = 0.95  # so many more levels cut an error of width^(2 exponent) to about a quarter
+_FURTHER_LEVELS = (2, 20)  # the least and the most
+_JUST_ABOVE = 1.01  # a wanted width must not equal that of a level, or rounding would decide
+
+_GROWTH = 1.4  # from one ring or band to the next
+_RADII = 0.7 / _GROWTH ** np.arange(30)  # from half the diagonal of the body down
+_RING_SLACK = 1.2  # a ring may be smaller than a point's own radius by this factor
+
+_NOTCH_TURN = 0.8  # rad: an edge that turns right by more than this makes a notch
+_NOTCH_CELLS = 4.2  # along a band, times the sine of half the notch's opening ...
+_MOST_NOTCH_CELLS = 12  # ... but no more than this,
+_NOTCH_TOLERANCE = 0.02  # for this tolerance
+_CELLS_TO_A_FACTOR_E = 2.2  # more, for each factor of e by which the tolerance is finer
+_BAND_DEPTHS = np.array([1, 4])  # cells from the edge to the two lines of a band
+_BAND_SLACK = 1.2  # its cells may be wider than their count asks by this factor
+
+
+class PlateLayout(Layout):
+    """The second solution has a grid of its own, which stops a few levels sooner at strong singular points.
+
+    On the same cells two degrees have nearly the same error from such a point, so their difference would hide it.
+    """
+
+    def grids(self, demand: Demand) -> Grids:
+        # One more pass costs more than a grid that is a little too fine.
+        overshoot = max(demand.shrunk**_OVERSHOOT_POWER, _MOST_OVERSHOOT)
+        demand = demand._replace(scale=demand.scale * overshoot, tolerance=demand.tolerance / _FEATURE_MARGIN)
+        coarser = self.nested(demand, _FINEST_CHECK)
+        strong = self.features.rest < _POLLUTES_BELOW
+        if not strong.any():
+            return Grids(coarser, coarser)
+        spots = demand.spots.joined(self._deeper(coarser, strong))
+        return Grids(self.nested(demand._replace(spots=spots), _FINEST), coarser)
+
+    def _deeper(self, cells: Cells, chosen: np.ndarray) -> Spots:
+        """At the chosen features, widths a few levels below those of these cells."""
+        points = self.features.position[chosen]
+        levels = np.ceil(_LEVELS_TIMES_EXPONENT / self.features.rest[chosen]).clip(*_FURTHER_LEVELS)
+        part, places, _ = self.edges.settle(points)
+        widths = cells.width[cells.locate(places, part)]
+        return Spots(points, _JUST_ABOVE * widths / 2**levels)
+
+    def _feature_widths(self, demand: Demand) -> np.ndarray:
+        least = np.where(self.features.singular, 0, _FINEST_REPORTED)
+        return np.maximum(super()._feature_widths(demand), least)
+
+
+def rings(centres: np.ndarray, radii: np.ndarray, cells: float) -> list[tuple[Curves, float]]:
+    """Ever larger circles round points, from these radii on, with so many `cells` to each one's radius."""
+    found = []
+    for radius in _RADII:
+        own = centres[(radii > 0) & (radii < _RING_SLACK * radius)]
+        if not len(own):
+            continue
+        points = own[:, None] + radius * 1j ** np.arange(5)  # (centre, end of a quarter)
+        sweeps = np.full(4 * len(own), np.pi / 2)
+        quarters = Curves(points[:, :-1].ravel(), points[:, 1:].ravel(), sweeps)
+        found.append((quarters, radius / cells))
+    return found
+
+
+def notch_bands(edges: Edges, features: Features, tolerance: float) -> list[tuple[Curves, float]]:
+    """Lines along both sides of each notch, ever longer from the size of its zone on, and the width of their cells.
+
+    Splines reach across a notch and tie its sides together. That error about halves with each cell along the edge.
+    """
+    after = np.flatnonzero(edges.turn < -_NOTCH_TURN)
+    tips = edges.curves.start[after]
+    zones = features.zone_at(tips)
+    counts = _notch_counts(edges.turn[after], tolerance)
+    forward = edges.curves.first_tangent[after]
+    backward = -edges.curves.last_tangent[edges.preceding[after]]
+    ways = np.array([forward, backward])  # (side, notch): from the tip along each side
+    to_material = np.array([[1j], [-1j]])  # (side, 1)
+
+    found = []
+    for count, radius in product(np.unique(counts), _RADII):
+        own = (counts == count) & (zones > 0) & (zones < _GROWTH * radius)
+        if not own.any():
+            continue
+        inwards = _BAND_DEPTHS[:, None, None] * to_material / count  # (line, side, 1)
+        steps = radius * ways[:, own]
+        starts = tips[own] + steps * inwards
+        ends = tips[own] + steps * (_GROWTH + inwards)
+        found.append((Curves.lines(starts.ravel(), ends.ravel()), _BAND_SLACK * radius / count))
+    return found
+
+
+def _notch_counts(turns: np.ndarray, tolerance: float) -> np.ndarray:
+    """The cells along a band. A sharp notch needs more, since its sides stay close for longer."""
+    for_sharpness = np.minimum(_NOTCH_CELLS / np.cos(turns / 2), _MOST_NOTCH_CELLS)
+    finer = _NOTCH_TOLERANCE / min(tolerance, _NOTCH_TOLERANCE)
+    return (for_sharpness + _CELLS_TO_A_FACTOR_E * math.log(finer)).round()
