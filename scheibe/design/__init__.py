@@ -1,13 +1,13 @@
 """Design checks on top of a linear, uncracked analysis. Each is a `[[checks]]` table of a problem file too."""
 
 from scheibe.core.model import Check
-from scheibe.design.dam_joint import DamJoint
+from scheibe.design.dams.joint import DamJoint
 from scheibe.design.grades import concrete, steel
-from scheibe.design.shell_buckling import CylinderBuckling, DinCylinderBuckling
-from scheibe.design.shell_reinforcement import ShellReinforcement
-from scheibe.design.slab_reinforcement import SlabDesign, SlabReinforcement
-from scheibe.design.wall_bearings import WallBearings
-from scheibe.design.wall_reinforcement import WallDesign, WallReinforcement
+from scheibe.design.shells.buckling import CylinderBuckling, DinCylinderBuckling
+from scheibe.design.shells.reinforcement import ShellReinforcement
+from scheibe.design.slabs.reinforcement import SlabDesign, SlabReinforcement
+from scheibe.design.walls.bearings import WallBearings
+from scheibe.design.walls.reinforcement import WallDesign, WallReinforcement
 
 CHECKS: tuple[type[Check], ...] = (
     WallReinforcement,

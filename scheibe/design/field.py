@@ -14,10 +14,10 @@ from scheibe.core.dimensions import LENGTH, Dimension
 from scheibe.core.errors import InputError
 from scheibe.core.model import NOTHING
 from scheibe.core.tables import Quantity, Table, Values
-from scheibe.design.greatest import RATIO, UTILISATION, Greatest, Strength
-from scheibe.design.sampling import Sampler
-from scheibe.design.search import BOTH, Peak, Search
-from scheibe.design.strips import Spots, member_depth, strips_across
+from scheibe.design.peaks.greatest import RATIO, UTILISATION, Greatest, Strength
+from scheibe.design.peaks.sampling import Sampler
+from scheibe.design.peaks.search import BOTH, Peak, Search
+from scheibe.design.peaks.strips import Spots, member_depth, strips_across
 from scheibe.fields.field import Field, solution_of
 from scheibe.fields.result import PlaneResult
 from scheibe.geometry.curves import TOUCH

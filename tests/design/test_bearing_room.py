@@ -8,7 +8,7 @@ from shapely import box
 
 import scheibe as sb
 from scheibe.design import WallBearings
-from scheibe.design.bearing_room import spreads
+from scheibe.design.walls.bearing_room import spreads
 
 EDGE = "an edge of the wall"
 THICKNESS = "the thickness of the wall"

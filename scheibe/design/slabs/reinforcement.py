@@ -18,8 +18,8 @@ from scheibe.design.amounts import with_unit
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing
 from scheibe.design.field import Cut, DesignField, joined
 from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
-from scheibe.design.greatest import RATIO, UTILISATION, Strength
-from scheibe.design.search import Peak
+from scheibe.design.peaks.greatest import RATIO, UTILISATION, Strength
+from scheibe.design.peaks.search import Peak
 from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import ring_of

@@ -17,7 +17,7 @@ from scheibe.core.records import entry
 from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import Units
 from scheibe.design.common import COMBINATION, governing, in_mpa
-from scheibe.design.shell_common import ShellCheck, spell_place
+from scheibe.design.shells.common import ShellCheck, spell_place
 from scheibe.shells.extremes import peaks
 from scheibe.shells.field import PRIMARY, Arrays, ShellField
 from scheibe.shells.layout import Layout

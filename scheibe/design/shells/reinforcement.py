@@ -18,8 +18,8 @@ from scheibe.design import grades
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, in_mpa
 from scheibe.design.grades import STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
 from scheibe.design.rules import orthogonal
-from scheibe.design.shell_common import ShellCheck
-from scheibe.design.shell_verdict import concrete_in_words, steel_in_words
+from scheibe.design.shells.common import ShellCheck
+from scheibe.design.shells.verdict import concrete_in_words, steel_in_words
 from scheibe.shells.extremes import Peak, peaks
 from scheibe.shells.field import Arrays
 from scheibe.shells.quantities import PLACE

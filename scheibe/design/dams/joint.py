@@ -18,11 +18,11 @@ from scheibe.core.model import Model, load_groups
 from scheibe.core.records import entry
 from scheibe.core.result import weights_of
 from scheibe.core.tables import Table, Values
-from scheibe.design import dam_tables
 from scheibe.design.common import CombinedCheck
+from scheibe.design.dams import tables as dam_tables
+from scheibe.design.dams.joint_end import Factors, JointEnd
 from scheibe.design.free_body import FreeBody, Resultant
 from scheibe.design.grades import FACTOR
-from scheibe.design.joint_end import Factors, JointEnd
 from scheibe.design.joint_section import Contact, JointSection, Uplift
 from scheibe.fields.principal import on_cut
 from scheibe.fields.probes import probe_width

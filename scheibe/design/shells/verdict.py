@@ -7,7 +7,7 @@ from typing import Any
 
 from scheibe.core.units import Units
 from scheibe.design.common import in_mpa
-from scheibe.design.shell_common import spell_place
+from scheibe.design.shells.common import spell_place
 
 
 def concrete_in_words(row: Mapping[str, Any], uncracked: float, units: Units) -> str:

@@ -13,8 +13,8 @@ from scheibe.core.tables import Cell, Quantity
 from scheibe.design.amounts import with_unit
 from scheibe.design.common import COMBINATION
 from scheibe.design.grades import STEEL_PER_LENGTH
-from scheibe.design.search import Peak
-from scheibe.design.strips import Spots
+from scheibe.design.peaks.search import Peak
+from scheibe.design.peaks.strips import Spots
 from scheibe.plane.body import body_of
 from scheibe.plane.model import PlaneModel
 

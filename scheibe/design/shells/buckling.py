@@ -11,7 +11,7 @@ import numpy as np
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Number
 from scheibe.core.records import entry
-from scheibe.design.shell_cylinder import HOOP_FACTORS, POSITIVE, Cylinder, CylinderCheck, Resistance
+from scheibe.design.shells.cylinder import HOOP_FACTORS, POSITIVE, Cylinder, CylinderCheck, Resistance
 
 _QUALITY = {"A": (40.0, 0.75), "B": (25.0, 0.65), "C": (16.0, 0.5)}  # Q, and alpha for hoop stress and shear
 _LONG_AXIAL = (1.0, 3.0, 6.0)  # C_xb, by the number of ends that are held along the axis

@@ -17,9 +17,9 @@ from scheibe.core.tables import Quantity, Table, Values
 from scheibe.core.units import Units
 from scheibe.design import rules
 from scheibe.design.amounts import with_unit
-from scheibe.design.bearing_room import Pad, Spread, spreads
 from scheibe.design.common import COMBINATION, LINEAR, NAMES, ConcreteCheck, check_names, governing, utilised
 from scheibe.design.grades import FACTOR, STANDARD, STEEL_AREA, in_mm2
+from scheibe.design.walls.bearing_room import Pad, Spread, spreads
 from scheibe.plane.body import body_of
 
 _COLUMNS = (

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheibe.design.sampling import Sample, Sampler
-from scheibe.design.strips import Spots, Strips
+from scheibe.design.peaks.sampling import Sample, Sampler
+from scheibe.design.peaks.strips import Spots, Strips
 from scheibe.geometry.curves import batches, swept_area
 from scheibe.geometry.edges import Edges
 

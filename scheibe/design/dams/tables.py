@@ -13,7 +13,7 @@ from scheibe.design.amounts import with_unit
 from scheibe.design.common import COMBINATION
 
 if TYPE_CHECKING:
-    from scheibe.design.dam_joint import DamJoint
+    from scheibe.design.dams.joint import DamJoint
 
 NO_EQUILIBRIUM = "no equilibrium"
 _STRESSES = (

@@ -16,9 +16,9 @@ from scheibe.design import rules
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing, in_mpa
 from scheibe.design.field import Cut, DesignField, joined
 from scheibe.design.grades import STANDARD, STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
-from scheibe.design.greatest import RATIO, UTILISATION, Strength
-from scheibe.design.search import BOTH, Peak, strip_means
-from scheibe.design.strips import Spots, strips_across
+from scheibe.design.peaks.greatest import RATIO, UTILISATION, Strength
+from scheibe.design.peaks.search import BOTH, Peak, strip_means
+from scheibe.design.peaks.strips import Spots, strips_across
 from scheibe.fields.principal import on_cut, principal
 from scheibe.plane.body import body_of
 
