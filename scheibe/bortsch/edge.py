@@ -5,24 +5,64 @@ The walk goes counter-clockwise, and `s` is the distance walked. Points and forc
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import shapely
 
-from scheibe.core.errors import InputError, MechanismError
+from scheibe.core.errors import InputError, MechanismError, located
 from scheibe.core.fields import shown
-from scheibe.core.model import SelfWeight
+from scheibe.core.model import Load
+from scheibe.plane.body import Body, body_of
+from scheibe.plane.stretch import Stretch
 from scheibe.plane.thickness import Taper
-from scheibe.walls import Bearing, FloorLoad, Inertia, LineLoad, PointLoad, Wall
-from scheibe.walls.outline.loads import EdgeLoad, Face
+from scheibe.walls import PointLoad, Wall
+from scheibe.walls.outline.action import Face, Traction
+from scheibe.walls.outline.loads import actions_of
+from scheibe.walls.outline.supports import hold_of
 
 GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5  # two points give the force and moment of a linear load exactly
+_SINGULAR = 1e-9  # of the largest singular value: bearings with a smaller one do each other's work
+_UNBALANCED = 1e-4  # of the sum of the forces; less may stem from the chords that stand for arcs here
+_MEND = "Bortsch's scheme cannot do that; wall.solve() can."
 
 
-def cross(a: Any, b: Any) -> Any:
-    return (np.conj(a) * b).imag
+def cross(a: np.ndarray | complex, b: np.ndarray | complex) -> np.ndarray:
+    return np.imag(np.conj(a) * b)
+
+
+class _Loads:
+    """What the loads of a wall put on the walk."""
+
+    def __init__(self, wall: Wall) -> None:
+        self.tractions: list[Traction] = []
+        self.forces: list[PointLoad] = []
+        self.acceleration = 0j  # as a multiple of the weight
+        self._kind = ""  # of the load that is being added
+        for index, load in enumerate(wall.loads):
+            with located("loads", index):
+                self._add(load, body_of(wall))
+
+    def _add(self, load: Load, body: Body) -> None:
+        self._kind = load.kind
+        try:
+            for action in actions_of(load, body):
+                action.add_to_walk(self)
+        except NotImplementedError:
+            raise InputError(f"a {load.kind} load acts in a way that he did not foresee. {_MEND}") from None
+
+    def add_traction(self, traction: Traction) -> None:
+        self.tractions.append(traction)
+
+    def add_force(self, at: Sequence[float], force: complex) -> None:
+        self.forces.append(PointLoad(at, force=(force.real, force.imag)))
+
+    def add_acceleration(self, factor: complex) -> None:
+        self.acceleration += factor
+
+    def add_inner_force(self) -> None:
+        raise InputError(f"a {self._kind} load acts inside the wall. {_MEND}")
 
 
 class Edge:
@@ -33,107 +73,159 @@ class Edge:
         self.wall = wall
         self.ring = shapely.orient_polygons(wall.polygon).exterior
         self.centre = complex(*wall.polygon.centroid.coords[0])
-        self._corners = shapely.get_coordinates(shapely.remove_repeated_points(self.ring)) @ (1, 1j)
-        self._walked = np.r_[0, np.cumsum(abs(np.diff(self._corners)))]
+        distinct = shapely.remove_repeated_points(self.ring)
+        self._corners = shapely.get_coordinates(distinct) @ (1, 1j)
+        sides = abs(np.diff(self._corners))
+        self._walked = np.append(0, sides.cumsum())  # up to each corner
         self.length = float(self._walked[-1])
-        factors = [-1j if isinstance(load, SelfWeight) else complex(*load.factor) for load in wall.loads if load._needs]
-        self.body_force = sum(factors, 0j) * (wall.material.unit_weight or 0)
-        self.point_loads = [load for load in wall.loads if isinstance(load, PointLoad)]
-        self.spread_loads = [load for load in wall.loads if isinstance(load, EdgeLoad)]
+
+        loads = _Loads(wall)
+        self.body_force = loads.acceleration * (wall.material.unit_weight or 0)
+        self.point_loads = loads.forces
+        self._tractions = loads.tractions
         self.stations = self._stations()
         self.reactions = self._reactions()
-        self.spread_loads += [self._pad(wall.supports[name], force) for name, force in self.reactions.items()]
+        self._tractions += [self._pad(name, force) for name, force in self.reactions.items()]
 
-    def point(self, s: Any) -> Any:
+    @property
+    def spread_loads(self) -> list[Stretch]:
+        """The stretches with a traction, the bearings included."""
+        return [traction.stretch for traction in self._tractions]
+
+    def point(self, s: np.ndarray | float) -> np.ndarray:
         return np.interp(s, self._walked, self._corners)
 
-    def station(self, points: Any) -> Any:
+    def station(self, points: np.ndarray | complex) -> np.ndarray:
         """The `s` of the nearest point of the edge."""
-        return shapely.line_locate_point(self.ring, shapely.points(np.real(points), np.imag(points)))
+        places = shapely.points(np.real(points), np.imag(points))
+        return shapely.line_locate_point(self.ring, places)
 
-    def inward(self, s: Any) -> Any:
-        piece = np.clip(np.searchsorted(self._walked, s, side="right"), 1, len(self._walked) - 1)
-        return 1j * np.sign(self._corners[piece] - self._corners[piece - 1])
+    def inward(self, s: np.ndarray) -> np.ndarray:
+        """The unit normal."""
+        next_corner = np.searchsorted(self._walked, s, side="right")
+        next_corner = np.clip(next_corner, 1, len(self._walked) - 1)
+        side = self._corners[next_corner] - self._corners[next_corner - 1]
+        return 1j * np.sign(side)
 
-    def span(self, stretch: Any) -> tuple[float, float]:
+    def span(self, stretch: Stretch) -> tuple[float, float]:
         """Where a stretch starts, and its length: negative if it runs clockwise."""
-        if stretch.ring is not None:
+        if stretch.start is None or stretch.end is None:  # the whole ring
             return 0.0, self.length
-        start = self.station(complex(*stretch.start))
-        ahead = (self.station(complex(*stretch.end)) - start) % self.length
+        start = self._station_of(stretch.start)
+        ahead = (self._station_of(stretch.end) - start) % self.length
         if stretch.via is None:
-            return start, ahead if ahead < self.length / 2 else ahead - self.length
-        passes = (self.station(complex(*stretch.via)) - start) % self.length < ahead
-        return start, ahead if passes else ahead - self.length
+            runs_ahead = ahead < self.length / 2
+        else:
+            to_via = (self._station_of(stretch.via) - start) % self.length
+            runs_ahead = to_via < ahead
+        return start, ahead if runs_ahead else ahead - self.length
 
-    def body_stress(self, points: Any) -> tuple[Any, Any]:
+    def body_stress(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """sigma_x and sigma_y of a field that carries the weight and inertia. The stress function adds the rest."""
         offset = points - self.centre
-        return -self.body_force.real * offset.real, -self.body_force.imag * offset.imag
+        sigma_x = -self.body_force.real * offset.real
+        sigma_y = -self.body_force.imag * offset.imag
+        return sigma_x, sigma_y
 
-    def resultants(self, start: Any, end: Any, loads: list[Any] | None = None) -> tuple[Any, Any]:
-        """The spread force between `start` and `end` on one piece, and its moment about the centre."""
-        s = start[..., None] + (end - start)[..., None] * GAUSS
-        forces = self._traction(s, loads) * (end - start)[..., None] / 2
-        return forces.sum(axis=-1), cross(self.point(s) - self.centre, forces).sum(axis=-1)
+    def resultants(
+        self, start: np.ndarray, end: np.ndarray, only: Traction | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The spread force between `start` and `end` on one piece, and its moment about the centre.
 
-    def _traction(self, s: np.ndarray, loads: list[Any] | None) -> np.ndarray:
-        """The force per length of these loads; by default of all, less what the body stress carries."""
+        It is that of all tractions, less what the body stress carries; or `only` that of one.
+        """
+        length = (end - start)[..., None]
+        s = start[..., None] + length * GAUSS
+        traction = self._net_traction(s) if only is None else self._sum_of([only], s)
+        forces = traction * length / 2
+        moments = cross(self.point(s) - self.centre, forces)
+        return forces.sum(axis=-1), moments.sum(axis=-1)
+
+    def _station_of(self, point: Sequence[float]) -> float:
+        return float(self.station(complex(*point)))
+
+    def _sum_of(self, tractions: list[Traction], s: np.ndarray) -> np.ndarray:
         points = self.point(s)
         inward = self.inward(s)
         thickness = np.full(s.shape, self.wall.thickness)
         total = np.zeros(s.shape, complex)
-        for load in self.spread_loads if loads is None else loads:
-            start, length = self.span(load)
-            fraction = ((s - start) * np.sign(length) % self.length) / abs(length)
-            total += np.where(fraction <= 1, load._traction(Face(points, inward, fraction, thickness)), 0)
-        if loads is None:
-            sigma_x, sigma_y = self.body_stress(points)
-            total += thickness * (sigma_x * inward.real + 1j * sigma_y * inward.imag)
+        for traction in tractions:
+            start, length = self.span(traction.stretch)
+            from_start = (s - start) * np.sign(length) % self.length
+            fraction = from_start / abs(length)
+            values = traction.at(Face(points, inward, fraction, thickness))
+            total += np.where(fraction <= 1, values, 0)
         return total
 
-    def _stations(self) -> np.ndarray:
-        spans = [self.span(stretch) for stretch in (*self.spread_loads, *self.wall.supports.values())]
-        stations = [s % self.length for start, length in spans for s in (start, start + length)]
-        stations += [self.station(complex(*load.at)) for load in self.point_loads]
-        for level in (level for load in self.spread_loads for level in load._levels()):
-            for (low, high), (start, end) in zip(pairwise(self._corners.imag), pairwise(self._walked), strict=True):
-                if min(low, high) < level < max(low, high):
-                    stations.append(start + (end - start) * (level - low) / (high - low))
-        return np.unique(np.r_[self._walked, stations])
+    def _net_traction(self, s: np.ndarray) -> np.ndarray:
+        inward = self.inward(s)
+        sigma_x, sigma_y = self.body_stress(self.point(s))
+        not_carried = sigma_x * inward.real + 1j * sigma_y * inward.imag
+        return self._sum_of(self._tractions, s) + not_carried * self.wall.thickness
 
-    def _pad(self, bearing: Any, force: complex) -> LineLoad:
-        q = force / abs(self.span(bearing)[1])
-        return LineLoad(bearing.start, bearing.end, via=bearing.via, ring=bearing.ring, q=(q.real, q.imag))
+    def _stations(self) -> np.ndarray:
+        stations = list(self._walked)
+        for stretch in (*self.spread_loads, *self.wall.supports.values()):
+            start, length = self.span(stretch)
+            stations += [start % self.length, (start + length) % self.length]
+        for load in self.point_loads:
+            stations.append(self._station_of(load.at))
+        for traction in self._tractions:
+            for level in traction.levels:
+                stations += self._crossings(level)
+        return np.unique(stations)
+
+    def _crossings(self, level: float) -> list[float]:
+        """The `s` at which the edge passes this height."""
+        crossings = []
+        heights = pairwise(self._corners.imag)
+        for (first, last), (start, end) in zip(heights, pairwise(self._walked), strict=True):
+            if min(first, last) < level < max(first, last):
+                crossings.append(start + (end - start) * (level - first) / (last - first))
+        return crossings
+
+    def _pad(self, name: str, force: complex) -> Traction:
+        """This force, spread evenly over a bearing."""
+        bearing = self.wall.supports[name]
+        _, length = self.span(bearing)
+        per_length = force / abs(length)
+        return Traction(bearing, lambda face: np.full(face.fraction.shape, per_length))
 
     def _reactions(self) -> dict[str, complex]:
         """By the three conditions of equilibrium alone."""
+        starts = self.stations[:-1]
+        ends = self.stations[1:]
+        unknowns = []  # a bearing, and a direction that it holds
+        for name, bearing in self.wall.supports.items():
+            unknowns += [(name, direction) for direction in hold_of(bearing).directions]
+        matrix = np.zeros((3, len(unknowns)))
+        for column, (name, direction) in enumerate(unknowns):
+            forces, moments = self.resultants(starts, ends, only=self._pad(name, direction))
+            matrix[:, column] = self._totals(forces, moments)
 
-        def totals(forces: np.ndarray, moments: np.ndarray) -> np.ndarray:
-            return np.array([forces.sum().real, forces.sum().imag, moments.sum() / self.length])
-
-        pieces = (self.stations[:-1], self.stations[1:])
-        supports = self.wall.supports
-        unknowns = [(name, 1 if axis == "x" else 1j) for name, bearing in supports.items() for axis in bearing.holds]
-        units = [totals(*self.resultants(*pieces, [self._pad(supports[name], unit)])) for name, unit in unknowns]
-        forces, moments = self.resultants(*pieces)
+        forces, moments = self.resultants(starts, ends)
         for load in self.point_loads:
-            forces = np.append(forces, complex(*load.force))
-            moments = np.append(moments, cross(complex(*load.at) - self.centre, forces[-1]))
-        matrix = np.reshape(units, (-1, 3)).T
-        loads = totals(forces, moments)
-        sizes, _, rank, _ = np.linalg.lstsq(matrix, -loads, rcond=1e-9)
+            force = complex(*load.force)
+            lever = complex(*load.at) - self.centre
+            forces = np.append(forces, force)
+            moments = np.append(moments, cross(lever, force))
+        loads = self._totals(forces, moments)
+
+        sizes, _, rank, _ = np.linalg.lstsq(matrix, -loads, rcond=_SINGULAR)
         if rank < len(unknowns):
             raise InputError(f"the bearings are statically indeterminate. {_MEND}", ("supports",))
-        if abs(matrix @ sizes + loads).max() > 1e-4 * abs(forces).sum():  # arcs are chords here
+        left_over = matrix @ sizes + loads
+        if abs(left_over).max() > _UNBALANCED * abs(forces).sum():
             raise MechanismError("the loads do not balance, and the bearings cannot hold them. Add one.", ("supports",))
-        reactions = dict.fromkeys(supports, 0j)
-        for (name, unit), size in zip(unknowns, sizes.tolist(), strict=True):
-            reactions[name] += size * unit
+        reactions = dict.fromkeys(self.wall.supports, 0j)
+        for (name, direction), size in zip(unknowns, sizes.tolist(), strict=True):
+            reactions[name] += size * direction
         return reactions
 
-
-_MEND = "Bortsch's scheme cannot do that; wall.solve() can."
+    def _totals(self, forces: np.ndarray, moments: np.ndarray) -> np.ndarray:
+        """F_x, F_y and the moment, which is divided by a length to be of their size."""
+        force = forces.sum()
+        return np.array([force.real, force.imag, moments.sum() / self.length])
 
 
 def _check(wall: Wall) -> None:
@@ -144,9 +236,5 @@ def _check(wall: Wall) -> None:
     if wall.zones or isinstance(wall.thickness, Taper):
         raise InputError(f"this wall changes in thickness or material. {_MEND}", ("geometry",))
     for name, support in wall.supports.items():
-        if not isinstance(support, Bearing):
+        if not hold_of(support).is_pad:
             raise InputError(f"statics cannot tell how a {support.kind} support bears. {_MEND}", ("supports", name))
-    for index, load in enumerate(wall.loads):
-        if not isinstance(load, EdgeLoad | PointLoad | SelfWeight | Inertia):
-            place = "inside the wall" if isinstance(load, FloorLoad) else "in a way that he did not foresee"
-            raise InputError(f"a {load.kind} load acts {place}. {_MEND}", ("loads", index))

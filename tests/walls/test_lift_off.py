@@ -10,7 +10,7 @@ from pytest import approx
 
 import scheibe as sb
 from scheibe.design import WallReinforcement
-from scheibe.walls.fronts import Fronts, joined_to_fronts, pressed_stretches
+from scheibe.walls.lift_off.fronts import Fronts, joined_to_fronts, pressed_stretches
 from tests.walls.common import wall
 
 TOPPLED = Path(__file__).parents[1] / "faults" / "lift-off-all-loads.toml"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,9 +12,8 @@ from scheibe.core.errors import InputError
 from scheibe.geometry.curves import line_centroid
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import Span
-from scheibe.walls.outline.supports import Condition, Hold, Support, hold_of
+from scheibe.walls.outline.supports import Condition, Contact, Hold, Support, hold_of
 
-Contact = Mapping[str, Sequence[Span]]  # where each support touches the wall
 Resultant = tuple[float, float, float]  # F_x, F_y and the moment about the origin
 
 _UNIT_COUPLE = (0.0, 0.0, 1.0)

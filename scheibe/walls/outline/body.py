@@ -8,38 +8,70 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from grids.curves import Curves
+from scheibe.core.errors import InputError
 from scheibe.core.sizes import BLOCK, SLICE
+from scheibe.geometry.curves import TOUCH, batches
 from scheibe.plane.body import Body
 from scheibe.plane.sides import Side, beside, default_side
-from scheibe.plane.stretch import Stretch
-from scheibe.walls.outline.loads import FloorLoad
+from scheibe.walls.outline.action import covered_edges
+from scheibe.walls.outline.loads import actions_of
 
 if TYPE_CHECKING:
     from scheibe.walls.outline.model import Wall
+
+_CUSP = 0.01  # radians: two edges that meet at a smaller angle only touch
 
 
 class WallBody(Body):
     def __init__(self, model: Wall) -> None:
         super().__init__(model)
         self.build = BLOCK if model.plane == "stress" else SLICE  # in plane strain, the thickness is that of any slice
-        self._actions = (*model.loads, *model.supports.values())
+        self._loads = model.loads
+        self._supports = model.supports
 
     @cached_property
     def _loaded_lines(self) -> Curves:
         """The floors, and the edges with a load or a support."""
-        ends = [action._ends(self) for action in self._actions if isinstance(action, FloorLoad)]
-        floors = Curves.lines(*np.reshape(ends, (-1, 2)).T)
-        spans = [self.span(action) for action in self._actions if isinstance(action, Stretch)]
-        edges = self.edges.split_at([float(span.position(end)) for span in spans for end in (0, 1)])
-        loaded = np.zeros(len(edges), bool)
-        for span in spans:
-            loaded |= span.covers(edges.middle)
-        return Curves.joined([floors, edges.curves[loaded]])
+        lines = []
+        spans = []
+        for load in self._loads:
+            for action in actions_of(load, self):
+                lines += action.lines
+                spans += action.spans
+        spans += [self.span(support) for support in self._supports.values()]
+        starts, ends = np.reshape(lines, (-1, 2)).T
+        breaks = [float(span.position(share)) for span in spans for share in (0, 1)]
+        edges = self.edges.split_at(breaks)
+        loaded = edges.curves[covered_edges(edges, spans)]
+        return Curves.joined([Curves.lines(starts, ends), loaded])
 
     def side_of(self, start: complex, end: complex) -> Side | None:
         return default_side(self.edges, self._loaded_lines, start, end)
 
     def cut_line(self, start: complex, end: complex, side: str | None = None) -> tuple[complex, complex]:
-        if side is None and (default := self.side_of(start, end)):
-            side = default.name
-        return (start, end) if side is None else beside(start, end, side)
+        if side is not None:
+            return beside(start, end, side)
+        default = self.side_of(start, end)
+        if default is None:
+            return start, end
+        return beside(start, end, default.name)
+
+    def check_pinches(self) -> None:
+        """One grid holds the stress function of a part, so it cannot differ on the two sides of a pinch."""
+        edges = self.edges
+        vertices = edges.curves.start
+        at_joint = edges.is_joint | edges.is_joint[edges.preceding]
+        pinched = at_joint & (abs(edges.turn) > np.pi - _CUSP)
+        for part in range(len(self.materials)):
+            in_part = edges.part == part
+            own = np.flatnonzero(in_part & at_joint)
+            for batch in batches(len(own), len(edges)):
+                distances = abs(vertices[own[batch], None] - vertices[in_part])
+                is_met_twice = (distances < TOUCH).sum(1) > 1
+                pinched[own[batch]] |= is_met_twice
+        if pinched.any():
+            place = self.frame.text(vertices[pinched.argmax()])
+            raise InputError(
+                f"a zone touches another edge at the single point {place}, and pinches the material beside it. "
+                "Let the zone reach a little across that edge, or stop short of it."
+            )

@@ -11,9 +11,11 @@ from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
 from scheibe.core.records import entry
-from scheibe.walls.outline.loads import EdgeLoad, Face
+from scheibe.walls.outline.action import Face
+from scheibe.walls.outline.loads import EdgeLoad
 
-_KNOTS = np.append(0, 2 ** np.linspace(-5, 0, 21))  # shares of the reservoir's depth
+_KNOTS = np.append(0, 2 ** np.linspace(-5, 0, 21))  # shares of the reservoir's depth, closer where the root is steep
+_DEEPEST = 1.001  # share of that depth: a typed level may be rounded
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,9 +33,10 @@ class Silt(EdgeLoad):
     width: float | None = entry(Number(LENGTH, above=0), default=None)
 
     def _traction(self, face: Face) -> np.ndarray:
-        vertical = self.unit_weight * np.maximum(self.level - face.position.imag, 0)
+        vertical = self.unit_weight * face.depth_below(self.level)
         direction = self.lateral_ratio * face.inward.real + 1j * face.inward.imag
-        return vertical * (self.width or face.thickness) * direction
+        width = self.width or face.thickness
+        return vertical * width * direction
 
     def _levels(self) -> Sequence[float]:
         return (self.level,)
@@ -56,8 +59,9 @@ class Westergaard(EdgeLoad):
 
     def _check(self) -> None:
         super()._check()
-        lowest = min((point[1] for point in (self.start, self.end, self.via) if point), default=self.level)
-        if self.level - lowest > 1.001 * self.depth:
+        heights = [point[1] for point in (self.start, self.end, self.via) if point]
+        lowest = min(heights, default=self.level)
+        if self.level - lowest > _DEEPEST * self.depth:
             raise InputError(
                 f"the stretch goes down to y = {lowest:g}, below the bottom at {self.level - self.depth:g}. "
                 "Give the full depth of the reservoir, or end the stretch at its bottom.",
@@ -66,8 +70,11 @@ class Westergaard(EdgeLoad):
 
     def _traction(self, face: Face) -> np.ndarray:
         at_bottom = 7 / 8 * self.factor * self.unit_weight * self.depth
-        pressure = at_bottom * _root(np.maximum(self.level - face.position.imag, 0) / self.depth)
-        return pressure * (self.width or face.thickness) * abs(face.inward.real) + 0j
+        share = face.depth_below(self.level) / self.depth
+        pressure = at_bottom * _root(share)
+        width = self.width or face.thickness
+        upright = abs(face.inward.real)
+        return pressure * width * upright + 0j
 
     def _levels(self) -> Sequence[float]:
         return (self.level - self.depth * _KNOTS[:-1]).tolist()
@@ -77,12 +84,16 @@ def _root(share: np.ndarray) -> np.ndarray:
     """The square root as a smooth cubic spline, whose first piece has a finite slope and the root's area.
 
     The solver fits polynomials to a load. Its fits of a true root would jump, and each jump be a singular point.
+    Each piece is Hermite's cubic: its chord, plus t (1 - t) times a blend of how far the end slopes leave the chord.
     """
     values = np.sqrt(_KNOTS)
-    steps = np.diff(_KNOTS)
-    slopes = np.append(2.5 / values[1], 0.5 / values[1:])
+    slopes = np.append(2.5 / values[1], 0.5 / values[1:])  # the first one gives that area
     piece = _KNOTS[1:-1].searchsorted(share)
-    t = (share - _KNOTS[piece]) / steps[piece]
+    step = np.diff(_KNOTS)[piece]
     rise = np.diff(values)[piece]
-    bulge = (1 - t) * (slopes[piece] * steps[piece] - rise) - t * (slopes[piece + 1] * steps[piece] - rise)
-    return np.where(share > 1.001, np.sqrt(share), values[piece] + t * rise + t * (1 - t) * bulge)
+    t = (share - _KNOTS[piece]) / step
+    first_excess = slopes[piece] * step - rise
+    last_excess = slopes[piece + 1] * step - rise
+    bulge = (1 - t) * first_excess - t * last_excess
+    spline = values[piece] + t * rise + t * (1 - t) * bulge
+    return np.where(share > _DEEPEST, np.sqrt(share), spline)

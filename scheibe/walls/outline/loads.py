@@ -1,24 +1,30 @@
-"""The loads of a wall. Points and vectors in the methods are complex numbers, x + iy, in the model's units."""
+"""The loads of a wall. Points and vectors in the methods are complex numbers, x + iy, in the model's units.
+
+To add one, subclass `WallLoad` and return its actions, or subclass `EdgeLoad` and return its traction. For problem
+files, list it in `LOADS` of model.py.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from functools import singledispatch
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from scheibe.core.audit import Amount, Statement
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, FORCE_PER_VOLUME, LENGTH, STRESS
-from scheibe.core.errors import InputError
+from scheibe.core.errors import InputError, located
 from scheibe.core.fields import POINT, Number, Pair
-from scheibe.core.model import Load
+from scheibe.core.model import Load, SelfWeight
 from scheibe.core.records import entry
 from scheibe.plane.body import body_of
 from scheibe.plane.coverage import line_coverage, lost_line_load
 from scheibe.plane.stretch import Stretch
-from scheibe.walls.funicular.floors import meant_ends
+from scheibe.walls.outline.action import Action, Face, Traction
+from scheibe.walls.outline.forces import LineForce, MassForce, PointForce, SpreadForce
 
 if TYPE_CHECKING:
     from scheibe.plane.body import Body
@@ -27,17 +33,40 @@ if TYPE_CHECKING:
 _PER_LENGTH = Pair(Number(FORCE_PER_LENGTH), "[qx, qy]")
 
 
-class Face(NamedTuple):
-    """Points of a loaded stretch."""
+@dataclass(frozen=True)
+class WallLoad(Load, ABC):
+    """A load that only walls take."""
 
-    position: np.ndarray
-    inward: np.ndarray  # the unit normal
-    fraction: np.ndarray  # of the way from `start` to `end`
-    thickness: np.ndarray
+    @abstractmethod
+    def _actions(self, body: Body) -> list[Action]: ...
+
+
+@singledispatch
+def actions_of(load: Load, body: Body) -> list[Action]:
+    """The load as the solver sees it. A load that other structures take too is registered here."""
+    raise NotImplementedError(f"a wall has no rule for a load of the kind '{load.kind}'.")
+
+
+@actions_of.register(WallLoad)
+def _own_actions(load: WallLoad, body: Body) -> list[Action]:
+    return load._actions(body)  # noqa: SLF001
+
+
+@actions_of.register(SelfWeight)
+def _weight_actions(load: SelfWeight, body: Body) -> list[Action]:
+    return [MassForce(-1j)]
+
+
+def traction_of(load: Load, body: Body, face: Face) -> np.ndarray:
+    """The force per length that a load puts on points of its own stretch."""
+    total = np.zeros(np.shape(face.position), complex)
+    for action in actions_of(load, body):
+        total += action.traction_on(face)
+    return total
 
 
 @dataclass(frozen=True)
-class EdgeLoad(Stretch, Load, ABC):
+class EdgeLoad(Stretch, WallLoad):
     """A load spread over a stretch of the boundary."""
 
     _straight_hint = "On the straight line between its ends, use a floor load."
@@ -50,6 +79,10 @@ class EdgeLoad(Stretch, Load, ABC):
     def _levels(self) -> Sequence[float]:
         """The heights between which the traction is smooth."""
         return ()
+
+    def _actions(self, body: Body) -> list[Action]:
+        traction = Traction(self, self._traction, self._levels())
+        return [SpreadForce(body, traction)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,7 +117,8 @@ class FaceLoad(EdgeLoad):
         """Positive where it pushes on the wall."""
 
     def _traction(self, face: Face) -> np.ndarray:
-        return self._pressure(face) * (self.width or face.thickness) * face.inward
+        width = self.width or face.thickness
+        return self._pressure(face) * width * face.inward
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +136,8 @@ class Pressure(FaceLoad):
             raise InputError("a whole ring has no end. Give 'from' and 'to', or remove p_end.", ("p_end",))
 
     def _pressure(self, face: Face) -> np.ndarray:
-        return self.p + (0.0 if self.p_end is None else self.p_end - self.p) * face.fraction
+        last = self.p if self.p_end is None else self.p_end
+        return self.p + (last - self.p) * face.fraction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,14 +151,14 @@ class Water(FaceLoad):
     unit_weight: float = entry(Number(FORCE_PER_VOLUME, above=0))
 
     def _pressure(self, face: Face) -> np.ndarray:
-        return self.unit_weight * np.maximum(self.level - face.position.imag, 0)
+        return self.unit_weight * face.depth_below(self.level)
 
     def _levels(self) -> Sequence[float]:
         return (self.level,)
 
 
 @dataclass(frozen=True)
-class PointLoad(Load):
+class PointLoad(WallLoad):
     """A concentrated `force` on the boundary."""
 
     kind = "point"
@@ -131,9 +166,23 @@ class PointLoad(Load):
     at: Sequence[float] = entry(POINT)
     force: Sequence[float] = entry(Pair(Number(FORCE), "[fx, fy]"), kw_only=True)
 
+    def _check_model(self, model: PlaneModel) -> None:
+        body = body_of(model)
+        with located("at"):
+            try:
+                body.region.position_of(self.at)
+            except InputError as error:
+                part = body.edges.part_at(body.frame.inward([self.at]))
+                if part[0] >= 0:
+                    error.message += ' For a force inside the wall, use a short load of the kind "floor".'
+                raise
+
+    def _actions(self, body: Body) -> list[Action]:
+        return [PointForce(body, self.at, complex(*self.force))]
+
 
 @dataclass(frozen=True)
-class FloorLoad(Load):
+class FloorLoad(WallLoad):
     """A force per length along a straight line through the wall, wherever that line meets material."""
 
     kind = "floor"
@@ -142,21 +191,30 @@ class FloorLoad(Load):
     end: Sequence[float] = entry(POINT, key="to")
     q: Sequence[float] = entry(_PER_LENGTH, kw_only=True)
 
-    def _ends(self, body: Body) -> tuple[complex, complex]:
-        start, end = meant_ends(body.edges, *body.frame.inward([self.start, self.end])).tolist()
-        return start, end
+    def _check_model(self, model: PlaneModel) -> None:
+        body_of(model).check_crossed(self.start, self.end)
+
+    def _force(self, body: Body) -> LineForce:
+        return LineForce(body, self.start, self.end, complex(*self.q))
+
+    def _actions(self, body: Body) -> list[Action]:
+        return [self._force(body)]
 
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
-        line = line_coverage(body_of(model), *self._ends(body_of(model)))
+        body = body_of(model)
+        line = line_coverage(body, *self._force(body).ends)
         q = abs(complex(*self.q))
         yield Amount("total", FORCE, q * line.length, q * line.covered, lost_line_load(line))
 
 
 @dataclass(frozen=True)
-class Inertia(Load):
+class Inertia(WallLoad):
     """The body force `factor * unit_weight`. The factor points along the force, not along the ground's motion."""
 
     kind = "inertia"
     _needs = "unit_weight"
 
     factor: Sequence[float] = entry(Pair(Number(), "[kx, ky]"))
+
+    def _actions(self, body: Body) -> list[Action]:
+        return [MassForce(complex(*self.factor))]

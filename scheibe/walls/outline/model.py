@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,19 +12,31 @@ import numpy as np
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
-from scheibe.core.records import Named, OneOf, check_fit, entry
-from scheibe.geometry.curves import TOUCH, batches, line_centroid
+from scheibe.core.records import Named, OneOf, Record, check_fit, entry
+from scheibe.geometry.curves import line_centroid
 from scheibe.plane.model import PlaneModel
 from scheibe.walls.outline.body import WallBody
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
-from scheibe.walls.outline.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
+from scheibe.walls.outline.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, WallLoad, Water
 from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring, Support, hold_of
 
 if TYPE_CHECKING:
     from scheibe.walls.stresses.result import WallResult
 
-SUPPORTS = OneOf(Bearing, Fixed, Roller, Spring)
-LOADS = OneOf(LineLoad, Pressure, Water, Silt, Westergaard, PointLoad, FloorLoad, SelfWeight, Inertia)
+
+class _Family(OneOf):
+    """Takes any subclass of `base`. A problem file can name only those that are listed."""
+
+    def __init__(self, base: type[Record], *listed: type[Record]) -> None:
+        super().__init__(*listed)
+        self._base = base
+
+    def clean(self, value: object) -> Record:
+        return value if isinstance(value, self._base) else super().clean(value)
+
+
+SUPPORTS = _Family(Support, Bearing, Fixed, Roller, Spring)
+LOADS = _Family(WallLoad, LineLoad, Pressure, Water, Silt, Westergaard, PointLoad, FloorLoad, SelfWeight, Inertia)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,53 +71,25 @@ class Wall(PlaneModel):
         super()._check()
         if self.zones:
             with located("geometry", "zones"):
-                self._check_pinches()
-        for index, load in enumerate(self.loads):
-            with located("loads", index):
-                if isinstance(load, PointLoad):
-                    with located("at"):
-                        self._check_on_edge(load.at)
-                elif isinstance(load, FloorLoad):
-                    self._body.check_crossed(load.start, load.end)
+                self._body.check_pinches()
         for name, support in self.supports.items():
             with located("supports", name):
-                self._check_support(name, support)
+                check_fit(support, self)
+                self._check_overlaps(name, support)
 
-    def _check_on_edge(self, point: Sequence[float]) -> None:
-        try:
-            self._body.region.position_of(point)
-        except InputError as error:
-            if self._body.edges.part_at(self._body.frame.inward([point]))[0] >= 0:
-                error.message += ' For a force inside the wall, use a short load of the kind "floor".'
-            raise
+    def _check_overlaps(self, name: str, support: Support) -> None:
+        """With the supports that are listed before it."""
+        span = self._body.span(support)
+        hold = hold_of(support)
+        for other_name, other in self.supports.items():
+            if other_name == name:
+                return
+            if span.overlaps(self._body.span(other)) and not hold.may_overlap(hold_of(other)):
+                raise InputError(f"it overlaps the support '{other_name}'. Shorten one, so that they only touch.")
 
     @cached_property
     def _body(self) -> WallBody:
         return WallBody(self)
-
-    def _check_pinches(self) -> None:
-        """One grid holds the stress function of a part, so it cannot differ on the two sides of a pinch."""
-        edges = self._body.edges
-        at_joint = edges.is_joint | edges.is_joint[edges.preceding]
-        points = edges.curves.start
-        pinched = at_joint & (abs(edges.turn) > np.pi - 0.01)
-        for part in range(edges.part[-1] + 1):
-            own = np.flatnonzero((edges.part == part) & at_joint)
-            for batch in batches(len(own), len(edges)):
-                pinched[own[batch]] |= (abs(points[own[batch], None] - points[edges.part == part]) < TOUCH).sum(1) > 1
-        if pinched.any():
-            raise InputError(
-                f"a zone touches another edge at the single point {self._body.frame.text(points[pinched.argmax()])}, "
-                "and pinches the material beside it. Let the zone reach a little across that edge, or stop short of it."
-            )
-
-    def _check_support(self, name: str, support: Support) -> None:
-        check_fit(support, self)
-        span = self._body.span(support)
-        for other_name, other in takewhile(lambda item: item[0] != name, self.supports.items()):
-            crosswise = hold_of(support).may_overlap(hold_of(other))
-            if span.overlaps(self._body.span(other)) and not crosswise:
-                raise InputError(f"it overlaps the support '{other_name}'. Shorten one, so that they only touch.")
 
     @cached_property
     def _pivots(self) -> np.ndarray:

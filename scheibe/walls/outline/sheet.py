@@ -13,18 +13,25 @@ if TYPE_CHECKING:
 
 
 class Sheet:
-    """Plane strain is plane stress with other constants. Compliances are counted against that of the first part."""
+    """The `modulus` and the `poisson` ratio of each part, and the `rigidity` E t of the first one.
+
+    Plane strain is plane stress with E / (1 - ν²) and ν / (1 - ν).
+    """
 
     def __init__(self, wall: Wall) -> None:
-        self.body = body = body_of(wall)
-        self.modulus, self.poisson = np.array([(material.E, material.nu) for material in body.materials]).T
+        self.body = body_of(wall)
+        self.modulus = np.array([material.E for material in self.body.materials])
+        self.poisson = np.array([material.nu for material in self.body.materials])
         if wall.plane == "strain":
             self.modulus = self.modulus / (1 - self.poisson**2)
             self.poisson = self.poisson / (1 - self.poisson)
-        self.rigidity = float(self.modulus[0] * body.laws[0].values.mean())
+        mean_thickness = self.body.laws[0].values.mean()
+        self.rigidity = float(self.modulus[0] * mean_thickness)
 
     def compliance(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
-        return self.rigidity / (self.modulus[part] * self.body.thickness(part, points))
+        """1 / (E t), as a multiple of that of the first part."""
+        thickness = self.body.thickness(part, points)
+        return self.rigidity / (self.modulus[part] * thickness)
 
     def growth(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
         """The derivative of the compliance in y, over the compliance."""

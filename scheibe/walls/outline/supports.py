@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import TYPE_CHECKING
@@ -14,6 +15,7 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Flag, Number
 from scheibe.core.records import entry
 from scheibe.geometry.curves import line_centroid
+from scheibe.geometry.region import Span
 from scheibe.plane.body import body_of
 from scheibe.plane.stretch import Stretch
 
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from grids.terms import Term
     from scheibe.walls.outline.model import Wall
     from scheibe.walls.stencil.problem import WallProblem
+
+Contact = Mapping[str, Sequence[Span]]  # where each support touches the wall
 
 _AXES = {"x": 1 + 0j, "y": 1j}
 # Of the normal stiffness. On an arc, the stress function has no simple condition for zero shear; this stands in for it.

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+# These numbers were found by trial on the validation cases.
 _MOST_GAIN = 3  # on a move that is extrapolated from the one before
 _MOST_EXTRA = 0.2  # of a stretch's length, so that extrapolation never swallows it
 # The factor on the limit of a move, by the number of moves since the front last turned back. It halves as in a
@@ -26,24 +27,32 @@ def pressed_stretches(shares: np.ndarray, depth: np.ndarray, closed: bool) -> np
         return np.array([[0.0, 1.0]])
     pressed = depth > 0
     before = np.flatnonzero(pressed[1:] != pressed[:-1])
-    fronts = shares[before] + np.diff(shares)[before] * depth[before] / (depth[before] - depth[before + 1])
-    ends = np.concatenate([[0.0] * int(pressed[0]), fronts, [1.0] * int(pressed[-1])])
-    if closed and pressed[0] and pressed[-1]:
+    after = before + 1
+    step = shares[after] - shares[before]
+    ends = shares[before] + step * depth[before] / (depth[before] - depth[after])  # where the depth passes zero
+    if pressed[0]:
+        ends = np.append(0.0, ends)
+    if pressed[-1]:
+        ends = np.append(ends, 1.0)
+    if closed and pressed[0] and pressed[-1]:  # the last stretch runs on into the first
         ends = np.append(ends[2:-1], 1 + ends[1])
     return ends.reshape(-1, 2)
 
 
 def covered(contact: np.ndarray, shares: np.ndarray) -> np.ndarray:
     """Whether each share lies in the contact."""
-    past_first = (shares[:, None] - contact[:, 0]) % 1
-    return np.asarray((past_first <= contact[:, 1] - contact[:, 0]).any(1))
+    firsts, lasts = contact.T
+    past_first = (shares[:, None] - firsts) % 1
+    return np.asarray((past_first <= lasts - firsts).any(1))
 
 
 def without_ripples(pressed: np.ndarray) -> np.ndarray:
     """On a bed that is nearly rigid, the pressure changes its sign again and again right at a front."""
-    lengths = pressed[:, 1] - pressed[:, 0]
-    gaps = np.maximum(pressed[:, None, 0] - pressed[:, 1], pressed[:, 0] - pressed[:, None, 1])
-    is_ripple_of = (lengths[:, None] < _RIPPLE * lengths) & (gaps < _RIPPLE * lengths)
+    firsts, lasts = pressed.T
+    lengths = lasts - firsts
+    gaps = np.maximum(firsts[:, None] - lasts, firsts - lasts[:, None])  # between each two stretches
+    small = _RIPPLE * lengths
+    is_ripple_of = (lengths[:, None] < small) & (gaps < small)
     return np.asarray(pressed[~is_ripple_of.any(1)])
 
 
@@ -61,9 +70,11 @@ def joined_to_fronts(pressed: np.ndarray, contact: np.ndarray) -> np.ndarray:
         gap_start = pressed[left, 1]
         gap_end = pressed[right, 0]
         in_tension = _length_in(contact, gap_start, gap_end)
-        length = np.ptp(pressed[right if is_new[left] else left])
+        old = right if is_new[left] else left
+        length = np.ptp(pressed[old])
         at_front = is_new[left] != is_new[right]
-        if at_front and gap_end - gap_start < _NEAR * length and in_tension < _SLIGHT * length:
+        is_near = gap_end - gap_start < _NEAR * length
+        if at_front and is_near and in_tension < _SLIGHT * length:
             joined[-1][1] = pressed[right, 1]
         else:
             joined.append(pressed[right].copy())
@@ -96,7 +107,8 @@ class Fronts:
         if pressed.shape == self.contact.shape and len(pressed):
             wanted = pressed - self.contact
             self._update_limit(wanted)
-            moved = self._extrapolated(wanted, np.diff(pressed)).clip(-self._limit, self._limit)
+            extrapolated = self._extrapolated(wanted, np.diff(pressed))
+            moved = extrapolated.clip(-self._limit, self._limit)
             if self._is_in_order(self.contact + moved):
                 self.contact = self.contact + moved
                 self._wanted = wanted
@@ -108,17 +120,20 @@ class Fronts:
     def _update_limit(self, wanted: np.ndarray) -> None:
         turned = wanted * self._moved < 0
         self._since_turn = np.where(turned, 0, self._since_turn + 1)
-        factor = _LIMIT_FACTORS[self._since_turn.clip(max=len(_LIMIT_FACTORS) - 1)]
+        factor = _LIMIT_FACTORS.take(self._since_turn, mode="clip")
         self._limit = factor * np.where(turned, abs(self._moved), self._limit)
 
     def _extrapolated(self, wanted: np.ndarray, lengths: np.ndarray) -> np.ndarray:
         """The secant method, where the wanted moves shrink and keep their direction."""
-        creeping = (wanted * self._wanted > 0) & (abs(wanted) < abs(self._wanted))
+        same_way = wanted * self._wanted > 0
+        creeping = same_way & (abs(wanted) < abs(self._wanted))
         gain = np.divide(self._moved, self._wanted - wanted, out=np.ones(wanted.shape), where=creeping)
         extra = wanted * (gain.clip(1, _MOST_GAIN) - 1)
-        return np.asarray(wanted + extra.clip(-_MOST_EXTRA * lengths, _MOST_EXTRA * lengths))
+        most = _MOST_EXTRA * lengths
+        return np.asarray(wanted + extra.clip(-most, most))
 
     def _is_in_order(self, contact: np.ndarray) -> bool:
         ends = contact.ravel()
         highest = ends[0] + 1 if self.closed else 1
-        return bool(ends[0] >= 0 and ends[-1] <= highest and (np.diff(ends) > 0).all())
+        is_rising = (np.diff(ends) > 0).all()
+        return bool(is_rising and ends[0] >= 0 and ends[-1] <= highest)
