@@ -2,25 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress, pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
 
 from grids.curves import Curves, dot
-from grids.splines import gauss
 from scheibe.core.errors import InputError
-from scheibe.core.model import SelfWeight
+from scheibe.core.model import Load
 from scheibe.design.joint_section import JointSection
 from scheibe.geometry.curves import TOUCH, nearest
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import NEAR, Span, polygon_of
 from scheibe.plane.body import body_of
-from scheibe.walls.outline.loads import EdgeLoad, Face, FloorLoad, Inertia, PointLoad
+from scheibe.walls.outline.loads import actions_of
 
-_SLIT = 1e-9  # half the width of the cut that parts the body
+if TYPE_CHECKING:
+    from scheibe.plane.model import PlaneModel
+
+# Lengths are shares of the body's size.
+_SLIT = 5e-9  # half the width of the cut that parts the body
+_OVERRUN = 1e-5  # of that cut at each end, since the chords of an arc are off it by a little
+_ASIDE = 10 * TOUCH  # a step that clearly leaves the joint
+_CHORD_SWEEP = 0.005  # radians, of the chords that stand for an arc
+
+Crossing = tuple[int, complex, complex]  # a part, and the ends of a stretch of the line in it
 
 
 class Resultant(NamedTuple):
@@ -31,148 +40,171 @@ class Resultant(NamedTuple):
     y_moment: float
 
     @classmethod
-    def of(cls, forces: Any, points: Any) -> Resultant:
+    def of(cls, forces: np.ndarray | complex, points: np.ndarray | complex) -> Resultant:
         forces = np.ravel(forces)
         points = np.ravel(points)
-        return cls(complex(forces.sum()), float(forces.real @ points.imag), float(forces.imag @ points.real))
+        x_moment = float(forces.real @ points.imag)
+        y_moment = float(forces.imag @ points.real)
+        return cls(complex(forces.sum()), x_moment, y_moment)
 
     def moments(self, pivot: complex) -> tuple[float, float]:
         """Of the horizontal and of the vertical component, counter-clockwise, with the solver's lengths."""
-        return self.force.real * pivot.imag - self.x_moment, self.y_moment - self.force.imag * pivot.real
+        of_horizontal = self.force.real * pivot.imag - self.x_moment
+        of_vertical = self.y_moment - self.force.imag * pivot.real
+        return of_horizontal, of_vertical
 
 
 class FreeBody:
-    def __init__(self, wall: Any, start: Any, end: Any) -> None:
-        self.body = body = body_of(wall)
-        first, last = body.frame.inward([start, end]).tolist()
+    """The joint runs from `heel` to `toe`, in `direction`. It is the `Piece` on which the loads' actions are summed."""
+
+    def __init__(self, wall: PlaneModel, start: Sequence[float], end: Sequence[float]) -> None:
+        self.body = body_of(wall)
+        first, last = self.body.frame.inward([start, end]).tolist()
         self.direction = (last - first) / abs(last - first)
         self.upward = 1j * self.direction * np.sign(self.direction.real)
-        # A typed end may stop just short of the face.
-        part = body.edges.part_at(np.array([first, last]))
-        distance = nearest(body.region.curves, np.array([first, last]))[2]
-        reach = 10 * NEAR * ((part >= 0) & (distance > TOUCH) & (distance < NEAR)) * self.direction
-        first = first - reach[0]
-        last = last + reach[1]
-        met = body.edges.across(first, last)
+        first -= self._shortfall(first) * self.direction
+        last += self._shortfall(last) * self.direction
+
+        met = self.body.edges.across(first, last)
         self.stretches = self._built_on(met)
         if not self.stretches:
             raise InputError("no part of the dam stands on this joint. Move it down.")
-        self.heel = self.stretches[0][1]
-        self.toe = self.stretches[-1][2]
+        _, self.heel, _ = self.stretches[0]
+        _, _, self.toe = self.stretches[-1]
         # An end that runs on along the rock or a berm is cut back, or the loads there would count.
-        self.line = (
-            first if self.stretches[0] == met[0] else self.heel,
-            last if self.stretches[-1] == met[-1] else self.toe,
-        )
-        self._parts, self._is_above = self._parted()
+        if self.stretches[0] != met[0]:
+            first = self.heel
+        if self.stretches[-1] != met[-1]:
+            last = self.toe
+        self.line = (first, last)
 
-    def _built_on(self, stretches: list[tuple[int, complex, complex]]) -> list[tuple[int, complex, complex]]:
-        """Those with material over them. The surface of the rock, or the floor of a gallery, is no part of a joint."""
-        middles = np.array([(a + b) / 2 for _, a, b in stretches])
-        covered = self.body.edges.part_at(middles + 10 * TOUCH * self.upward) >= 0
-        return list(compress(stretches, covered))
+        self._polygons = self._parted()
+        self._is_above = self._find_above()
 
-    def _parted(self) -> tuple[np.ndarray, np.ndarray]:
-        outline, *holes = (polygon_of(ring, 0.005) for ring in self.body.region.rings)
-        # The chords of an arc are off it by a little, so the slit runs on.
-        line = shapely.linestrings(_pairs(np.array([self.heel, self.toe]) + 1e-5 * self.direction * np.array([-1, 1])))
-        whole = shapely.Polygon(outline.exterior, [hole.exterior for hole in holes])
-        parts = shapely.get_parts(whole.difference(line.buffer(5 * _SLIT, cap_style="flat")))
-        middles = np.array([(a + b) / 2 for _, a, b in self.stretches])
-        above, below = (
-            shapely.contains_xy(parts[:, None], *_pairs(middles + 10 * TOUCH * side).T).any(1)
-            for side in (self.upward, -self.upward)
-        )
-        beyond = np.array([self.heel, self.toe]) + 5 * NEAR * self.direction * np.array([-1, 1])
-        on_part_of_the_base = shapely.contains_xy(parts[above, None], *_pairs(beyond + 10 * TOUCH * self.upward).T)
-        if (above & below).any() or on_part_of_the_base.any():
-            raise InputError("this joint does not cut the dam in two. Draw it right through, from face to face.")
-        return parts, above
+    def resultant(self, load: Load) -> Resultant:
+        """Of what this load puts on the body above the joint."""
+        forces = np.zeros(0, complex)
+        points = np.zeros(0, complex)
+        for action in actions_of(load, self.body):
+            own_forces, own_points = action.forces_on(self)
+            forces = np.append(forces, own_forces)
+            points = np.append(points, own_points)
+        return Resultant.of(forces, points)
 
     @cached_property
     def section(self) -> JointSection:
-        kinks = self.body.kinks if len(self.body.kinks) else None
-        _, *ends = map(np.array, zip(*self._built_on(self.body.edges.across(*self.line, kinks)), strict=True))
-        points = np.transpose(ends)
-        above = self.body.edges.part_at(points.mean(1) + 10 * TOUCH * self.upward)
-        thickness = self.body.thickness(above[:, None], points)
-        return JointSection(dot(self.direction, points - points[0, 0]) * self.body.frame.size, thickness)
+        body = self.body
+        kinks = body.kinks if len(body.kinks) else None
+        stretches = self._built_on(body.edges.across(*self.line, kinks))
+        ends = np.array([(first, last) for _, first, last in stretches])
+        part = self._part_over(ends.mean(1))
+        thickness = body.thickness(part[:, None], ends)
+        from_heel = dot(self.direction, ends - ends[0, 0]) * body.frame.size
+        return JointSection(from_heel, thickness)
 
-    def _holds(self, points: np.ndarray) -> np.ndarray:
+    def holds(self, points: np.ndarray) -> np.ndarray:
         """Whether each point belongs to the body above. One on the joint itself does not."""
-        distances = shapely.distance(self._parts[:, None], shapely.points(_pairs(points)))
-        on_joint = nearest(Curves.lines(self.heel, self.toe), points)[2] < TOUCH
-        return self._is_above[distances.argmin(0)] & ~on_joint
-
-    def resultant(self, load: Any) -> Resultant:
-        if isinstance(load, EdgeLoad):
-            return self._of_edge_load(load)
-        if isinstance(load, PointLoad):
-            point = self.body.frame.inward([load.at])
-            return Resultant.of(complex(*load.force) * self._holds(point), point)
-        if isinstance(load, FloorLoad):
-            stretches = self.body.edges.across(
-                *self.body.frame.inward([load.start, load.end]), Curves.lines(*self.line)
-            )
-            a, b = np.array([stretch[1:] for stretch in stretches]).T
-            lengths = abs(b - a) * self.body.frame.size * self._holds((a + b) / 2)
-            return Resultant.of(complex(*load.q) * lengths, (a + b) / 2)
-        if isinstance(load, Inertia):
-            return self._of_body_force(complex(*load.factor))
-        if isinstance(load, SelfWeight):
-            return self._of_body_force(-1j)
-        raise InputError(f"a joint cannot be checked under a load of the kind '{load.kind}'. Remove it, or the check.")
-
-    def _of_body_force(self, factor: complex) -> Resultant:
-        weights, points = self._weight
-        return Resultant.of(factor * weights, points)
+        to_polygons = shapely.distance(self._polygons[:, None], shapely.points(_pairs(points)))
+        is_above = self._is_above[to_polygons.argmin(0)]
+        _, _, to_joint = nearest(Curves.lines(self.heel, self.toe), points)
+        return np.asarray(is_above & (to_joint >= TOUCH))
 
     def edges_above(self, span: Span, heights: np.ndarray | None = None) -> tuple[Edges, np.ndarray]:
         """The edges, split at the joint and at these heights, and which of them lie on the span and above the joint."""
-        cuts = [Curves.lines(self.heel - NEAR * self.direction, self.toe + NEAR * self.direction)]
+        cuts = [Curves.lines(*self._ends_beyond(NEAR))]
         if heights is not None:
             cuts.append(Curves.lines(-1 + 1j * heights, 1 + 1j * heights))
-        edges = self.body.edges.split_at([float(span.position(share)) for share in (0, 1)])
+        breaks = [float(span.position(share)) for share in (0, 1)]
+        edges = self.body.edges.split_at(breaks)
         edges = edges.split_along(Curves.joined(cuts))
-        middles = edges.curves.at(np.arange(len(edges)), np.array(0.5))[0]
-        return edges, np.flatnonzero(span.covers(edges.middle) & self._holds(middles))
-
-    def _of_edge_load(self, load: EdgeLoad) -> Resultant:
-        body = self.body
-        span = self.body.span(load)
-        nodes, weights = gauss(8)
-        edges, above = self.edges_above(span, body.frame.height(load._levels()))
-        loaded = above[:, None]
-        points, tangents = edges.curves.at(loaded, nodes)
-        face = Face(
-            body.frame.centre + body.frame.size * points,
-            1j * tangents,
-            span.fraction(edges.position(loaded, nodes)),
-            body.thickness(edges.part[loaded], points),
-        )
-        return Resultant.of(load._traction(face) * edges.curves.length[loaded] * weights * body.frame.size, points)
+        middles, _ = edges.curves.at(np.arange(len(edges)), np.array(0.5))
+        return edges, np.flatnonzero(span.covers(edges.middle) & self.holds(middles))
 
     @cached_property
-    def _weight(self) -> tuple[np.ndarray, np.ndarray]:
-        """Weights at points, which are exact for a polygon whose thickness is linear in y."""
+    def weights(self) -> tuple[np.ndarray, np.ndarray]:
+        """Weights, and their points: a third of each triangle at the middle of each side.
+
+        That rule is exact for quadratics, and so for the moment of a polygon whose thickness is linear in y.
+        """
         body = self.body
-        edges = self.body.edges
-        above = shapely.union_all(self._parts[self._is_above])
+        above = shapely.union_all(self._polygons[self._is_above])
         weights = []
         places = []
         for part, (law, material) in enumerate(zip(body.laws, body.materials, strict=True)):
-            rings = np.unique(edges.ring[edges.part == part])
-            outline, *holes = (polygon_of(edges.curves[edges.ring == ring], 0.005).exterior for ring in rings)
-            own = shapely.Polygon(outline, holes).intersection(above)
-            bands = shapely.intersection(own, [shapely.box(-1, low, 1, high) for low, high in pairwise(law.heights)])
-            pieces = shapely.get_parts(bands)
-            triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(pieces[shapely.area(pieces) > 0]))
-            corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2) @ (1, 1j)
-            points = (corners[:, 1:] + corners[:, :-1]) / 2
-            volumes = shapely.area(triangles)[:, None] / 3 * body.frame.size**2 * law.at(points.imag)
+            own = _polygon_of_part(body.edges, part).intersection(above)
+            triangles = _triangles(own, law.heights)
+            corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2) @ (1, 1j)  # the first comes twice
+            middles = (corners[:, 1:] + corners[:, :-1]) / 2
+            areas = shapely.area(triangles)[:, None] / 3 * body.frame.size**2
+            volumes = areas * law.at(middles.imag)
             weights.append(volumes * (material.unit_weight or 0))
-            places.append(points)
+            places.append(middles)
         return np.concatenate(weights), np.concatenate(places)
+
+    def _shortfall(self, end: complex) -> float:
+        """How far to run on from a typed end, which may stop just short of the face."""
+        point = np.array([end])
+        is_inside = self.body.edges.part_at(point)[0] >= 0
+        _, _, distance = nearest(self.body.region.curves, point)
+        return 10 * NEAR if is_inside and TOUCH < distance[0] < NEAR else 0.0
+
+    def _part_over(self, points: np.ndarray) -> np.ndarray:
+        return self.body.edges.part_at(points + _ASIDE * self.upward)
+
+    def _built_on(self, stretches: list[Crossing]) -> list[Crossing]:
+        """Those with material over them. The surface of the rock, or the floor of a gallery, is no part of a joint."""
+        is_covered = self._part_over(_middles(stretches)) >= 0
+        return list(compress(stretches, is_covered))
+
+    def _ends_beyond(self, distance: float) -> np.ndarray:
+        """The heel and the toe, each moved outwards."""
+        step = distance * self.direction
+        return np.array([self.heel - step, self.toe + step])
+
+    def _parted(self) -> np.ndarray:
+        """The polygons into which the joint cuts the body."""
+        line = shapely.linestrings(_pairs(self._ends_beyond(_OVERRUN)))
+        slit = line.buffer(_SLIT, cap_style="flat")
+        whole = _polygon_within(self.body.region.rings)
+        return shapely.get_parts(whole.difference(slit))
+
+    def _find_above(self) -> np.ndarray:
+        """Whether each of those polygons stands on the joint."""
+        middles = _middles(self.stretches)
+        step = _ASIDE * self.upward
+        is_above = self._contain_any(middles + step)
+        is_below = self._contain_any(middles - step)
+        overhangs = self._contain_any(self._ends_beyond(5 * NEAR) + step)  # the joint is only a part of its base
+        if (is_above & (is_below | overhangs)).any():
+            raise InputError("this joint does not cut the dam in two. Draw it right through, from face to face.")
+        return is_above
+
+    def _contain_any(self, points: np.ndarray) -> np.ndarray:
+        contains = shapely.contains_xy(self._polygons[:, None], points.real, points.imag)
+        return np.asarray(contains.any(1))
+
+
+def _middles(stretches: list[Crossing]) -> np.ndarray:
+    return np.array([(first + last) / 2 for _, first, last in stretches])
+
+
+def _polygon_within(rings: Sequence[Curves]) -> shapely.Polygon:
+    """The first ring is its outline, and the others are its holes."""
+    outline, *holes = (polygon_of(ring, _CHORD_SWEEP).exterior for ring in rings)
+    return shapely.Polygon(outline, holes)
+
+
+def _polygon_of_part(edges: Edges, part: int) -> shapely.Polygon:
+    rings = np.unique(edges.ring[edges.part == part])
+    return _polygon_within([edges.curves[edges.ring == ring] for ring in rings])
+
+
+def _triangles(shape: shapely.Geometry, heights: np.ndarray) -> np.ndarray:
+    """Triangles that fill the shape and cross none of these heights."""
+    bands = [shapely.box(-1, low, 1, high) for low, high in pairwise(heights)]
+    pieces = shapely.get_parts(shapely.intersection(shape, bands))
+    pieces = pieces[shapely.area(pieces) > 0]
+    return shapely.get_parts(shapely.constrained_delaunay_triangles(pieces))
 
 
 def _pairs(points: np.ndarray) -> np.ndarray:
