@@ -1,12 +1,19 @@
 """Stress fields that are known in closed form, and so need no grid: a body force, a floor, a force in a hole.
 
-Each is in equilibrium with its load and compatible. Forces per length N stand for stresses. All arrays are
-(point, column), for the columns of the `amplitudes` (mode, column) that are passed in.
+Each is in equilibrium with its load and compatible. Forces per length N stand for stresses. The `amplitudes` that are
+passed in are (column, state), and all results are (point, state).
+
+Most follow from two complex potentials Φ and Ψ (Muskhelishvili, Some Basic Problems of the Mathematical Theory of
+Elasticity), with z* for the conjugate of z and κ = (3 - ν) / (1 + ν):
+
+    N_xx + N_yy = 4 Re Φ'
+    N_yy - N_xx + 2i N_xy = 2 (z* Φ'' + Ψ')
+    E t (u_x + i u_y) = (1 + ν) (κ Φ - z Φ'* - Ψ*)
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -14,6 +21,11 @@ import numpy as np
 
 from scheibe.geometry.curves import batches
 from scheibe.plane.thickness import ThicknessLaw
+
+INSIDE = 1e-10  # a point of an edge is moved this far into the material, so that it lies on one side of every cut
+_OFF_POLE = 1e-30  # added to a squared distance, against a division by zero
+_OFF_LINE = 1e-14j  # gives a point on a floor's line to the upper side
+_ARRAYS_PER_TERM = 8  # about so many arrays (point, term) live at a time, which sets the size of a batch
 
 
 class Stress(NamedTuple):
@@ -23,13 +35,25 @@ class Stress(NamedTuple):
 
     def traction(self, tangent: np.ndarray) -> np.ndarray:
         """On an edge with the material on the left of its tangent."""
-        return -0.5j * (self.trace * tangent + (self.deviator * tangent).conj())
+        mean = self.trace * tangent
+        deviating = (self.deviator * tangent).conj()
+        return -0.5j * (mean + deviating)
 
     def fluxes(self, tangent: np.ndarray, poisson: np.ndarray | float) -> np.ndarray:
-        """As in `grids.edges`, for a stiffness of 1, along a new last axis but one."""
+        """As in `grids.edges`, for a stiffness of 1, along a new last axis but one.
+
+        Times E thickness, they are the rate at which the edge turns, its strain ε_tt, and its shear strain -ε_nt.
+        """
         turned = (1 + poisson) / 2 * self.deviator * tangent**2
-        shear = (self.divergence * tangent.conj()).imag
-        return np.stack([shear, (1 - poisson) / 2 * self.trace - turned.real, turned.imag], axis=-2)
+        turning = (self.divergence * tangent.conj()).imag
+        stretching = (1 - poisson) / 2 * self.trace - turned.real
+        return np.stack([turning, stretching, turned.imag], axis=-2)
+
+    def hessian(self) -> np.ndarray:
+        """(N_yy, N_xx, -N_xy): the second derivatives of a stress function that would give this stress."""
+        twice_yy = self.trace + self.deviator.real
+        twice_xx = self.trace - self.deviator.real
+        return np.array([twice_yy, twice_xx, -self.deviator.imag]) / 2
 
 
 class ClosedForm(Protocol):
@@ -46,9 +70,27 @@ class ClosedForm(Protocol):
         """Times E thickness."""
 
 
+def _combined(values: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
+    """Values (..., column) in each state. The columns after the last one of `values` hold none of them."""
+    return values @ amplitudes[: values.shape[-1]]
+
+
+def _kolosov(poisson: float) -> float:
+    """κ in plane stress."""
+    return (3 - poisson) / (1 + poisson)
+
+
+def _strength(force: np.ndarray, poisson: float) -> np.ndarray:
+    """The factor S = F / 2π(1 + κ) on the logarithm in the potentials of a force F."""
+    return force / (2 * np.pi * (1 + _kolosov(poisson)))
+
+
 @dataclass(frozen=True, eq=False)
 class BodyForce:
-    """A force per volume in each mode, carried straight along x and y."""
+    """A force f per volume in each column, carried straight along x and y.
+
+    With the thickness t(y):  N_xx = -f_x t (x - centre),  N_yy = -f_y ∫ t dy,  N_xy = 0.
+    """
 
     part: int
     poisson: float
@@ -58,32 +100,36 @@ class BodyForce:
     size = 1
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
-        force = self.force @ amplitudes[: len(self.force)]
+        force = _combined(self.force, amplitudes)
         x = points.real[:, None] - self.centre
         y = points.imag[:, None]
         thickness = self.law.at(y)
         xx = -force.real * (thickness * x)
         yy = -force.imag * self.law.integral(y)
-        return Stress(
-            xx + yy, yy - xx + 0j, self.poisson * force * thickness - 1j * force.real * (self.law.slope(y) * x)
-        )
+        xx_slope = -force.real * (self.law.slope(y) * x)  # in y
+        divergence = self.poisson * force * thickness + 1j * xx_slope
+        return Stress(xx + yy, yy - xx + 0j, divergence)
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
-        force = self.force @ amplitudes[: len(self.force)] * self.law.values[0]
+        """The integral of the strains. It exists only where the thickness is constant."""
+        force = _combined(self.force, amplitudes) * self.law.values[0]
+        middle = (self.law.heights[0] + self.law.heights[-1]) / 2
         x = points.real[:, None] - self.centre
-        y = points.imag[:, None] - (self.law.heights[0] + self.law.heights[-1]) / 2
+        y = points.imag[:, None] - middle
         along_x = -(x**2 + self.poisson * y**2) / 2
         along_y = -(y**2 + self.poisson * x**2) / 2
-        return force.real * (along_x + 1j * self.poisson * x * y) + force.imag * (self.poisson * x * y + 1j * along_y)
-
-
-def _kolosov(poisson: float) -> float:
-    return (3 - poisson) / (1 + poisson)
+        lateral = self.poisson * x * y
+        under_x = along_x + 1j * lateral
+        under_y = lateral + 1j * along_y
+        return force.real * under_x + force.imag * under_y
 
 
 @dataclass(frozen=True, eq=False)
 class Kelvin:
-    """Forces and couples (pole, mode) at points of the infinite sheet. The poles lie in holes."""
+    """Forces F and couples M (pole, column) at points of the infinite sheet. The poles lie in holes.
+
+    With z measured from the pole:  Φ = -S log z,  Ψ = κ S* log z + i M / 2πz,  S = F / 2π(1 + κ).
+    """
 
     part: int
     poisson: float
@@ -96,31 +142,50 @@ class Kelvin:
         return len(self.poles)
 
     def _strengths(self, amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        amplitudes = amplitudes[: self.force.shape[1]]
-        return self.force @ amplitudes / (2 * np.pi * (1 + _kolosov(self.poisson))), self.couple @ amplitudes / np.pi
+        """S and M / π: (pole, state)."""
+        force = _combined(self.force, amplitudes)
+        couple = _combined(self.couple, amplitudes)
+        return _strength(force, self.poisson), couple / np.pi
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
-        force, couple = self._strengths(amplitudes)
-        offset = points[:, None] - self.poles
-        inverse = offset.conj() / (offset.real**2 + offset.imag**2 + 1e-30)
+        strength, couple = self._strengths(amplitudes)
+        z = points[:, None] - self.poles
+        distance_squared = z.real**2 + z.imag**2 + _OFF_POLE
+        inverse = z.conj() / distance_squared
         square = inverse * inverse
-        deviator = 2 * (square * offset.conj()) @ force + inverse @ (2 * _kolosov(self.poisson) * force.conj())
-        return Stress(-4 * (inverse @ force).real, deviator - square @ (1j * couple), 4 * (square @ force).conj())
+        trace = -4 * (inverse @ strength).real
+        of_phi = 2 * (square * z.conj()) @ strength
+        of_psi = inverse @ (2 * _kolosov(self.poisson) * strength.conj())
+        of_couple = square @ (1j * couple)
+        divergence = 4 * (square @ strength).conj()
+        return Stress(trace, of_phi + of_psi - of_couple, divergence)
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
-        force, couple = self._strengths(amplitudes)
-        offset = points[:, None] - self.poles
-        spread = -2 * _kolosov(self.poisson) * np.log(abs(offset)) @ force + offset / offset.conj() @ force.conj()
-        return (1 + self.poisson) * (spread + 0.5j / offset.conj() @ couple)
+        strength, couple = self._strengths(amplitudes)
+        z = points[:, None] - self.poles
+        along_force = -2 * _kolosov(self.poisson) * np.log(abs(z)) @ strength
+        mirrored = z / z.conj() @ strength.conj()
+        of_couple = 0.5j / z.conj() @ couple
+        return (1 + self.poisson) * (along_force + mirrored + of_couple)
+
+
+class _LineFunctions(NamedTuple):
+    """Of a floor's lines, in the axes of each: (point, line)."""
+
+    height: np.ndarray  # Im w
+    log: np.ndarray  # L, with the terms of the poles
+    slope: np.ndarray  # dL/dw
+    integral: np.ndarray  # Re ∫ L dw
 
 
 @dataclass(frozen=True, eq=False)
 class Floor:
-    """Kelvin's field summed along straight lines, each with a force per length (line, mode).
+    """Kelvin's field summed along straight lines, each with a force per length (line, column).
 
-    In a line's own axes w, its potentials are made of L = log((w - a) / (w - b)). Only the jump of L across the line
-    matters, so the `poles` a and b (line, 2) may lie anywhere in the void, with the cut running on to them from the
-    line's ends. A pole beside the line adds the term that keeps the displacements from jumping.
+    In a line's own axes w, its potentials are made of L = log((w - a) / (w - b)): Φ' = -S L / direction. Only the jump
+    of L across the line matters, so the `poles` a and b (line, 2) may lie anywhere in the void, with the cut running on
+    to them from the line's ends. A pole beside the line adds the term i Im a / (w - a), which keeps the displacements
+    from jumping.
     """
 
     part: int
@@ -134,74 +199,87 @@ class Floor:
     def size(self) -> int:
         return 2 * len(self.start)
 
-    def _strength(self, amplitudes: np.ndarray) -> np.ndarray:
-        return self.force @ amplitudes[: self.force.shape[1]] / (2 * np.pi * (1 + _kolosov(self.poisson)))
+    @property
+    def _direction(self) -> np.ndarray:
+        return (self.end - self.start) / abs(self.end - self.start)
 
-    def _local(self, points: np.ndarray) -> tuple[np.ndarray, ...]:
-        """Each line's direction; then w, L with the poles' terms, its derivative, and the real part of its integral."""
-        length = abs(self.end - self.start)
-        direction = (self.end - self.start) / length
-        w = (points[:, None] - self.start) / direction + 1e-14j
+    def _strengths(self, amplitudes: np.ndarray) -> np.ndarray:
+        return _strength(_combined(self.force, amplitudes), self.poisson)
+
+    def _functions(self, points: np.ndarray) -> _LineFunctions:
+        direction = self._direction
+        w = (points[:, None] - self.start) / direction + _OFF_LINE
         a, b = (self.poles.T - self.start) / direction
-        first = w - a
-        last = w - b
-        beyond = w - length
-        angle = np.angle(first * w.conj()) + np.angle(w * beyond.conj()) + np.angle(beyond * last.conj())
-        log_first = np.log(abs(first))
-        log_last = np.log(abs(last))
-        over_first = 1 / first
-        over_last = 1 / last
-        aside_first = 1j * a.imag * over_first
-        aside_last = 1j * b.imag * over_last
-        return (
-            direction,
-            w,
-            log_first - log_last + 1j * angle + aside_first - aside_last,
-            over_first * (1 - aside_first) - over_last * (1 - aside_last),
-            first.real * log_first - last.real * log_last - w.imag * angle,
-        )
+        from_a = w - a
+        from_b = w - b
+        from_end = w - abs(self.end - self.start)
+
+        # The angles under which the point sees the three legs of the cut: from a to the start, the end, and b.
+        angle = np.angle(from_a * w.conj())
+        angle += np.angle(w * from_end.conj())
+        angle += np.angle(from_end * from_b.conj())
+
+        log_a = np.log(abs(from_a))
+        log_b = np.log(abs(from_b))
+        over_a = 1 / from_a
+        over_b = 1 / from_b
+        aside_a = 1j * a.imag * over_a
+        aside_b = 1j * b.imag * over_b
+        log = log_a - log_b + 1j * angle + aside_a - aside_b
+        slope = over_a * (1 - aside_a) - over_b * (1 - aside_b)
+        integral = from_a.real * log_a - from_b.real * log_b - w.imag * angle
+        return _LineFunctions(w.imag, log, slope, integral)
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
-        strength = self._strength(amplitudes)
-        direction, w, log, slope, _ = self._local(points)
-        inverse = log / direction
-        skew = (log + 2j * w.imag * slope) / direction**3
-        deviator = 2 * skew @ strength + 2 * _kolosov(self.poisson) * inverse @ strength.conj()
-        return Stress(-4 * (inverse @ strength).real, deviator, -4 * (slope / direction**2 @ strength).conj())
+        strength = self._strengths(amplitudes)
+        direction = self._direction
+        height, log, slope, _ = self._functions(points)
+        inverse = log / direction  # the sum of Kelvin's 1 / z
+        skew = (log + 2j * height * slope) / direction**3  # and that of z* / z²
+        trace = -4 * (inverse @ strength).real
+        of_phi = 2 * skew @ strength
+        of_psi = 2 * _kolosov(self.poisson) * inverse @ strength.conj()
+        divergence = -4 * (slope / direction**2 @ strength).conj()
+        return Stress(trace, of_phi + of_psi, divergence)
 
     def rotation(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
-        """Times E thickness. It jumps across a line whose force acts along it."""
-        direction, _, log, _, _ = self._local(points)
-        return -4 * (log / direction @ self._strength(amplitudes)).imag
+        """4 Im Φ', which is the rotation times E thickness. It jumps across a line whose force acts along it."""
+        inverse = self._functions(points).log / self._direction
+        return -4 * (inverse @ self._strengths(amplitudes)).imag
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
-        strength = self._strength(amplitudes)
-        direction, w, log, _, integral = self._local(points)
-        phase = direction**2 * 2j * w.imag * log.conj()
-        return (1 + self.poisson) * (phase @ strength.conj() - 2 * _kolosov(self.poisson) * integral @ strength)
+        strength = self._strengths(amplitudes)
+        height, log, _, integral = self._functions(points)
+        phase = self._direction**2 * 2j * height * log.conj()  # the sum of Kelvin's z / z*, but for a constant
+        mirrored = phase @ strength.conj()
+        along_force = -2 * _kolosov(self.poisson) * integral @ strength
+        return (1 + self.poisson) * (mirrored + along_force)
 
 
-def served(forms: list[ClosedForm], part: np.ndarray) -> Iterator[tuple[ClosedForm, np.ndarray | slice]]:
+def _served(forms: Sequence[ClosedForm], part: np.ndarray) -> Iterator[tuple[ClosedForm, np.ndarray | slice]]:
     """Each form with batches of the points that lie in its part."""
     for form in forms:
-        mine = np.flatnonzero(part == form.part)
-        for batch in batches(len(mine), 8 * form.size):
-            yield form, batch if len(mine) == len(part) else mine[batch]
+        own = np.flatnonzero(part == form.part)
+        everywhere = len(own) == len(part)
+        for batch in batches(len(own), _ARRAYS_PER_TERM * form.size):
+            yield form, batch if everywhere else own[batch]
 
 
-def total_stress(forms: list[ClosedForm], part: np.ndarray, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
+def total_stress(forms: Sequence[ClosedForm], part: np.ndarray, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
     shape = len(points), amplitudes.shape[1]
     total = Stress(np.zeros(shape), np.zeros(shape, complex), np.zeros(shape, complex))
-    for form, chosen in served(forms, part):
-        for whole, own in zip(total, form.stress(points[chosen], amplitudes), strict=True):
-            whole[chosen] += own
+    for form, chosen in _served(forms, part):
+        stress = form.stress(points[chosen], amplitudes)
+        total.trace[chosen] += stress.trace
+        total.deviator[chosen] += stress.deviator
+        total.divergence[chosen] += stress.divergence
     return total
 
 
 def total_displacement(
-    forms: list[ClosedForm], part: np.ndarray, points: np.ndarray, amplitudes: np.ndarray
+    forms: Sequence[ClosedForm], part: np.ndarray, points: np.ndarray, amplitudes: np.ndarray
 ) -> np.ndarray:
     total = np.zeros((len(points), amplitudes.shape[1]), complex)
-    for form, chosen in served(forms, part):
+    for form, chosen in _served(forms, part):
         total[chosen] += form.displacement(points[chosen], amplitudes)
     return total

@@ -1,205 +1,273 @@
-"""The vertices of a wall: how singular each is, and the closed forms that take that off the grid."""
+"""The vertices of a wall: how singular each is, and the closed forms that take that off the grid.
+
+Near a vertex the stress goes like r^(λ - 1), where λ is the least exponent of all that happens there:
+
+    a point force                               0, which counts as 1/2      Flamant's or Michell's term
+    a step in the traction, or in its slope     1, or 2                     z log z, or z² log z
+    tractions that do not match at a corner     1                           r² θ
+    a jump in the curvature                     2                           no closed form
+    the corner itself                           Williams' exponents         its modes with λ < 1
+
+The loads give the sizes of the first three. Each mode of a corner is a new column, with an unknown amplitude.
+The exponents are those of Williams, Stress singularities resulting from various boundary conditions in angular
+corners of plates in extension (1952). Lengths are in units of the wall's size.
+"""
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from grids.curves import dot
-from scheibe.geometry.curves import cast
 from scheibe.refine import williams
-from scheibe.refine.features import SMOOTH, Feature, chord_lengths
-from scheibe.refine.recipes import Recipe
-from scheibe.walls.funicular.statics import Statics
+from scheibe.refine.features import SMOOTH, Feature
 from scheibe.walls.outline.supports import Condition
-from scheibe.walls.singular.terms import SingularTerms, Site, Term, corner_modes, force_term, mismatch_term, step_term
+from scheibe.walls.singular.terms import (
+    SingularTerms,
+    Site,
+    Term,
+    corner_modes,
+    force_term,
+    mismatch_divisor,
+    mismatch_term,
+    step_term,
+)
+from scheibe.walls.singular.vertices import outward_gaps, survey
+
+if TYPE_CHECKING:
+    from scheibe.walls.funicular.statics import Statics
 
 # Every closed form reaches all edges, so for many of them refinement is cheaper.
-_MOST_CORNERS = 36
+_MOST_CORNERS = 36  # re-entrant ones; twice as many of all kinds
 _MOST_STEPS = 100
-_LEAST_GAP = 2e-3  # of the size, for a branch cut to end in
+
+_LEAST_GAP = 2e-3  # for a branch cut to end in
+_WIDE_GAP = 0.08  # a hole narrower than this is small; found by trial on the validation cases
+_ENDLESS_GAP = 2  # longer than any line in the wall, so the cut never meets it again
 _STIFF_BED = 10  # a spring with k size / (E thickness) above this is singular like a fixed edge
 
+_ALMOST_STRAIGHT = 0.02  # radians; so slight a corner has an exponent too near 1 for a closed form
+_LEAST_DIVISOR = 0.2  # below this the term of a mismatch grows without bound
+_MISMATCH_NOISE = 10  # times the noise of a step
+_PARALLEL = 1e-9  # radians between tractions that one term can serve
+_SQUARE = 1e-5  # radians; how near to a straight line an edge and its mirror image must be
 
-class Corners:
-    """Finds the `features`, and the singular `terms` of each part that is `open` to closed forms.
+_OF_FORCE = 0.5
+# At a joint the exponent depends on both materials, and is seldom below these.
+_OF_JOINT = 0.7
+_OF_UNLIKE_JOINT = 0.56
+_OF_BLUNT_JOINT_END = 0.5
+_UNLIKE = 4  # a ratio of stiffnesses
+_BLUNT = 1.6  # radians, just over a right angle
 
-    The amplitudes of the corners' own modes follow those of the statics, up to `modes` in all.
-    """
 
-    def __init__(self, statics: Statics, recipe: Recipe, open_parts: np.ndarray, with_modes: bool) -> None:
+class Weighted(NamedTuple):
+    """A term with its weight in each of the first columns."""
+
+    term: Term
+    weights: np.ndarray
+
+
+class Cause(NamedTuple):
+    """Of a singularity. It has no `terms` where no closed form is known."""
+
+    exponent: float
+    terms: list[Weighted]
+
+
+class Exponents(NamedTuple):
+    whole: float  # of the true field
+    rest: float  # of what the closed forms leave to the grid
+
+
+class Corners(NamedTuple):
+    """The singular points for the layout of the grid, and the singular terms of each part that has any."""
+
+    features: list[Feature]
+    terms: list[SingularTerms]
+    column_count: int  # those of the statics, then the corners' modes
+
+
+def find_corners(statics: Statics, degree: int, open_parts: np.ndarray, with_modes: bool) -> Corners:
+    """Only the `open_parts` get closed forms. `degree` is that of the grid's splines."""
+    return _Search(statics, degree, open_parts, with_modes).run()
+
+
+class _Search:
+    def __init__(self, statics: Statics, degree: int, open_parts: np.ndarray, with_modes: bool) -> None:
         self.statics = statics
-        self.recipe = recipe
         self.edges = statics.edges
-        self.modes = statics.reduction.shape[1]
-        self._wedges = williams.Wedges()
-        self._found: dict[int, list[tuple[Site, Term, np.ndarray]]] = defaultdict(list)
+        self.degree = degree
+        self.open_parts = open_parts
+        self.vertices = survey(statics)
+        self.with_modes = with_modes and self._has_few_corners()
+        self.wedges = williams.Wedges()
+        self.column_count = statics.reduction.shape[1]
         self.features: list[Feature] = []
-        edges = self.edges
-        before = self.edges.preceding
-        ends = statics.funicular.end_tractions()
-        self._force = statics.funicular.forces.point
-        self._before = ends[before, 1]
-        self._after = ends[:, 0]
-        self._steps = [self._after - self._before, (ends[:, 2] - ends[before, 3]) / 2]
-        self._small = 1e-7 * abs(ends[:, :2]).max((0, 1)) + 1e-300
-        self._turn = np.where(chord_lengths(edges) > 0, 0, edges.turn)
-        along_chords = self._turn != edges.turn
-        # A pressure turns with the chords of a curve, and a line load does not. Neither is a step.
-        turned = abs(self._steps[0]) <= 2 * abs(edges.turn)[:, None] * abs(ends[:, :2]).max((0, 1))
-        self._steps = [
-            np.where(along_chords[:, None] & turned, 0, self._steps[0]),
-            self._steps[1] * ~along_chords[:, None],
-        ]
-        self._bends = (
-            abs(edges.curves.curvature - edges.curves.curvature[before]) > 0.05 * abs(edges.curves.curvature) + 1e-6
-        )
-        self._stepped = (abs(self._steps[0]) > self._small).any(1)
-        kinked = (abs(self._steps[1]) > 1e3 * self._small).any(1)
-        run = statics.restraints.run
-        vertices = np.flatnonzero(
-            (self._turn != 0) | self._stepped | kinked | self._bends | self._force.any(1) | (run != run[before])
-        )
-        with_modes &= int((self._turn < 0).sum()) <= _MOST_CORNERS and int((self._turn != 0).sum()) <= 2 * _MOST_CORNERS
-        allowed = (
-            open_parts[edges.part[vertices]]
-            & ~along_chords[vertices]
-            & (self._stepped[self._turn == 0].sum() <= _MOST_STEPS)
-        )
-        for vertex, gap, may_close in zip(
-            vertices.tolist(), self._gaps(vertices).tolist(), allowed.tolist(), strict=True
-        ):
-            self._visit(vertex, gap, may_close and gap > _LEAST_GAP, with_modes)
-        self.terms = [self._gathered(part, found) for part, found in self._found.items()]
+        self.found: dict[int, list[tuple[Site, Weighted]]] = defaultdict(list)
 
-    def _gaps(self, vertices: np.ndarray) -> np.ndarray:
-        """How far the outward bisector of each vertex runs before it meets the same part again."""
-        edges = self.edges
-        edge, lines = self.edges.chords
-        gaps = np.zeros(len(vertices))
-        for part in range(edges.part[-1] + 1):
-            own = vertices[edges.part[vertices] == part]
-            gaps[edges.part[vertices] == part] = cast(
-                lines[edges.part[edge] == part], edges.curves.start[own], edges.outward[own], leaving=False
-            )[0]
-        return gaps
+    def _has_few_corners(self) -> bool:
+        turn = self.vertices.turn
+        return bool((turn < 0).sum() <= _MOST_CORNERS and (turn != 0).sum() <= 2 * _MOST_CORNERS)
 
-    def _visit(self, vertex: int, gap: float, may_close: bool, with_modes: bool) -> None:
+    def run(self) -> Corners:
+        vertices = self.vertices
+        steps = vertices.stepped[vertices.turn == 0].sum()
+        allowed = self.open_parts[self.edges.part] & ~vertices.along_chords & (steps <= _MOST_STEPS)
+        notable = np.flatnonzero(vertices.notable)
+        gaps = outward_gaps(self.edges, notable)
+        for vertex, gap in zip(notable.tolist(), gaps.tolist(), strict=True):
+            self._visit(vertex, gap, may_close=bool(allowed[vertex]) and gap > _LEAST_GAP)
+        terms = [self._gathered(part) for part in self.found]
+        return Corners(self.features, terms, self.column_count)
+
+    def _site(self, vertex: int, gap: float) -> Site:
         edges = self.edges
-        condition = self.statics.restraints.condition
-        before = edges.preceding[vertex]
         outward = complex(edges.outward[vertex])
+        sink = 0j if gap > _ENDLESS_GAP else 2 / (gap * outward)
         # The 13-point grid would have to cancel a large growing stress beyond a notch or a small hole, and cannot.
-        restored = self.recipe.degree > 2 or (gap > 0.08 and bool(edges.is_hole[edges.ring[vertex]]))
-        site = Site(
-            vertex, complex(edges.curves.start[vertex]), outward, 0j if gap > 2 else 2 / (gap * outward), restored
-        )
-        angle = math.pi - self._turn[vertex]
-        straight = not (edges.curves.sweep[vertex] or edges.curves.sweep[before])
-        if condition[vertex] == condition[before] == Condition.GIVEN:
-            exponent, rest = self._between_given(site, angle, may_close, with_modes)
-        else:
-            exponent, rest = self._at_support(site, angle, may_close and with_modes and straight and gap > 2)
-        if rest != exponent and not straight:  # the closed forms are those of straight edges
-            rest = min(rest, exponent + 1 if exponent > 0.5 or angle != math.pi else 1)
-        if exponent < SMOOTH or angle != math.pi:
-            ripples = bool(self._bed(vertex)) != bool(self._bed(before))
-            self.features.append(Feature(site.position, exponent, rest, angle != math.pi, ripples))
+        in_wide_hole = gap > _WIDE_GAP and bool(edges.is_hole[edges.ring[vertex]])
+        restored = self.degree > 2 or in_wide_hole
+        return Site(vertex, complex(edges.curves.start[vertex]), outward, sink, restored)
 
-    def _between_given(self, site: Site, angle: float, may_close: bool, with_modes: bool) -> tuple[float, float]:
-        """The vertex's exponent, and that of what its closed forms leave."""
-        vertex = site.vertex
+    def _visit(self, vertex: int, gap: float, may_close: bool) -> None:
+        """Note the vertex's feature and, if it `may_close`, its closed forms."""
+        condition = self.statics.restraints.condition
+        sweep = self.edges.curves.sweep
+        before = self.edges.preceding[vertex]
+        site = self._site(vertex, gap)
+        angle = math.pi - self.vertices.turn[vertex]
+        is_corner = angle != math.pi
+        straight = not (sweep[vertex] or sweep[before])
+
+        if condition[vertex] == condition[before] == Condition.GIVEN:
+            exponent, rest = self._between_given(site, angle, may_close)
+        else:
+            with_modes = may_close and self.with_modes and straight and gap > _ENDLESS_GAP
+            exponent, rest = self._at_support(site, angle, with_modes)
+
+        # The closed forms are those of straight edges. On an arc they leave a field that is one order milder.
+        if rest != exponent and not straight:
+            force_on_arc = exponent <= _OF_FORCE and not is_corner
+            rest = min(rest, 1 if force_on_arc else exponent + 1)
+        if exponent < SMOOTH or is_corner:
+            bed_ends = bool(self._bed(vertex)) != bool(self._bed(before))
+            self.features.append(Feature(site.position, exponent, rest, is_corner, bed_ends))
+
+    def _between_given(self, site: Site, angle: float, may_close: bool) -> Exponents:
+        exponent = rest = SMOOTH
+        for cause in self._causes(site.vertex, angle):
+            exponent = min(exponent, cause.exponent)
+            if may_close and cause.terms:
+                self._add(site, cause.terms)
+            else:
+                rest = min(rest, cause.exponent)
+        if angle == math.pi:
+            return Exponents(exponent, rest)
+        of_corner = left = self.wedges.least(angle, williams.GIVEN, williams.GIVEN)
+        if may_close and self.with_modes and abs(angle - math.pi) > _ALMOST_STRAIGHT:
+            left = self._add_modes(site, angle, williams.GIVEN, williams.GIVEN)
+        return Exponents(min(exponent, of_corner), min(rest, left))
+
+    def _causes(self, vertex: int, angle: float) -> Iterator[Cause]:
+        """All but the corner's own modes, at a vertex between given edges."""
+        vertices = self.vertices
         curves = self.edges.curves
         incoming = complex(curves.last_tangent[self.edges.preceding[vertex]])
         outgoing = complex(curves.first_tangent[vertex])
-        # Each cause: its exponent, and its terms with their weights in the modes, or None if it has no closed form.
-        causes: list[tuple[float, list[tuple[Term, np.ndarray]] | None]] = []
-        if self._force[vertex].any():
-            causes.append(
-                (
-                    0.5,
-                    [
-                        (force_term(unit, incoming, outgoing, angle), row)
-                        for unit, row in _units(self._force[vertex], 0)
-                    ],
-                )
-            )
+        if vertices.force[vertex].any():
+            units = _units(vertices.force[vertex], 0)
+            terms = [Weighted(force_term(unit, incoming, outgoing, angle), weights) for unit, weights in units]
+            yield Cause(_OF_FORCE, terms)
         if angle == math.pi:
-            for order, least in ((1, self._small), (2, 1e3 * self._small)):
-                if units := list(_units(self._steps[order - 1][vertex], least)):
-                    causes.append((order, [(step_term(order, unit, outgoing), row) for unit, row in units]))
-            causes += [(2, None)] * bool(self._bends[vertex])
-        else:
-            mismatch = dot(outgoing, 1j * self._before[vertex]) - dot(incoming, 1j * self._after[vertex])
-            if (abs(mismatch) > 10 * self._small).any():
-                regular = abs(angle * math.cos(angle) - math.sin(angle)) > 0.2 and abs(angle - math.pi) > 0.02
-                causes.append((1, [(mismatch_term(1, angle), mismatch)] if regular else None))
-        for _, terms in causes if may_close else ():
-            self._add(site, terms or [])
-        exponent = min((exponent for exponent, _ in causes), default=SMOOTH)
-        rest = min((exponent for exponent, terms in causes if terms is None or not may_close), default=SMOOTH)
-        if angle == math.pi:
-            return exponent, rest
-        own = self._wedges.least(angle, williams.GIVEN, williams.GIVEN)
-        left = (
-            self._add_modes(site, angle, williams.GIVEN, williams.GIVEN)
-            if may_close and with_modes and abs(angle - math.pi) > 0.02
-            else own
-        )
-        return min(exponent, own), min(rest, left)
+            yield from self._causes_along(vertex, outgoing)
+            return
+        # One symmetric stress has n₁ · traction₂ = n₂ · traction₁.
+        one_way = dot(outgoing, 1j * vertices.traction_before[vertex])
+        other_way = dot(incoming, 1j * vertices.traction_after[vertex])
+        mismatch = one_way - other_way
+        if (abs(mismatch) > _MISMATCH_NOISE * vertices.step_noise).any():
+            regular = abs(mismatch_divisor(angle)) > _LEAST_DIVISOR and abs(angle - math.pi) > _ALMOST_STRAIGHT
+            yield Cause(1, [Weighted(mismatch_term(1, angle), mismatch)] if regular else [])
 
-    def _at_support(self, site: Site, angle: float, may_close: bool) -> tuple[float, float]:
-        restraints = self.statics.restraints
+    def _causes_along(self, vertex: int, tangent: complex) -> Iterator[Cause]:
+        """Where the edge keeps its direction."""
+        vertices = self.vertices
+        changes = (1, vertices.step, vertices.step_noise), (2, vertices.kink, vertices.kink_noise)
+        for order, change, noise in changes:
+            units = _units(change[vertex], noise)
+            if units:
+                yield Cause(order, [Weighted(step_term(order, unit, tangent), weights) for unit, weights in units])
+        if vertices.bends[vertex]:
+            yield Cause(2, [])
+
+    def _at_support(self, site: Site, angle: float, with_modes: bool) -> Exponents:
+        """At a vertex with a support or a joint on either side. Only a given edge that meets a fixed one gets modes."""
         vertex = site.vertex
-        sides = vertex, self.edges.preceding[vertex]
-        conditions = [self._acts_as(edge) for edge in sides]
+        before = self.edges.preceding[vertex]
+        conditions = self._acts_as(vertex), self._acts_as(before)
         fixed = williams.fixed(self.statics.sheet.poisson[self.edges.part[vertex]])
         first, second = (fixed if condition == Condition.FIXED else williams.GIVEN for condition in conditions)
-        same_run = restraints.run[sides[0]] == restraints.run[sides[1]]
-        elastic = any(self._bed(edge) for edge in sides)
-        if self._force[vertex].any() and (elastic or conditions != [Condition.FIXED] * 2):
-            return 0.5, 0.5
-        if angle == math.pi and same_run:
-            exponent = 1.0 if self._stepped[vertex] and (elastic or conditions[0] != Condition.FIXED) else SMOOTH
-        elif Condition.JOINT in conditions:  # the exponent depends on both materials, and is seldom below this
-            exponent = (0.56 if self._contrast(sides) > 4 else 0.7) if same_run or angle < 1.6 else 0.5
-        elif Condition.SLIDING in conditions:  # a line of symmetry
-            other = first if conditions[1] == Condition.SLIDING else second
-            exponent = 2.0 if abs(2 * angle - math.pi) < 1e-5 else self._wedges.least(2 * angle, other, other)
-        else:
-            exponent = self._wedges.least(angle, first, second)
-            if may_close and first != second and not elastic:
-                return exponent, self._add_modes(site, angle, first, second)
-        if not same_run:
-            exponent = min(exponent, 1.0 if elastic else 2.0)
-        return exponent, exponent
+        run = self.statics.restraints.run
+        same_run = run[vertex] == run[before]
+        elastic = bool(self._bed(vertex) or self._bed(before))
+        rigid = not elastic and conditions == (Condition.FIXED, Condition.FIXED)  # then loads do not reach the wall
 
-    def _contrast(self, sides: tuple[int, int]) -> float:
-        """The largest ratio of the stiffnesses that meet at the start of the first of these edges."""
+        if self.vertices.force[vertex].any() and not rigid:
+            return Exponents(_OF_FORCE, _OF_FORCE)
+        if angle == math.pi and same_run:
+            exponent = 1.0 if self.vertices.stepped[vertex] and not rigid else SMOOTH
+        elif Condition.JOINT in conditions:
+            exponent = self._at_joint(vertex, angle, same_run)
+        elif Condition.SLIDING in conditions:
+            exponent = self._mirrored(angle, first if conditions[1] == Condition.SLIDING else second)
+        else:
+            exponent = self.wedges.least(angle, first, second)
+            if with_modes and first != second and not elastic:
+                return Exponents(exponent, self._add_modes(site, angle, first, second))
+        if not same_run:  # the reaction of a bed ends in a step
+            exponent = min(exponent, 1.0 if elastic else 2.0)
+        return Exponents(exponent, exponent)
+
+    def _mirrored(self, angle: float, other: float) -> float:
+        """A sliding edge is a line of symmetry, so the corner is half of one between two edges like the `other`."""
+        if abs(2 * angle - math.pi) < _SQUARE:
+            return 2.0
+        return self.wedges.least(2 * angle, other, other)
+
+    def _at_joint(self, vertex: int, angle: float, same_run: bool) -> float:
+        if not same_run and angle >= _BLUNT:
+            return _OF_BLUNT_JOINT_END
         edges = self.edges
-        own = np.array(sides)
-        parts = edges.part[np.append(own, edges.twin[own[edges.is_joint[own]]])]
-        compliance = self.statics.sheet.compliance(parts, np.full(len(parts), edges.curves.start[own[0]]))
-        return float(compliance.max() / compliance.min())
+        sides = np.array([vertex, edges.preceding[vertex]])
+        opposite = edges.twin[sides[edges.is_joint[sides]]]
+        parts = edges.part[np.append(sides, opposite)]
+        position = np.full(len(parts), edges.curves.start[vertex])
+        compliance = self.statics.sheet.compliance(parts, position)
+        contrast = compliance.max() / compliance.min()
+        return _OF_UNLIKE_JOINT if contrast > _UNLIKE else _OF_JOINT
 
     def _bed(self, edge: int) -> float:
         """The stiffness of a spring under this edge against the wall's, or 0."""
-        restraints = self.statics.restraints
-        name = restraints.runs[restraints.run[edge]].name if restraints.run[edge] >= 0 else None
-        bed = None if name is None else restraints.supports[name]._bed()
-        return bed[0] * self.statics.body.frame.size / self.statics.sheet.rigidity if bed else 0.0
+        statics = self.statics
+        run = statics.restraints.run[edge]
+        bed = statics.restraints.runs[run].bed if run >= 0 else None
+        if bed is None:
+            return 0.0
+        return bed[0] * statics.body.frame.size / statics.sheet.rigidity
 
     def _acts_as(self, edge: int) -> Condition:
-        return (
-            Condition.GIVEN if 0 < self._bed(edge) < _STIFF_BED else Condition(self.statics.restraints.condition[edge])
-        )
+        if 0 < self._bed(edge) < _STIFF_BED:
+            return Condition.GIVEN
+        return Condition(self.statics.restraints.condition[edge])
 
-    def _add(self, site: Site, terms: list[tuple[Term, np.ndarray]]) -> None:
-        for term, row in terms:
-            self._found[int(self.edges.part[site.vertex])].append((site, term, row))
+    def _add(self, site: Site, terms: list[Weighted]) -> None:
+        part = int(self.edges.part[site.vertex])
+        self.found[part] += [(site, term) for term in terms]
 
     def _add_modes(self, site: Site, angle: float, first: float, second: float) -> float:
         """Give the corner its unbounded modes. Returns the exponent of the first one left to the grid.
@@ -207,27 +275,38 @@ class Corners:
         The grid follows a bounded mode so well that the energy would hardly fix its amplitude.
         """
         outgoing = complex(self.edges.curves.first_tangent[site.vertex])
-        for power in (powers := self._wedges(angle, first, second)):
+        powers = self.wedges(angle, first, second)
+        if not powers:
+            return self.wedges.least(angle, first, second)
+        for power in powers:
             if power.real >= 1:
                 return power.real
             for mode in corner_modes(power, angle, outgoing, first, second):
-                self._add(site, [(term, np.eye(1, self.modes + 1, self.modes)[0]) for term in mode])
-                self.modes += 1
-        return 2.0 if powers else self._wedges.least(angle, first, second)
+                self.column_count += 1
+                in_new_column = np.zeros(self.column_count)
+                in_new_column[-1] = 1
+                self._add(site, [Weighted(term, in_new_column) for term in mode])
+        return 2.0  # the search for exponents ends here
 
-    def _gathered(self, part: int, found: list[tuple[Site, Term, np.ndarray]]) -> SingularTerms:
-        weights = np.zeros((len(found), self.modes))
-        for number, (_, _, row) in enumerate(found):
-            weights[number, : len(row)] = row
-        return SingularTerms(part, self.statics.sheet.poisson[part], [(site, term) for site, term, _ in found], weights)
+    def _gathered(self, part: int) -> SingularTerms:
+        found = self.found[part]
+        terms = []
+        table = np.zeros((len(found), self.column_count))
+        for row, (site, (term, weights)) in zip(table, found, strict=True):
+            terms.append((site, term))
+            row[: len(weights)] = weights
+        return SingularTerms(part, self.statics.sheet.poisson[part], terms, table)
 
 
-def _units(values: np.ndarray, least: np.ndarray | float) -> Iterator[tuple[complex, np.ndarray]]:
-    """One or two complex numbers, each with real weights, that add up to the values that count."""
-    values = np.where(abs(values) > least, values, 0)
-    if values.any():
-        unit = complex(values[abs(values).argmax()])
-        ratio = values / (unit := unit / abs(unit))
-        yield unit, ratio.real
-        if (abs(ratio.imag) > 1e-9 * abs(ratio)).any():
-            yield 1j * unit, ratio.imag
+def _units(vectors: np.ndarray, noise: np.ndarray | float) -> list[tuple[complex, np.ndarray]]:
+    """Up to two unit vectors, each with real weights, that add up to the vectors that are more than noise."""
+    vectors = np.where(abs(vectors) > noise, vectors, 0)
+    if not vectors.any():
+        return []
+    longest = complex(vectors[abs(vectors).argmax()])
+    unit = longest / abs(longest)
+    ratio = vectors / unit
+    units = [(unit, ratio.real)]
+    if (abs(ratio.imag) > _PARALLEL * abs(ratio)).any():
+        units.append((1j * unit, ratio.imag))
+    return units

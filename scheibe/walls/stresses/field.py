@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -12,22 +12,35 @@ from grids.splines import HESSIAN
 from grids.stress_differences import EdgeSamples, Recovery
 from grids.system import Solution
 from scheibe.geometry.curves import batches
+from scheibe.walls.outline.supports import pivots_of
+from scheibe.walls.stresses.displacements import Displacements
 
 if TYPE_CHECKING:
     from scheibe.walls.stencil.problem import WallProblem
-    from scheibe.walls.stresses.displacements import Displacements
 
-# For each degree: the cells that a fit may reach past a mild feature, and its share of the way to any feature.
-_REACH = {2: (5.5, 0.95), 3: (4, 0.8), 4: (4, 0.7), 5: (3.5, 0.7)}
+
+class _Reach(NamedTuple):
+    cells: float  # that a fit may reach past a mild feature
+    share: float  # of the way to any feature
+
+
+# By degree; found by trial on the validation cases.
+_REACH = {2: _Reach(5.5, 0.95), 3: _Reach(4, 0.8), 4: _Reach(4, 0.7), 5: _Reach(3.5, 0.7)}
+# Small reactions are judged against these: a share of the loads, and a lever arm as a share of the wall's size.
+_LEAST_FORCE = 0.1
+_LEAST_ARM = 0.05
+_VALUE_AND_SLOPES = ((0, 0), (1, 0), (0, 1))
 
 
 class WallField:
-    """The grid's part of φ and the amplitudes of the closed forms, with a column for each mode of load."""
+    """The grid's part of φ and the amplitudes of the closed forms, with a column for each group of loads."""
 
     def __init__(self, problem: WallProblem, space: Space, solution: Solution, samples: EdgeSamples) -> None:
         self.problem = problem
         self.space = space
-        self.ordinates, self.amplitudes = solution
+        self.ordinates = solution.ordinates
+        self.amplitudes = solution.amplitudes
+        self._samples = samples
         self._recovery = Recovery(space, self.ordinates, samples, self._clear)
 
     def under(self, factors: np.ndarray) -> WallField:
@@ -35,63 +48,82 @@ class WallField:
         if factors.tolist() == [1]:
             return self
         column = factors[:, None]
-        samples = self._recovery.edges
+        samples = self._samples
         samples = samples._replace(value=samples.value @ column, slope=samples.slope @ column)
-        return WallField(self.problem, self.space, Solution(self.ordinates @ column, self.amplitudes @ column), samples)
+        solution = Solution(self.ordinates @ column, self.amplitudes @ column)
+        return WallField(self.problem, self.space, solution, samples)
 
     @cached_property
     def displacements(self) -> Displacements:
-        from scheibe.walls.stresses.displacements import Displacements
-
         return Displacements(self)
 
     @property
     def unknowns(self) -> int:
-        return self.space.unknowns + len(self.amplitudes) - self.amplitudes.shape[1]
+        columns, loads = self.amplitudes.shape
+        return self.space.unknowns + columns - loads
 
     def _clear(self, centres: np.ndarray, cell: np.ndarray) -> np.ndarray:
-        least, share = _REACH[self.space.degree]
-        return self.problem.layout.features.clear_radius(centres, least * self.space.cells.width[cell], share)
+        """The largest radius of a fit round each centre."""
+        reach = _REACH[self.space.degree]
+        least = reach.cells * self.space.cells.width[cell]
+        return self.problem.layout.features.clear_radius(centres, least, reach.share)
 
     def hessian(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
         """Of the grid's part: (3, point, column). Under a taper φ is not biharmonic, and no fit applies."""
         cell = self.space.cells.locate(points, part)
         hessian = np.zeros((3, len(points), self.ordinates.shape[1]))
         fit = fitted & ~self.problem.by_cells[part]
+        plain = ~fit
         if fit.any():
             hessian[:, fit] = self._recovery.hessian(cell[fit], points[fit])
-        if not fit.all():
-            hessian[:, ~fit] = self.space.derivatives(self.ordinates, cell[~fit], points[~fit], HESSIAN)
+        if plain.any():
+            hessian[:, plain] = self.space.derivatives(self.ordinates, cell[plain], points[plain], HESSIAN)
         return hessian
 
     def potential(self, part: int, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """φ and ∇φ, with the singular terms."""
+        """φ and ∇φ, with the singular terms: (point, column)."""
         cell = self.space.cells.locate(points, part)
-        value, along_x, along_y = self.space.derivatives(self.ordinates, cell, points, ((0, 0), (1, 0), (0, 1)))
+        value, along_x, along_y = self.space.derivatives(self.ordinates, cell, points, _VALUE_AND_SLOPES)
         gradient = along_x + 1j * along_y
         for terms in self.problem.corners.terms:
-            for batch in batches(len(points) * (terms.part == part), terms.size):
-                more, slope = terms.potential(points[batch], self.amplitudes)
-                value[batch] += more
-                gradient[batch] += slope
+            if terms.part != part:
+                continue
+            for batch in batches(len(points), terms.size):
+                singular_value, singular_gradient = terms.potential(points[batch], self.amplitudes)
+                value[batch] += singular_value
+                gradient[batch] += singular_gradient
         return value, gradient
+
+    def hole_plane(self, hole: int) -> tuple[np.ndarray, np.ndarray]:
+        """The plane that φ has gained on a hole: its height at the hole's centre and its gradient, for each column."""
+        first = len(self.space.keys) + 3 * hole
+        height, along_x, along_y = self.ordinates[first : first + 3]
+        return height, along_x + 1j * along_y
+
+    @property
+    def force_points(self) -> np.ndarray:
+        """Where point forces act."""
+        statics = self.problem.statics
+        loaded = statics.funicular.forces.point.any(1)
+        return statics.edges.curves.start[loaded]
 
     @cached_property
     def forces(self) -> np.ndarray:
         """The size of each unknown force of the supports and joints: (force, column)."""
         statics = self.problem.statics
-        return statics.reduction[statics.load_modes :] @ self.amplitudes[: statics.reduction.shape[1]]
+        in_columns = statics.reduction[statics.load_columns :]
+        return in_columns @ self.amplitudes[: in_columns.shape[1]]
 
     @cached_property
     def reactions(self) -> np.ndarray:
         """(support, 3, column), with the moment about the support's own middle."""
         statics = self.problem.statics
         names = list(statics.wall.supports)
-        reactions = np.zeros((len(statics.wall.supports), 3, self.forces.shape[1]))
-        for mode, size in zip(statics.restraints.modes, self.forces, strict=True):
-            if mode.name is not None:
-                reactions[names.index(mode.name)] += np.outer(mode.resultant, size)
-        pivots = statics.wall._pivots[:, None]
+        reactions = np.zeros((len(names), 3, self.forces.shape[1]))
+        for unknown, size in zip(statics.restraints.unknowns, self.forces, strict=True):
+            if unknown.name is not None:
+                reactions[names.index(unknown.name)] += np.outer(unknown.resultant, size)
+        pivots = pivots_of(statics.wall)[:, None]
         reactions[:, 2] -= pivots.real * reactions[:, 1] - pivots.imag * reactions[:, 0]
         return reactions
 
@@ -99,6 +131,6 @@ class WallField:
     def totals(self) -> list[np.ndarray]:
         """The forces and the moments of the reactions. Where they vanish, the loads give the scale."""
         forces = self.reactions[:, :2].reshape(-1, self.forces.shape[1])
-        scale = 0.1 * self.problem.statics.magnitude
-        forces = np.vstack([forces, scale])
-        return [forces, np.vstack([self.reactions[:, 2], forces / 20])]
+        forces = np.vstack([forces, _LEAST_FORCE * self.problem.statics.magnitude])
+        moments = np.vstack([self.reactions[:, 2], _LEAST_ARM * forces])
+        return [forces, moments]

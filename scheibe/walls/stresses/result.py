@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from scheibe.core.dimensions import ANGLE, FORCE, LENGTH, MOMENT, STRESS
 from scheibe.core.fields import FrozenDict
@@ -16,10 +17,15 @@ from scheibe.fields.principal import on_cut, principal
 from scheibe.fields.result import PlaneResult
 from scheibe.plane.body import body_of
 from scheibe.refine.adapt import one_thread
-from scheibe.walls.outline.model import Wall
+from scheibe.walls.outline.supports import pivots_of
 from scheibe.walls.stresses import sections
 from scheibe.walls.stresses.field import WallField
 
+if TYPE_CHECKING:
+    from scheibe.walls.outline.model import Wall
+
+_AT_FORCE = 1e-5  # of the wall's size: a singular point this near is that of the force
+_NOISE = 1e-12  # of the sum of the sizes of all loads; a smaller resultant is rounding, and is given as 0
 _RESULTANT = (Quantity("x", FORCE), Quantity("y", FORCE), Quantity("moment", MOMENT, "counter-clockwise"))
 
 
@@ -51,12 +57,11 @@ class WallResult(PlaneResult):
     _extremes = (("sigma_1", 1), ("sigma_2", -1))
 
     model: Wall
-    # Where springs lift, results do not add up, and each combination is a solution of its own.
-    _separate: Mapping[str, Self] | None = field(default=None)
 
     @property
     def _solved(self) -> WallField:
-        return self._outcome.field
+        solved: WallField = self._outcome.field
+        return solved
 
     @property
     def _smoothest(self) -> WallField:
@@ -65,16 +70,27 @@ class WallResult(PlaneResult):
         return smoothest
 
     @property
+    def _moving(self) -> WallField:
+        """Displacements add up the errors of the strains, in singular zones too, so the wider stencil gives them.
+
+        A huge plain grid gets no fit at all: its check, on coarser cells, stands in.
+        """
+        check: WallField = self._outcome.check
+        same_cells = check.space.cells is self._solved.space.cells
+        return self._smoothest if same_cells else check
+
+    @property
     def _columns(self) -> np.ndarray:
         """The factor on each column of the solution."""
-        return np.ones(1) if self._separate is not None else np.array(self._weights)
+        if self._separate is not None:
+            return np.ones(1)
+        return np.array(self._weights)
 
     @property
     def _unbounded_motion(self) -> np.ndarray:
         """Under a point force."""
-        statics = self._solved.problem.statics
-        forces = statics.edges.curves.start[statics.funicular.forces.point.any(1)]
-        return self._features.singular & (abs(self._features.position[:, None] - forces) < 1e-5).any(1)
+        distance = abs(self._features.position[:, None] - self._solved.force_points)
+        return self._features.singular & (distance < _AT_FORCE).any(1)
 
     @cached_property
     def cases(self) -> Mapping[str, Self]:
@@ -87,48 +103,57 @@ class WallResult(PlaneResult):
         return super().combinations if self._separate is None else self._separate
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
-        solved = self._solved
-        check = self._outcome.check
-        sheet = self._solved.problem.statics.sheet
-        smooth = solved if fitted else self._smoothest
-        # Displacements add up the errors of the strains, those in singular zones too, so the wider stencil gives them.
-        # A huge plain grid gets no fit at all.
-        moving = self._smoothest if check.space.cells is solved.space.cells else check
-        with one_thread():
-            xx, yy, xy = solved.problem.measure([smooth.under(self._columns)], [fitted], part, points)[0][0, :, :, 0]
-        modulus = sheet.modulus[part]
-        poisson = sheet.poisson[part]
+        field = self._solved if fitted else self._smoothest
+        stresses = _stresses(field.under(self._columns), part, points, fitted)
+        sigma_x, sigma_y, tau_xy = stresses[:, :, 0]
+
+        # The law acts on the second derivatives of the stress function, whose axes are exchanged.
+        problem = field.problem
+        hessian = np.array([sigma_y, sigma_x, -tau_xy])
+        strains = problem.form.law.apply(part, hessian) / problem.statics.sheet.modulus[part]
+        known = {
+            "sigma_x": sigma_x,
+            "sigma_y": sigma_y,
+            "tau_xy": tau_xy,
+            "epsilon_x": strains[1],
+            "epsilon_y": strains[0],
+            "gamma_xy": -2 * strains[2],
+        }
 
         @cache
         def moved() -> np.ndarray:
             with one_thread():
-                return moving.displacements.at(part, points) @ self._columns
+                return self._moving.displacements.at(part, points) @ self._columns
 
-        strains = {"epsilon_x": (xx - poisson * yy) / modulus, "epsilon_y": (yy - poisson * xx) / modulus}
-        known = {"sigma_x": xx, "sigma_y": yy, "tau_xy": xy, **strains, "gamma_xy": 2 * (1 + poisson) * xy / modulus}
         return Values(known, {"u_x": lambda: moved().real, "u_y": lambda: moved().imag})
 
     def _resultants(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
         """The forces per length of each load case: (component, point, column)."""
         field = self._solved if fitted else self._smoothest
-        with one_thread():
-            stresses = field.problem.measure([field], [fitted], part, points)[0][0]
-        return stresses * body_of(self.model).thickness(part, points)[:, None]
+        thickness = body_of(self.model).thickness(part, points)
+        return _stresses(field, part, points, fitted) * thickness[:, None]
 
     def _completed(self, linear: Values) -> Values:
         larger, smaller, angle = principal(linear.sigma_x, linear.sigma_y, linear.tau_xy)
-        found = {"sigma_1": larger, "sigma_2": smaller, "angle": angle, "tau_max": (larger - smaller) / 2}
         known = {
-            q.name: (found if q.name in found else linear)[q.name] for q in self.quantities if q.dimension != LENGTH
+            "sigma_x": linear.sigma_x,
+            "sigma_y": linear.sigma_y,
+            "tau_xy": linear.tau_xy,
+            "sigma_1": larger,
+            "sigma_2": smaller,
+            "angle": angle,
+            "tau_max": (larger - smaller) / 2,
+            "epsilon_x": linear.epsilon_x,
+            "epsilon_y": linear.epsilon_y,
+            "gamma_xy": linear.gamma_xy,
         }
         return Values(known, {"u_x": lambda: linear.u_x, "u_y": lambda: linear.u_y})
 
     def _along(self, values: Values, direction: complex) -> dict[str, np.ndarray]:
-        return dict(
-            zip(("sigma_n", "tau"), on_cut(values.sigma_x, values.sigma_y, values.tau_xy, direction), strict=True)
-        )
+        sigma_n, tau = on_cut(values.sigma_x, values.sigma_y, values.tau_xy, direction)
+        return {"sigma_n": sigma_n, "tau": tau}
 
-    def section(self, start: Any, end: Any) -> Values:
+    def section(self, start: ArrayLike, end: ArrayLike) -> Values:
         """`normal`, `shear`, `moment` and `tension` on a straight cut, with the places of its centroid and its tension.
 
         `pieces` holds the same for each pier or lintel that the cut crosses.
@@ -140,38 +165,59 @@ class WallResult(PlaneResult):
     def reactions(self) -> Mapping[str, Values]:
         """`x`, `y` and `moment` that each support exerts on the wall."""
         rows = self._solved.reactions @ self._columns
-        return FrozenDict(
-            {name: Values(self._resultant(row)) for name, row in zip(self.model.supports, rows, strict=True)}
-        )
+        reactions = {}
+        for name, row in zip(self.model.supports, rows, strict=True):
+            reactions[name] = Values(self._in_units(row))
+        return FrozenDict(reactions)
 
-    def _resultant(self, scaled: np.ndarray) -> dict[str, float]:
+    def _in_units(self, resultant: np.ndarray) -> dict[str, float]:
+        """From the solver's units to the model's."""
         size = body_of(self.model).frame.size
-        noise = 1e-12 * self._solved.problem.statics.magnitude @ abs(self._columns)
-        x, y, moment = (np.where(abs(scaled) > noise, scaled, 0) * size).tolist()
+        magnitude = self._solved.problem.statics.magnitude @ abs(self._columns)
+        cleaned = np.where(abs(resultant) > _NOISE * magnitude, resultant, 0)
+        x, y, moment = (cleaned * size).tolist()
         return {"x": x, "y": y, "moment": moment * size}
 
     def _equilibrium(self) -> Table:
-        frame = body_of(self.model).frame
-        pivots = self.model._pivots
+        pivots = pivots_of(self.model)
         loads = self._solved.problem.statics.load_totals @ self._columns
         reactions = self._solved.reactions @ self._columns
-        held = reactions.sum(0) + np.array([0, 0, pivots.real @ reactions[:, 1] - pivots.imag @ reactions[:, 0]])
-        rows = {"loads": loads, "reactions": held, "sum": loads + held}
-        note = f"Moments are about {frame.text(0j)}."
-        return Table(
-            "equilibrium", "Equilibrium", _RESULTANT, {name: self._resultant(row) for name, row in rows.items()}, note
-        )
+        held = reactions.sum(0)
+        held[2] += pivots.real @ reactions[:, 1] - pivots.imag @ reactions[:, 0]
+        rows = {
+            "loads": self._in_units(loads),
+            "reactions": self._in_units(held),
+            "sum": self._in_units(loads + held),
+        }
+        note = f"Moments are about {body_of(self.model).frame.text(0j)}."
+        return Table("equilibrium", "Equilibrium", _RESULTANT, rows, note)
+
+    def _section_tables(self) -> list[Table]:
+        cuts = {}
+        pieces = {}
+        for name, line in self.model.sections.items():
+            cut = self.section(line.start, line.end)
+            cuts[name] = cut
+            if len(cut.pieces) > 1:
+                for number, piece in enumerate(cut.pieces, 1):
+                    pieces[f"{name} {number}"] = piece
+        tables = [Table("sections", "Sections", sections.COLUMNS, cuts)]
+        if pieces:
+            tables.append(Table("section_pieces", "Piers and lintels of the sections", sections.COLUMNS, pieces))
+        return tables
 
     def _tables(self) -> list[Table]:
-        cuts = {name: self.section(cut.start, cut.end) for name, cut in self.model.sections.items()}
-        several = {name: cut.pieces for name, cut in cuts.items() if len(cut.pieces) > 1}
-        pieces = {f"{name} {number}": piece for name, own in several.items() for number, piece in enumerate(own, 1)}
-        tables = [
+        return [
             self._probe_table(),
             Table("reactions", "Reactions", _RESULTANT, self.reactions),
             self._equilibrium(),
-            Table("sections", "Sections", sections.COLUMNS, cuts),
+            *self._section_tables(),
+            *self._field_tables(),
         ]
-        if pieces:
-            tables.append(Table("section_pieces", "Piers and lintels of the sections", sections.COLUMNS, pieces))
-        return tables + self._field_tables()
+
+
+def _stresses(field: WallField, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
+    """σ_x, σ_y and τ_xy: (3, point, column)."""
+    with one_thread():
+        (stresses,) = field.problem.measure([field], [fitted], part, points)
+    return stresses[0]

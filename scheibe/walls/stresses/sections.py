@@ -1,4 +1,8 @@
-"""Forces on a straight cut. They are differences of φ and ∇φ between its ends, so they balance the loads exactly."""
+"""Forces on a straight cut. They are differences of φ and ∇φ between its ends, so they balance the loads exactly.
+
+With s along the cut and n to its left:  normal = [∂φ/∂s],  shear = [∂φ/∂n],  ∫ s d(normal) = [s ∂φ/∂s - φ].
+The closed forms that carry loads have no stress function, and are integrated by Gauss points.
+"""
 
 from __future__ import annotations
 
@@ -11,11 +15,12 @@ from grids.splines import gauss
 from scheibe.core.dimensions import AREA, FORCE, LENGTH, MOMENT
 from scheibe.core.tables import Quantity, Values
 from scheibe.geometry.curves import TOUCH, nearest
-from scheibe.plane.body import body_of
 from scheibe.walls.singular.closed_forms import total_stress
 from scheibe.walls.stresses.field import WallField
 
 _STEPS = 600  # along each stretch; they tell tension from compression
+_INSET = 1e-9  # of a stretch's length: keeps its ends inside the material
+_NOISE = 1e-9  # of all forces on a cut; a smaller tension has no place
 COLUMNS = (
     Quantity("normal", FORCE, "tension positive"),
     Quantity("shear", FORCE, "along the cut, on the face that looks to its right"),
@@ -41,83 +46,114 @@ class Slices(NamedTuple):
 
 
 def section(field: WallField, start: complex, end: complex, side: str | None = None) -> Values:
-    """`side` is one of `plane.sides.SIDES`. By default the wall chooses one where the two differ."""
+    """For a field of one column. `side` is one of `plane.sides.SIDES`; by default the wall chooses one."""
     statics = field.problem.statics
-    floors = Curves.lines(
-        np.array([line.start for line, _, _ in statics.floors]), np.array([line.end for line, _, _ in statics.floors])
-    )
     direction = (end - start) / abs(end - start)
-    stretches = statics.edges.across(*body_of(statics.wall).cut_line(start, end, side), floors if len(floors) else None)
-    slices = Slices(*np.hstack([_slices(field, start, direction, *stretch) for stretch in stretches]))
-    gaps = np.flatnonzero(slices.near[1:] - slices.far[:-1] > 10 * TOUCH) + 1
-    pieces = [_summed(field, Slices(*own), start, direction) for own in np.split(np.array(slices), gaps, axis=1)]
-    return Values(_summed(field, slices, start, direction) | {"pieces": tuple(map(Values, pieces))})
+    line = statics.body.cut_line(start, end, side)
+    stretches = statics.edges.across(*line, _floors(field))
+    table = np.hstack([_slices(field, start, direction, *stretch) for stretch in stretches])
+    slices = Slices(*table)
+
+    after_gap = np.flatnonzero(slices.near[1:] - slices.far[:-1] > 10 * TOUCH) + 1
+    pieces = [Slices(*columns) for columns in np.split(table, after_gap, axis=1)]
+    of_pieces = tuple(Values(_summed(field, piece, start, direction)) for piece in pieces)
+    return Values(_summed(field, slices, start, direction) | {"pieces": of_pieces})
 
 
-def _slices(field: WallField, start: complex, direction: complex, part: int, a: complex, b: complex) -> Slices:
-    statics = field.problem.statics
-    points = a + (b - a) * np.linspace(1e-9, 1 - 1e-9, _STEPS + 1)
-    value, gradient = field.potential(part, points)
-    _take_outer_function(field, part, points, value, gradient)
-    value = value[:, 0]
-    gradient = gradient[:, 0]
+def _floors(field: WallField) -> Curves | None:
+    """The stresses jump across these lines, so no step may straddle one."""
+    lines = field.problem.statics.floor_lines
+    if not lines:
+        return None
+    starts = np.array([line.start for line in lines])
+    ends = np.array([line.end for line in lines])
+    return Curves.lines(starts, ends)
+
+
+def _slices(field: WallField, start: complex, direction: complex, part: int, first: complex, last: complex) -> Slices:
+    """Of the stretch from `first` to `last`."""
+    points = first + (last - first) * np.linspace(_INSET, 1 - _INSET, _STEPS + 1)
+    value, gradient = _stress_function(field, part, points)
     s = dot(direction, points - start)
     along = dot(direction, gradient)
-    nodes, node_weights = gauss(2)
-    inner = (points[:-1, None] + np.diff(points)[:, None] * nodes).ravel()
-    parts = np.full(len(inner), part)
-    step = abs(b - a) / _STEPS
+    across = cross(direction, gradient)
+
+    nodes, weights = gauss(2)
+    inner = points[:-1, None] + np.diff(points)[:, None] * nodes
+    step = abs(last - first) / _STEPS
+    densities = _densities(field, part, inner.ravel(), start, direction)
+    area, normal, shear, moment = densities.reshape(4, _STEPS, -1) @ weights * step
+    normal += np.diff(along)
+    shear += np.diff(across)
+    moment += np.diff(s * along - value)
+    return Slices(s[:-1], s[1:], area, normal, shear, moment)
+
+
+def _densities(field: WallField, part: int, points: np.ndarray, start: complex, direction: complex) -> np.ndarray:
+    """Per length of the cut: the area, and the closed forms' normal force, shear and first moment."""
+    statics = field.problem.statics
+    parts = np.full(len(points), part)
+    stress = total_stress(statics.forms, parts, points, field.amplitudes)
     # The face's outward normal is the direction turned clockwise, as on an edge that runs along the cut.
-    traction = total_stress(statics.forms, parts, inner, field.amplitudes).traction(np.array(direction))[:, 0]
+    traction = stress.traction(np.array(direction))[:, 0]
     normal = cross(traction, direction)
     shear = dot(direction, traction)
-    known = np.array([statics.body.thickness(parts, inner), normal, shear, normal * dot(direction, inner - start)])
-    area, normal, shear, moment = known.reshape(4, _STEPS, -1) @ node_weights * step
-    return Slices(
-        s[:-1],
-        s[1:],
-        area,
-        normal + np.diff(along),
-        shear + np.diff(cross(direction, gradient)),
-        moment + np.diff(s * along - value),
-    )
+    s = dot(direction, points - start)
+    return np.array([statics.body.thickness(parts, points), normal, shear, normal * s])
 
 
-def _take_outer_function(
-    field: WallField, part: int, points: np.ndarray, value: np.ndarray, gradient: np.ndarray
-) -> None:
-    """Where a stretch ends on a given edge, put in the exact values. At a point force the grid's mean stays."""
-    problem = field.problem
+def _stress_function(field: WallField, part: int, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """φ and ∇φ along a stretch. An end on a given edge gets exact values, but at a point force the mean stays."""
     statics = field.problem.statics
+    value, gradient = field.potential(part, points)
     given = np.flatnonzero(statics.restraints.given & (statics.edges.part == part))
-    forces = statics.edges.curves.start[statics.funicular.forces.point.any(1)]
-    for end in (0, -1) if len(given) else ():
-        (index,), t, (distance,) = nearest(statics.edges.curves[given], points[[end]])
-        if distance < TOUCH and not (abs(forces - points[end]) < 10 * TOUCH).any():
-            outer, slope = problem.outer.at(given[[index]], t[:, None], points[[end], None])
-            amplitudes = field.amplitudes[: outer.shape[-1]]
-            value[end] = outer[0, 0] @ amplitudes
-            gradient[end] = slope[0, 0] @ amplitudes
-            if (hole := problem.form.plane[given[index]]) >= 0:
-                height, along_x, along_y = field.ordinates[len(field.space.keys) + 3 * hole :][:3]
-                value[end] += height + dot(along_x + 1j * along_y, points[end] - problem.form.plane_centres[hole])
-                gradient[end] += along_x + 1j * along_y
+    if len(given):
+        for end in (0, -1):
+            index, t, distance = nearest(statics.edges.curves[given], points[[end]])
+            at_force = (abs(field.force_points - points[end]) < 10 * TOUCH).any()
+            if distance[0] < TOUCH and not at_force:
+                value[end], gradient[end] = _on_edge(field, given[index[0]], t[0], points[end])
+    return value[:, 0], gradient[:, 0]
+
+
+def _on_edge(field: WallField, edge: int, t: float, point: complex) -> tuple[np.ndarray, np.ndarray]:
+    """φ and ∇φ at a point of a given edge: the outer function, and on a hole its plane."""
+    problem = field.problem
+    outer_value, outer_gradient = problem.outer.at(np.array([edge]), np.array([[t]]), np.array([[point]]))
+    amplitudes = field.amplitudes[: outer_value.shape[-1]]
+    value = outer_value[0, 0] @ amplitudes
+    gradient = outer_gradient[0, 0] @ amplitudes
+    hole = problem.form.plane[edge]
+    if hole >= 0:
+        height, slope = field.hole_plane(hole)
+        value += height + dot(slope, point - problem.form.plane_centres[hole])
+        gradient += slope
+    return value, gradient
 
 
 def _summed(field: WallField, slices: Slices, start: complex, direction: complex) -> dict[str, float | None]:
+    """The `COLUMNS`, in the model's units."""
     frame = field.problem.statics.body.frame
+    area = slices.area.sum()
+    centroid = slices.area @ (slices.near + slices.far) / 2 / area
+    centroid_x, centroid_y = frame.outward(start + direction * centroid).tolist()
+    normal = slices.normal.sum()
+    moment = (centroid * normal - slices.first_moment.sum()) * frame.size
+
     pulled = slices.normal > 0
-    centroid = slices.area @ (slices.near + slices.far) / 2 / slices.area.sum()
     tension = slices.normal[pulled].sum()
-    counts = tension > 1e-9 * abs(slices.normal).sum() + 1e-9 * abs(slices.shear).sum()
-    tie = (
-        frame.outward(start + direction * slices.first_moment[pulled].sum() / tension).tolist()
-        if counts
-        else [None, None]
-    )
-    moment = (centroid * slices.normal.sum() - slices.first_moment.sum()) * frame.size
-    totals = (
-        np.array([slices.normal.sum(), slices.shear.sum(), moment, tension, slices.area.sum()]) * frame.size
-    ).tolist()
-    numbers = [*totals[:4], *tie, totals[4], *frame.outward(start + direction * centroid).tolist()]
-    return {column.name: number for column, number in zip(COLUMNS, numbers, strict=True)}
+    tension_x = tension_y = None
+    if tension > _NOISE * (abs(slices.normal).sum() + abs(slices.shear).sum()):
+        place = start + direction * slices.first_moment[pulled].sum() / tension
+        tension_x, tension_y = frame.outward(place).tolist()
+    return {
+        "normal": float(normal * frame.size),
+        "shear": float(slices.shear.sum() * frame.size),
+        "moment": float(moment * frame.size),
+        "tension": float(tension * frame.size),
+        "tension_x": tension_x,
+        "tension_y": tension_y,
+        "area": float(area * frame.size),
+        "centroid_x": centroid_x,
+        "centroid_y": centroid_y,
+    }
