@@ -39,8 +39,8 @@ class WallEquations:
             *interior_terms(self.space, self.trace.points.form),
             self.edge,
             self.columns.term(self.trace),
-            *self._of_supports(),
             *coupling_terms(self),
+            *self._of_supports(),
         ]
 
     def _of_supports(self) -> list[Term]:

@@ -14,7 +14,7 @@ from grids.assembly import scatter
 from grids.direct import factorise
 from grids.elasticity import PLANE_STRAINS, best_pins, elastic_blocks, rigid_motions
 from grids.integrals import VALUE
-from grids.lattice import PART
+from grids.lattice import part_of
 from grids.law import Law
 from grids.nested import Space
 from grids.splines import HESSIAN, cell_basis, gauss_square
@@ -106,7 +106,7 @@ def _pins(space: Space) -> np.ndarray:
     area = np.zeros((space.size, 1))
     area[middle_ordinate, 0] = cells.share * cells.width**2
     covered = space.collect(area)[:, 0]
-    part = space.free // PART
+    part = part_of(space.free)
     pins = np.zeros(2 * space.unknowns)
     for number in range(part[-1] + 1):
         own = np.flatnonzero(part == number)

@@ -48,8 +48,7 @@ class WallField:
         if factors.tolist() == [1]:
             return self
         column = factors[:, None]
-        samples = self._samples
-        samples = samples._replace(value=samples.value @ column, slope=samples.slope @ column)
+        samples = self._samples.combined(column)
         solution = Solution(self.ordinates @ column, self.amplitudes @ column)
         return WallField(self.problem, self.space, solution, samples)
 
