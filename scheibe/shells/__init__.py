@@ -1,6 +1,18 @@
-"""Tanks, domes, silos and towers: thin shells of revolution in linear Sanders-Koiter theory."""
+"""Tanks, domes, silos and towers: thin shells of revolution in linear Sanders-Koiter theory.
 
-from scheibe.shells.loads import (
+The steps, with their files:
+
+1. `model.py` and `inputs/`: the segments, rings, supports and loads. Each load fills in an `Effects`, and each
+   support a `Holds`; the later steps see only those.
+2. `meridian/`: the curves are tied together at joints, and checked. `meridian_of(model)` gives the `Meridian`.
+3. `equations/`: `mesh` cuts the meridian into elements, `statics` solves one harmonic, `accuracy` estimates the
+   error, and `refinement` repeats these until the tolerance is met.
+4. `result.py` and `results/`: fields, extremes, reactions, buckling and tables under one set of factors.
+   `state_of(result)` gives that `ShellState`.
+5. `advice/`: the warnings.
+"""
+
+from scheibe.shells.inputs.loads import (
     HoopPrestress,
     ShellLineLoad,
     ShellPressure,
@@ -11,10 +23,8 @@ from scheibe.shells.loads import (
     Temperature,
     Wind,
 )
-from scheibe.shells.model import Shell
-from scheibe.shells.parts import Buckling, RingBeam, ShellProbe
-from scheibe.shells.result import ShellResult
-from scheibe.shells.segments import (
+from scheibe.shells.inputs.parts import Buckling, RingBeam, ShellProbe
+from scheibe.shells.inputs.segments import (
     ArcSegment,
     EllipseSegment,
     HyperbolaSegment,
@@ -22,8 +32,8 @@ from scheibe.shells.segments import (
     ParabolaSegment,
     SplineSegment,
 )
-from scheibe.shells.silo import BulkSolid
-from scheibe.shells.supports import (
+from scheibe.shells.inputs.silo import BulkSolid
+from scheibe.shells.inputs.supports import (
     ShellBed,
     ShellClamped,
     ShellHeld,
@@ -32,7 +42,9 @@ from scheibe.shells.supports import (
     ShellRoller,
     ShellSymmetry,
 )
-from scheibe.shells.tabulated import Tabulated
+from scheibe.shells.inputs.tabulated import Tabulated
+from scheibe.shells.model import Shell
+from scheibe.shells.result import ShellResult
 
 __all__ = [
     "ArcSegment",

@@ -15,33 +15,44 @@ from scheibe.core.fields import Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model, SelfWeight, check_tolerance
 from scheibe.core.records import Named, OneOf, Record, check_fit, entry
 from scheibe.core.sizes import BLOCK, PLATE, Extent, Gauge
-from scheibe.shells import loads as kinds
-from scheibe.shells.layout import Layout, Side
-from scheibe.shells.parts import Buckling, RingBeam, ShellProbe
-from scheibe.shells.result import ShellResult
-from scheibe.shells.segments import SEGMENTS
-from scheibe.shells.shapes import Shapes
-from scheibe.shells.silo import BulkSolid
-from scheibe.shells.soundness import check_connected, check_crossings, check_supports
-from scheibe.shells.supports import SUPPORTS
+from scheibe.shells.inputs.effects import effects_of
+from scheibe.shells.inputs.loads import (
+    HoopPrestress,
+    ShellLineLoad,
+    ShellPressure,
+    ShellWater,
+    ShellWeight,
+    Snow,
+    Spin,
+    Temperature,
+    Wind,
+)
+from scheibe.shells.inputs.parts import Buckling, RingBeam, ShellProbe
+from scheibe.shells.inputs.segments import SEGMENTS
+from scheibe.shells.inputs.shapes import Shapes
+from scheibe.shells.inputs.silo import BulkSolid
+from scheibe.shells.inputs.supports import SUPPORTS, holds_of
+from scheibe.shells.meridian.joints import Meridian, probe_sides
+from scheibe.shells.meridian.soundness import check_connected, check_crossings, check_supports
+from scheibe.shells.result import ShellResult, solve_shell
 
 
 class _AnyLoad(OneOf):
     def clean(self, value: Any) -> Record:
-        return kinds.ShellWeight(case=value.case) if isinstance(value, SelfWeight) else super().clean(value)
+        return ShellWeight(case=value.case) if isinstance(value, SelfWeight) else super().clean(value)
 
 
 LOADS = _AnyLoad(
-    kinds.ShellWeight,
-    kinds.Snow,
-    kinds.ShellPressure,
-    kinds.ShellWater,
-    kinds.Wind,
-    kinds.ShellLineLoad,
-    kinds.Temperature,
+    ShellWeight,
+    Snow,
+    ShellPressure,
+    ShellWater,
+    Wind,
+    ShellLineLoad,
+    Temperature,
     BulkSolid,
-    kinds.HoopPrestress,
-    kinds.Spin,
+    HoopPrestress,
+    Spin,
 )
 
 
@@ -62,8 +73,8 @@ class Shell(Shapes, Model):
     buckling: Buckling | None = entry(OneOf(Buckling), default=None, kw_only=True)
 
     @cached_property
-    def _layout(self) -> Layout:
-        return Layout(self.segments, self.rings)
+    def _meridian(self) -> Meridian:
+        return Meridian(self.segments, self.rings)
 
     def _check(self) -> None:
         if not self.segments:
@@ -71,36 +82,28 @@ class Shell(Shapes, Model):
         for name in self.rings:
             if name in self.segments:
                 raise InputError(f"a segment is also called '{name}'. Give the ring another name.", ("rings", name))
-        check_crossings(self._layout)
-        check_connected(self._layout)
-        check_supports(self._layout, self.supports)
+        check_crossings(self._meridian)
+        check_connected(self._meridian)
+        check_supports(holds_of(self))
         for index, load in enumerate(self.loads):
             with located("loads", index):
                 check_fit(load, self)
-                if self.buckling and any(load._series()):
+                if self.buckling and effects_of(load, self).varies:
                     raise InputError(
                         "buckling needs loads that are the same all round. Remove this load or [buckling].", ("cos",)
                     )
-        _ = self._probe_sides
+        probe_sides(self)  # refuses a probe that is off its segment
 
     def _statements(self, model: Model) -> Iterator[Statement]:
-        layout = self._layout
-        yield Extent(layout.size, ("segments",))
-        for index, name in enumerate(layout.names):
-            thickness = float(layout.thickness(index, np.linspace(0, 1, 9)).max())
-            yield Gauge(thickness, layout.size, layout.size, PLATE, self.material, ("segments", name, "thickness"))
+        meridian = self._meridian
+        yield Extent(meridian.size, ("segments",))
+        for index, name in enumerate(meridian.names):
+            thickness = float(meridian.thickness(index, np.linspace(0, 1, 9)).max())
+            yield Gauge(thickness, meridian.size, meridian.size, PLATE, self.material, ("segments", name, "thickness"))
         for name, ring in self.rings.items():
             key = ("rings", name, "size")
-            yield Gauge(max(ring.size), layout.size, layout.size, BLOCK, self.material, key, "a section")
-
-    @cached_property
-    def _probe_sides(self) -> list[Side]:
-        sides = []
-        for name, probe in self.probes.items():
-            with located("probes", name):
-                sides.append(self._layout.side_of(probe))
-        return sides
+            yield Gauge(max(ring.size), meridian.size, meridian.size, BLOCK, self.material, key, "a section")
 
     def solve(self, *, tolerance: float = DEFAULT_TOLERANCE) -> ShellResult:
         """Solve to within `tolerance` of the largest value of each family of results."""
-        return ShellResult._of(self, check_tolerance(tolerance))
+        return solve_shell(self, check_tolerance(tolerance))

@@ -1,0 +1,158 @@
+"""Ritz ring elements of Sanders-Koiter theory. u_hoop varies as sin(n angle), the other motions as cos(n angle).
+
+An element's unknowns are the motion of one end, its anchor, and the deformation against that. Rigid motions in the
+meridian's plane thus strain nothing but the hoops, to the last bit, however short the element is.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from scheibe.shells.equations.basis import DEGREE, HOOP_SHAPES, PLANE_SHAPES, unknowns_of
+from scheibe.shells.equations.mesh import Mesh
+from scheibe.shells.equations.rings import arm
+
+Powers = list[np.ndarray]  # the coefficients of a polynomial in the harmonic n
+
+
+def at_harmonic(powers: Powers, n: int) -> np.ndarray:
+    total = powers[-1]
+    for coefficient in powers[-2::-1]:
+        total = total * n + coefficient if n else coefficient
+    return total
+
+
+def energy(left: Powers, right: Powers) -> Powers:
+    """The matrices leftᵀ right of each element, summed over all axes between the first and the last."""
+    flat = [[part.reshape(len(part), -1, part.shape[-1]) for part in side] for side in (left, right)]
+    powers: list = [0] * (len(left) + len(right) - 1)
+    for i, first in enumerate(flat[0]):
+        for j, second in enumerate(flat[1]):
+            powers[i + j] = powers[i + j] + first.transpose(0, 2, 1) @ second
+    return powers
+
+
+class Elements:
+    """What each unknown does at each Gauss point: arrays over element, point and unknown."""
+
+    def __init__(self, mesh: Mesh, *, axisymmetric: bool = False) -> None:
+        self.mesh = mesh
+        self.axisymmetric = axisymmetric
+        material = mesh.model.material
+        self.stretching = material.E * mesh.thickness / (1 - material.nu**2)
+        self.bending = self.stretching * mesh.thickness**2 / 12
+        # An element that ends on the axis is anchored there, where the conditions are plain zeros.
+        self.backwards = mesh.on_axis[:, 1]
+        order = np.where(self.backwards[:, None], [1, 0], [0, 1])
+        self.nodes, self.ends = (np.take_along_axis(pairs, order, 1) for pairs in (mesh.nodes, mesh.ends))
+        plane = self._oriented(PLANE_SHAPES) * self._vectors(np.take_along_axis(mesh.end_velocity, order, 1))
+        self.hoop, hoop_slope, _ = self._oriented(HOOP_SHAPES)
+        velocity, acceleration, speed = (part[..., None] for part in (mesh.velocity, mesh.acceleration, mesh.speed))
+        gradient = plane[1] / velocity
+        self.displacement = plane[0]
+        self.stretch = gradient.real
+        self.rotation = gradient.imag
+        self.bend = ((plane[2] - gradient * acceleration) / velocity).imag / speed
+        self.displacement[..., 3] = 1j * (mesh.position - self.ends[:, :1])
+        self.rotation[..., 3] = 1
+        self.hoop_slope = hoop_slope / speed
+        local = self.displacement / mesh.tangent[..., None]
+        self.along = local.real
+        self.normal = -local.imag
+
+    def _oriented(self, shapes: np.ndarray) -> np.ndarray:
+        mirrored = shapes[:, ::-1] * np.array([1, -1, 1])[:, None, None]
+        return np.where(self.backwards[:, None, None], mirrored[:, None], shapes[:, None])
+
+    def _vectors(self, end_velocity: np.ndarray) -> np.ndarray:
+        """The direction in the meridian's plane of each unknown's shape."""
+        vectors = self.mesh.direction[:, None] * np.resize([1, 1j, 0], unknowns_of(DEGREE))
+        anchor, far = (end_velocity * np.where(self.backwards, -1, 1)[:, None]).T
+        vectors[:, 0] = 1
+        vectors[:, 1] = 1j
+        vectors[:, 4] = self.mesh.direction
+        vectors[:, 5] = 1j * self.mesh.direction
+        vectors[:, 7] = 1j * far
+        vectors[:, 8] = anchor
+        vectors[:, 9] = far
+        return vectors[:, None]
+
+    @cached_property
+    def _geometry(self) -> tuple[np.ndarray, ...]:
+        mesh = self.mesh
+        parts = (1 / mesh.r, mesh.tangent.real / mesh.r, mesh.tangent.imag / mesh.r, mesh.curvature)
+        return tuple(part[..., None] for part in parts)
+
+    @cached_property
+    def tilt(self) -> Powers:
+        """The rotation of the normal towards growing angle."""
+        inverse, _, hoop_curvature, _ = self._geometry
+        return [hoop_curvature * self.hoop, inverse * self.normal]
+
+    @cached_property
+    def swirl(self) -> Powers:
+        """The rotation about the normal."""
+        inverse, spread, _, _ = self._geometry
+        return [(self.hoop_slope + spread * self.hoop) / 2, inverse * self.along / 2]
+
+    @cached_property
+    def strains(self) -> Powers:
+        """Meridional, hoop and shear strain, then the same three changes of curvature, on the third axis."""
+        inverse, spread, hoop_curvature, curvature = self._geometry
+        tilt = self.tilt
+        swirl = self.swirl
+        zero = np.zeros_like(self.hoop)
+        skew = hoop_curvature - curvature
+        twist = hoop_curvature * self.hoop_slope + spread * (curvature * self.hoop - 2 * tilt[0]) + skew * swirl[0]
+        hoop_strain = inverse * self.displacement.real
+        shear = self.hoop_slope - spread * self.hoop
+        powers = [[self.stretch, hoop_strain, shear, self.bend, spread * self.rotation, twist]]
+        if not self.axisymmetric:
+            twist = inverse * (curvature * self.along - 2 * self.rotation) - 2 * spread * tilt[1] + skew * swirl[1]
+            powers.append([zero, inverse * self.hoop, -inverse * self.along, zero, inverse * tilt[0], twist])
+            powers.append([zero, zero, zero, zero, inverse * tilt[1], zero])
+        return [np.stack(power, axis=2) for power in powers]
+
+    @cached_property
+    def elasticity(self) -> np.ndarray:
+        """From the six strains to the three forces and three moments."""
+        nu = self.mesh.model.material.nu
+        law = np.zeros((*self.bending.shape, 6, 6))
+        block = np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
+        law[..., :3, :3] = self.stretching[..., None, None] * block
+        law[..., 3:, 3:] = self.bending[..., None, None] * block
+        return law
+
+    @cached_property
+    def stiffness(self) -> Powers:
+        law = self.elasticity * self.mesh.area[..., None, None]
+        powers = energy(self.strains, [law @ power for power in self.strains])
+        if self.mesh.bed.any():
+            springs = (self.mesh.bed[:, None] * self.mesh.area)[..., None]
+            powers[0] += energy([self.normal], [springs * self.normal])[0]
+        return powers
+
+    def links(self, n: int) -> np.ndarray:
+        """The 8 by 8 matrices from the motions of an element's two nodes to its first eight unknowns."""
+        arms = arm(self.mesh.node_points[self.nodes], self.ends, n)
+        carry = np.tile(np.eye(4), (len(arms), 1, 1))
+        chord = self.ends[:, 1] - self.ends[:, 0]
+        direction = self.mesh.direction
+        turn = carry.copy()
+        carry[:, 0, 3] = -chord.imag
+        carry[:, 1, 3] = chord.real
+        turn[:, 0, 0] = turn[:, 1, 1] = direction.real
+        turn[:, 0, 1] = direction.imag
+        turn[:, 1, 0] = -direction.imag
+        links = np.zeros((len(arms), 8, 8))
+        links[:, :4, :4] = arms[:, 0]
+        links[:, 4:, :4] = -turn @ carry @ arms[:, 0]
+        links[:, 4:, 4:] = turn @ arms[:, 1]
+        return links
+
+    @cached_property
+    def numbers(self) -> np.ndarray:
+        """The numbers of the eight motions of each element's nodes."""
+        return (4 * self.nodes[..., None] + np.arange(4)).reshape(-1, 8)

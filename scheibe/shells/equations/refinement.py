@@ -1,0 +1,91 @@
+"""Refine the mesh until every case and combination is within the tolerance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from scheibe.core.errors import LimitError, SolverError
+from scheibe.core.progress import announce
+from scheibe.shells.equations.accuracy import element_errors, family_scales, load_sets
+from scheibe.shells.equations.basis import CHECK_DEGREE, DEGREE
+from scheibe.shells.equations.elements import Elements
+from scheibe.shells.equations.loading import HarmonicLoads, MeshLoads, harmonics_of
+from scheibe.shells.equations.mesh import SHORTEST, Mesh, first_mesh
+from scheibe.shells.equations.statics import Harmonic, Statics
+
+if TYPE_CHECKING:
+    from scheibe.shells.model import Shell
+
+MOST_ELEMENTS = 5000
+MOST_WORK = 100_000  # elements times harmonics
+ROUNDING = 1e-8  # no estimate claims to be better than this
+
+
+@dataclass(frozen=True)
+class SolvedShell:
+    """All harmonics on one mesh. `fields` runs over harmonic, element, point, field and load group."""
+
+    mesh: Mesh
+    harmonics: list[int]
+    loadings: list[HarmonicLoads]
+    parts: list[Harmonic]
+    fields: np.ndarray
+
+    def scales(self, weights: np.ndarray) -> np.ndarray:
+        """The size of each field's family under these factors on the load groups."""
+        thickness = self.mesh.thickness
+        free = abs(self.loadings[0].free_strains @ weights)
+        restraint = self.mesh.model.material.E * (thickness * (free[..., 0] + thickness * free[..., 3] / 12)).max()
+        return family_scales(self.mesh, self.harmonics, self.fields @ weights, restraint)
+
+
+def solve_statics(model: Shell, tolerance: float) -> tuple[SolvedShell, float]:
+    """The solution and its estimated error. That is above the tolerance only where refining stopped helping."""
+    harmonics = harmonics_of(model)
+    mesh = first_mesh(model, max(harmonics))
+    limit = min(MOST_ELEMENTS, MOST_WORK // len(harmonics))
+    if len(mesh) > limit:
+        raise LimitError(
+            f"this shell needs {len(mesh)} elements, and the limit for {len(harmonics)} harmonics is {limit}. "
+            "Use fewer spline points, table entries or harmonics."
+        )
+    best: tuple[SolvedShell, float] | None = None
+    idle = 0
+    while idle < 4 and len(mesh) <= limit:
+        announce(f"{len(mesh)} elements, {len(harmonics)} harmonics")
+        solution, errors = solve_on(mesh, harmonics)
+        error = max(float(errors.max()), ROUNDING)
+        if not np.isfinite(errors).all():
+            break
+        idle = idle + 1 if best and error > 0.8 * best[1] else 0
+        best = (solution, error) if best is None or error < best[1] else best
+        marked = (errors > max(tolerance / 2, error / 30)) & (mesh.high - mesh.low > 2 * SHORTEST)
+        if error <= tolerance or not marked.any():
+            break
+        mesh = mesh.split(marked)
+    if best is None:
+        raise SolverError("the shell's equations have no finite solution. Check its dimensions and their units.")
+    return best
+
+
+def solve_on(mesh: Mesh, harmonics: list[int]) -> tuple[SolvedShell, np.ndarray]:
+    """The solution on one mesh, and the estimated error of each element."""
+    elements = Elements(mesh, axisymmetric=harmonics == [0])
+    loads = MeshLoads(mesh)
+    loadings = [loads.harmonic(n) for n in harmonics]
+    parts = []
+    rough = []
+    for n, loading in zip(harmonics, loadings, strict=True):
+        statics = Statics(elements, loading, n)
+        parts.append(statics.solve(DEGREE))
+        rough.append(statics.solve(CHECK_DEGREE).fields)
+    solution = SolvedShell(mesh, harmonics, loadings, parts, np.array([part.fields for part in parts]))
+    checks = np.array(rough)
+    errors = [
+        element_errors(mesh, harmonics, solution.fields @ weights, checks @ weights, solution.scales(weights))
+        for weights in load_sets(mesh.model)
+    ]
+    return solution, np.max(errors, axis=0)

@@ -1,0 +1,1 @@
+"""What the user states: segments, rings, supports and loads, as checked records."""

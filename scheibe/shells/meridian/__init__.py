@@ -1,0 +1,1 @@
+"""The curves of the segments, tied together at their joints and checked."""

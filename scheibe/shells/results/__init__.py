@@ -1,0 +1,1 @@
+"""What follows from a solved shell: fields, extremes, reactions, buckling and tables."""

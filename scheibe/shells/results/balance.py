@@ -1,0 +1,106 @@
+"""Reactions, ring forces and load totals of a solution under one set of factors."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from scheibe.shells.equations.loading import joint_arm
+from scheibe.shells.equations.primary import PRIMARY
+from scheibe.shells.equations.refinement import SolvedShell
+from scheibe.shells.equations.restraints import rigid_motions
+from scheibe.shells.equations.rings import ring_rigidities, ring_strains
+from scheibe.shells.inputs.supports import Bed
+from scheibe.shells.results.quantities import TOTALS
+
+TOTAL_NAMES = tuple(quantity.name for quantity in TOTALS)
+
+
+def _totals(n: int, points: np.ndarray, forces: np.ndarray, level: float) -> np.ndarray:
+    """The TOTALS of forces per radian on the four motions of points. The moment is about the axis at `level`."""
+    work = np.einsum("pk,pkm->m", forces.reshape(-1, 4), rigid_motions(points.ravel(), n, level))
+    return math.pi * np.array([0, 2 * work[0], 0] if n == 0 else [work[0], 0, work[1]])
+
+
+def _spread(force: np.ndarray) -> np.ndarray:
+    return np.stack([force.real, force.imag, 0 * force.real, 0 * force.real], axis=-1)
+
+
+def _with_resultants(solution: SolvedShell) -> list[tuple[int, int]]:
+    return [(index, n) for index, n in enumerate(solution.harmonics) if n < 2]
+
+
+def load_totals(solution: SolvedShell, weights: np.ndarray) -> tuple[np.ndarray, float]:
+    """The TOTALS of the loads about the origin, and the sum of the loads' magnitudes."""
+    mesh = solution.mesh
+    totals = np.zeros(3)
+    gross = 0.0
+    for index, n in _with_resultants(solution):
+        force = mesh.area * (solution.loadings[index].force @ weights)
+        nodal = solution.loadings[index].nodal @ weights
+        totals += _totals(n, mesh.position, _spread(force), 0) + _totals(n, mesh.node_points, nodal, 0)
+        gross += 2 * math.pi * float(abs(force).sum() + abs(nodal[:, :3]).sum())
+    return totals, gross
+
+
+def support_level(solution: SolvedShell, name: str) -> float:
+    """The height of a support's circle, or of the lowest point of a bed."""
+    mesh = solution.mesh
+    if name in mesh.holds.beds:
+        rows = mesh.elements_of(mesh.holds.beds[name].segments)
+        return float(mesh.ends[rows].imag.min())
+    return mesh.meridian.joints[mesh.holds.circles[name].joint].imag
+
+
+def reaction(solution: SolvedShell, name: str, weights: np.ndarray) -> dict[str, float]:
+    """The TOTALS of a support, and for a circle its mean forces per length."""
+    mesh = solution.mesh
+    level = support_level(solution, name)
+    totals = np.zeros(3)
+    per_length = {}
+    for index, n in _with_resultants(solution):
+        if name in mesh.holds.beds:
+            points, forces = _bed_forces(solution, mesh.holds.beds[name], index, weights)
+        else:
+            points = np.array(mesh.meridian.joints[mesh.holds.circles[name].joint])
+            forces = solution.parts[index].reactions[name] @ weights
+            if n == 0:
+                r, z, _, moment = (forces / points.real).tolist()
+                per_length = {"r": r, "z": z, "moment": moment}
+        totals += _totals(n, points, forces, level)
+    return per_length | dict(zip(TOTAL_NAMES, totals.tolist(), strict=True))
+
+
+def _bed_forces(solution: SolvedShell, bed: Bed, index: int, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The Gauss points of a bed, and its forces per radian on them under the harmonic of this index."""
+    mesh = solution.mesh
+    rows = mesh.elements_of(bed.segments)
+    u_r = solution.fields[index, rows, :, PRIMARY.index("u_r")] @ weights
+    u_z = solution.fields[index, rows, :, PRIMARY.index("u_z")] @ weights
+    normal = -1j * mesh.tangent[rows]
+    sinking = ((u_r + 1j * u_z) / normal).real
+    return mesh.position[rows], _spread(-bed.modulus * mesh.area[rows] * sinking * normal)
+
+
+def ring_state(solution: SolvedShell, name: str, weights: np.ndarray) -> dict[str, float]:
+    """The forces and motions of a ring, averaged round it; and the extremes of its forces round it."""
+    mesh = solution.mesh
+    model = solution.mesh.model
+    ring = model.rings[name]
+    joint = mesh.meridian.ring_joints[name]
+    motions = []
+    forces = []
+    for n, part, loading in zip(solution.harmonics, solution.parts, solution.loadings, strict=True):
+        motions.append(joint_arm(mesh, joint, n) @ part.motions[mesh.meridian.bodies[joint]] @ weights)
+        strains = ring_strains(ring, n) @ motions[-1]
+        strains[0] -= loading.ring_strains[list(model.rings).index(name)] @ weights
+        forces.append(ring_rigidities(ring, model.material) * strains)
+    phase = np.outer(np.linspace(0, math.pi, min(720 * max(solution.harmonics), 20_000) + 1), solution.harmonics)
+    around = np.cos(phase) @ np.array(forces)
+    torsion = np.sin(phase) @ np.array(forces)[:, 3]
+    state = {"hoop_force": forces[0][0], "hoop_moment": forces[0][1]}
+    state |= {"u_r": motions[0][0], "u_z": motions[0][1], "rotation": motions[0][3]}
+    for column, force in zip(around.T, ("hoop_force", "hoop_moment", "plan_moment"), strict=False):
+        state |= {f"{force}_min": column.min(), f"{force}_max": column.max()}
+    return {name: float(value) for name, value in (state | {"torsion_max": abs(torsion).max()}).items()}
