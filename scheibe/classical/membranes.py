@@ -17,6 +17,9 @@ from scheibe.core.records import OneOf
 from scheibe.core.tables import Values
 from scheibe.geometry.meridian import Curve
 from scheibe.shells import Shell, ShellResult
+from scheibe.shells.inputs.effects import effects_of
+from scheibe.shells.inputs.segments import thickness_along
+from scheibe.shells.meridian.joints import meridian_of
 
 AnyShell = Annotated[Shell, OneOf(Shell)]
 _FINE = np.linspace(0, 1, 4001)
@@ -47,7 +50,7 @@ def membrane_state(*, shell: AnyShell, segment: str | None = None, at: Points | 
     if name not in names:
         raise InputError(f"{shown(segment)} is not a segment of this shell. {suggest(segment, names)}", ("segment",))
     result = _solved(shell)
-    curve = shell._layout.curves[names.index(name)]
+    curve = meridian_of(shell).curves[names.index(name)]
     u = parameters(curve, at)
     fine = _along(result, name, curve, _FINE)
     if np.isnan(fine.n_hoop).any():
@@ -64,7 +67,7 @@ def membrane_state(*, shell: AnyShell, segment: str | None = None, at: Points | 
 
 def _solved(shell: Shell) -> ShellResult:
     for index, load in enumerate(shell.loads):
-        if any(load._series()):
+        if effects_of(load, shell).varies:
             message = "varies round the axis. For that, use shell.solve().membrane."
             raise InputError(message, ("shell", "loads", index))
     result = shell.solve(tolerance=1e-5)
@@ -85,7 +88,7 @@ def _rise(result: ShellResult, name: str, curve: Curve) -> np.ndarray:
     material = result.model.material
     values = _along(result, name, curve, middle)
     step = np.diff(curve.point(_FINE))
-    stiffness = material.E * result.model.segments[name]._thickness_at(curve, middle)
+    stiffness = material.E * thickness_along(result.model.segments[name], curve, middle)
     stretch = (
         values.u_r / curve.point(middle).real + (1 + material.nu) * (values.n_meridional - values.n_hoop) / stiffness
     )
@@ -118,7 +121,7 @@ def wrinkling(*, shell: AnyShell) -> Wrinkling:
     Source: Pöschl and Terzaghi, §9. It gives no buckling load: for that, see `scheibe.Buckling`.
     """
     result = _solved(shell)
-    curves = dict(zip(shell.segments, shell._layout.curves, strict=True))
+    curves = dict(zip(shell.segments, meridian_of(shell).curves, strict=True))
     states = {name: _along(result, name, curve, _FINE) for name, curve in curves.items()}
     forces = {(name, key): states[name][key] for name in curves for key in ("n_hoop", "n_meridional")}
     noise = 1e-4 * np.nan_to_num(np.abs(list(forces.values()))).max()

@@ -13,7 +13,7 @@ from scheibe.classical.results import Findings
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many, Number, Pair
 from scheibe.geometry.meridian import Curve, spell_point
-from scheibe.shells.segments import SEGMENTS
+from scheibe.shells.inputs.segments import SEGMENTS, course_of
 
 Points = Annotated[Sequence[Sequence[float]] | np.ndarray, Many(Pair(Number(), "(r, z)"), at_least=1)]
 
@@ -44,7 +44,7 @@ def meridian_geometry(*, segment: Annotated[Any, SEGMENTS], at: Points | None = 
     Source: Wunderlich. Exact for any meridian. Where a segment runs both up and down, its volume is the difference.
     """
     with located("segment"):
-        curve = segment._curve(complex(*segment.start), complex(*segment.end))
+        curve = course_of(segment).curve(complex(*segment.start), complex(*segment.end))
         if curve.point(curve.samples).real.min() < -1e-9 * curve.length:
             raise InputError("crosses the axis. Keep r at 0 or above.")
     nodes, weights = np.polynomial.legendre.leggauss(8)

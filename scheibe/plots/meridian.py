@@ -16,7 +16,8 @@ from scheibe.plots import style
 from scheibe.plots.governing import MODE, governing
 from scheibe.plots.meridian_model import BACKING, aligned, draw_rings, figure_size, finish, model
 from scheibe.plots.meridian_surface import add_heading, contours, field_of, rounded, surface
-from scheibe.shells.result import ShellResult
+from scheibe.shells.meridian.joints import meridian_of
+from scheibe.shells.result import ShellResult, shell_state
 
 __all__ = ["contours", "deformed", "diagram", "model", "overview", "report_figures", "surface"]
 
@@ -48,11 +49,11 @@ def _draw_diagram(
     names = segments or list(shell.segments)
     profiles = [result.profile(segment, angle=angle) for segment in names]
     largest = max(abs(profile[name]).max() for profile in profiles)
-    meridian = np.concatenate([curve.polyline for curve in shell._layout.curves])
+    meridian = np.concatenate([curve.polyline for curve in meridian_of(shell).curves])
     extent = max(np.ptp(meridian.real), np.ptp(meridian.imag))
     with_axis = meridian.real.min() < 0.5 * extent  # the axis of a wide tank would leave no room for its wall
     scale = (0.17 if with_axis else 0.3) * extent / (largest or 1)
-    for curve in shell._layout.curves:
+    for curve in meridian_of(shell).curves:
         points = curve.polyline
         ax.plot(points.real, points.imag, color=style.INK, linewidth=1.4, zorder=4)
     draw_rings(ax, shell)
@@ -61,7 +62,7 @@ def _draw_diagram(
     for segment, profile in zip(names, profiles, strict=True):
         base = profile.r + 1j * profile.z
         values = profile[name]
-        curve = shell._layout.curves[shell._layout.index(segment)]
+        curve = meridian_of(shell).curves[meridian_of(shell).index(segment)]
         normal = -1j * curve.tangent(curve.nearest(base)[0])
         _ordinates(ax, base, normal * scale, values)
         marks += [
@@ -112,7 +113,7 @@ def _label_peaks(ax: Axes, marks: Sequence[tuple[float, complex, complex]], larg
 
 def _varies(result: ShellResult) -> bool:
     """Whether the loads of this result vary round the axis."""
-    return bool(result._field._amplitudes[1:].any())
+    return bool(shell_state(result).field.amplitudes[1:].any())
 
 
 def _at_angle(result: ShellResult, angle: float) -> str:
@@ -132,7 +133,7 @@ def deformed(
     ]
     largest = max(np.hypot(profile.u_r, profile.u_z).max() for _, profile in halves)
     with located("scale"):
-        scale = rounded(0.07 * shell._layout.size / (largest or 1)) if scale is None else Number().clean(scale)
+        scale = rounded(0.07 * meridian_of(shell).size / (largest or 1)) if scale is None else Number().clean(scale)
     ax = style.axes(ax, size=figure_size(shell, halves=2))
     for side, profile in halves:
         ax.plot(side * profile.r, profile.z, color=style.FAINT, linewidth=1)

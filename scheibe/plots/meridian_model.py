@@ -12,9 +12,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from scheibe.plots import style
-from scheibe.shells.loads import Patch, ShellLoad
+from scheibe.shells.inputs.effects import Patch, effects_of
+from scheibe.shells.inputs.loads import ShellLoad
+from scheibe.shells.inputs.supports import ShellBed
+from scheibe.shells.meridian.joints import meridian_of, probe_sides
 from scheibe.shells.model import Shell
-from scheibe.shells.supports import ShellBed
 
 LOAD_COLOURS = (style.LOAD, "#1f78b4", "#8c6d31", "#c51b7d", "#4d4d4d", "#7f9a1b")
 BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.8}  # behind a text
@@ -25,7 +27,7 @@ def model(model: Shell, *, ax: Axes | None = None) -> Figure:
     """The half section. The outer face has the heavy line; loads that vary round the axis are drawn at the angle 0."""
     ax = style.axes(ax, size=figure_size(model, legend=2.6))
     draw_section(ax, model)
-    reach = 0.13 * model._layout.size
+    reach = 0.13 * meridian_of(model).size
     handles = [Line2D([], [], color=style.INK, linewidth=1.5, label="outer face")]
     stacked: dict[tuple[str, float], float] = {}
     for index, load in enumerate(model.loads):
@@ -34,12 +36,14 @@ def model(model: Shell, *, ax: Axes | None = None) -> Figure:
         handles.append(Line2D([], [], color=colour, label=style.plain(_describe(load))))
     for name, support in model.supports.items():
         _draw_support(ax, model, name, support)
-    for name, curve in zip(model.segments, model._layout.curves, strict=True):
+    for name, curve in zip(model.segments, meridian_of(model).curves, strict=True):
         if len(model.segments) <= 12:
             _name(ax, curve.point(0.55), name, style.INK, 1j * curve.tangent(0.55))
     for name, ring in model.rings.items():
         _name(ax, complex(*ring.at) + ring.size[0] / 2, name, style.INK, 1)
-    probes = np.array([model._layout.curves[side.segment].point(side.u) for side in model._probe_sides], dtype=complex)
+    probes = np.array(
+        [meridian_of(model).curves[side.segment].point(side.u) for side in probe_sides(model)], dtype=complex
+    )
     if probes.size:
         handles += ax.plot(probes.real, probes.imag, "o", color=style.MARK, markersize=3.5, zorder=6, label="probes")
     ax.legend(handles=handles, fontsize=style.SMALL, frameon=False, loc="upper left", bbox_to_anchor=(1.01, 1))
@@ -48,8 +52,8 @@ def model(model: Shell, *, ax: Axes | None = None) -> Figure:
 
 
 def figure_size(model: Shell, *, legend: float = 0.0, halves: int = 1) -> tuple[float, float]:
-    points = np.concatenate([curve.polyline for curve in model._layout.curves])
-    margin = 0.4 * model._layout.size
+    points = np.concatenate([curve.polyline for curve in meridian_of(model).curves])
+    margin = 0.4 * meridian_of(model).size
     aspect = (np.ptp(points.imag) + margin) / (halves * points.real.max() + margin)
     width = float(np.clip(4.8 / aspect, 3.6, 7.5 - legend))
     return width + legend, float(np.clip(width * aspect + 0.6, 2.8, 5.6))
@@ -58,7 +62,7 @@ def figure_size(model: Shell, *, legend: float = 0.0, halves: int = 1) -> tuple[
 def finish(ax: Axes, model: Shell, title: str, with_axis: bool = True) -> None:
     if with_axis:
         ax.axvline(0, color=style.FAINT, linewidth=0.7, linestyle=(0, (9, 3, 1, 3)), zorder=0)
-        ax.update_datalim([(0, model._layout.joints[0].imag)])
+        ax.update_datalim([(0, meridian_of(model).joints[0].imag)])
     ax.margins(0.12)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xlabel=f"r [{model.units.length}]", ylabel=f"z [{model.units.length}]")
@@ -69,10 +73,10 @@ def finish(ax: Axes, model: Shell, title: str, with_axis: bool = True) -> None:
 
 
 def patches(model: Shell, u: np.ndarray | None = None) -> Iterator[Patch]:
-    layout = model._layout
-    for index, (name, curve) in enumerate(zip(layout.names, layout.curves, strict=True)):
+    meridian = meridian_of(model)
+    for index, (name, curve) in enumerate(zip(meridian.names, meridian.curves, strict=True)):
         own = curve.samples if u is None else u
-        yield Patch(model, name, curve.point(own), curve.tangent(own), layout.thickness(index, own))
+        yield Patch(model, name, curve.point(own), curve.tangent(own), meridian.thickness(index, own))
 
 
 def draw_section(ax: Axes, model: Shell) -> None:
@@ -124,7 +128,7 @@ def _draw_support(ax: Axes, model: Shell, name: str, support: Any) -> None:
         held = ", ".join(support.holds) if support.kind == "held" else support.kind
         _name(ax, complex(*support.at), f"{name} ({held})", style.SUPPORT, -1j, 11)
         return
-    depth = 0.025 * model._layout.size
+    depth = 0.025 * meridian_of(model).size
     for patch in patches(model):
         if patch.name in support.on:
             side = -1j * patch.tangent * (1 if patch.tangent.real.mean() >= 0 else -1)
@@ -146,16 +150,16 @@ def _describe(load: ShellLoad) -> str:
 
 def _draw_load(ax: Axes, model: Shell, load: ShellLoad, colour: str, reach: float, stacked: dict) -> None:
     """Each load has its own scale. `stacked` remembers how far each face is already taken by other loads."""
-    series = load._series()
+    effects = effects_of(load, model)
+    series = effects.series
     around = sum((factor * np.cos(n * _AROUND) for n, factor in series.items()), 0 * _AROUND)
     share = around[0] / (abs(around).max() or 1)
-    if (at := getattr(load, "at", None)) is not None:
-        _draw_circle_load(ax, complex(*at), np.array(load._on_circle(at[0])) * share, colour, reach)
-        return
+    for at, forces in effects.circles:
+        _draw_circle_load(ax, complex(*at), np.array(forces(at[0])) * share, colour, reach)
     drawn = []
     for patch in patches(model, (np.arange(240) + 0.5) / 240):
-        if load._acts_on(patch.name):
-            action = load._on_patch(patch)
+        if patch.name in effects.surfaces:
+            action = effects.surfaces[patch.name](patch)
             drawn.append((patch, (action.force - 1j * patch.tangent * action.pressure) * share + 0 * patch.position))
             if np.any(action.warming) or np.any(action.difference):
                 ax.plot(patch.position.real, patch.position.imag, color=colour, linewidth=7, alpha=0.3, zorder=1)
@@ -167,7 +171,7 @@ def _draw_load(ax: Axes, model: Shell, load: ShellLoad, colour: str, reach: floa
         arrows = force * reach / largest
         loaded = force != 0
         stacked[patch.name, side] = gap + (abs((arrows / patch.tangent).imag).max() + 0.15 * reach) * loaded.any()
-        step = max(1, round(0.05 * model._layout.size / abs(np.diff(patch.position)).mean()))
+        step = max(1, round(0.05 * meridian_of(model).size / abs(np.diff(patch.position)).mean()))
         shown = np.arange(min(step // 2, len(tips) // 2), len(tips), step)
         _arrows(ax, tips[shown[loaded[shown]]], arrows[shown[loaded[shown]]], colour)
         if load.kind != "self-weight":

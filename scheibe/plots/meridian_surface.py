@@ -16,20 +16,22 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Number
 from scheibe.plots import style
-from scheibe.shells.field import Arrays, ShellField
-from scheibe.shells.result import ShellResult
-from scheibe.shells.revolve import sheets
+from scheibe.shells.meridian.joints import meridian_of
+from scheibe.shells.result import ShellResult, shell_state
+from scheibe.shells.results.field import Arrays, FourierField
+from scheibe.shells.results.revolve import sheets
 
 _LIGHT = np.array([0.6, -0.5, 0.62])
 
 
-def field_of(result: ShellResult, mode: bool) -> tuple[ShellField, str]:
+def field_of(result: ShellResult, mode: bool) -> tuple[FourierField, str]:
     """The solution, or else the buckling mode with its title."""
     if not mode:
-        return result._field, ""
-    if (buckling := result.buckling) is None:
+        return shell_state(result).field, ""
+    if result.buckling is None:
         raise InputError("this result has no buckling mode. Give the model buckling=Buckling().")
-    if buckling.mode is None:
+    buckling = shell_state(result).bifurcation
+    if buckling is None:
         raise InputError("these loads cause no bifurcation, so there is no mode to draw.")
     waves = f"{buckling.waves} wave{'s' * (buckling.waves != 1)}"
     return buckling.mode, f"Buckling mode: factor {buckling.factor:.4g}, {waves}"
@@ -55,7 +57,7 @@ def surface(result: ShellResult, quantity: str, *, ax: Axes | None = None, scale
     parts = sheets(field, rows=max(12, (120 if is_mode else 70) // len(shell.segments)), most_angles=361, spokes=120)
     largest = max(np.sqrt(part["u_r"] ** 2 + part["u_z"] ** 2 + part["u_hoop"] ** 2).max() for part in parts)
     with located("scale"):
-        bulge = min(0.08, 0.5 / max(*field._harmonics, 1)) * max(part["r"].max() for part in parts)
+        bulge = min(0.08, 0.5 / max(*field.harmonics, 1)) * max(part["r"].max() for part in parts)
         scale = rounded(1.4 * bulge / (largest or 1)) if scale is None else Number().clean(scale)
     faces = np.concatenate([_corners(_moved(part, scale)) for part in parts])
     values = [part[known.name] if known else _outwards(part) for part in parts]
@@ -104,18 +106,18 @@ def contours(result: ShellResult, quantity: str, *, ax: Axes | None = None, segm
     """A quantity over one `segment`, unrolled: by angle and by length along it. By default the longest segment."""
     shell = result.model
     known = style.quantity_named(quantity, result.quantities)
-    layout = shell._layout
-    index = int(np.argmax([curve.length for curve in layout.curves])) if segment is None else layout.index(segment)
-    part = sheets(result._field, rows=150, spokes=180)[index]
+    meridian = meridian_of(shell)
+    index = int(np.argmax([curve.length for curve in meridian.curves])) if segment is None else meridian.index(segment)
+    part = sheets(shell_state(result).field, rows=150, spokes=180)[index]
     half = (len(part["angle"][0]) - 1) // 2
     values = np.hstack([part[known.name][:, half:-1], part[known.name][:, : half + 1]])
     limit = abs(values).max() or 1.0
     ax = style.axes(ax)
     angles = np.linspace(-180, 180, values.shape[1])
-    lengths = layout.curves[index].length_to(part["u"][:, 0])
+    lengths = meridian.curves[index].length_to(part["u"][:, 0])
     filled = ax.contourf(angles, lengths, values, MaxNLocator(20).tick_values(-limit, limit), cmap=style.SIGNED)
     style.figure_of(ax).colorbar(filled, ax=ax, label=style.label(known, shell.units))
-    along = style.plain(f"length along '{layout.names[index]}' [{shell.units.length}]")
+    along = style.plain(f"length along '{meridian.names[index]}' [{shell.units.length}]")
     ax.set(xlabel="angle [°]", ylabel=along, xticks=range(-180, 181, 45))
     add_heading(ax, result, known.name)
     return style.figure_of(ax)

@@ -8,7 +8,7 @@ The steps, with their files:
 3. `equations/`: `mesh` cuts the meridian into elements, `statics` solves one harmonic, `accuracy` estimates the
    error, and `refinement` repeats these until the tolerance is met.
 4. `result.py` and `results/`: fields, extremes, reactions, buckling and tables under one set of factors.
-   `state_of(result)` gives that `ShellState`.
+   `shell_state(result)` gives that `ShellState`.
 5. `advice/`: the warnings.
 """
 

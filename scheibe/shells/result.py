@@ -106,7 +106,7 @@ class ShellResult(Result):
         return revolve(self._state.field)
 
 
-def state_of(result: ShellResult) -> ShellState:
+def shell_state(result: ShellResult) -> ShellState:
     return result._state  # noqa: SLF001
 
 

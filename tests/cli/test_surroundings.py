@@ -31,8 +31,8 @@ def test_a_singular_matrix_is_no_want_of_memory():
 @pytest.mark.parametrize(
     ("module", "work"),
     [
-        ("scheibe.shells.statics", TUBE.solve),
-        ("scheibe.shells.buckling", lambda: TUBE.solve().buckling),
+        ("scheibe.shells.equations.statics", TUBE.solve),
+        ("scheibe.shells.results.buckling", lambda: TUBE.solve().buckling),
         ("grids.gauss_seidel", lambda: sb.read("wall.toml").solve(tolerance=0.1, solver="gauss-seidel")),
     ],
 )

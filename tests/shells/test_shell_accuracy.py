@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import scheibe as sb
-from scheibe.shells.basis import CHECK_DEGREE
-from scheibe.shells.elements import Elements
-from scheibe.shells.loading import Loads
-from scheibe.shells.mesh import Mesh
-from scheibe.shells.statics import Statics
+from scheibe.shells.equations.basis import CHECK_DEGREE
+from scheibe.shells.equations.elements import Elements
+from scheibe.shells.equations.loading import MeshLoads
+from scheibe.shells.equations.mesh import Mesh
+from scheibe.shells.equations.statics import Statics
 
 CONCRETE = sb.Material(E=3e7, nu=0.2, unit_weight=25, thermal_expansion=1e-5)
 WIND = sb.Wind(p=1, cos=[-0.655, 0.28, 1.115, 0.4])
@@ -124,7 +124,7 @@ def test_moments_converge_at_the_rate_of_the_degree():
     length, errors = 0.1 / (3 * 0.96) ** 0.25, []
     for count in (20, 40):
         mesh = Mesh(shell, [np.linspace(0, 1, count + 1)])
-        moments = Statics(Elements(mesh), Loads(mesh).harmonic(0), 0).solve(CHECK_DEGREE).fields[:, :, 3, 0]
+        moments = Statics(Elements(mesh), MeshLoads(mesh).harmonic(0), 0).solve(CHECK_DEGREE).fields[:, :, 3, 0]
         wave = np.exp((1j - 1) * mesh.position.imag / length)
         errors.append(abs(moments - length**2 / 2 * (wave.imag - wave.real)).max())
     assert math.log2(errors[0] / errors[1]) == pytest.approx(CHECK_DEGREE - 1, abs=0.5)

@@ -12,6 +12,7 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Number
 from scheibe.core.records import entry
 from scheibe.design.shells.cylinder import HOOP_FACTORS, POSITIVE, Cylinder, CylinderCheck, Resistance
+from scheibe.shells.inputs.effects import all_effects
 
 _QUALITY = {"A": (40.0, 0.75), "B": (25.0, 0.65), "C": (16.0, 0.5)}  # Q, and alpha for hoop stress and shear
 _LONG_AXIAL = (1.0, 3.0, 6.0)  # C_xb, by the number of ends that are held along the axis
@@ -120,7 +121,7 @@ class DinCylinderBuckling(CylinderCheck):
     def _check_model(self, model: Any) -> None:
         super()._check_model(model)
         mend = 'Use kind = "cylinder-buckling", which follows EN 1993-1-6.'
-        if any(any(load._series()) for load in model.loads):
+        if any(load.varies for load in all_effects(model)):
             raise InputError(f"this check has no shear, so it cannot take loads that vary round the axis. {mend}")
         cylinder = self._cylinder(model)
         reach = cylinder.length / cylinder.radius * math.sqrt(cylinder.thickest / cylinder.radius)

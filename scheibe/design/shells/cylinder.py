@@ -18,12 +18,14 @@ from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import Units
 from scheibe.design.common import COMBINATION, governing, in_mpa
 from scheibe.design.shells.common import ShellCheck, spell_place
-from scheibe.shells.extremes import peaks
-from scheibe.shells.field import PRIMARY, Arrays, ShellField
-from scheibe.shells.layout import Layout
-from scheibe.shells.quantities import PLACE
-from scheibe.shells.segments import LineSegment
-from scheibe.shells.supports import ShellBed
+from scheibe.shells.equations.primary import PRIMARY
+from scheibe.shells.inputs.segments import LineSegment
+from scheibe.shells.inputs.supports import holds_of
+from scheibe.shells.meridian.joints import Meridian, meridian_of
+from scheibe.shells.result import shell_state
+from scheibe.shells.results.extremes import peaks
+from scheibe.shells.results.field import Arrays, FourierField
+from scheibe.shells.results.quantities import PLACE
 
 if TYPE_CHECKING:
     from scheibe.shells import Shell, ShellResult
@@ -92,19 +94,19 @@ class CylinderCheck(ShellCheck, ABC):
         self._cylinder(model)
 
     def _courses(self, model: Shell) -> list[int]:
-        return [model._layout.index(name) for name in self.on or model.segments]
+        return [meridian_of(model).index(name) for name in self.on or model.segments]
 
     def _cylinder(self, model: Shell) -> Cylinder:
-        layout = model._layout
+        meridian = meridian_of(model)
         courses = self._courses(model)
-        foot, top = _ends_of(layout, courses)
+        foot, top = _ends_of(meridian, courses)
         for end in (foot, top) if self.ends is None else ():
             if not _kept_round(model, end):
                 raise InputError(
                     f"the formulas need both ends kept round, and nothing does that at z = {end.imag:g}. Add a ring, "
                     "a roof or a support. If the end is held in fact, give 'ends', and 'length' if need be."
                 )
-        thickness = np.concatenate([layout.thickness(index, layout.curves[index].samples) for index in courses])
+        thickness = np.concatenate([meridian.thickness(index, meridian.curves[index].samples) for index in courses])
         length = self.length or (top - foot).imag
         held = list(self.ends or ()).count("BC1")
         return Cylinder(foot.real, length, float(thickness.min()), float(thickness.max()), model.material.E, held)
@@ -146,7 +148,7 @@ class CylinderCheck(ShellCheck, ABC):
             return np.array([stress / own.resistance for stress, own in state(values, values["thickness"]).values()])
 
         rows: dict[str, dict[str, Any]] = {}
-        for index, peak in enumerate(peaks(field, usage, field._mesh.elements_of(self.on or result.model.segments))):
+        for index, peak in enumerate(peaks(field, usage, field.mesh.elements_of(self.on or result.model.segments))):
             name, (stress, own) = list(state(peak.values, peak.values["thickness"]).items())[index]
             numbers = own._asdict() | {"stress": stress, "utilisation": peak.value}
             rows[name] = {key: float(value) for key, value in numbers.items()} | (peak.place if peak.value else {})
@@ -167,36 +169,36 @@ def _in_words(name: str, row: Mapping[str, Any], outcomes: Mapping[str, Mapping[
     return f"{name.capitalize()} utilisation {row['utilisation']:.2f} ({combination}): {'; '.join(parts)}."
 
 
-def _design_field(result: ShellResult) -> ShellField:
+def _design_field(result: ShellResult) -> FourierField:
     """The solution with the hoop force of membrane theory: that of an edge zone is too local to buckle the wall."""
-    amplitudes = result._field._amplitudes.copy()
+    amplitudes = shell_state(result).field.amplitudes.copy()
     hoop = PRIMARY.index("n_hoop")
-    amplitudes[..., hoop] = result.membrane._amplitudes[..., hoop]
-    return result._field_of(amplitudes, PRIMARY)
+    amplitudes[..., hoop] = shell_state(result).membrane.amplitudes[..., hoop]
+    return shell_state(result).field_of(amplitudes, PRIMARY)
 
 
-def _ends_of(layout: Layout, courses: list[int]) -> tuple[complex, complex]:
+def _ends_of(meridian: Meridian, courses: list[int]) -> tuple[complex, complex]:
     """The foot and the top of the one cylinder that these segments must make."""
-    radius = layout.curves[courses[0]].polyline[0].real
+    radius = meridian.curves[courses[0]].polyline[0].real
     for index in courses:
-        straight = isinstance(layout.segments[index], LineSegment)
-        if not straight or abs(layout.curves[index].polyline.real - radius).max() > layout.snap:
-            name = layout.names[index]
+        straight = isinstance(meridian.segments[index], LineSegment)
+        if not straight or abs(meridian.curves[index].polyline.real - radius).max() > meridian.snap:
+            name = meridian.names[index]
             raise InputError(f"'{name}' is not part of one upright cylinder. List only the wall's courses.", ("on",))
-    spans = sorted(sorted(layout.curves[index].polyline[[0, -1]].imag) for index in courses)
+    spans = sorted(sorted(meridian.curves[index].polyline[[0, -1]].imag) for index in courses)
     for (_, top), (bottom, _) in pairwise(spans):
-        if abs(bottom - top) > layout.snap:
+        if abs(bottom - top) > meridian.snap:
             raise InputError(f"the cylinder is interrupted at z = {top:g}. Check each part alone.", ("on",))
     return complex(radius, spans[0][0]), complex(radius, spans[-1][1])
 
 
 def _kept_round(model: Shell, point: complex) -> bool:
     """By a ring, by a support for u_r, or by a segment that is not more of the same cylinder."""
-    layout = model._layout
-    joints = list(layout.ring_joints.values())
-    for support in model.supports.values():
-        if not isinstance(support, ShellBed) and (abs(support._rows(layout)[:, 0]) == 1).any():
-            joints.append(layout.joint_at(support.at))
-    if layout.bodies[layout.joint_at((point.real, point.imag))] in [layout.bodies[joint] for joint in joints]:
+    meridian = meridian_of(model)
+    joints = list(meridian.ring_joints.values())
+    for circle in holds_of(model).circles.values():
+        if (abs(circle.rows[:, 0]) == 1).any():
+            joints.append(circle.joint)
+    if meridian.bodies[meridian.joint_at((point.real, point.imag))] in [meridian.bodies[joint] for joint in joints]:
         return True
-    return any(np.ptp(layout.curves[side.segment].polyline.real) > layout.snap for side in layout.sides_at(point))
+    return any(np.ptp(meridian.curves[side.segment].polyline.real) > meridian.snap for side in meridian.sides_at(point))

@@ -20,10 +20,12 @@ from scheibe.design.grades import STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_p
 from scheibe.design.rules import orthogonal
 from scheibe.design.shells.common import ShellCheck
 from scheibe.design.shells.verdict import concrete_in_words, steel_in_words
-from scheibe.shells.extremes import Peak, peaks
-from scheibe.shells.field import Arrays
-from scheibe.shells.quantities import PLACE
-from scheibe.shells.tips import TipMeans
+from scheibe.shells.meridian.joints import meridian_of, probe_sides
+from scheibe.shells.result import shell_state
+from scheibe.shells.results.extremes import Peak, peaks
+from scheibe.shells.results.field import Arrays
+from scheibe.shells.results.quantities import PLACE
+from scheibe.shells.results.tips import TipMeans
 
 if TYPE_CHECKING:
     from scheibe.shells import Shell, ShellResult
@@ -87,12 +89,12 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
     def _check_model(self, model: Any) -> None:
         super()._check_model(model)
         self._limits(model)
-        layout = model._layout
+        meridian = meridian_of(model)
         for name in self.on or self._parts(model):
             if name in model.rings:
                 least = min(model.rings[name].size)
             else:
-                least = layout.thickness(layout.index(name), layout.curves[layout.index(name)].samples).min()
+                least = meridian.thickness(meridian.index(name), meridian.curves[meridian.index(name)].samples).min()
             if least <= 2 * self.axis_distance:
                 raise InputError(
                     f"'{name}' is only {least:g} thick, which leaves no room between two meshes. "
@@ -130,7 +132,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         return np.array([*steel, (layers.stress / layers.strength).max(0)])
 
     def _field(self, result: ShellResult) -> TipMeans:
-        return TipMeans(result._field, self.strip_width)
+        return TipMeans(shell_state(result).field, self.strip_width)
 
     def _round_the_axis(
         self, result: ShellResult, element: np.ndarray, coordinate: np.ndarray
@@ -139,9 +141,9 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         field = self._field(result)
         most = np.zeros((len(LAYERS), len(element)))
         where = np.zeros_like(most)
-        angles = np.linspace(0, 180, min(90 * max(result._solution.harmonics), 1440) + 1)
+        angles = np.linspace(0, 180, min(90 * max(shell_state(result).solution.harmonics), 1440) + 1)
         for some in np.array_split(angles, 1 + len(angles) // 200):
-            steel = self._design(result.model, field._evaluate(element, coordinate, some[None]))[: len(LAYERS)]
+            steel = self._design(result.model, field.evaluate(element, coordinate, some[None]))[: len(LAYERS)]
             where = np.where(steel.max(-1) > most, some[steel.argmax(-1)], where)
             most = np.maximum(most, steel.max(-1))
         return most, where
@@ -150,7 +152,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         """The places of some points, with the steel there over all angles and combinations."""
         first = next(iter(results.values()))
         most = np.max([self._round_the_axis(result, element, coordinate)[0] for result in results.values()], axis=0)
-        place = first._field._place(element, coordinate)
+        place = shell_state(first).field.place(element, coordinate)
         least = in_mm2_per_m(self.minimum_ratio * place["thickness"], first.model.units)
         layers = {name: np.maximum(steel, least) for name, steel in zip(LAYERS, most, strict=True)}
         return {name: place[name] for name in ("u", "r", "z", "thickness")} | layers
@@ -161,11 +163,11 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         With `s`, `r`, `z` and `thickness` come `hoop_outer`, `hoop_inner`, `meridional_outer` and `meridional_inner`.
         """
         results = self._results(result)
-        layout = result.model._layout
+        meridian = meridian_of(result.model)
         if segment not in (self.on or [segment]):
             raise InputError(f"this check does not cover '{segment}'. Add it to 'on'.")
-        found = self._envelope(results, *result._field._stations(layout.index(segment), count))
-        return Values({"s": layout.curves[layout.index(segment)].length_to(found.pop("u"))} | found)
+        found = self._envelope(results, *shell_state(result).field.stations(meridian.index(segment), count))
+        return Values({"s": meridian.curves[meridian.index(segment)].length_to(found.pop("u"))} | found)
 
     def tables(self, result: Any) -> list[Table]:
         results = self._results(result)
@@ -175,8 +177,8 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         ratios: dict[str, dict[str, Any]] = {}
         for segment in (name for name in self.on or model.segments if name in model.segments):
             *layers, concrete[segment] = self._worst(results, segment)
-            index = model._layout.index(segment)
-            thickest = model._layout.thickness(index, model._layout.curves[index].samples).max()
+            index = meridian_of(model).index(segment)
+            thickest = meridian_of(model).thickness(index, meridian_of(model).curves[index].samples).max()
             least = float(in_mm2_per_m(self.minimum_ratio * thickest, model.units))
             for name, row in zip(LAYERS, layers, strict=True):
                 amounts = {"steel": max(row["value"], least), "required": row["value"], "minimum": least}
@@ -229,7 +231,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         model = next(iter(results.values())).model
         fields = {name: self._field(result) for name, result in results.items()}
         found = [
-            peaks(field, lambda values: self._design(model, values), field._mesh.elements_of([segment]))
+            peaks(field, lambda values: self._design(model, values), field.mesh.elements_of([segment]))
             for field in fields.values()
         ]
         rows = []
@@ -249,7 +251,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         first = next(iter(results.values()))
         element, coordinate = _close_points(self._field(first), segment)
         found = {name: self._round_the_axis(result, element, coordinate) for name, result in results.items()}
-        place = first._field._place(element, coordinate)
+        place = shell_state(first).field.place(element, coordinate)
         section = in_mm2_per_m(place["thickness"], first.model.units)
         shares = np.array([steel for steel, _ in found.values()]) / section  # by combination, layer and point
         rows = {}
@@ -269,8 +271,8 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
 
     def _probe_table(self, results: Mapping[str, ShellResult], model: Shell) -> tuple:
         rows = {}
-        mesh = next(iter(results.values()))._solution.mesh
-        for (name, probe), side in zip(model.probes.items(), model._probe_sides, strict=True):
+        mesh = shell_state(next(iter(results.values()))).solution.mesh
+        for (name, probe), side in zip(model.probes.items(), probe_sides(model), strict=True):
             if probe.segment in (self.on or model.segments):
                 found = self._envelope(results, *mesh.locate(side.segment, np.array([side.u])))
                 rows[name] = {layer: float(found[layer][0]) for layer in LAYERS}
@@ -312,8 +314,8 @@ def _where(combination: str, peak: Peak, field: TipMeans) -> dict[str, Any]:
 
 def _close_points(field: TipMeans, segment: str) -> tuple[np.ndarray, np.ndarray]:
     """The elements and coordinates of a profile, and of the first point beyond the strip at each tip."""
-    mesh = field._mesh
-    index = mesh.layout.index(segment)
+    mesh = field.mesh
+    index = mesh.meridian.index(segment)
     rims = [u for tip in field.tips if tip.segment == index for u in (tip.low - 1e-9, tip.high + 1e-9) if 0 < u < 1]
-    element, coordinate = np.concatenate([field._stations(index, None), mesh.locate(index, np.array(rims))], axis=1)
+    element, coordinate = np.concatenate([field.stations(index, None), mesh.locate(index, np.array(rims))], axis=1)
     return element.astype(int), coordinate
