@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import overload
 
 import numpy as np
 import shapely
@@ -56,7 +57,7 @@ class _Loads:
         self.tractions.append(traction)
 
     def add_force(self, at: Sequence[float], force: complex) -> None:
-        self.forces.append(PointLoad(at, force=(force.real, force.imag)))
+        self.forces.append(PointLoad(at=at, force=(force.real, force.imag)))
 
     def add_acceleration(self, factor: complex) -> None:
         self.acceleration += factor
@@ -92,10 +93,18 @@ class Edge:
         """The stretches with a traction, the bearings included."""
         return [traction.stretch for traction in self._tractions]
 
-    def point(self, s: np.ndarray | float) -> np.ndarray:
+    @overload
+    def point(self, s: float) -> complex: ...
+    @overload
+    def point(self, s: np.ndarray) -> np.ndarray: ...
+    def point(self, s: np.ndarray | float) -> np.ndarray | complex:
         return np.interp(s, self._walked, self._corners)
 
-    def station(self, points: np.ndarray | complex) -> np.ndarray:
+    @overload
+    def station(self, points: complex) -> float: ...
+    @overload
+    def station(self, points: np.ndarray) -> np.ndarray: ...
+    def station(self, points: np.ndarray | complex) -> np.ndarray | float:
         """The `s` of the nearest point of the edge."""
         places = shapely.points(np.real(points), np.imag(points))
         return shapely.line_locate_point(self.ring, places)

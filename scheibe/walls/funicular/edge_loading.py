@@ -57,7 +57,7 @@ class EdgeLoading:
             self.forces.reaction[unknown.opposite, :, column] -= unknown.resultant
 
 
-def take_off(forms: Sequence[ClosedForm], edges: Edges, forces: EdgeForces, columns: int) -> None:
+def take_off(forms: list[ClosedForm], edges: Edges, forces: EdgeForces, columns: int) -> None:
     """Take what these closed forms carry off the tractions, in the first `columns` columns."""
     if not forms:
         return

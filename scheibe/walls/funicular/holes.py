@@ -45,8 +45,8 @@ def kelvin_fields(
     """
     scale = np.ones(totals.shape[-1])
     scale[: len(magnitude)] = magnitude
-    is_open = (abs(totals) > _ROUNDING * scale).any(axis=(1, 2))
-    rings = np.array([ring for ring in poles if is_open[ring]], dtype=int)
+    is_left_over = abs(totals) > _ROUNDING * scale
+    rings = np.array([ring for ring in poles if is_left_over[ring].any()], dtype=int)
     places = np.array([poles[ring] for ring in rings], dtype=complex)
     parts = edges.part[edges.ring_starts[rings]]
     force = totals[rings, 0] + 1j * totals[rings, 1]
