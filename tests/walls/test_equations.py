@@ -1,5 +1,7 @@
 """The equations of a wall as an object: its system, and its stresses as rows on the unknowns."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -7,7 +9,7 @@ import shapely
 from grids.direct import direct
 from scheibe.fields.result import solution_of
 from scheibe.walls.stencil.equations import WallEquations
-from tests.walls.common import beam, scattered
+from tests.walls.common import PADS, beam, scattered
 
 
 @pytest.fixture(scope="module")
@@ -34,3 +36,14 @@ def test_the_factor_inverts_the_matrix(solved):
     _, equations, system = solved
     unknowns = np.random.default_rng(0).normal(size=(equations.space.unknowns, 1))
     assert system.inverse(system.matrix() @ unknowns) == pytest.approx(unknowns, abs=1e-4)
+
+
+def test_a_support_brings_its_own_term(solved):
+    assert not solved[1].problem.statics.terms(solved[1])
+    pads = PADS | {"B": replace(PADS["B"], stiffness=1e5)}
+    field = solution_of(beam(supports=pads).solve(spacing=0.5)).solved
+    equations = WallEquations(field.problem.edge_columns(field.space.cells), 2)
+    (term,) = field.problem.statics.terms(equations)
+    statics = field.problem.statics
+    force = 300 / statics.body.frame.size  # half the load on the roof, in the solver's units
+    assert term.on_columns[0, 0] == pytest.approx(statics.sheet.rigidity * force**2 / 1e5)

@@ -55,8 +55,6 @@ class Restraints:
         self.condition = np.where(edges.is_joint, Condition.JOINT, Condition.GIVEN)
         self.runs: list[Run] = []
         self.unknowns: list[UnknownForce] = []
-        self.supports = supports  # old
-        self.modes = self.unknowns  # old
         for name, hold in self.holds.items():
             for span in contact[name]:
                 self._add_support(name, hold, span)

@@ -26,10 +26,9 @@ from scheibe.walls.outline.sheet import Sheet
 from scheibe.walls.singular.closed_forms import ClosedForm
 
 if TYPE_CHECKING:
-    from grids.edges import Trace
     from grids.terms import Term
     from scheibe.walls.outline.model import Wall
-    from scheibe.walls.stencil.problem import WallProblem
+    from scheibe.walls.stencil.equations import WallEquations
 
 # Gauss points on an edge.
 _POLYNOMIAL_POINTS = 5  # exact for a cubic traction times a linear thickness
@@ -65,16 +64,13 @@ class Statics:
     def load_columns(self) -> int:
         return len(self.magnitude)
 
-    load_modes = load_columns  # old
-    floors = property(lambda self: [(line, None, None) for line in self.floor_lines])  # old
-
-    def terms(self, problem: WallProblem, trace: Trace) -> list[Term]:
+    def terms(self, equations: WallEquations) -> list[Term]:
         """What the loads and the supports themselves add to the energy."""
         terms = []
         for action, factors in self.actions:
-            terms += action.terms(problem, trace, factors)
+            terms += action.terms(equations, factors)
         for name, hold in self.restraints.holds.items():
-            terms += hold.terms(problem, trace, name)
+            terms += hold.terms(equations, name)
         return terms
 
 

@@ -18,7 +18,6 @@ import numpy as np
 from grids.splines import gauss
 
 if TYPE_CHECKING:
-    from grids.edges import Trace
     from grids.terms import Term
     from scheibe.geometry.edges import Edges
     from scheibe.geometry.region import Span
@@ -26,7 +25,7 @@ if TYPE_CHECKING:
     from scheibe.plane.stretch import Stretch
     from scheibe.walls.funicular.edge_loading import EdgeLoading
     from scheibe.walls.funicular.inner_fields import InnerFields
-    from scheibe.walls.stencil.problem import WallProblem
+    from scheibe.walls.stencil.equations import WallEquations
 
 
 class Face(NamedTuple):
@@ -125,7 +124,7 @@ class Action(ABC):
 
     # Step 3: the stencil
 
-    def terms(self, problem: WallProblem, trace: Trace, factors: np.ndarray) -> list[Term]:
+    def terms(self, equations: WallEquations, factors: np.ndarray) -> list[Term]:
         """What it adds to the energy. A force adds nothing, since it enters through the outer function."""
         return []
 

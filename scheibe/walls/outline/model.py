@@ -7,13 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
 from scheibe.core.records import Named, OneOf, Record, check_fit, entry
-from scheibe.geometry.curves import line_centroid
 from scheibe.plane.model import PlaneModel
 from scheibe.walls.outline.body import WallBody
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
@@ -90,14 +87,3 @@ class Wall(PlaneModel):
     @cached_property
     def _body(self) -> WallBody:
         return WallBody(self)
-
-    @cached_property
-    def _pivots(self) -> np.ndarray:
-        """The point of each support about which its moment is given."""
-        region = self._body.region
-        spans = [self._body.span(support) for support in self.supports.values()]
-        pivots = region.at(np.array([span.position(0.5) for span in spans]))[0]
-        for number, span in enumerate(spans):
-            if span.closed:
-                pivots[number] = line_centroid(region.curves[span.covers(region.positions[:-1])])
-        return pivots

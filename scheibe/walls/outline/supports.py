@@ -20,10 +20,9 @@ from scheibe.plane.body import body_of
 from scheibe.plane.stretch import Stretch
 
 if TYPE_CHECKING:
-    from grids.edges import Trace
     from grids.terms import Term
     from scheibe.walls.outline.model import Wall
-    from scheibe.walls.stencil.problem import WallProblem
+    from scheibe.walls.stencil.equations import WallEquations
 
 Contact = Mapping[str, Sequence[Span]]  # where each support touches the wall
 
@@ -72,9 +71,19 @@ class Hold:
         """Two pads may share a stretch if they hold different directions."""
         return self.is_pad and other.is_pad and set(self.directions).isdisjoint(other.directions)
 
-    def terms(self, problem: WallProblem, trace: Trace, name: str) -> list[Term]:
-        """What the support `name` adds to the energy, beyond its `give` and its `bed`."""
+    def terms(self, equations: WallEquations, name: str) -> list[Term]:
+        """What the support `name` adds to the energy. One that does not yield adds nothing."""
         return []
+
+
+class _ElasticPad(Hold):
+    def terms(self, equations: WallEquations, name: str) -> list[Term]:
+        return [equations.pad_term(name)]
+
+
+class _ElasticBed(Hold):
+    def terms(self, equations: WallEquations, name: str) -> list[Term]:
+        return [equations.bed_term(name)]
 
 
 @dataclass(frozen=True)
@@ -83,9 +92,6 @@ class Support(Stretch, ABC):
 
     @abstractmethod
     def _hold(self) -> Hold: ...
-
-    def _bed(self) -> tuple[float, float] | None:
-        return self._hold().bed
 
 
 def hold_of(support: Support) -> Hold:
@@ -121,8 +127,9 @@ class Bearing(Support):
 
     def _hold(self) -> Hold:
         directions = tuple(_AXES[axis] for axis in self.holds)
-        give = 1 / self.stiffness if self.stiffness else 0.0
-        return Hold(Condition.GIVEN, Condition.GIVEN, directions=directions, give=give)
+        if self.stiffness is None:
+            return Hold(Condition.GIVEN, Condition.GIVEN, directions=directions)
+        return _ElasticPad(Condition.GIVEN, Condition.GIVEN, directions=directions, give=1 / self.stiffness)
 
 
 @dataclass(frozen=True)
@@ -174,4 +181,5 @@ class Spring(Support):
         has_shear = self.tangential > 0
         on_line = Condition.FIXED if has_shear else Condition.SLIDING
         along = self.tangential if has_shear else _FAINT_SHEAR * self.normal
-        return Hold(on_line, Condition.FIXED, bed=(self.normal, along), has_shear=has_shear, lifts=not self.tension)
+        bed = self.normal, along
+        return _ElasticBed(on_line, Condition.FIXED, bed=bed, has_shear=has_shear, lifts=not self.tension)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from grids import system
 from grids.edges import EdgeTerm, Trace
 from grids.form import interior_terms
 from grids.integrals import hessian_rows
@@ -40,13 +41,8 @@ class WallEquations:
             self.edge,
             self.columns.term(self.trace),
             *coupling_terms(self),
-            *self._of_supports(),
+            *self.problem.statics.terms(self),
         ]
-
-    def _of_supports(self) -> list[Term]:
-        holds = self.problem.statics.restraints.holds
-        pads = [self.pad_term(name) for name, hold in holds.items() if hold.give]
-        return pads + [self.bed_term(name) for name, hold in holds.items() if hold.bed]
 
     def pad_term(self, name: str) -> Term:
         """For the support of this name, if it is an elastic pad."""
@@ -62,9 +58,8 @@ class WallEquations:
 
     def solve(self, solver: Solver, modes: np.ndarray | None = None) -> Solution:
         """A solution for each column of loads. The amplitudes of the corners' `modes` (mode, load) may be known."""
-        system = self.system(solver)
-        system.keep_only_inverse()
-        return system.solve(self.problem.statics.load_columns, self.problem.column_count, modes)
+        problem = self.problem
+        return system.solve(self.space, self.terms, problem.statics.load_columns, problem.column_count, solver, modes)
 
     def edge_samples(self, solution: Solution) -> EdgeSamples:
         """What the higher-order differences know of the edges. A rigidly fixed one has no strain along it."""

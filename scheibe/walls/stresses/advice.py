@@ -12,68 +12,94 @@ from scheibe.core.dimensions import STRESS
 from scheibe.core.result import has_values
 from scheibe.core.units import unit_label
 from scheibe.core.worst import worst_loads
+from scheibe.fields.result import solution_of
 from scheibe.plane.body import body_of
-from scheibe.walls.outline.loads import EdgeLoad, PointLoad
-from scheibe.walls.outline.supports import Bearing, Fixed, Spring
+from scheibe.walls.outline.loads import actions_of
+from scheibe.walls.outline.supports import hold_of
+from scheibe.walls.singular.closed_forms import INSIDE
 from scheibe.walls.stresses.result import WallResult
 
-_SHARES = np.linspace(0.02, 0.98, 13)
+_SHARES = np.linspace(0.02, 0.98, 13)  # of a support's length; its ends are singular, and left out
+_NEGLIGIBLE_FORCE = 1e-3  # of the sum of the sizes of all loads
+_NEGLIGIBLE_TENSION = 0.02  # of the largest stress on a bed
+_UPWARDS = 0.5  # of the net load along x; a flatter one is taken for wind or water
 
 
 def slips(result: WallResult) -> Iterator[str]:
-    wall = result.model
     if has_values(result):
         yield from _of_net_load(result)
     yield from _into_fixed_edges(result)
-    for name, support in wall.supports.items():
-        can_pull = isinstance(support, Bearing) or (isinstance(support, Spring) and support.tension)
-        if can_pull and (worst := worst_loads(result, partial(_pull, name))):
-            if isinstance(support, Spring):
-                amount = f"a stress of up to {worst.amount:.3g} {unit_label(wall.units, STRESS)}"
-                mend = "Set tension = false if it cannot pull."
-            else:
-                amount = f"{worst.amount:.5g} {wall.units.force}"
-                mend = "It needs an anchor."
-            yield f"The {support.kind} '{name}' is in tension{worst.where}, with {amount}. {mend}"
+    yield from _of_tension(result)
 
 
 def _of_net_load(result: WallResult) -> Iterator[str]:
-    statics = result._solved.problem.statics
-    scale = statics.magnitude @ result._columns
+    solution = solution_of(result)
+    statics = solution.solved.problem.statics
+    scale = statics.magnitude @ solution.columns
     if not scale:
         yield "The wall carries no load, so all results are zero."
-    x, y, _ = statics.load_totals @ result._columns
-    if y > max(0.5 * abs(x), 1e-3 * scale):
+    x, y, _ = statics.load_totals @ solution.columns
+    if y > max(_UPWARDS * abs(x), _NEGLIGIBLE_FORCE * scale):
         yield "The net load points upwards. y is up, so a downward load is negative."
-
-
-def _pull(name: str, result: WallResult) -> float:
-    """The force with which a bearing pulls, or the greatest tension along a spring. 0 if it is negligible."""
-    support = result.model.supports[name]
-    body = body_of(result.model)
-    statics = result._solved.problem.statics
-    positions = body.span(support).position(_SHARES)
-    edge, t = statics.edges.find(positions)
-    points, tangent = statics.edges.curves.at(edge, t)
-    if isinstance(support, Bearing):
-        reaction = complex(result.reactions[name].x, result.reactions[name].y)
-        outwards = -1j * tangent.mean()
-        pull = float(dot(outwards / abs(outwards), reaction))
-        return pull if pull > 1e-3 * body.frame.size * statics.magnitude @ abs(result._columns) else 0.0
-    values = result._linear(statics.edges.part[edge], points + 1e-10j * tangent, fitted=True)
-    normal = result._along(values, tangent)["sigma_n"]  # type: ignore[arg-type]
-    return float(normal.max()) if normal.max() > 0.02 * abs(normal).max() else 0.0
 
 
 def _into_fixed_edges(result: WallResult) -> Iterator[str]:
     wall = result.model
-    body = body_of(result.model)
+    body = body_of(wall)
     for name, support in wall.supports.items():
-        for number, load in enumerate(wall.loads if isinstance(support, Fixed) else (), 1):
-            span = body.span(support)
-            if isinstance(load, PointLoad):
-                lost = bool(span.covers(body.region.position_of(load.at) + np.array([-1e-9, 0, 1e-9])).any())
-            else:
-                lost = isinstance(load, EdgeLoad) and span.overlaps(body.span(load))
-            if lost:
+        if not hold_of(support).is_rigid:
+            continue
+        span = body.span(support)
+        for number, load in enumerate(wall.loads, 1):
+            if any(action.reaches(span) for action in actions_of(load, body)):
                 yield f"Load {number} acts on the fixed edge '{name}'. What acts there goes straight into the support."
+
+
+def _of_tension(result: WallResult) -> Iterator[str]:
+    wall = result.model
+    for name, support in wall.supports.items():
+        hold = hold_of(support)
+        if not hold.warns_of_tension:
+            continue
+        pull = _pull_of_pad if hold.is_pad else _tension_on_bed
+        worst = worst_loads(result, partial(pull, name))
+        if not worst:
+            continue
+        if hold.is_pad:
+            amount = f"{worst.amount:.5g} {wall.units.force}"
+            mend = "It needs an anchor."
+        else:
+            amount = f"a stress of up to {worst.amount:.3g} {unit_label(wall.units, STRESS)}"
+            mend = "Set tension = false if it cannot pull."
+        yield f"The {support.kind} '{name}' is in tension{worst.where}, with {amount}. {mend}"
+
+
+def _along_support(name: str, result: WallResult) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The part, the place and the tangent of some points of a support."""
+    edges = solution_of(result).solved.problem.statics.edges
+    span = body_of(result.model).span(result.model.supports[name])
+    edge, t = edges.find(span.position(_SHARES))
+    points, tangent = edges.curves.at(edge, t)
+    return edges.part[edge], points, tangent
+
+
+def _pull_of_pad(name: str, result: WallResult) -> float:
+    """The force with which it pulls, or 0 if that is negligible."""
+    solution = solution_of(result)
+    _, _, tangent = _along_support(name, result)
+    outwards = -1j * tangent.mean()
+    reaction = result.reactions[name]
+    pull = float(dot(outwards / abs(outwards), complex(reaction.x, reaction.y)))
+    magnitude = solution.solved.problem.statics.magnitude @ abs(solution.columns)
+    negligible = _NEGLIGIBLE_FORCE * solution.body.frame.size * magnitude
+    return pull if pull > negligible else 0.0
+
+
+def _tension_on_bed(name: str, result: WallResult) -> float:
+    """The greatest tension along it, or 0 if that is negligible."""
+    solution = solution_of(result)
+    part, points, tangent = _along_support(name, result)
+    values = solution.linear(part, points + 1j * INSIDE * tangent, True)
+    normal = solution.along(values, tangent)["sigma_n"]
+    tension = float(normal.max())
+    return tension if tension > _NEGLIGIBLE_TENSION * abs(normal).max() else 0.0
