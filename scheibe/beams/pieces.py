@@ -14,6 +14,9 @@ from numpy.polynomial import chebyshev
 
 POINTS = 24
 SAME = 1e-12  # of the whole length: places closer than this differ by rounding only
+_SPARE_TERMS = 6  # the last terms of a series must be idle, so that it can be multiplied by a moment
+_RESOLVED = 1e-11  # of the largest term: what counts as idle
+_MOST_HALVINGS = 14  # ends the halving where rounding keeps those terms up
 _UNIT = chebyshev.chebpts2(POINTS)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_UNIT, POINTS - 1))
 _INTEGRAL = chebyshev.chebvander(_UNIT, POINTS) @ chebyshev.chebint(_TO_SERIES, lbnd=-1)
@@ -73,7 +76,7 @@ class Pieces:
 def resolve(function: Callable[[np.ndarray], np.ndarray], start: float, end: float, depth: int = 0) -> list[float]:
     """The right edges of pieces on which a polynomial follows `function`, with room for a cubic factor."""
     series = np.abs(_TO_SERIES @ function(start + (end - start) * (1 + _UNIT) / 2))
-    if series[-6:].max() <= 1e-11 * series.max() or depth == 14:
+    if series[-_SPARE_TERMS:].max() <= _RESOLVED * series.max() or depth == _MOST_HALVINGS:
         return [end]
     middle = (start + end) / 2
     return resolve(function, start, middle, depth + 1) + resolve(function, middle, end, depth + 1)

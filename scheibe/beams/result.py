@@ -5,24 +5,32 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from scheibe.beams import tables
-from scheibe.beams.layout import Layout
-from scheibe.beams.model import Beam
+from scheibe.beams.axis import check_on_beam
+from scheibe.beams.division import Division
 from scheibe.beams.patterns import Choices, without_noise
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import Choice, FrozenDict, shown
-from scheibe.core.result import Result
+from scheibe.core.model import load_groups
+from scheibe.core.result import Result, weights_of
 from scheibe.core.tables import Table, Values
+from scheibe.fields.sampled import Sampled
+
+if TYPE_CHECKING:
+    from scheibe.beams.model import Beam
+
+_REACTIONS = ("z", "moment")
 
 
-class Solution(NamedTuple):
-    """The last axis of every array runs over the columns of the layout."""
+class SolvedBeam(NamedTuple):
+    """The last axis of every array runs over the columns of the division."""
 
-    layout: Layout
+    division: Division
     fields: Mapping[str, np.ndarray]  # by (piece, point)
     reactions: np.ndarray  # by (support, force or moment)
     loads: np.ndarray  # their upward force, and their moment about x = 0
@@ -40,16 +48,18 @@ class BeamResult(Result):
     )
 
     model: Beam
-    _solution: Solution
+    _solution: SolvedBeam
 
-    def at(self, points: Any, *, side: str = "right") -> Values:
+    def at(self, points: ArrayLike, *, side: str = "right") -> Values:
         """`moment`, `shear`, `w` and `rotation` at each x. Where a value jumps, it is that on the given `side`."""
         x, side = self._places(points, side)
-        pieces = self._solution.layout.pieces
-        curves = {name: self._curve(name)[:, :, None] for name in self._solution.fields}
-        return Values(
-            {name: without_noise(pieces.evaluate(c, x, side)[:, 0], np.abs(c).max()) for name, c in curves.items()}
-        )
+        pieces = self._solution.division.pieces
+        values = {}
+        for name in self._solution.fields:
+            curve = self._curve(name)
+            at_x = pieces.evaluate(curve[:, :, None], x, side)[:, 0]
+            values[name] = without_noise(at_x, np.abs(curve).max())
+        return Values(values)
 
     @cached_property
     def reactions(self) -> Mapping[str, Values]:
@@ -59,13 +69,13 @@ class BeamResult(Result):
         named = zip(self.model.supports, pairs, strict=True)
         return FrozenDict({name: Values({"z": z, "moment": moment}) for name, (z, moment) in named})
 
-    def envelope(self, points: Any, quantity: str, *, side: str = "right") -> Values:  # type: ignore[override]
+    def envelope(self, points: ArrayLike, quantity: str, *, side: str = "right") -> Values:  # type: ignore[override]
         """`min` and `max` at each x over the combinations and patterns, with those that govern in `min_by`, `max_by`.
 
         On the result of one case or combination, it is the envelope over the patterns of that one alone.
         """
         field = self._field(quantity)
-        effects = self._solution.layout.pieces.evaluate(field, *self._places(points, side))
+        effects = self._solution.division.pieces.evaluate(field, *self._places(points, side))
         return self._choices.bounds(without_noise(effects, np.abs(field).max(axis=(0, 1))))
 
     def reaction_envelope(self, support: str, quantity: str = "z") -> Values:
@@ -74,8 +84,10 @@ class BeamResult(Result):
         if support not in names:
             raise InputError(f"there is no support {shown(support)}. {suggest(support, names)}")
         with located("quantity"):
-            effects = self._solution.reactions[:, int(Choice("z", "moment").clean(quantity) == "moment")]
-        bounds = self._choices.bounds(without_noise(effects, np.abs(effects).max(0))[[names.index(support)]])
+            row = _REACTIONS.index(Choice(*_REACTIONS).clean(quantity))
+        effects = self._solution.reactions[:, row]
+        effects = without_noise(effects, np.abs(effects).max(0))
+        bounds = self._choices.bounds(effects[[names.index(support)]])
         return Values({name: values.item() for name, values in bounds.items()})
 
     def extremes(self, quantity: str, *, envelope: bool = False) -> Values:
@@ -85,24 +97,20 @@ class BeamResult(Result):
         """
         if envelope:
             return self._choices.extremes(self._field(quantity))
-        alone = Choices(self._solution.layout, {"": np.ones(1)}, np.zeros(1, bool))
+        alone = Choices(self._solution.division, {"": np.ones(1)}, np.zeros(1, bool))
         found = alone.extremes(self._curve(quantity)[:, :, None])
         return Values({name: values for name, values in found.items() if not name.endswith("_by")})
 
     @cached_property
     def _on_columns(self) -> np.ndarray:
-        return np.array(self._weights)[[column.group for column in self._solution.layout.columns]]
+        return _column_factors(self, self._solution.division)
 
     @cached_property
     def _choices(self) -> Choices:
-        layout = self._solution.layout
+        division = self._solution.division
         results = self.combinations or {"": self}
-        optional = np.array([column.bay is not None for column in layout.columns])
-        return Choices(layout, {name: result._on_columns for name, result in results.items()}, optional)
-
-    @property
-    def _has_envelope(self) -> bool:
-        return bool(self.combinations) or bool(self._on_columns[self._choices.optional].any())
+        factors = {name: _column_factors(result, division) for name, result in results.items()}
+        return Choices(division, factors, division.optional)
 
     def _field(self, quantity: str) -> np.ndarray:
         with located("quantity"):
@@ -111,7 +119,7 @@ class BeamResult(Result):
     def _curve(self, quantity: str) -> np.ndarray:
         return self._field(quantity) @ self._on_columns
 
-    def _places(self, points: Any, side: str) -> tuple[np.ndarray, str]:
+    def _places(self, points: ArrayLike, side: str) -> tuple[np.ndarray, str]:
         try:
             x = np.atleast_1d(np.asarray(points, dtype=float))
         except (TypeError, ValueError):
@@ -119,21 +127,41 @@ class BeamResult(Result):
         if x.ndim != 1:
             raise InputError(f"expected the x of each point, as in [0, 2.5], not {shown(points)}.")
         for extreme in (x.min(initial=0), x.max(initial=0)):
-            self.model._check_on_beam(extreme)
+            check_on_beam(self.model, extreme)
         with located("side"):
             return x, Choice("left", "right").clean(side)
 
     def _tables(self) -> list[Table]:
-        return tables.own_tables(self)
+        return tables.own_tables(self, self._solution.loads @ self._on_columns, patterned=has_patterned_loads(self))
 
     @cached_property
     def _summary_tables(self) -> list[Table]:
-        return tables.envelope_tables(self) if self._has_envelope else []
+        return tables.envelope_tables(self) if has_envelope(self) else []
 
-    def _mesh(self) -> tuple[np.ndarray, np.ndarray, dict[str, np.ndarray]]:
+    def _sampled(self, quick: bool) -> Sampled:
         """A line for each piece, so that jumps stay sharp."""
-        x = self._solution.layout.pieces.x
-        starts = np.arange(x.size).reshape(x.shape)[:, :-1].ravel()
+        division = self._solution.division
+        x = division.pieces.x
         points = np.column_stack([x.ravel(), np.zeros((x.size, 2))])
-        values = {name: self._curve(name).ravel() for name in self._solution.fields}
-        return points, np.column_stack([starts, starts + 1]), values
+        starts = np.arange(x.size).reshape(x.shape)[:, :-1].ravel()
+        cells = np.column_stack([starts, starts + 1])
+        in_group = division.groups[:, None] == np.arange(len(load_groups(self.model)))
+        values = {}
+        columns = {}
+        for name, field in self._solution.fields.items():
+            values[name] = self._curve(name).ravel()
+            columns[name] = field.reshape(x.size, -1) @ in_group
+        return Sampled(points, cells, values, columns)
+
+
+def _column_factors(result: BeamResult, division: Division) -> np.ndarray:
+    return np.array(weights_of(result))[division.groups]
+
+
+def has_patterned_loads(result: BeamResult) -> bool:
+    factors = zip(load_groups(result.model), weights_of(result), strict=True)
+    return any(factor != 0 and case in result.model.patterned for case, factor in factors)
+
+
+def has_envelope(result: BeamResult) -> bool:
+    return bool(result.combinations) or has_patterned_loads(result)

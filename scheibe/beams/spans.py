@@ -43,13 +43,6 @@ class Haunch(Record):
         if (self.inertia is None) == (self.depth is None):
             raise InputError("give either the 'inertia' or the 'depth' at the support, and not both.")
 
-    def _stiffening(self, distance: np.ndarray, ratio: float) -> np.ndarray:
-        """The inertia over that of the span, which is `ratio` at the support."""
-        xi = np.clip(distance / self.length, 0, 1)
-        if self.shape == "franke":
-            return ratio / (1 - xi**2 + ratio * xi**2)
-        return (1 + (ratio ** (1 / 3) - 1) * (1 - xi) ** (1 if self.shape == "straight" else 2)) ** 3
-
 
 @dataclass(frozen=True)
 class Span(Record):
@@ -86,33 +79,46 @@ class Span(Record):
         if haunch.length > room * (1 + 1e-9):
             mend = ', or put it at one end with end = "left" or "right"' if haunch.end == "both" else ""
             raise InputError(f"there is room for {room:g}, not {haunch.length:g}. Shorten it{mend}.", ("length",))
-        if not 1 / GREATEST_RATIO <= self._ratio <= GREATEST_RATIO:
-            raise InputError(f"is {self._ratio:.3g} times as stiff as its span. Check the units of both.")
+        ratio = _haunch_ratio(self, haunch)
+        if not 1 / GREATEST_RATIO <= ratio <= GREATEST_RATIO:
+            raise InputError(f"is {ratio:.3g} times as stiff as its span. Check the units of both.")
 
-    @property
-    def _inertia(self) -> float:
-        return self.size[0] * self.size[1] ** 3 / 12 if self.size else self.inertia or 0.0
 
-    @property
-    def _ratio(self) -> float:
-        """The inertia at the haunch's support over that of the span."""
-        if self.haunch is None:
-            return 1.0
-        if self.haunch.depth and self.size:
-            return (self.haunch.depth / self.size[1]) ** 3
-        return (self.haunch.inertia or 0.0) / self._inertia
+def inertia_of(span: Span) -> float:
+    """Of the plain part of a span."""
+    if span.size:
+        width, depth = span.size
+        return width * depth**3 / 12
+    return span.inertia or 0.0
 
-    def _stiffening(self, x: np.ndarray) -> np.ndarray:
-        """The inertia at `x` from the left end, over `_inertia`."""
-        if self.haunch is None:
-            return np.ones_like(x)
-        distance = {"left": x, "right": self.length - x, "both": np.minimum(x, self.length - x)}[self.haunch.end]
-        return self.haunch._stiffening(distance, self._ratio)
 
-    def _kinks(self) -> list[float]:
-        """Where the haunches end."""
-        if self.haunch is None:
-            return []
-        left = self.haunch.length
-        right = self.length - self.haunch.length
-        return {"left": [left], "right": [right], "both": [left, right]}[self.haunch.end]
+def _haunch_ratio(span: Span, haunch: Haunch) -> float:
+    """The inertia at the haunch's support over that of the span."""
+    if haunch.depth and span.size:
+        return (haunch.depth / span.size[1]) ** 3
+    return (haunch.inertia or 0.0) / inertia_of(span)
+
+
+def stiffening_of(span: Span, x: np.ndarray) -> np.ndarray:
+    """The inertia at `x` from the left end, over that of the plain part. `Haunch` states the laws."""
+    haunch = span.haunch
+    if haunch is None:
+        return np.ones_like(x)
+    from_right = span.length - x
+    distances = {"left": x, "right": from_right, "both": np.minimum(x, from_right)}
+    xi = np.clip(distances[haunch.end] / haunch.length, 0, 1)
+    ratio = _haunch_ratio(span, haunch)
+    if haunch.shape == "franke":
+        return ratio / (1 - xi**2 + ratio * xi**2)
+    power = 1 if haunch.shape == "straight" else 2
+    deepening = ratio ** (1 / 3) - 1
+    return (1 + deepening * (1 - xi) ** power) ** 3
+
+
+def haunch_ends(span: Span) -> list[float]:
+    """Where the haunches run out, from the left end."""
+    if span.haunch is None:
+        return []
+    left = span.haunch.length
+    right = span.length - span.haunch.length
+    return {"left": [left], "right": [right], "both": [left, right]}[span.haunch.end]

@@ -26,15 +26,18 @@ _EXTREMES = [column for q in _PEAKED for column in (q, Quantity(f"{q.name}_at", 
 _NOTE = "Least and greatest over the combinations and patterns. The rows marked 'by' name the one that governs."
 
 
-def own_tables(result: BeamResult) -> list[Table]:
+def own_tables(result: BeamResult, loads: np.ndarray, *, patterned: bool) -> list[Table]:
+    """`loads` are the upward force of the loads, and their moment about x = 0."""
     values = result.at(list(result.model.probes.values()))
     probes = {name: {key: float(values[key][i]) for key in values} for i, name in enumerate(result.model.probes)}
-    note = "Patterned loads stand on all spans here." if result._on_columns[result._choices.optional].any() else ""
+    note = "Patterned loads stand on all spans here." if patterned else ""
     return [
         Table("probes", "Probes", QUANTITIES, probes, note),
         Table("reactions", "Reactions", _FORCES, result.reactions, note),
         Table("extremes", "Extremes", _EXTREMES, _extreme_rows(result, envelope=False), note),
-        Table("equilibrium", "Equilibrium", _FORCES, _equilibrium_rows(result), "Moments are about the left end."),
+        Table(
+            "equilibrium", "Equilibrium", _FORCES, _equilibrium_rows(result, loads), "Moments are about the left end."
+        ),
     ]
 
 
@@ -72,8 +75,7 @@ def _rows(names: Sequence[str], bounds: Mapping[str, Values]) -> dict[str, dict[
     return rows
 
 
-def _equilibrium_rows(result: BeamResult) -> dict[str, dict[str, Cell]]:
-    loads = result._solution.loads @ result._on_columns
+def _equilibrium_rows(result: BeamResult, loads: np.ndarray) -> dict[str, dict[str, Cell]]:
     reactions = np.zeros(2)
     for name, reaction in result.reactions.items():
         reactions += reaction.z, reaction.moment + reaction.z * result.model.supports[name].at

@@ -56,8 +56,6 @@ class Sampled:
 
 def sampled(result: Result, *, quick: bool = False) -> Sampled:
     """Of any result or design. If `quick`, a large sample may have rougher values, which do for a picture."""
-    if hasattr(result, "_mesh"):
-        return Sampled(*result._mesh())
     found: Sampled = result._sampled(quick)  # type: ignore[attr-defined]  # noqa: SLF001
     return found
 

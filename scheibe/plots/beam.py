@@ -8,6 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from scheibe.beams.division import Division
+from scheibe.beams.result import has_envelope
 from scheibe.core.errors import InputError
 from scheibe.core.states import ALL_LOADS, state_of
 from scheibe.core.tables import Values
@@ -70,13 +72,13 @@ def deformed(result: BeamResult, *, ax: Axes | None = None) -> Figure:
 def overview(result: BeamResult, *, ax: Axes | None = None) -> Figure:
     """The beam over its moment, shear and deflection, as envelopes if it has any. On `ax`, the moment alone."""
     if ax is not None:
-        return diagram(result, "moment", ax=ax, envelope=result._has_envelope)
+        return diagram(result, "moment", ax=ax, envelope=has_envelope(result))
     heights = [beam_model.height(result.model), 1.8, 1.6, 1.4]
     figure = style.new_figure((_WIDTH, sum(heights) + 1.4))
     top, *others = figure.subplots(4, sharex=True, height_ratios=heights)
     model(result.model, ax=top)
     for panel, quantity in zip(others, ("moment", "shear", "w"), strict=True):
-        diagram(result, quantity, ax=panel, envelope=result._has_envelope)
+        diagram(result, quantity, ax=panel, envelope=has_envelope(result))
     for panel in (top, *others[:-1]):
         panel.set_xlabel("")
     figure.align_ylabels()
@@ -90,7 +92,7 @@ def report_figures(result: BeamResult, chosen: BeamResult | None) -> list[tuple[
     ]
     for quantity, words in (("moment", "Bending moment"), ("shear", "Shear force"), ("w", "Deflection")):
         figures.append((f"{words}: {state_of(state) or ALL_LOADS}.", diagram(state, quantity)))
-        if result._has_envelope:
+        if has_envelope(result):
             caption = f"{words}: least and greatest over the combinations and patterns."
             figures.append((caption, diagram(result, quantity, envelope=True)))
     return figures
@@ -98,7 +100,7 @@ def report_figures(result: BeamResult, chosen: BeamResult | None) -> list[tuple[
 
 def _curves(result: BeamResult, quantity: str, envelope: bool) -> tuple[np.ndarray, np.ndarray]:
     """Places that hold both sides of each jump, and the least and greatest value at each."""
-    edges = result._solution.layout.pieces.edges
+    edges = Division(result.model).pieces.edges
     x = np.union1d(edges, np.linspace(edges[0], edges[-1], 601))
     sides = []
     for side in ("left", "right"):

@@ -8,6 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from scheibe.beams.axis import Axis
+from scheibe.beams.loads import reach_of
+from scheibe.beams.spans import inertia_of
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, MOMENT
 from scheibe.core.units import unit_label
 from scheibe.plots import style
@@ -20,11 +23,12 @@ ROW = 1.3  # the height of a row of loads; the deepest section is 1
 
 def draw_beam(ax: Axes, beam: Beam) -> None:
     """The elevation, with its depths in proportion to each other but not to the length."""
-    places = [np.linspace(start, end, 81) for start, end in pairwise(beam._ends)]
+    axis = Axis(beam)
+    places = [np.linspace(start, end, 81) for start, end in pairwise(axis.ends)]
     sized = all(span.size for span in beam.spans)
-    plain = [span.size[1] if sized and span.size else np.cbrt(span._inertia) for span in beam.spans]
+    plain = [span.size[1] if sized and span.size else np.cbrt(inertia_of(span)) for span in beam.spans]
     x = np.concatenate(places)
-    depth = np.concatenate([plain[i] * np.cbrt(beam._stiffening(i, own)) for i, own in enumerate(places)])
+    depth = np.concatenate([plain[i] * np.cbrt(axis.stiffening(i, own)) for i, own in enumerate(places)])
     depth *= min(1 / depth.max(), 0.55 / depth.min())
     ax.fill_between(x, -depth, 0, facecolor=style.BODY, edgecolor=style.INK, linewidth=0.9)
     for name, support in beam.supports.items():
@@ -54,7 +58,7 @@ def _support(ax: Axes, name: str, support: Any, depth: float) -> None:
 def _reach(beam: Beam, load: Any) -> list[float]:
     if load.kind in ("point", "moment"):
         return [load.at - 0.05 * beam.length, load.at + 0.05 * beam.length]  # room for its label
-    return sorted(load._reach(beam.length)) if load.kind == "line" else [0, beam.length]
+    return sorted(reach_of(load, beam.length)) if load.kind == "line" else [0, beam.length]
 
 
 def _rows(beam: Beam) -> list[list[Any]]:
@@ -81,7 +85,7 @@ def _load(ax: Axes, beam: Beam, load: Any, base: float) -> None:
     elif load.kind == "line":
         values = np.array([load.q, load.q if load.q_end is None else load.q_end])
         text = " to ".join(f"{q:.4g}" for q in dict.fromkeys(values)) + f" {unit_label(beam.units, FORCE_PER_LENGTH)}"
-        _band(ax, beam, load._reach(beam.length), values, base)
+        _band(ax, beam, reach_of(load, beam.length), values, base)
     else:
         text = "self-weight"
         _band(ax, beam, (0, beam.length), np.ones(2), base)

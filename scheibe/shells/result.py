@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from scheibe.core.errors import InputError, located
 from scheibe.core.result import Result, weights_of
 from scheibe.core.tables import Table, Values
+from scheibe.fields.sampled import Sampled
 from scheibe.shells.advice.collect import shell_warnings
 from scheibe.shells.equations.basis import DEGREE
 from scheibe.shells.equations.refinement import SolvedShell, solve_statics
@@ -102,8 +103,8 @@ class ShellResult(Result):
     def _tables(self) -> list[Table]:
         return shell_tables(self._state, self.buckling)
 
-    def _mesh(self) -> tuple[np.ndarray, np.ndarray, Mapping[str, np.ndarray]]:
-        return revolve(self._state.field)
+    def _sampled(self, quick: bool) -> Sampled:
+        return revolve(self._state)
 
 
 def shell_state(result: ShellResult) -> ShellState:

@@ -6,6 +6,8 @@ import pytest
 from matplotlib.figure import Figure
 
 import scheibe as sb
+from scheibe.core.result import weights_of
+from scheibe.fields.sampled import sampled
 
 
 @pytest.fixture(scope="module")
@@ -43,6 +45,14 @@ def test_names_stay_text_and_every_load_is_drawn():
 
 
 def test_the_mesh_keeps_jumps(result):
-    points, cells, values = result._mesh()
+    sample = sampled(result)
+    points, cells, values = sample.points, sample.cells, sample.values
     assert np.diff(points[cells, 0]).sum() == pytest.approx(22)
     assert np.ptp(values["shear"][points[:, 0] == 6]) == pytest.approx(result.reactions["B"].z)
+
+
+def test_the_sampled_columns_add_up_to_each_combination(result):
+    assert result.combinations
+    for combination in result.combinations.values():
+        combined = sampled(result).under(weights_of(combination))
+        assert combined.values["moment"] == pytest.approx(sampled(combination).values["moment"], abs=1e-9)

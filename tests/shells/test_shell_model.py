@@ -10,6 +10,7 @@ from shapely import LineString
 
 import scheibe as sb
 from scheibe.core.records import from_table, table_of
+from scheibe.fields.sampled import sampled
 
 CONCRETE = sb.Material(E=3e7, nu=0.2, unit_weight=25, thermal_expansion=1e-5)
 WALL = sb.LineSegment((5, 0), (5, 6), thickness=0.2)
@@ -192,7 +193,16 @@ def test_values_in_a_table_may_carry_units(tmp_path):
 
 
 def test_the_exported_surface_is_closed_round_the_axis():
-    points, cells, values = TANK.solve()._mesh()
+    sample = sampled(TANK.solve())
+    points, cells, values = sample.points, sample.cells, sample.values
     diagonals = np.cross(points[cells[:, 2]] - points[cells[:, 0]], points[cells[:, 3]] - points[cells[:, 1]])
     assert np.linalg.norm(diagonals, axis=1).sum() / 2 == pytest.approx(60 * math.pi, rel=1e-3)
     assert values["n_meridional"] == pytest.approx(-5 * (6 - points[:, 2]), abs=1e-4)
+
+
+def test_the_sampled_columns_add_up_to_a_combination():
+    loads = [sb.SelfWeight(case="G"), sb.Wind(p=1, cos=[0.2, 0.5, 0.8], case="W")]
+    result = replace(TANK, loads=loads, combinations={"storm": {"G": 0.9, "W": 1.5}}).solve()
+    combined = sampled(result).under([0.9, 1.5]).values
+    for name, values in sampled(result.combinations["storm"]).values.items():
+        assert combined[name] == pytest.approx(values, abs=1e-4 * abs(values).max())
