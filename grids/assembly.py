@@ -6,24 +6,42 @@ A symmetric matrix A is kept as any `half` with A = half + halfᵀ.
 from __future__ import annotations
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from grids.nested import Space
 
+_CANCELLED = 1e-13  # of the centre's entry: the outer entries of the 13-point stencil cancel only to rounding
+
+
+class _Triangle(NamedTuple):
+    """The entries of the upper triangle of a cell's matrix."""
+
+    row: np.ndarray
+    flat: np.ndarray  # the place in the flattened matrix
+    slot: np.ndarray  # the place in the stencil of the row's ordinate
+    weight: np.ndarray  # a half on the diagonal
+
 
 @cache
-def _upper_slots(degree: int) -> tuple[np.ndarray, ...]:
-    """For the upper triangle of a cell's matrix: row, place in the flat matrix, slot in the stencil, and weight."""
-    count = degree + 1
-    first, second = np.triu_indices(count**2)
-    slot = (second // count - first // count) * (2 * count) + second % count - first % count + degree
-    return first, first * count**2 + second, slot, np.where(first == second, 0.5, 1.0)
+def _upper_triangle(degree: int) -> _Triangle:
+    side = degree + 1
+    first, second = np.triu_indices(side**2)
+    up = second // side - first // side
+    right = second % side - first % side
+    slot = up * 2 * side + right + degree
+    return _Triangle(first, first * side**2 + second, slot, np.where(first == second, 0.5, 1.0))
 
 
 class Stencils:
-    """The upper half of every ordinate's stencil in one dense array, and any entries that reach further."""
+    """The upper half of every ordinate's stencil in one dense array, `values` (ordinate, slot).
+
+    The slots run row by row, from the ordinate's own row to degree + 1 rows above it, and in each row from degree
+    columns to its left to degree + 1 to its right. What does not fit there is given as halves of sparse matrices:
+    `further` on all ordinates, or `assembled` on the free ones of all fields.
+    """
 
     def __init__(self, space: Space) -> None:
         self.space = space
@@ -35,38 +53,39 @@ class Stencils:
 
     def add_alike(self, matrix: np.ndarray, factors: np.ndarray) -> None:
         """The same symmetric matrix, times a factor, in every cell."""
-        row, flat, slot, weight = _upper_slots(self.space.degree)
-        table = np.zeros((len(matrix), self.slots))
-        table[row, slot] = matrix.ravel()[flat] * weight
-        present = np.zeros((len(self.values), len(matrix)))
-        present[self.space.of_cell, np.arange(len(matrix))] = factors[:, None]
-        self.values += present @ table
+        triangle = _upper_triangle(self.space.degree)
+        roles = len(matrix)  # the places that an ordinate can have in a cell
+        stencil_of_role = np.zeros((roles, self.slots))
+        stencil_of_role[triangle.row, triangle.slot] = matrix.ravel()[triangle.flat] * triangle.weight
+        factor_in_role = np.zeros((len(self.values), roles))
+        factor_in_role[self.space.of_cell, np.arange(roles)] = factors[:, None]
+        self.values += factor_in_role @ stencil_of_role
 
     def add_each(self, cells: np.ndarray, matrices: np.ndarray) -> None:
         """A symmetric matrix of its own in each of these cells."""
-        row, flat, slot, weight = _upper_slots(self.space.degree)
-        places = (self.space.of_cell[cells] * np.int64(self.slots)).take(row, axis=1) + slot
-        entries = matrices.reshape(len(cells), -1).take(flat, axis=1) * weight
-        np.add.at(self.values.reshape(-1), places.ravel(), entries.ravel())
+        triangle = _upper_triangle(self.space.degree)
+        starts = self.space.of_cell[cells] * np.int64(self.slots)
+        places = starts.take(triangle.row, axis=1) + triangle.slot
+        entries = matrices.reshape(len(cells), -1).take(triangle.flat, axis=1)
+        self._add_at(places, entries * triangle.weight)
 
     def add_along(self, axis: int, lines: np.ndarray, matrix: np.ndarray, factors: np.ndarray) -> None:
         """A symmetric matrix, times a factor, on each of these lines of ordinates along a row (0) or a column (1)."""
-        first, second = np.nonzero(np.tri(len(matrix), dtype=bool).T)
-        slot = (second - first) * (self.row_length if axis else 1) + self.space.degree
-        entries = factors[:, None] * (matrix[first, second] * np.where(first == second, 0.5, 1.0))
-        np.add.at(self.values.reshape(-1), (lines[:, first] * np.int64(self.slots) + slot).ravel(), entries.ravel())
+        upper = np.tri(len(matrix), dtype=bool).T
+        first, second = np.nonzero(upper)
+        stride = self.row_length if axis else 1
+        slot = (second - first) * stride + self.space.degree
+        halved = matrix[first, second] * np.where(first == second, 0.5, 1.0)
+        starts = lines[:, first] * np.int64(self.slots)
+        self._add_at(starts + slot, factors[:, None] * halved)
+
+    def _add_at(self, places: np.ndarray, entries: np.ndarray) -> None:
+        np.add.at(self.values.reshape(-1), places.ravel(), entries.ravel())
 
     def half(self) -> sparse.csr_array:
         """Half the matrix of the free unknowns."""
         space = self.space
-        values = self.values
-        if space.degree == 2:  # the outer entries of the 13-point stencil cancel only to rounding
-            values = np.where(abs(values) > 1e-13 * abs(values[:, 2:3]), values, 0)
-        filled = np.flatnonzero(values != 0)
-        line, offset = np.divmod(filled, self.row_length)
-        columns = space.above.ravel().take(line) + (offset - space.degree).astype(np.int32)
-        starts = filled.searchsorted(np.arange(space.size + 1) * self.slots).astype(np.int32)
-        half = sparse.csr_array((values.ravel().take(filled), columns, starts), shape=(space.size, space.size))
+        half = self._sparse()
         for entries in self.further:
             half = half + entries
         if space.nesting is not None:
@@ -76,11 +95,30 @@ class Stencils:
             half = sparse.csr_array(entries + half)
         return half
 
+    def _sparse(self) -> sparse.csr_array:
+        space = self.space
+        values = self.values
+        if space.degree == 2:
+            centre = values[:, space.degree, None]
+            values = np.where(abs(values) > _CANCELLED * abs(centre), values, 0)
+        filled = np.flatnonzero(values != 0)
+        # `above` has an entry for each row of each stencil, in the same order as `values`.
+        stencil_row, place_in_row = np.divmod(filled, self.row_length)
+        right = (place_in_row - space.degree).astype(np.int32)
+        columns = space.above.ravel().take(stencil_row) + right
+        first_slots = np.arange(space.size + 1) * self.slots
+        starts = filled.searchsorted(first_slots).astype(np.int32)
+        entries = values.ravel().take(filled)
+        return sparse.csr_array((entries, columns, starts), shape=(space.size, space.size))
+
 
 def scatter(rows: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:
     """Sum (..., column) values into the given rows of a (size, column) array."""
     columns = values.shape[-1]
     if columns == 1:
         return np.bincount(rows.ravel(), values.ravel(), size)[:, None]
-    entries = np.ones(rows.size), rows.ravel().astype(np.int32), np.arange(rows.size + 1, dtype=np.int32)
-    return sparse.csc_array(entries, shape=(size, rows.size)) @ values.reshape(rows.size, columns)
+    count = rows.size
+    targets = rows.ravel().astype(np.int32)
+    starts = np.arange(count + 1, dtype=np.int32)
+    summing = sparse.csc_array((np.ones(count), targets, starts), shape=(size, count))
+    return summing @ values.reshape(count, columns)

@@ -15,22 +15,26 @@ import numpy as np
 from grids.curves import Curves
 from grids.lattice import (
     BASE,
-    LEVEL,
-    PART,
     ROW,
     Lattice,
-    counted,
-    distinct,
     find,
     first_children,
+    in_part,
     index_of,
+    key_of,
     level_of,
+    levels_among,
+    next_row,
     parents,
+    part_of,
     square,
 )
 from grids.splines import gauss, gauss_square, powers
+from grids.splitting import NUDGE, ON_LINE, split_at_lines
 
-_NUDGE = 1e-12  # a piece belongs to the cell that holds its middle, moved this far into the material
+_LEAST_SHARE = 0.02  # bounds the penalties in the thinnest tips; found by trial
+# A point that rounding has put outside its cell is sought this far away, along each diagonal in turn.
+_SEARCH_STEPS = 1e-8 * 1j ** (np.arange(4) + 0.5)
 
 
 class Pieces(NamedTuple):
@@ -68,7 +72,7 @@ class Cells:
 
     @cached_property
     def part(self) -> np.ndarray:
-        return self.key // PART
+        return part_of(self.key)
 
     @cached_property
     def width(self) -> np.ndarray:
@@ -91,52 +95,70 @@ class Cells:
 
     @cached_property
     def levels(self) -> np.ndarray:
-        return np.flatnonzero(np.bincount(level_of(self.key)))
+        return levels_among(self.key)
 
     @cached_property
     def faces(self) -> Faces:
+        is_nested = len(self.levels) > 1
         steps = np.array([1, ROW, -1, -ROW])
-        asking = self.cut if len(self.levels) == 1 else np.arange(len(self))
+        asking = np.arange(len(self)) if is_nested else self.cut
         beside = self.key[asking] + steps[:, None]
-        other = find(self.key, beside)
+        other = find(self.key, beside)  # (side, asking cell)
         same_level = other >= 0
-        if len(self.levels) > 1:
+        if is_nested:
             other[~same_level] = find(self.key, parents(beside[~same_level]))
+
         is_cut = np.zeros(len(self), bool)
         is_cut[self.cut] = True
+        cut_here = is_cut[asking]
+        cut_there = is_cut[other]
         # A face between equals is taken from its cut side, or from the left or lower one if both are cut.
-        mine = np.where(
-            same_level, is_cut[asking] & ((steps > 0)[:, None] | ~is_cut[other]), is_cut[asking] | is_cut[other]
-        )
-        side, place = np.nonzero(mine & (other >= 0))
+        forwards = (steps > 0)[:, None]
+        among_equals = cut_here & (forwards | ~cut_there)
+        taken = np.where(same_level, among_equals, cut_here | cut_there)
+
+        side, place = np.nonzero(taken & (other >= 0))
         cell = asking[place]
-        return Faces(cell, other[side, place], self.key[cell] + np.minimum(steps[side], 0), side % 2)
+        lower_key = self.key[cell] + np.minimum(steps[side], 0)
+        return Faces(cell, other[side, place], lower_key, side % 2)
 
     @cached_property
     def penalty_width(self) -> np.ndarray:
         """The cell's width, or about the thickness of the material in a tip that is thinner than a cell."""
-        share = self.share.copy()
-        np.maximum.at(share, self.faces.cell, self.share[self.faces.other])
-        np.maximum.at(share, self.faces.other, self.share[self.faces.cell])
-        return self.width * np.maximum(share, 0.02)
+        faces = self.faces
+        fullest_nearby = self.share.copy()
+        np.maximum.at(fullest_nearby, faces.cell, self.share[faces.other])
+        np.maximum.at(fullest_nearby, faces.other, self.share[faces.cell])
+        return self.width * np.maximum(fullest_nearby, _LEAST_SHARE)
+
+    def gauss_places(self, cells: np.ndarray) -> np.ndarray:
+        """The Gauss points of these cells: (cell, point)."""
+        local, _ = gauss_square(self.gauss_points)
+        return self.corner[cells, None] + self.width[cells, None] * local
+
+    def gauss_weights(self, cells: np.ndarray) -> np.ndarray:
+        """Their weights on a cell of width 1."""
+        _, plain = gauss_square(self.gauss_points)
+        place = find(self.cut, cells)
+        return np.where(place[:, None] >= 0, self.weights[place], plain)
 
     def gauss_rule(self, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The Gauss points of these cells, and their weights on a cell of width 1."""
-        points, plain = gauss_square(self.gauss_points)
-        place = find(self.cut, cells)
-        weights = np.where(place[:, None] >= 0, self.weights[place], plain)
-        return self.corner[cells, None] + self.width[cells, None] * points, weights
+        return self.gauss_places(cells), self.gauss_weights(cells)
 
     def locate(self, points: np.ndarray, part: np.ndarray | int = 0) -> np.ndarray:
         """The cell of the given part that holds each point or lies within rounding of it; else -1."""
-        offset = part * PART + np.zeros(len(points), np.int64)
-        found = find(self.key, self.lattice.key(points, self.levels[:, None]) + offset).max(0)
-        for nudge in 1e-8 * 1j ** (np.arange(4) + 0.5):
-            if not len(lost := np.flatnonzero(found < 0)):
+        parts = part + np.zeros(len(points), np.int64)
+        found = self._holding(points, parts)
+        for step in _SEARCH_STEPS:
+            lost = np.flatnonzero(found < 0)
+            if not len(lost):
                 break
-            moved = self.lattice.key(points[lost] + nudge, self.levels[:, None])
-            found[lost] = find(self.key, moved + offset[lost]).max(0)
+            found[lost] = self._holding(points[lost] + step, parts[lost])
         return found
+
+    def _holding(self, points: np.ndarray, part: np.ndarray) -> np.ndarray:
+        on_each_level = self.lattice.key(points, self.levels[:, None])
+        return find(self.key, in_part(on_each_level, part)).max(0)
 
 
 def cut_cells(
@@ -146,96 +168,111 @@ def cut_cells(
 
     Pieces get shorter towards each end in `graded` (2 curve for a start, 2 curve + 1 for an end), where the edge data
     are singular.
+
+    With u and v from -1 to 1 across a cell, its moments ∫∫ u^i v^j are ∮ v^j (∫ u^i dx) dy, where the inner integral
+    runs from the cell's left side and stops at its right side. The weights are those that give these moments.
     """
     level, curve, first, last = split_at_lines(lattice, leaves, curves, graded)
-    (start, end, middle), tangent = curves.at(curve, np.array([first, last, (first + last) / 2]))
-    key = lattice.key(middle + 1j * _NUDGE * tangent[2], level) + part[curve] * PART
+    places, tangents = curves.at(curve, np.array([first, last, (first + last) / 2]))
+    inside = places[2] + 1j * NUDGE * tangents[2]
+    key = in_part(lattice.key(inside, level), part[curve])
     order = np.argsort(key, kind="stable")
     key = key[order]
-    ends = np.array([start, end])[:, order]
 
-    # What each piece adds to the moments in y of the cells on its left.
-    heights = (2 * (ends - lattice.corner(key)).imag / lattice.width(level[order]) - 1).clip(-1, 1)
-    rise = powers(heights, gauss_points + 1)[1:]
-    running = np.zeros((len(key) + 1, gauss_points))
-    np.cumsum((rise[:, 1] - rise[:, 0]).T / (2 * np.arange(1, gauss_points + 1)), axis=0, out=running[1:])
+    # The pieces to the right of each leaf, in its row, are those from `after` to `row_end`.
+    running = _running_moments(lattice, key, places[:2, order], gauss_points)
     after = key.searchsorted(leaves + 1)
-    row_end = key.searchsorted((leaves | ROW - 1) + 1)
-    material = running[row_end, 0] - running[after, 0] > 0.5
+    row_end = key.searchsorted(next_row(leaves))
+    winding = running[row_end, 0] - running[after, 0]
+    material = winding > 0.5
 
+    # Each level has pieces all round the body. Only those in its leaves remain.
     leaf = find(leaves, key)
-    order = order[leaf >= 0]
+    kept = order[leaf >= 0]
     leaf = leaf[leaf >= 0]
     material[leaf] = True
-    number = material.cumsum() - 1
-    pieces = Pieces(number[leaf], curve[order], first[order], last[order])
-    groups = np.flatnonzero(np.diff(leaf, prepend=-1))
-    cut = leaf[groups]
-    own = np.add.reduceat(_own_moments(lattice, leaves[leaf], curves, pieces, gauss_points), groups)
-    across = (np.arange(1, gauss_points + 1) % 2) / np.arange(1, gauss_points + 1)
-    moments = own + (running[row_end[cut]] - running[after[cut]])[:, :, None] * across
+    cell_of_leaf = material.cumsum() - 1
+    pieces = Pieces(cell_of_leaf[leaf], curve[kept], first[kept], last[kept])
+
+    first_pieces = np.flatnonzero(np.diff(leaf, prepend=-1))
+    cut = leaf[first_pieces]
+    of_pieces = _own_moments(lattice, leaves[leaf], curves, pieces, gauss_points)
+    moments = np.add.reduceat(of_pieces, first_pieces)
+    from_right = running[row_end[cut]] - running[after[cut]]
+    moments += from_right[:, :, None] * _means_of_powers(gauss_points)
     weights = moments.reshape(len(cut), -1) @ _moments_to_weights(gauss_points)
-    return Cells(lattice, curves, leaves[material], pieces, number[cut], weights, gauss_points)
+    return Cells(lattice, curves, leaves[material], pieces, cell_of_leaf[cut], weights, gauss_points)
 
 
-def split_at_lines(lattice: Lattice, leaves: np.ndarray, curves: Curves, graded: np.ndarray) -> tuple[np.ndarray, ...]:
-    """The curves, once for each level, split at the sides of its leaves: level, curve, first t, last t."""
-    levels = np.flatnonzero(np.bincount(level_of(leaves)))
-    level = np.repeat(levels, len(curves))
-    curve = np.tile(np.arange(len(curves)), len(levels))
-    width = lattice.width(level)
-    top = leaves & (PART - LEVEL)
-    ends = (np.array([curves.start, curves.end])[:, curve] - lattice.origin) / width
-    copies = []
-    ts = []
-    for axis, index, span in ((1 + 0j, leaves & ROW - 1, ends.real), (1j, leaves >> 25 & ROW - 1, ends.imag)):
-        lines = distinct(distinct(top + index) + np.array([[0], [1]]))
-        low = lines.searchsorted(level * LEVEL + (span.min(0) + 1e-9).astype(np.int64) + 1)
-        high = lines.searchsorted(level * LEVEL + (span.max(0) - 1e-9).astype(np.int64) + 1)
-        copy, step = counted(np.maximum(high - low, 0))
-        coordinate = (lattice.origin / axis).real + (lines[low[copy] + step] & ROW - 1) * width[copy]
-        copies.append(copy)
-        ts.append(curves.reach(curve[copy], coordinate, axis))
-    if len(graded):
-        steps = np.array([1 / 3, 1 / 15, 1 / 80])[:, None, None]
-        copy = graded // 2 + len(curves) * np.arange(len(levels))[:, None]
-        copies.append(np.tile(copy.ravel(), len(steps)))
-        ts.append(abs(graded % 2 - np.minimum(steps * width[copy] / curves.length[graded // 2], 1)).ravel())
-    copy, first, last = curves[curve].intervals(np.concatenate(copies), np.concatenate(ts), 10 * _NUDGE)
-    return level[copy], curve[copy], first, last
+def _running_moments(lattice: Lattice, keys: np.ndarray, ends: np.ndarray, count: int) -> np.ndarray:
+    """The sum of ∫ v^j dy over all earlier pieces, as (piece + 1, j), from the pieces' cells and `ends` (2, piece)."""
+    width = lattice.width(level_of(keys))
+    heights = (ends - lattice.corner(keys)).imag
+    v = (2 * heights / width - 1).clip(-1, 1)
+    raised = powers(v, count + 1)[1:]
+    rise = raised[:, 1] - raised[:, 0]
+    exponents = np.arange(1, count + 1)
+    running = np.zeros((len(keys) + 1, count))
+    np.cumsum(rise.T / (2 * exponents), axis=0, out=running[1:])
+    return running
 
 
 def _own_moments(lattice: Lattice, keys: np.ndarray, curves: Curves, pieces: Pieces, count: int) -> np.ndarray:
-    """∫ v^j (∫ u^i dx) dy along each piece, as (piece, j, i), where u and v run from -1 to 1 across its cell."""
+    """∫ v^j (∫ u^i dx) dy along each piece, as (piece, j, i)."""
     nodes, weights = gauss(count)
     span = pieces.last - pieces.first
     width = lattice.width(level_of(keys))
-    points, tangent = curves.at(pieces.curve[:, None], pieces.first[:, None] + span[:, None] * nodes)
-    local = (points - lattice.corner(keys)[:, None]) * (2 / width[:, None]) - (1 + 1j)
-    rise = tangent.imag * weights * (span * curves.length[pieces.curve] / width)[:, None]
-    exponent = np.arange(1, count + 1)[:, None, None]
-    swept = (powers(local.real, count + 1)[1:] - (-1.0) ** exponent) / (2 * exponent)
-    return (powers(local.imag, count) * rise).transpose(1, 0, 2) @ np.ascontiguousarray(swept.transpose(1, 2, 0))
+    t = pieces.first[:, None] + span[:, None] * nodes
+    points, tangent = curves.at(pieces.curve[:, None], t)
+    offset = points - lattice.corner(keys)[:, None]
+    local = offset * (2 / width[:, None]) - (1 + 1j)  # u + iv
+    length = span * curves.length[pieces.curve] / width
+    dy = tangent.imag * weights * length[:, None]
+
+    exponents = np.arange(1, count + 1)[:, None, None]
+    raised = powers(local.real, count + 1)[1:]
+    inner = (raised - (-1.0) ** exponents) / (2 * exponents)  # (i, piece, point)
+    outer = powers(local.imag, count) * dy  # (j, piece, point)
+    return outer.transpose(1, 0, 2) @ np.ascontiguousarray(inner.transpose(1, 2, 0))
+
+
+def _means_of_powers(count: int) -> np.ndarray:
+    """∫ u^i dx right across a cell: 1 / (i + 1) for even i, else 0."""
+    exponents = np.arange(1, count + 1)
+    return (exponents % 2) / exponents
 
 
 @cache
 def _moments_to_weights(count: int) -> np.ndarray:
-    lagrange = np.linalg.inv(np.vander(2 * gauss(count)[0] - 1, increasing=True))
+    """A Gauss point's weight is the integral of its Lagrange polynomial, whose coefficients these are."""
+    nodes, _ = gauss(count)
+    lagrange = np.linalg.inv(np.vander(2 * nodes - 1, increasing=True))
     return np.kron(lagrange, lagrange)
 
 
 def leaves_of(lattice: Lattice, split: np.ndarray, curves: Curves, part: np.ndarray) -> np.ndarray:
     """For each part, the leaves that meet its bounding box, when the cells in `split` are divided in four."""
-    children = np.sort((first_children(split)[:, None] + square(0, 1)).ravel())
+    children = first_children(split)[:, None] + square(0, 1)
+    children = np.sort(children.ravel())
+    on_base_grid = index_of(children) / 2.0 ** (level_of(children) - BASE)
     found = []
     for number in range(part.max() + 1):
-        corners = curves.start[part == number]
-        box = np.array([corners.real.min() + 1j * corners.imag.min(), corners.real.max() + 1j * corners.imag.max()])
-        low, high = index_of(lattice.key(box + np.array([-1e-9, 1e-9]) * (1 + 1j), np.array(BASE)))
-        rows = np.arange(int(low.imag), int(high.imag) + 1)
-        columns = np.arange(int(low.real), int(high.real) + 1)
-        root = index_of(children) / 2.0 ** (level_of(children) - BASE) - low
-        within = (root.real >= 0) & (root.imag >= 0) & (root.real < len(columns)) & (root.imag < len(rows))
-        keys = np.concatenate([(BASE * LEVEL + rows[:, None] * ROW + columns).ravel(), children[within]])
-        found.append(keys[find(split, keys) < 0] + number * PART)
+        rows, columns = _base_box(lattice, curves.start[part == number])
+        within = (on_base_grid.real >= columns[0]) & (on_base_grid.real < columns[-1] + 1)
+        within &= (on_base_grid.imag >= rows[0]) & (on_base_grid.imag < rows[-1] + 1)
+        base_cells = key_of(BASE, rows[:, None], columns).ravel()
+        keys = np.concatenate([base_cells, children[within]])
+        unsplit = keys[find(split, keys) < 0]
+        found.append(in_part(unsplit, number))
     return np.concatenate(found)
+
+
+def _base_box(lattice: Lattice, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The rows and the columns of the base grid that the box round these points meets."""
+    margin = ON_LINE * (1 + 1j)
+    lower_left = complex(points.real.min(), points.imag.min()) - margin
+    upper_right = complex(points.real.max(), points.imag.max()) + margin
+    low, high = index_of(lattice.key(np.array([lower_left, upper_right]), np.array(BASE)))
+    rows = np.arange(int(low.imag), int(high.imag) + 1)
+    columns = np.arange(int(low.real), int(high.real) + 1)
+    return rows, columns

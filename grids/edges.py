@@ -1,7 +1,11 @@
 """Holding φ and its slope on an edge that cuts through the grid, by Nitsche's method.
 
-At a point of an edge the `values` are (φ, ∂φ/∂n, ∂φ/∂t), and the `fluxes` that work on them are (-div M·n, M_nn, M_nt).
-The material lies on the left of the tangent t, and n = -i t points out of it.
+At a point of an edge the `values` are (φ, ∂φ/∂n, ∂φ/∂t), and the `fluxes` that work on them are
+(-div M·n, M_nn, M_nt). The material lies on the left of the tangent t, and n = -i t points out of it.
+
+For each held value, the energy gains ∫ (penalty jump² / 2 - jump flux) ds, where the jump is the value less what it
+should be (Embar, Dolbow and Harari, Imposing Dirichlet boundary conditions with Nitsche's method and spline-based
+finite elements).
 """
 
 from __future__ import annotations
@@ -16,8 +20,12 @@ from grids.assembly import Stencils, scatter
 from grids.cut_cells import Cells
 from grids.form import Form
 from grids.nested import Space, rows_matrix
-from grids.splines import gauss, line_basis
+from grids.splines import HESSIAN, ORDERS, gauss, line_basis
 from grids.terms import Residual, Rows
+
+# The three values and the three fluxes, in this order.
+_VALUE, _NORMAL_SLOPE, _TANGENT_SLOPE, _SHEAR, _BENDING, _TWISTING = range(6)
+_QUANTITIES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +53,14 @@ class EdgePoints:
     def on(cls, cells: Cells, form: Form, curve: np.ndarray, t: np.ndarray, ds: np.ndarray | None = None) -> EdgePoints:
         """Any groups of points. Each takes the cell of the piece that holds its mean."""
         pieces = cells.pieces
+        # The number curve + t / 2 sorts places by curve, and then along it.
         order = np.lexsort((pieces.first, pieces.curve))
-        place = (pieces.curve + pieces.first / 2)[order].searchsorted(curve + t.mean(1) / 2, side="right") - 1
-        return cls(cells, form, pieces.cell[order[place]], curve, t, np.ones(t.shape) if ds is None else ds)
+        starts = (pieces.curve + pieces.first / 2)[order]
+        means = curve + t.mean(1) / 2
+        piece = order[starts.searchsorted(means, side="right") - 1]
+        if ds is None:
+            ds = np.ones(t.shape)
+        return cls(cells, form, pieces.cell[piece], curve, t, ds)
 
     def __getitem__(self, groups: np.ndarray) -> EdgePoints:
         return EdgePoints(self.cells, self.form, self.cell[groups], self.curve[groups], self.t[groups], self.ds[groups])
@@ -66,6 +79,7 @@ class EdgePoints:
 
     @cached_property
     def part(self) -> np.ndarray:
+        """(group, 1)"""
         return self.cells.part[self.cell, None]
 
     @cached_property
@@ -73,41 +87,53 @@ class EdgePoints:
         return self.form.stiffness(self.part, self.position)
 
     @cached_property
+    def peak_stiffness(self) -> np.ndarray:
+        """In the stiffest direction of the material. A penalty must outweigh it."""
+        return self.stiffness * self.form.law.peak[self.part]
+
+    @cached_property
     def operators(self) -> np.ndarray:
-        """Values and fluxes from the derivatives on the unit cell: (point, order in y, value or flux, order in x)."""
+        """Values and fluxes from the derivatives on the unit cell: (point, order in y and quantity, order in x)."""
         count = self.t.shape[1]
         step = np.repeat(1 / self.cells.width[self.cell], count)
-        poisson = np.repeat(self.form.law.poisson[self.part], count)
-        stiffness = self.stiffness.ravel()
         nx = self.tangent.imag.ravel()
         ny = -self.tangent.real.ravel()
-        table = np.zeros((4, 6, 4, len(step)))
-        table[0, 0, 0] = 1
-        table[0, 1, 1] = table[1, 2, 0] = nx * step
-        table[1, 1, 0] = ny * step
-        table[0, 2, 1] = -ny * step
-        second = stiffness * step**2
-        table[0, 3, 3] = table[2, 3, 1] = -nx * second * step
-        table[3, 3, 0] = table[1, 3, 2] = -ny * second * step
-        xx = nx * nx * second
-        yy = ny * ny * second
-        xy = nx * ny * second
-        shear = 1 - poisson
-        table[0, 4, 2] = xx + poisson * yy
-        table[2, 4, 0] = yy + poisson * xx
-        table[1, 4, 1] = 2 * shear * xy
-        table[0, 5, 2] = -shear * xy
-        table[2, 5, 0] = shear * xy
-        table[1, 5, 1] = shear * (xx - yy)
-        if self.form.varies.any():
-            table[:, 3] -= self.form.growth(self.part, self.position).ravel() * (ny * table[:, 4] + nx * table[:, 5])
-        return np.ascontiguousarray(table.reshape(96, -1).T).reshape(-1, 24, 4)
+        table = np.zeros((ORDERS, _QUANTITIES, ORDERS, len(step)))
+        table[0, _VALUE, 0] = 1
+        table[0, _NORMAL_SLOPE, 1] = nx * step
+        table[1, _NORMAL_SLOPE, 0] = ny * step
+        table[0, _TANGENT_SLOPE, 1] = -ny * step
+        table[1, _TANGENT_SLOPE, 0] = nx * step
+
+        # Each second derivative adds to the vector M n, whose divergence at a fixed n is div M·n.
+        law = self.form.law.on_hessian.transpose(2, 1, 0)  # (derivative, component of M, part)
+        moments = np.repeat(law[..., self.part[:, 0]], count, axis=-1)
+        moments *= self.stiffness.ravel() * step**2
+        growth = self._growth()
+        for (in_x, in_y), (m_xx, m_yy, m_xy) in zip(HESSIAN, moments, strict=True):
+            along_x = m_xx * nx + m_xy * ny
+            along_y = m_xy * nx + m_yy * ny
+            table[in_y, _BENDING, in_x] = along_x * nx + along_y * ny
+            table[in_y, _TWISTING, in_x] = along_y * nx - along_x * ny
+            table[in_y, _SHEAR, in_x + 1] -= along_x * step
+            table[in_y + 1, _SHEAR, in_x] -= along_y * step
+            table[in_y, _SHEAR, in_x] -= along_y * growth
+        by_point = np.ascontiguousarray(table.reshape(ORDERS * _QUANTITIES * ORDERS, -1).T)
+        return by_point.reshape(-1, ORDERS * _QUANTITIES, ORDERS)
+
+    def _growth(self) -> np.ndarray | float:
+        if not self.form.varies.any():
+            return 0.0
+        return self.form.growth(self.part, self.position).ravel()
 
     def penalty(self, degree: int, width: np.ndarray | None = None) -> np.ndarray:
         """On each of the three values, for a stiffness of 1 and per length: (group, 1, 3)."""
-        width = self.cells.penalty_width[self.cell] if width is None else width
-        on_value, on_slope, _ = self.form.penalties(degree)
-        return np.array([on_value / width**3, on_slope / width, on_slope / width]).T[:, None]
+        if width is None:
+            width = self.cells.penalty_width[self.cell]
+        penalties = self.form.penalties(degree)
+        on_value = penalties.value / width**3
+        on_slope = penalties.slope / width
+        return np.array([on_value, on_slope, on_slope]).T[:, None]
 
 
 def in_edge_axes(value: np.ndarray, gradient: np.ndarray, tangent: np.ndarray) -> np.ndarray:
@@ -123,86 +149,128 @@ class Trace:
     """
 
     def __init__(self, space: Space, points: EdgePoints) -> None:
-        cells = space.cells
-        count = space.degree + 1
-        shape = points.t.shape
-        local = (points.position - cells.corner[points.cell, None]) / cells.width[points.cell, None]
-        along_x = line_basis(space.degree, local.real)
-        along_y = line_basis(space.degree, local.imag)
-        both = along_y.transpose(0, 2, 1) @ (points.operators @ along_x).reshape(-1, 4, 6 * count)
-        both = both.reshape(*shape, count, 2, 3, count).transpose(3, 0, 1, 4, 2, 5).reshape(2, *shape, 3, count**2)
         self.space = space
         self.points = points
         self.unknowns = space.of_cell[points.cell]
+        both = _of_splines(space, points)
         if space.extra:
-            plane = points.form.plane[points.curve]
-            offset = points.position - points.form.plane_centres[plane, None]
-            planes = np.zeros((2, *shape, 3, 3))
-            heights = np.stack([np.ones(shape), offset.real, offset.imag], axis=-1)
-            planes[0] = (
-                in_edge_axes(heights, np.array([0, 1, 1j]), points.tangent) * -1.0 * (plane >= 0)[:, None, None, None]
-            )
-            both = np.concatenate([both, planes], axis=-1)
-            own = len(space.keys) + 3 * np.maximum(plane, 0)[:, None] + np.arange(3)
-            self.unknowns = np.concatenate([self.unknowns, own], axis=1)
+            both = np.concatenate([both, _of_planes(points)], axis=-1)
+            self.unknowns = np.concatenate([self.unknowns, _plane_unknowns(space, points)], axis=1)
         self.values, self.fluxes = both
 
     def rows(self, of_ordinates: np.ndarray, of_columns: np.ndarray, groups: np.ndarray | slice = slice(None)) -> Rows:
-        """The values or the fluxes of some groups as sparse rows, with those of the modes (group, point, 3, mode)."""
+        """The values or the fluxes of some groups as sparse rows, with the columns' (group, point, 3, column)."""
         entries = of_ordinates[groups]
-        of_columns = of_columns[groups]
-        columns = np.broadcast_to(self.unknowns[groups, None, None], entries.shape)
-        matrix = rows_matrix(entries.reshape(-1, entries.shape[-1]), columns, self.space.size)
-        return Rows(matrix, of_columns.reshape(-1, of_columns.shape[-1]))
+        unknowns = np.broadcast_to(self.unknowns[groups, None, None], entries.shape)
+        matrix = rows_matrix(_as_rows(entries), unknowns, self.space.size)
+        return Rows(matrix, _as_rows(of_columns[groups]))
 
     def work(self, fluxes: np.ndarray) -> np.ndarray:
         """The loads on the ordinates from weighted fluxes (group, point, 3, column)."""
-        groups = len(fluxes)
-        values = self.values.reshape(groups, -1, self.values.shape[-1]).transpose(0, 2, 1)
-        return scatter(self.unknowns, values @ fluxes.reshape(groups, -1, fluxes.shape[-1]), self.space.size)
+        local = _transposed(_by_group(self.values)) @ _by_group(fluxes)
+        return scatter(self.unknowns, local, self.space.size)
+
+
+def _of_splines(space: Space, points: EdgePoints) -> np.ndarray:
+    """The values and the fluxes of each cell's splines: (2, group, point, 3, ordinate)."""
+    cells = space.cells
+    side = space.degree + 1
+    shape = points.t.shape
+    offset = points.position - cells.corner[points.cell, None]
+    local = offset / cells.width[points.cell, None]
+    along_x = line_basis(space.degree, local.real)
+    along_y = line_basis(space.degree, local.imag)
+    # A spline is a product of one along x and one along y, so the sums over the orders are taken one after the other.
+    summed_in_x = (points.operators @ along_x).reshape(-1, ORDERS, _QUANTITIES * side)
+    summed = _transposed(along_y) @ summed_in_x
+    summed = summed.reshape(*shape, side, 2, 3, side)  # group, point, row, value or flux, which of them, column
+    return summed.transpose(3, 0, 1, 4, 2, 5).reshape(2, *shape, 3, side**2)
+
+
+def _of_planes(points: EdgePoints) -> np.ndarray:
+    """The same of -1, -x and -y, on the curves that have a plane. A plane has no fluxes."""
+    shape = points.t.shape
+    plane = points.form.plane[points.curve]
+    offset = points.position - points.form.plane_centres[plane, None]
+    heights = np.stack([np.ones(shape), offset.real, offset.imag], axis=-1)
+    gradients = np.array([0, 1, 1j])
+    both = np.zeros((2, *shape, 3, 3))
+    both[0] = -in_edge_axes(heights, gradients, points.tangent)
+    both[0, plane < 0] = 0
+    return both
+
+
+def _plane_unknowns(space: Space, points: EdgePoints) -> np.ndarray:
+    """(group, 3). Curves without a plane point to the first one, to which they add zeros."""
+    plane = np.maximum(points.form.plane[points.curve], 0)
+    return len(space.keys) + 3 * plane[:, None] + np.arange(3)
 
 
 class EdgeTerm:
-    """Makes the held jumps vanish: the splines' values, plus `offsets` (group, point, 3, mode) times the amplitudes."""
+    """Makes the held jumps vanish: the splines' values, plus `offsets` (group, point, 3, column) times the amplitudes.
+
+    Its arrays are (group, 3 point, ...), with the three values of each point one after the other.
+    """
 
     def __init__(self, trace: Trace, offsets: np.ndarray) -> None:
         points = trace.points
-        groups = len(offsets)
         weight = points.form.held[points.curve, None] * points.ds[:, :, None]
-        penalty = weight * points.penalty(trace.space.degree) * points.stiffness[:, :, None]
+        penalty = weight * points.penalty(trace.space.degree) * points.peak_stiffness[:, :, None]
         self.trace = trace
-        self.weight = weight.reshape(groups, -1, 1)
-        self.penalty = penalty.reshape(groups, -1, 1)
-        self.values, self.fluxes = (
-            array.reshape(groups, -1, array.shape[-1]) for array in (trace.values, trace.fluxes)
-        )
-        self.offsets = offsets.reshape(-1, offsets.shape[-1])
+        self.weight = _by_group(weight[..., None])
+        self.penalty = _by_group(penalty[..., None])
+        self.values = _by_group(trace.values)
+        self.fluxes = _by_group(trace.fluxes)
+        self.offsets = _as_rows(offsets)
 
     def add_to(self, stencils: Stencils) -> None:
-        half = self.values.transpose(0, 2, 1) @ (self.penalty / 2 * self.values - self.weight * self.fluxes)
-        matrices = half + half.transpose(0, 2, 1)
-        own = (stencils.space.degree + 1) ** 2
-        stencils.add_each(self.trace.points.cell, matrices[:, :own, :own])
+        pull = self.penalty / 2 * self.values - self.weight * self.fluxes
+        half = _transposed(self.values) @ pull
+        matrices = half + _transposed(half)
+        ordinates = (stencils.space.degree + 1) ** 2
+        stencils.add_each(self.trace.points.cell, matrices[:, :ordinates, :ordinates])
         if stencils.space.extra:
-            on_plane = self.trace.points.form.plane[self.trace.points.curve] >= 0
-            entries = matrices[on_plane, own:]
-            unknowns = self.trace.unknowns[on_plane]
-            entries[:, :, own:] /= 2
-            rows, columns = np.broadcast_arrays(unknowns[:, own:, None], unknowns[:, None, :])
-            places = rows.ravel().astype(np.int32), columns.ravel().astype(np.int32)
-            stencils.further.append(sparse.csr_array((entries.ravel(), places), shape=(stencils.space.size,) * 2))
+            stencils.further.append(self._plane_rows(matrices, ordinates))
+
+    def _plane_rows(self, matrices: np.ndarray, ordinates: int) -> sparse.csr_array:
+        """Half the matrix of what involves the planes, whose unknowns follow each cell's `ordinates`."""
+        points = self.trace.points
+        on_plane = points.form.plane[points.curve] >= 0
+        entries = matrices[on_plane, ordinates:]
+        entries[:, :, ordinates:] /= 2
+        unknowns = self.trace.unknowns[on_plane].astype(np.int32)
+        rows, columns = np.broadcast_arrays(unknowns[:, ordinates:, None], unknowns[:, None, :])
+        size = self.trace.space.size
+        return sparse.csr_array((entries.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size))
 
     def jumps_and_forces(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The jumps, and the weighted forces that hold them: (group, 3 point, column)."""
-        jumps = (self.offsets @ amplitudes).reshape(len(self.values), -1, amplitudes.shape[1])
+        """The jumps, and the weighted forces that hold them: (group, 3 point, load)."""
+        jumps = self.offsets @ amplitudes
+        jumps = jumps.reshape(len(self.values), -1, amplitudes.shape[1])
         if ordinates is None:
             return jumps, self.penalty * jumps
         local = ordinates[self.trace.unknowns]
         jumps += self.values @ local
-        return jumps, self.penalty * jumps - self.weight * (self.fluxes @ local)
+        fluxes = self.fluxes @ local
+        return jumps, self.penalty * jumps - self.weight * fluxes
 
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         jumps, forces = self.jumps_and_forces(ordinates, amplitudes)
-        local = self.values.transpose(0, 2, 1) @ forces - self.fluxes.transpose(0, 2, 1) @ (self.weight * jumps)
-        on_columns = self.offsets.T @ forces.reshape(-1, forces.shape[-1])
-        return scatter(self.trace.unknowns, local, self.trace.space.size), on_columns
+        local = _transposed(self.values) @ forces
+        local -= _transposed(self.fluxes) @ (self.weight * jumps)
+        on_ordinates = scatter(self.trace.unknowns, local, self.trace.space.size)
+        return on_ordinates, self.offsets.T @ _as_rows(forces)
+
+
+def _by_group(array: np.ndarray) -> np.ndarray:
+    """(group, point, 3, n) as (group, 3 point, n)."""
+    return array.reshape(len(array), -1, array.shape[-1])
+
+
+def _as_rows(array: np.ndarray) -> np.ndarray:
+    """(..., n) as (row, n)."""
+    return array.reshape(-1, array.shape[-1])
+
+
+def _transposed(matrices: np.ndarray) -> np.ndarray:
+    return matrices.transpose(0, 2, 1)

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from grids.cut_cells import Cells
 from grids.law import Law
 from grids.nested import Space
-from grids.stencils import PENALTIES, Penalties, biharmonic_integrand
+from grids.stencils import PENALTIES, Penalties, bending_integrand
 from grids.terms import CellTerm, SliverTerm, Term
 
 Field = Callable[[np.ndarray, np.ndarray], np.ndarray]  # of the part and the point
@@ -17,7 +18,10 @@ Field = Callable[[np.ndarray, np.ndarray], np.ndarray]  # of the part and the po
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """∫ stiffness M(φ) : H(ψ) over the parts of a body, with some of (φ, ∂φ/∂n, ∂φ/∂t) held on its curves."""
+    """∫ stiffness M(φ) : H(ψ) over the parts of a body, with some of (φ, ∂φ/∂n, ∂φ/∂t) held on its curves.
+
+    H is the Hessian, and the `law` gives M from it.
+    """
 
     law: Law
     varies: np.ndarray  # for each part: whether its stiffness changes with y
@@ -29,24 +33,32 @@ class Form:
     firmness: float = 1.0  # a factor on the penalties
 
     def penalties(self, degree: int) -> Penalties:
-        return Penalties(*(self.firmness * penalty for penalty in PENALTIES[degree]))
+        value, slope, sliver = PENALTIES[degree]
+        return Penalties(self.firmness * value, self.firmness * slope, self.firmness * sliver)
 
 
 def interior_terms(space: Space, form: Form) -> list[Term]:
+    """The term that steadies slivers of cells, and the integral over the material, one term for each different law."""
     cells = space.cells
     stiffness = form.stiffness(cells.part, cells.centre)
+    # Four derivatives and an area: the unit cell's matrix scales with 1 / width².
     factors = stiffness / cells.width**2
-    varying = None
-    if form.varies.any():
-        tapered = np.flatnonzero(form.varies[cells.part])
-        varying = (
-            tapered,
-            form.stiffness(cells.part[tapered, None], cells.gauss_rule(tapered)[0]) / stiffness[tapered, None],
-        )
-    terms: list[Term] = [SliverTerm(space, form.penalties(space.degree).sliver * factors)]
-    for poisson in dict.fromkeys(form.law.poisson.tolist()):
-        integrand = biharmonic_integrand(space.degree, cells.gauss_points, poisson)
-        terms.append(
-            CellTerm(space, integrand, factors * (form.law.poisson[cells.part] == poisson), varying, bending=True)
-        )
+    varying = _varying(cells, form, stiffness)
+    sliver_price = form.penalties(space.degree).sliver * form.law.peak[cells.part]
+    terms: list[Term] = [SliverTerm(space, sliver_price * factors)]
+
+    laws = [tuple(matrix.ravel().tolist()) for matrix in form.law.matrices]
+    for law in dict.fromkeys(laws):
+        has_law = np.array([own == law for own in laws])
+        integrand = bending_integrand(space.degree, cells.gauss_points, law)
+        terms.append(CellTerm(space, integrand, factors * has_law[cells.part], varying, bending=True))
     return terms
+
+
+def _varying(cells: Cells, form: Form, at_centres: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    """The cells whose stiffness varies, and its values at their Gauss points over that at their centres."""
+    if not form.varies.any():
+        return None
+    tapered = np.flatnonzero(form.varies[cells.part])
+    stiffness = form.stiffness(cells.part[tapered, None], cells.gauss_places(tapered))
+    return tapered, stiffness / at_centres[tapered, None]

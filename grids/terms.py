@@ -1,4 +1,4 @@
-"""The terms of the energy. The unknowns are the ordinates and the amplitudes of some given modes.
+"""The terms of the energy. The unknowns are the ordinates and the amplitudes of some given columns.
 
 A term adds its part of the ordinates' matrix, and gives its part of the residual. Each forms its own differences
 before it meets a large stiffness, so the residual keeps digits that the assembled matrix has lost.
@@ -14,6 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from grids.assembly import Stencils, scatter
+from grids.cut_cells import Cells
 from grids.nested import Space
 from grids.splines import gauss_square
 from grids.stencils import planes
@@ -26,7 +27,7 @@ class Term(Protocol):
     def add_to(self, stencils: Stencils) -> None: ...
 
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
-        """For columns of values. None stands for ordinates that are all zero."""
+        """For (ordinate, load) and (column, load). None stands for ordinates that are all zero."""
 
 
 def total_residual(
@@ -46,7 +47,7 @@ class CellTerm:
     """An integral over the material, from its `integrand` (Gauss point, ordinate, ordinate) on the unit cell.
 
     Each cell has a factor, and those in `varying` a further one at each Gauss point. `bending` says that planes have no
-    energy.
+    energy. Most cells share the matrix `whole`; the cut and the varying ones (`own`) have `matrices` of their own.
     """
 
     def __init__(
@@ -57,20 +58,15 @@ class CellTerm:
         varying: tuple[np.ndarray, np.ndarray] | None = None,
         bending: bool = False,
     ) -> None:
-        cells = space.cells
-        shape = integrand.shape[1:]
         self.space = space
         self.bending = bending
-        if varying is None:
-            self.own = cells.cut
-            weights = cells.weights
-        else:
-            self.own = np.union1d(cells.cut, varying[0])
-            weights = cells.gauss_rule(self.own)[1]
-            weights[self.own.searchsorted(varying[0])] *= varying[1]
+        self.own, weights = _own_weights(space.cells, varying)
+        _, plain_weights = gauss_square(space.cells.gauss_points)
+        shape = integrand.shape[1:]
         flat = integrand.reshape(len(integrand), -1)
-        self.whole = (gauss_square(cells.gauss_points)[1] @ flat).reshape(shape)
-        self.matrices = (weights * factors[self.own, None] @ flat).reshape(-1, *shape)
+        self.whole = (plain_weights @ flat).reshape(shape)
+        weights = weights * factors[self.own, None]
+        self.matrices = (weights @ flat).reshape(-1, *shape)
         self.factors = factors.copy()
         self.factors[self.own] = 0
 
@@ -91,62 +87,96 @@ class CellTerm:
         if ordinates is None:
             return 0.0, 0.0
         of_cell = self.space.of_cell
-        columns = ordinates.shape[1]
-        step = max(1, _BATCH // (of_cell.shape[1] * columns))
+        numbers_per_cell = of_cell.shape[1] * ordinates.shape[1]
+        step = max(1, _BATCH // numbers_per_cell)
         total = np.zeros(ordinates.shape)
         for start in range(0, len(of_cell), step):
             rows = of_cell[start : start + step].T
-            own = slice(*self.own.searchsorted([start, start + step]))
-            values = ordinates.take(rows, axis=0)
-            flat = values.reshape(len(rows), -1)
-            cut = self.own[own] - start
-            if self.bending:
-                flat -= planes(self.space.degree) @ (planes(self.space.degree).T @ flat)
-            forces = (self.whole @ flat).reshape(values.shape)
-            forces *= self.factors[start : start + step, None]
-            forces[:, cut] = (self.matrices[own] @ values.transpose(1, 0, 2)[cut]).transpose(1, 0, 2)
+            forces = self._forces(ordinates.take(rows, axis=0), start)
             first = rows[0].min()
-            last = rows[-1].max() + 1
-            total[first:last] += scatter(rows - first, forces, last - first)
+            end = rows[-1].max() + 1
+            total[first:end] += scatter(rows - first, forces, end - first)
         return total, 0.0
+
+    def _forces(self, values: np.ndarray, start: int) -> np.ndarray:
+        """The matrices of the cells from `start` on, times their `values` (ordinate, cell, load)."""
+        end = start + values.shape[1]
+        flat = values.reshape(len(values), -1)
+        if self.bending:  # Taking out each cell's plane first keeps the digits of the curvature.
+            basis = planes(self.space.degree)
+            flat -= basis @ (basis.T @ flat)
+        forces = (self.whole @ flat).reshape(values.shape)
+        forces *= self.factors[start:end, None]
+
+        low, high = self.own.searchsorted([start, end])
+        own = self.own[low:high] - start
+        own_forces = self.matrices[low:high] @ values.transpose(1, 0, 2)[own]
+        forces[:, own] = own_forces.transpose(1, 0, 2)
+        return forces
+
+
+def _own_weights(cells: Cells, varying: tuple[np.ndarray, np.ndarray] | None) -> tuple[np.ndarray, np.ndarray]:
+    """The cells that are cut or varying, and their Gauss weights."""
+    if varying is None:
+        return cells.cut, cells.weights
+    tapered, ratios = varying
+    own = np.union1d(cells.cut, tapered)
+    weights = cells.gauss_weights(own)
+    weights[own.searchsorted(tapered)] *= ratios
+    return own, weights
 
 
 class SliverTerm:
-    """Keeps a cell with little material harmless, by a price on the highest difference across its faces."""
+    """Keeps a cell with little material harmless, by a price on the highest difference across its faces.
+
+    That difference is the jump of the splines' highest derivative (Burman, Ghost penalty). For each axis, `lines`
+    holds the ordinates that it takes (line, degree + 2), and `weights` their prices.
+    """
 
     def __init__(self, space: Space, factors: np.ndarray) -> None:
         faces = space.cells.faces
         share = space.cells.share
-        count = space.degree + 1
-        weights = factors[faces.cell] * (1 - np.minimum(share[faces.cell], share[faces.other])) ** 2
+        side = space.degree + 1
+        emptiness = 1 - np.minimum(share[faces.cell], share[faces.other])
+        prices = factors[faces.cell] * emptiness**2
         first = space.keys.searchsorted(faces.key)
         self.size = space.size
-        self.difference = np.diff(np.eye(count + 1), count, axis=0)[0]
-        self.lines = []
-        self.weights = []
-        for axis in (0, 1):
-            mine = faces.axis == axis
-            starts = first[mine, None] + np.arange(count) if axis else space.above[first[mine], :count]
-            total = np.bincount(starts.ravel(), np.repeat(weights[mine], count))
-            used = np.flatnonzero(total)
-            self.lines.append(space.above[used] if axis else used[:, None] + np.arange(count + 1))
-            self.weights.append(total[used])
+        self.difference = np.diff(np.eye(side + 1), side, axis=0)[0]
+
+        # A face is crossed by one line for each row, or for each column, of its cell's ordinates.
+        between_columns = faces.axis == 0
+        row_starts = space.above[first[between_columns], :side]
+        row_starts, row_prices = _merged(row_starts, prices[between_columns])
+        column_starts = first[~between_columns, None] + np.arange(side)
+        column_starts, column_prices = _merged(column_starts, prices[~between_columns])
+        self.lines = [row_starts[:, None] + np.arange(side + 1), space.above[column_starts]]
+        self.weights = [row_prices, column_prices]
 
     def add_to(self, stencils: Stencils) -> None:
+        matrix = np.outer(self.difference, self.difference)
         for axis in (0, 1):
-            stencils.add_along(axis, self.lines[axis], np.outer(self.difference, self.difference), self.weights[axis])
+            stencils.add_along(axis, self.lines[axis], matrix, self.weights[axis])
 
     def residual(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> Residual:
         if ordinates is None:
             return 0.0, 0.0
         lines = np.concatenate(self.lines).T
-        forces = np.tensordot(self.difference, ordinates[lines], 1) * np.concatenate(self.weights)[:, None]
-        return scatter(lines, self.difference[:, None, None] * forces, self.size), 0.0
+        weights = np.concatenate(self.weights)
+        differences = np.tensordot(self.difference, ordinates[lines], 1)
+        forces = self.difference[:, None, None] * (differences * weights[:, None])
+        return scatter(lines, forces, self.size), 0.0
+
+
+def _merged(starts: np.ndarray, prices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of the lines' first ordinates (face, line), each once, with the sum of its faces' prices."""
+    total = np.bincount(starts.ravel(), np.repeat(prices, starts.shape[1]))
+    used = np.flatnonzero(total)
+    return used, total[used]
 
 
 @dataclass(frozen=True, eq=False)
 class ColumnTerm:
-    """What the modes do to the ordinates (ordinate, mode) and to each other (equation, mode)."""
+    """What the columns do to the ordinates (ordinate, column) and to each other (equation, column)."""
 
     on_ordinates: np.ndarray | None = None
     on_columns: np.ndarray | None = None
@@ -158,9 +188,9 @@ class ColumnTerm:
         on_columns = 0.0 if self.on_columns is None else self.on_columns @ amplitudes
         if self.on_ordinates is None:
             return 0.0, on_columns
-        return self.on_ordinates @ amplitudes, on_columns + (
-            0.0 if ordinates is None else self.on_ordinates.T @ ordinates
-        )
+        if ordinates is not None:
+            on_columns = on_columns + self.on_ordinates.T @ ordinates
+        return self.on_ordinates @ amplitudes, on_columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,7 +201,10 @@ class Rows:
     of_columns: np.ndarray
 
     def __call__(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> np.ndarray:
-        return self.of_columns @ amplitudes + (0.0 if ordinates is None else self.of_ordinates @ ordinates)
+        values = self.of_columns @ amplitudes
+        if ordinates is None:
+            return values
+        return values + self.of_ordinates @ ordinates
 
     def __add__(self, other: Rows) -> Rows:
         return Rows(self.of_ordinates + other.of_ordinates, self.of_columns + other.of_columns)
@@ -194,7 +227,8 @@ class RowTerm:
 
     def add_to(self, stencils: Stencils) -> None:
         pull = sparse.diags_array(self.penalty / 2) @ self.jumps.of_ordinates
-        pull = pull if self.fluxes is None else pull - self.fluxes.of_ordinates
+        if self.fluxes is not None:
+            pull = pull - self.fluxes.of_ordinates
         stencils.further.append(self.jumps.of_ordinates.T.tocsr() @ pull)
 
     def forces(self, ordinates: np.ndarray | None, amplitudes: np.ndarray) -> np.ndarray:
@@ -209,4 +243,6 @@ class RowTerm:
         if self.fluxes is None:
             return on_ordinates, on_columns
         jumps = self.jumps(ordinates, amplitudes)
-        return on_ordinates - self.fluxes.of_ordinates.T @ jumps, on_columns - self.fluxes.of_columns.T @ jumps
+        on_ordinates -= self.fluxes.of_ordinates.T @ jumps
+        on_columns -= self.fluxes.of_columns.T @ jumps
+        return on_ordinates, on_columns

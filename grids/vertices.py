@@ -28,31 +28,43 @@ class Vertices(NamedTuple):
     partner: np.ndarray
 
 
-def vertex_term(space: Space, form: Form, vertices: Vertices, twin: np.ndarray, modes: int) -> RowTerm:
+def vertex_term(space: Space, form: Form, vertices: Vertices, twin: np.ndarray, columns: int) -> RowTerm:
+    """Nitsche's term at each vertex: the jump is that of φ, and the flux is the corner force.
+
+    `twin` gives for each curve the one that runs back along it, or -1.
+    """
     count = len(twin)
-    # all starts, then all ends
+    # The starts of all curves, then their ends.
     curve = np.tile(np.arange(count), 2)
     t = np.repeat([0.0, 1.0], count)
-    points = EdgePoints.on(space.cells, form, curve, t[:, None])
-    trace = Trace(space, points)
+    ends = EdgePoints.on(space.cells, form, curve, t[:, None])
+    trace = Trace(space, ends)
     nothing = np.zeros((2 * count, 1, 3, 1))
-    value = trace.rows(trace.values, nothing).of_ordinates[::3]
+    value = trace.rows(trace.values, nothing).of_ordinates[0::3]
     twist = trace.rows(trace.fluxes, nothing).of_ordinates[2::3]
-
-    facing = np.append(twin + count, twin)
-    on_joint = twin[curve] >= 0
-    stiffness = points.stiffness[:, 0]
-    share = ~form.held[curve, 0] * np.where(on_joint, stiffness / (stiffness + stiffness[facing]), 1)
-    left_over = sparse.csr_array(_scaled(share, twist) - _scaled(share * on_joint, twist[facing]))
+    left_over = _left_over(ends, twist, twin)
 
     after, before, partner = vertices
     jumps = sparse.csr_array(value[after] - _scaled(partner >= 0, value[partner]))
     fluxes = left_over[before + count] - left_over[after]
-    width = space.cells.penalty_width[points.cell]
-    penalty = form.penalties(space.degree).value * stiffness[after] / width[after] ** 2
-    no_modes = np.zeros((len(after), modes))
-    return RowTerm(Rows(jumps, no_modes), penalty, Rows(fluxes, no_modes))
+    width = space.cells.penalty_width[ends.cell[after]]
+    penalty = form.penalties(space.degree).value * ends.peak_stiffness[after, 0] / width**2
+    no_columns = np.zeros((len(after), columns))
+    return RowTerm(Rows(jumps, no_columns), penalty, Rows(fluxes, no_columns))
+
+
+def _left_over(ends: EdgePoints, twist: sparse.csr_array, twin: np.ndarray) -> sparse.csr_array:
+    """The force at each end of each curve: M_nt on a free edge, a share of its jump on a joint, and none if held."""
+    facing = np.append(twin + len(twin), twin)
+    on_joint = twin[ends.curve] >= 0
+    is_free = ~ends.form.held[ends.curve, 0]
+    stiffness = ends.peak_stiffness[:, 0]
+    joint_share = stiffness / (stiffness + stiffness[facing])
+    share = is_free * np.where(on_joint, joint_share, 1)
+    own = _scaled(share, twist)
+    opposite = _scaled(share * on_joint, twist[facing])
+    return sparse.csr_array(own - opposite)
 
 
 def _scaled(factors: np.ndarray, rows: sparse.csr_array) -> sparse.csr_array:
-    return sparse.diags_array(factors * 1.0) @ rows
+    return sparse.diags_array(factors.astype(float)) @ rows
