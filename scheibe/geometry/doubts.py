@@ -5,17 +5,32 @@ from __future__ import annotations
 from collections.abc import Iterable
 from copy import copy
 
-from scheibe.geometry.outline import Shape
+from scheibe.geometry.outline import Circle, Shape
 
-# No field of the record: doubts are not part of a problem file, and do not make equal shapes differ.
-_ATTRIBUTE = "_doubts"
+
+class _Doubted(tuple[object, ...]):
+    """A shape's coordinates. They carry the doubts, which thus enter no file and do not make equal shapes differ."""
+
+    doubts: tuple[str, ...] = ()
+
+
+def _coordinates_field(shape: Shape) -> str:
+    return "centre" if isinstance(shape, Circle) else "vertices"
 
 
 def with_doubts(shape: Shape, doubts: Iterable[str]) -> Shape:
+    field = _coordinates_field(shape)
+    coordinates = _Doubted(getattr(shape, field))
+    coordinates.doubts = tuple(doubts)
     doubted = copy(shape)
-    object.__setattr__(doubted, _ATTRIBUTE, tuple(doubts))
+    object.__setattr__(doubted, field, coordinates)  # the record is frozen
     return doubted
 
 
 def doubts_about(shapes: Iterable[Shape]) -> list[str]:
-    return [doubt for shape in shapes for doubt in getattr(shape, _ATTRIBUTE, ())]
+    doubts: list[str] = []
+    for shape in shapes:
+        coordinates = getattr(shape, _coordinates_field(shape))
+        if isinstance(coordinates, _Doubted):
+            doubts += coordinates.doubts
+    return doubts

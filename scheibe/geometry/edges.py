@@ -11,6 +11,17 @@ from grids.curves import Curves
 from scheibe.geometry.curves import TOUCH, crossings, flattened, nearest, winding
 from scheibe.geometry.region import Region
 
+# Lengths are shares of the body's size.
+_LEAST_TURN = 1e-5  # rad: a smaller one is the rounding of typed points
+_FINELY_DRAWN = 2e-3  # a run of shorter lines stands for a curve ...
+_LEAST_FINE_TURN = 1e-9  # ... on which even turns down to this are meant, as near a point of inflection
+_CHORD_TURN = 0.1  # rad
+_ON_EDGE = 1e-8  # nearer than this, rounding could tell the wrong side
+_OFF_VERTEX = 2e-9  # a settled point stays this far from a vertex ...
+_INWARD = 1e-10  # ... and this far from its edge, so that it is inside even at a sharp corner
+_LATER_PART = 1e-12  # the advantage that each later part has in a tie of distances
+_LINE_INWARD = 1e-9  # moves a stretch from an edge into its part
+
 
 @dataclass(frozen=True, eq=False)
 class Edges:
@@ -44,7 +55,8 @@ class Edges:
     @cached_property
     def following(self) -> np.ndarray:
         following = np.arange(1, len(self) + 1)
-        following[np.append(self.ring_starts[1:], len(self)) - 1] = self.ring_starts
+        ring_ends = np.append(self.ring_starts[1:], len(self)) - 1
+        following[ring_ends] = self.ring_starts
         return following
 
     @cached_property
@@ -77,11 +89,11 @@ class Edges:
     def turn(self) -> np.ndarray:
         """The angle by which the ring turns left at the start of each edge."""
         turn = np.angle(self.curves.first_tangent / self.curves.last_tangent[self.preceding])
-        # Along a finely drawn curve even the least turns are meant, as near its points of inflection.
-        short = (self.curves.length < 2e-3) & (self.curves.sweep == 0)
+        short = (self.curves.length < _FINELY_DRAWN) & (self.curves.sweep == 0)
         among_short = short & short[self.preceding]
         among_short &= among_short[self.preceding] & among_short[self.following]
-        return np.where(abs(turn) > np.where(among_short, 1e-9, 1e-5), turn, 0)
+        least = np.where(among_short, _LEAST_FINE_TURN, _LEAST_TURN)
+        return np.where(abs(turn) > least, turn, 0)
 
     @cached_property
     def outward(self) -> np.ndarray:
@@ -91,7 +103,9 @@ class Edges:
     @cached_property
     def chords(self) -> tuple[np.ndarray, Curves]:
         """Straight lines that follow the edges closely enough for a ray, and the edge of each."""
-        return flattened(self.curves, 0.1) if self.curves.curved else (np.arange(len(self)), self.curves)
+        if self.curves.curved:
+            return flattened(self.curves, _CHORD_TURN)
+        return np.arange(len(self)), self.curves
 
     def position(self, index: np.ndarray, t: np.ndarray) -> np.ndarray:
         return self.first[index] + t * (self.last - self.first)[index]
@@ -120,8 +134,10 @@ class Edges:
         """The edge and the `t` of positions on the boundary. A vertex counts to the edge that starts there."""
         outer = np.flatnonzero(~self.is_joint)
         outer = outer[np.argsort(self.first[outer])]
-        index = outer[self.first[outer].searchsorted(positions + 10 * TOUCH, side="right") - 1]
-        return index, ((positions - self.first[index]) / (self.last - self.first)[index]).clip(0, 1)
+        following = self.first[outer].searchsorted(positions + 10 * TOUCH, side="right")
+        index = outer[following - 1]
+        t = (positions - self.first[index]) / (self.last[index] - self.first[index])
+        return index, t.clip(0, 1)
 
     def split_at(self, positions: list[float]) -> Edges:
         return self.split(*self.find(np.array(positions)))
@@ -138,18 +154,18 @@ class Edges:
 
         A point on a joint goes to the later part.
         """
-        index, t, distance = nearest(self.curves, points, -1e-12 * self.part)
+        index, t, distance = nearest(self.curves, points, -_LATER_PART * self.part)
         part = np.full(len(points), -1)
-        margin = 2e-9 / self.curves.length[index]
-        if (clear := distance > 1e-8).any():
+        clear = distance > _ON_EDGE
+        if clear.any():
             part[clear] = self.part_at(points[clear])
-        foot, tangent = self.curves.at(index, t.clip(margin, 1 - margin))
         inside = part >= 0
-        return (
-            np.where(inside, part, self.part[index]),
-            np.where(inside, points, foot + 1e-10j * tangent),
-            distance * ~inside,
-        )
+
+        margin = _OFF_VERTEX / self.curves.length[index]
+        foot, tangent = self.curves.at(index, t.clip(margin, 1 - margin))
+        part = np.where(inside, part, self.part[index])
+        places = np.where(inside, points, foot + 1j * _INWARD * tangent)
+        return part, places, np.where(inside, 0.0, distance)
 
     def across(self, start: complex, end: complex, breaks: Curves | None = None) -> list[tuple[int, complex, complex]]:
         """The stretches of a straight line in the material, each within one part and moved just inside it.
@@ -158,10 +174,16 @@ class Edges:
         """
         line = Curves.lines(start, end)
         others = self.curves if breaks is None else Curves.joined([self.curves, breaks])
-        pieces = line.pieces(*line.intervals(*crossings(line, others), 10 * TOUCH))
-        sides = 1j * line.first_tangent[0] * np.array([1, -1])
-        left, right = (self.part_at((pieces.start + pieces.end) / 2 + 2 * TOUCH * side) for side in sides)
+        index, t = crossings(line, others)
+        pieces = line.pieces(*line.intervals(index, t, 10 * TOUCH))
+
+        middle = (pieces.start + pieces.end) / 2
+        normal = 1j * line.first_tangent[0]
+        left = self.part_at(middle + 2 * TOUCH * normal)
+        right = self.part_at(middle - 2 * TOUCH * normal)
         part = np.maximum(left, right)
-        shift = np.where(left == right, 0, np.where(left > right, *sides) * 1e-9)
-        stretches = zip(part.tolist(), (pieces.start + shift).tolist(), (pieces.end + shift).tolist(), strict=True)
-        return [stretch for stretch in stretches if stretch[0] >= 0]
+        shift = np.sign(left - right) * normal * _LINE_INWARD  # towards the side with the later part
+        met = part >= 0
+        starts = (pieces.start + shift)[met]
+        ends = (pieces.end + shift)[met]
+        return list(zip(part[met].tolist(), starts.tolist(), ends.tolist(), strict=True))

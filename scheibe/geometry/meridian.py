@@ -16,7 +16,16 @@ from scheibe.core.errors import InputError
 Derivatives = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
-_PANELS = 128
+_PANELS = 128  # of a curve: on each, it is nearly straight
+_TABLE_SIZE = 2**20  # the most distances that are held at once
+_NEWTON_STEPS = 8  # from the nearest sample to the nearest point
+_HALVINGS = 42  # take a panel down to the rounding of u
+_SHORT_RADIUS = 1e-4  # of half the chord: a rounded radius may fall short of it by this much
+_LEVEL_CROWN = 1e-3  # rad: a smaller slope at the axis is the rounding of the input ...
+_LEVEL_SHARE = 100  # ... if the arc turns this many times as much
+_TURNS_BACK = 1e-6  # rad: nearer than this to half a turn, three points lie on one line
+_EQUAL = 1e-9  # relative
+_NO_THROAT = 1e-6  # of the radius: a hyperbola with a narrower throat is a cone
 
 
 def coordinate(points: Any, axis: str) -> Any:
@@ -55,11 +64,16 @@ class Curve(ABC):
 
     @cached_property
     def _lengths(self) -> np.ndarray:
-        return np.concatenate([[0], np.cumsum(self._length_between(self.samples[:-1], self.samples[1:]))])
+        """From the start to each sample."""
+        panels = self._length_between(self.samples[:-1], self.samples[1:])
+        return np.append(0, panels.cumsum())
 
     def _length_between(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+        """The integral of the speed, by Gauss's rule."""
         half = (high - low) / 2
-        return half * (abs(self.derivatives((low + half)[..., None] + half[..., None] * _POINTS)[1]) @ _WEIGHTS)
+        u = (low + half)[..., None] + half[..., None] * _POINTS
+        _, velocity, _ = self.derivatives(u)
+        return half * (abs(velocity) @ _WEIGHTS)
 
     @property
     def length(self) -> float:
@@ -73,12 +87,14 @@ class Curve(ABC):
     def nearest(self, points: Any) -> tuple[np.ndarray, np.ndarray]:
         """The parameter of the nearest point of the curve, and the distance to it."""
         points = np.asarray(points, dtype=complex)
-        batches = np.array_split(points.ravel(), 1 + points.size * len(self.samples) // 2**20)
+        batches = np.array_split(points.ravel(), 1 + points.size * len(self.samples) // _TABLE_SIZE)
         closest = np.concatenate([abs(batch[:, None] - self.polyline).argmin(1) for batch in batches])
         u = self.samples[closest].reshape(points.shape)
-        for _ in range(8):
+        for _ in range(_NEWTON_STEPS):
             position, velocity, _ = self.derivatives(u)
-            u = np.clip(u + np.clip(((points - position) / velocity).real, -1 / _PANELS, 1 / _PANELS), 0, 1)
+            step = ((points - position) / velocity).real
+            step = np.clip(step, -1 / _PANELS, 1 / _PANELS)
+            u = np.clip(u + step, 0, 1)
         return u, abs(self.point(u) - points)
 
     def turning_points(self, axis: str) -> np.ndarray:
@@ -102,8 +118,11 @@ def _roots(function: Callable[[np.ndarray], np.ndarray], samples: np.ndarray) ->
 
 
 def _bisect(function: Callable[[np.ndarray], np.ndarray], low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """The root in each interval, at whose ends the function has opposite signs."""
+    if not len(low):
+        return low
     negative = function(low) < 0
-    for _ in range(42 if len(low) else 0):
+    for _ in range(_HALVINGS):
         middle = (low + high) / 2
         beyond = (function(middle) < 0) == negative
         low = np.where(beyond, middle, low)
@@ -125,7 +144,10 @@ class Polynomial(Curve):
 
 
 class CircularArc(Curve):
-    """The arc whose tangent turns counter-clockwise by `sweep` radians."""
+    """The arc whose tangent turns counter-clockwise by `sweep` radians.
+
+    It is start + velocity exp(i sweep u / 2) sin(sweep u / 2) / (sweep / 2), which stays exact as the sweep goes to 0.
+    """
 
     def __init__(self, start: complex, end: complex, sweep: float) -> None:
         self.start = start
@@ -151,9 +173,17 @@ class Conic(Curve):
     def derivatives(self, u: np.ndarray) -> Derivatives:
         angle = self.angle + self.sweep * u
         first, second = self.axes
-        even, odd, sign = (np.cos(angle), np.sin(angle), -1) if self.closed else (np.cosh(angle), np.sinh(angle), 1)
+        if self.closed:
+            even = np.cos(angle)
+            odd = np.sin(angle)
+            sign = -1
+        else:
+            even = np.cosh(angle)
+            odd = np.sinh(angle)
+            sign = 1
         offset = first * even + second * odd
-        return self.centre + offset, self.sweep * (sign * first * odd + second * even), sign * self.sweep**2 * offset
+        velocity = self.sweep * (sign * first * odd + second * even)
+        return self.centre + offset, velocity, sign * self.sweep**2 * offset
 
 
 class Spline(Curve):
@@ -178,17 +208,18 @@ class Spline(Curve):
 def arc_by_radius(start: complex, end: complex, radius: float) -> Curve:
     """The shorter arc. With a positive radius it bulges to the right of the way from start to end."""
     half = abs(end - start) / 2
-    if abs(radius) < half * (1 - 1e-4):
+    if abs(radius) < half * (1 - _SHORT_RADIUS):
         raise InputError(
             f"a radius of {abs(radius):g} cannot span ends that are {2 * half:g} apart. Give at least {half:g}.",
             ("radius",),
         )
-    return _arc(start, end, 2 * math.asin(max(-1.0, min(1.0, half / radius))))
+    sine = max(-1.0, min(1.0, half / radius))
+    return _arc(start, end, 2 * math.asin(sine))
 
 
 def arc_through(start: complex, via: complex, end: complex) -> Curve:
     turn = cmath.phase((end - via) / (via - start)) if via not in (start, end) else math.pi
-    if abs(turn) > math.pi - 1e-6:
+    if abs(turn) > math.pi - _TURNS_BACK:
         raise InputError("no arc passes through this point between the ends. Give a point on the arc.", ("via",))
     return _arc(start, end, 2 * turn)
 
@@ -197,7 +228,7 @@ def _arc(start: complex, end: complex, sweep: float) -> Curve:
     """An arc that meets the axis almost level is made level: rounded input must not turn a crown into a tip."""
     for point, way in ((start, -1), (end, 1)):
         slope = math.remainder(cmath.phase(end - start) + way * sweep / 2, math.pi)
-        if point.real == 0 and abs(slope) < min(1e-3, abs(sweep) / 100):
+        if point.real == 0 and abs(slope) < min(_LEVEL_CROWN, abs(sweep) / _LEVEL_SHARE):
             return CircularArc(start, end, sweep - 2 * way * slope)
     return CircularArc(start, end, sweep)
 
@@ -205,9 +236,11 @@ def _arc(start: complex, end: complex, sweep: float) -> Curve:
 def parabola(start: complex, end: complex) -> Curve:
     """z = a + b r² through both ends."""
     width = end.real - start.real
-    if abs(width) <= 1e-9 * abs(end - start):
+    if abs(width) <= _EQUAL * abs(end - start):
         raise InputError('both ends have the same r, so no parabola z = a + b r² joins them. Use kind = "line".')
-    return Polynomial(start, end, 1j * (end.imag - start.imag) * width / (end.real + start.real))
+    rise = end.imag - start.imag
+    bow = 1j * rise * width / (end.real + start.real)
+    return Polynomial(start, end, bow)
 
 
 def conic(start: complex, end: complex, level: float, closed: bool) -> Curve:
@@ -216,7 +249,7 @@ def conic(start: complex, end: complex, level: float, closed: bool) -> Curve:
     heights = (start.imag - level, end.imag - level)
     name, key = ("ellipse", "equator") if closed else ("hyperbola", "throat")
     spread = heights[1] ** 2 - heights[0] ** 2
-    if abs(spread) <= 1e-9 * max(height**2 for height in heights):
+    if abs(spread) <= _EQUAL * max(height**2 for height in heights):
         raise InputError(
             f"both ends are equally far from this level, which leaves the {name} open. Split the segment at the {key}.",
             (key,),
@@ -226,15 +259,20 @@ def conic(start: complex, end: complex, level: float, closed: bool) -> Curve:
     if b == 0 or (b < 0) != closed:
         mend = f"The end nearer to the {key} must have the {'greater' if closed else 'smaller'} r."
         raise InputError(f"no {name} with its {key} at z = {level:g} joins the ends. {mend}", (key,))
-    wide = math.sqrt(abs(a))
+    wide = math.sqrt(abs(a))  # the semi-axes
     high = math.sqrt(abs(a / b))
+    centre = 1j * level
     if closed:
         angles = [math.atan2(z / high, r / wide) for r, z in zip(radii, heights, strict=True)]
-        return Conic(1j * level, (wide, 1j * high), angles, closed)
-    if wide > 1e-6 * max(radii) and a > 0:
-        return Conic(1j * level, (wide, 1j * high), [math.asinh(z / high) for z in heights], closed)
+        return Conic(centre, (wide, 1j * high), angles, closed)
+
+    is_cone = wide <= _NO_THROAT * max(radii)
+    if a > 0 and not is_cone:  # one sheet, as a cooling tower has
+        angles = [math.asinh(z / high) for z in heights]
+        return Conic(centre, (wide, 1j * high), angles, closed)
     if heights[0] * heights[1] < 0:
         raise InputError("this hyperbola would cross the axis between its ends. Move the throat.", (key,))
-    if wide <= 1e-6 * max(radii):
+    if is_cone:
         return Polynomial(start, end)
-    return Conic(1j * level, (1j * math.copysign(high, heights[0]), wide), [math.asinh(r / wide) for r in radii], False)
+    angles = [math.asinh(r / wide) for r in radii]  # one of two sheets, with its crown on the axis
+    return Conic(centre, (1j * math.copysign(high, heights[0]), wide), angles, closed)

@@ -13,6 +13,7 @@ _MOST_NAMED = 3  # vertices of one ring with the same slip
 _ROUND = 0.02  # how far arcs with rounded numbers may differ from those of one circle
 _FAR = 20  # times the size of the rest of the ring
 _FAR_ON_AXIS = 100  # the same for y = 0, where the tip of a long wedge is likely
+_THOUSAND = 1000
 _LARGEST_BULGE = 2.5  # of an arc that someone would type: a little more than three quarters of a circle
 
 
@@ -31,6 +32,7 @@ def misreadings(vertices: Sequence[Sequence[float]]) -> Iterator[Remark]:
 
 
 def _has_heights(rows: np.ndarray) -> bool:
+    """Whether the third numbers look like z: all large, or all equal without making a circle."""
     bulges = rows[:, 2]
     if len(rows) < 3:
         return False
@@ -38,7 +40,8 @@ def _has_heights(rows: np.ndarray) -> bool:
         return True
     if not bulges[0] or (bulges != bulges[0]).any():
         return False
-    chords = np.hypot(*(np.roll(rows[:, :2], -1, axis=0) - rows[:, :2]).T)
+    points = rows[:, :2]
+    chords = np.linalg.norm(np.roll(points, -1, axis=0) - points, axis=1)
     turns = 4 * np.arctan(abs(bulges)).sum() / (2 * np.pi)
     is_circle = abs(turns - 1) < _ROUND and np.ptp(chords) < _ROUND * chords.max()
     return not is_circle
@@ -47,7 +50,8 @@ def _has_heights(rows: np.ndarray) -> bool:
 def _decimal_commas(rows: np.ndarray) -> Iterator[Remark]:
     """A true bulge is a tangent, and hardly ever a whole number above 1."""
     bulges = rows[:, 2]
-    for index in np.flatnonzero((abs(bulges) > 1) & (bulges == bulges.round()))[:_MOST_NAMED].tolist():
+    suspect = (abs(bulges) > 1) & (bulges == bulges.round())
+    for index in np.flatnonzero(suspect)[:_MOST_NAMED].tolist():
         x, y, bulge = rows[index]
         angle = np.degrees(4 * np.arctan(abs(bulge)))
         yield Remark(
@@ -70,7 +74,7 @@ def _needless_zeros(vertices: Sequence[Sequence[float]]) -> Iterator[Remark]:
 
 def _missing_commas(rows: np.ndarray) -> Iterator[Remark]:
     """A space may separate thousands, so [300 200, 0.1] is the point (300200, 0.1)."""
-    suspect = (abs(rows[:, 0]) >= 1000) & (abs(rows[:, 1]) <= _LARGEST_BULGE) & (rows[:, 2] == 0)
+    suspect = (abs(rows[:, 0]) >= _THOUSAND) & (abs(rows[:, 1]) <= _LARGEST_BULGE) & (rows[:, 2] == 0)
     if not suspect.any():
         return
     # Other vertices may have a large x and a small y too, but those lie no farther out than the rest.
@@ -81,7 +85,7 @@ def _missing_commas(rows: np.ndarray) -> Iterator[Remark]:
     far = abs(rows[:, 0] - sound[:, 0].mean()) > reach
     for index in np.flatnonzero(suspect & far)[:_MOST_NAMED].tolist():
         x, y, _ = rows[index]
-        thousands, rest = divmod(abs(x), 1000)
+        thousands, rest = divmod(abs(x), _THOUSAND)
         meant = f"[{np.copysign(thousands, x):g}, {rest:g}, {y:g}]"
         yield Remark(
             f"the vertex ({x:.12g}, {y:g}) lies far from the others. Digits with a space between them are read as one "

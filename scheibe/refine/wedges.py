@@ -1,7 +1,14 @@
-"""The modes of a vertex at which sectors of a plate meet. Their moments or forces go with r^(exponent - 1).
+"""The exponents of a vertex at which sectors of a plate meet, from an eigenvalue problem in the angle.
 
-In bending w = r^(1 + exponent) F(θ), and in the plane u = r^exponent U(θ). F and U are polynomials on short ranges of
-θ, which turns the energy into an eigenvalue problem for the exponent.
+A mode's moments or forces go with r^(λ - 1). In bending w = r^(1 + λ) F(θ), and in the plane u = r^λ U(θ). F and U are
+polynomials on short ranges of θ, the elements. Against test functions with the exponent -λ the energy does not depend
+on r, and equilibrium is
+
+    (A₀ + λ A₁ + λ² A₂ + ...) f = 0,
+
+of degree 4 in bending and 2 in the plane, for the coefficients f of the polynomials.
+
+This takes any sectors and supports. For a wall's corner of one material, `williams.py` is faster.
 """
 
 from __future__ import annotations
@@ -15,9 +22,18 @@ from numpy.polynomial import Legendre, Polynomial
 
 from grids.splines import gauss
 
-_DEGREE = 9
+_DEGREE = 9  # of the polynomials
 _WIDEST = 1.7  # radians that one polynomial covers
 _LEAST = 6e-4  # below this, a root cannot be told from the rigid motions, which are modes of every wedge
+_BELOW = 3  # higher exponents are of no use, and less exact
+_REAL = 1e-5  # rounding can turn a double root into a complex pair with imaginary parts up to this
+# How near to a whole number a root must lie to be that of a polynomial. The higher ones are less exact.
+_LOW_BELOW = 1.5
+_WHOLE_IF_LOW = 2e-4
+_WHOLE_IF_HIGH = 1e-2
+_BUBBLE_SIZE = 10  # brings the inner shapes nearer to the size of the end ones
+_HERMITE = ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1])  # value and slope at 0, then at 1
+_LINEAR = ([1, -1], [0, 1])
 
 
 class Sector(NamedTuple):
@@ -44,25 +60,33 @@ class Wedge(NamedTuple):
 @cache
 def _shapes(smooth: bool) -> np.ndarray:
     """(derivative, shape, Gauss point) on 0..1. The first and last shapes give the ends' values, or also slopes."""
-    ends = ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]) if smooth else ([1, -1], [0, 1])
+    ends = _HERMITE if smooth else _LINEAR
     half = len(ends) // 2
     nodes = gauss(_DEGREE + 1)[0]
-    bubbles = [10 * Legendre.basis(n, [0, 1]).integ(half, lbnd=0) for n in range(half, _DEGREE + 1 - half)]
+    legendre = [Legendre.basis(degree, [0, 1]) for degree in range(half, _DEGREE + 1 - half)]
+    bubbles = [_BUBBLE_SIZE * polynomial.integ(half, lbnd=0) for polynomial in legendre]  # they vanish at both ends
     shapes = [*map(Polynomial, ends[:half]), *bubbles, *map(Polynomial, ends[half:])]
     return np.array([[shape.deriv(order)(nodes) for shape in shapes] for order in range(3)])
 
 
 def _curvatures(angle: float) -> np.ndarray:
-    """The components rr, θθ and rθ: (component, power of the exponent, shape, Gauss point)."""
-    slopes = np.ones(_DEGREE + 1)
-    slopes[[1, -1]] = angle
-    value, slope, bend = _shapes(True) * slopes[:, None] / angle ** np.arange(3)[:, None, None]
+    """The components rr, θθ and rθ: (component, power of the exponent, shape, Gauss point).
+
+    At r = 1 they are (λ + λ²) F, F + F'' + λ F, and λ F'.
+    """
+    sizes = np.ones(_DEGREE + 1)
+    sizes[[1, -1]] = angle  # these two shapes are to have a unit slope in θ
+    to_angle = angle ** np.arange(3)[:, None, None]
+    value, slope, bend = _shapes(True) * sizes[:, None] / to_angle
     zero = 0 * value
     return np.array([[zero, value, value], [value + bend, value, zero], [zero, slope, zero]])
 
 
 def _strains(angle: float) -> np.ndarray:
-    """As `_curvatures`. The shapes of the radial and the hoop displacement take turns."""
+    """As `_curvatures`. The shapes of the radial and the hoop displacement take turns.
+
+    For radial U and hoop V they are λ U, U + V', and (U' - V + λ V) / 2.
+    """
     value = _shapes(False)[0]
     slope = _shapes(False)[1] / angle
     zero = 0 * value
@@ -80,19 +104,23 @@ def _element(sector: Sector, in_plane: bool) -> np.ndarray:
     matrices = np.zeros((2 * powers - 1, rr.shape[1], rr.shape[1]))
     for test, trial in ((rr, rr + nu * tt), (tt, tt + nu * rr), (rt, 2 * (1 - nu) * rt)):
         for power in range(powers):
-            matrices[power : power + powers] += (-1) ** power * test[power] * weights @ trial.transpose(0, 2, 1)
+            weighted = (-1) ** power * test[power] * weights
+            matrices[power : power + powers] += weighted @ trial.transpose(0, 2, 1)
     return matrices
 
 
 def _matrices(wedge: Wedge) -> np.ndarray:
+    """A₀, A₁, ...: (power, coefficient, coefficient), without the coefficients that the rays hold."""
     elements: list[np.ndarray] = []
-    held = []
+    held = []  # the element that starts at the ray, and which of its first two coefficients
     for number, ray in enumerate(wedge.rays):
         held += [(len(elements), which) for which in (0, 1) if ray[which]]
-        for sector in wedge.sectors[number : number + 1]:
+        if number < len(wedge.sectors):
+            sector = wedge.sectors[number]
             count = math.ceil(sector.angle / _WIDEST)
-            elements += [_element(sector._replace(angle=sector.angle / count), wedge.in_plane)] * count
-    step = elements[0].shape[1] - 2
+            piece = sector._replace(angle=sector.angle / count)
+            elements += [_element(piece, wedge.in_plane)] * count
+    step = elements[0].shape[1] - 2  # neighbours share two coefficients
     size = step * len(elements) + (0 if wedge.closed else 2)
     matrices = np.zeros((len(elements[0]), size, size))
     for number, element in enumerate(elements):
@@ -106,10 +134,14 @@ def _matrices(wedge: Wedge) -> np.ndarray:
 def exponents(wedge: Wedge) -> tuple[complex, ...]:
     """Those with a real part below 3, rising. Whole numbers belong to polynomials, and are left out."""
     *lower, highest = _matrices(wedge)
-    companion = np.eye(len(lower) * len(highest), k=len(highest))
-    companion[-len(highest) :] = -np.linalg.solve(highest, np.hstack(lower))
+    size = len(highest)
+    # In the unknowns (f, λ f, λ² f, ...) the problem is an ordinary one.
+    companion = np.eye(len(lower) * size, k=size)
+    companion[-size:] = -np.linalg.solve(highest, np.hstack(lower))
     roots = np.linalg.eigvals(companion)
-    whole = abs(roots - roots.real.round()) < np.where(roots.real < 1.5, 2e-4, 1e-2)
-    roots = np.where(abs(roots.imag) < 1e-5, roots.real, roots)  # rounding can turn a double root into a complex pair
-    kept = (roots.real > _LEAST) & (roots.real < 3) & (roots.imag >= 0) & ~whole
+
+    margin = np.where(roots.real < _LOW_BELOW, _WHOLE_IF_LOW, _WHOLE_IF_HIGH)
+    whole = abs(roots - roots.real.round()) < margin
+    roots = np.where(abs(roots.imag) < _REAL, roots.real, roots)
+    kept = (roots.real > _LEAST) & (roots.real < _BELOW) & (roots.imag >= 0) & ~whole
     return tuple(sorted(roots[kept].astype(complex).tolist(), key=lambda root: root.real))
