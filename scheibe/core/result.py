@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, singledispatch
 from time import perf_counter
 from typing import Any, ClassVar, Self
 
@@ -159,6 +159,12 @@ def factors_of(result: Result) -> tuple[float, ...] | None:
 def weights_of(result: Result) -> tuple[float, ...]:
     """As `factors_of`, but the whole result has all its loads once."""
     return factors_of(result) or (1.0,) * len(load_groups(result.model))
+
+
+@singledispatch
+def designed_for(result: Result) -> Mapping[str, Result] | None:
+    """The results that a design envelopes, by combination. None for an analysis. `scheibe.design` registers its own."""
+    return None
 
 
 def own_tables(result: Result) -> list[Table]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from scheibe.core.errors import InputError, suggest
 from scheibe.core.model import Model, case_names, load_groups
-from scheibe.core.result import Result, factors_of, weights_of
+from scheibe.core.result import Result, designed_for, factors_of, weights_of
 
 ALL_LOADS = "all loads together, unfactored"
 
@@ -12,11 +12,11 @@ ALL_LOADS = "all loads together, unfactored"
 def state_of(result: Result) -> str:
     """Such as `combination ULS` or `case G`. Empty if the model has only one state."""
     model = result.model
-    designed_for = getattr(result, "_loaded", None)
-    if designed_for is not None:
-        if len(designed_for) > 1:
-            return f"envelope of {len(designed_for)} combinations"
-        (result,) = designed_for.values()
+    loaded = designed_for(result)
+    if loaded is not None:
+        if len(loaded) > 1:
+            return f"envelope of {len(loaded)} combinations"
+        (result,) = loaded.values()
     if factors_of(result) is None:
         return ALL_LOADS if model.combinations or len(load_groups(model)) > 1 else ""
 

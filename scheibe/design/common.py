@@ -1,24 +1,27 @@
-"""What the checks of walls and slabs share: their combinations, their grades and the words of their notes."""
+"""What the checks share: their combinations, their grades and the words of their notes."""
 
 from __future__ import annotations
 
 from abc import ABC
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from scheibe.core.errors import InputError, suggest
 from scheibe.core.fields import NAMES, Text, shown
 from scheibe.core.model import Check, Model
 from scheibe.core.records import entry
-from scheibe.core.result import Result, factors_of
-from scheibe.core.tables import Quantity, Table, Verdict
+from scheibe.core.result import Result, designed_for, factors_of
+from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import Units
 from scheibe.design import grades
+from scheibe.design.basis import Basis
 from scheibe.design.grades import FACTOR
 
 COMBINATION = Quantity("combination", meaning="the one that governs")
 LINEAR = "The analysis is linear and uncracked."
+
+Row = dict[str, Any]  # of a table: numbers, words and flags by column
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,23 +34,24 @@ class CombinedCheck(Check, ABC):
     combinations: Sequence[str] | None = entry(NAMES, default=None)
     name: str = entry(Text(), default="")
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
         check_names("combinations", "combination", self.combinations, model.combinations)
 
-    def _results(self, result: Any) -> Mapping[str, Any]:
-        """Also for a check that is handed a result whose model has never seen it."""
-        if not isinstance(result, Result) or hasattr(result, "_source"):
+    def _basis(self, result: Result) -> Basis[Any]:
+        """Its results are of the kind that the check applies to. Their model need never have seen the check."""
+        if not isinstance(result, Result) or designed_for(result) is not None:
             raise InputError(f"expected the result of model.solve(), not {shown(result)}.")
-        self._check_model(result.model)
-        if not result.combinations:
-            return {"all loads, unfactored" if factors_of(result) is None else "these loads": result}
-        return {name: result.combinations[name] for name in self.combinations or result.combinations}
-
-    def _key(self, model: Any, key: str) -> str:
-        """The key of a table: with a number from the second check of one kind on, so that none hides another."""
-        number = self._number(model)
-        return f"{key}_{number}" if number > 1 else key
+        model = result.model
+        self._check_model(model)
+        if result.combinations:
+            names = self.combinations or list(result.combinations)
+            loaded = {name: result.combinations[name] for name in names}
+        elif factors_of(result) is None:
+            loaded = {"all loads, unfactored": result}
+        else:
+            loaded = {"these loads": result}
+        return Basis(result, loaded, self._number(model), self._subject, self._label(model))
 
     def _alike(self, model: Model) -> list[CombinedCheck]:
         return [check for check in model.checks if isinstance(check, CombinedCheck) and check.kind == self.kind]
@@ -65,9 +69,12 @@ class CombinedCheck(Check, ABC):
         """What the titles call this check."""
         return self.name
 
+    def _shares_subject(self, other: CombinedCheck) -> bool:
+        return other._subject == self._subject
+
     def _distinction(self, model: Model) -> str:
         """What tells it from checks of the same kind and subject: its combinations, or else its number."""
-        twins = [check for check in self._alike(model) if check._subject == self._subject]
+        twins = [check for check in self._alike(model) if self._shares_subject(check)]
         if len(twins) < 2:
             return ""
         choices = {frozenset(check.combinations or model.combinations) for check in twins}
@@ -77,24 +84,15 @@ class CombinedCheck(Check, ABC):
 
     def _label(self, model: Model) -> str:
         """What follows a title in brackets. It is empty for a lone check without a name."""
-        return "; ".join(filter(None, [self.name, self._distinction(model)]))
+        parts = [self.name, self._distinction(model)]
+        return "; ".join(part for part in parts if part)
 
     def _titled_tables(self, result: Result) -> list[Table]:
+        tables = self.tables(result)
         label = self._label(result.model)
-        return [replace(table, title=f"{table.title} ({label})") if label else table for table in self.tables(result)]
-
-    def _left_out(self, result: Result) -> str:
-        """A sentence on the loads that no combination holds, which an engineer must not overlook."""
-        model = result.model
-        cases = {case for factors in model.combinations.values() for case in factors}
-        numbers = [str(number) for number, load in enumerate(model.loads, 1) if load.case not in cases]
-        if not result.combinations or not numbers:
-            return ""
-        return f" These loads are in NO combination, and are left out: number {', '.join(numbers)}."
-
-    def _verdict(self, result: Result, passes: bool | None, outcome: str) -> Verdict:
-        unfactored = " The loads are unfactored." * (not result.model.combinations)
-        return Verdict(passes if passes is None else bool(passes), outcome + unfactored + self._left_out(result))
+        if not label:
+            return tables
+        return [replace(table, title=f"{table.title} ({label})") for table in tables]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,22 +103,28 @@ class ConcreteCheck(CombinedCheck, ABC):
     gamma_s: float = entry(FACTOR, default=1.15)
     alpha_cc: float = entry(FACTOR, default=1.0)
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
-        self._grades(model.units)
+        materials_of(self, model.units)
 
-    def _grades(self, units: Units) -> tuple[grades.Concrete, grades.Steel]:
-        return (
-            grades.concrete(self.concrete, units, gamma_c=self.gamma_c, alpha_cc=self.alpha_cc),
-            grades.steel(self.steel, units, gamma_s=self.gamma_s),
-        )
 
-    def _strengths(self, units: Units) -> str:
-        concrete, steel = self._grades(units)
-        return (
-            f"{concrete.name}: f_cd = {in_mpa(concrete.f_cd, units)} (gamma_c = {self.gamma_c:g}, alpha_cc = "
-            f"{self.alpha_cc:g}). {steel.name}: f_yd = {in_mpa(steel.f_yd, units)} (gamma_s = {self.gamma_s:g})."
-        )
+class Materials(NamedTuple):
+    concrete: grades.Concrete
+    steel: grades.Steel
+
+
+def materials_of(check: ConcreteCheck, units: Units) -> Materials:
+    concrete = grades.concrete(check.concrete, units, gamma_c=check.gamma_c, alpha_cc=check.alpha_cc)
+    steel = grades.steel(check.steel, units, gamma_s=check.gamma_s)
+    return Materials(concrete, steel)
+
+
+def strengths_in_words(check: ConcreteCheck, units: Units) -> str:
+    concrete, steel = materials_of(check, units)
+    return (
+        f"{concrete.name}: f_cd = {in_mpa(concrete.f_cd, units)} (gamma_c = {check.gamma_c:g}, alpha_cc = "
+        f"{check.alpha_cc:g}). {steel.name}: f_yd = {in_mpa(steel.f_yd, units)} (gamma_s = {check.gamma_s:g})."
+    )
 
 
 def in_mpa(stress: float, units: Units) -> str:
@@ -128,18 +132,14 @@ def in_mpa(stress: float, units: Units) -> str:
 
 
 def check_names(key: str, word: str, names: Sequence[str] | None, known: Iterable[str]) -> None:
+    known = list(known)
     for name in names or ():
-        if name not in (known := list(known)):
+        if name not in known:
             raise InputError(f"there is no {word} '{name}' to check. {suggest(name, known)}", (key,))
 
 
-def utilised(what: str, row: Mapping[str, Any], place: str = "") -> str:
-    """A sentence on the greatest utilisation."""
-    under = f" ({row['combination']})" if row.get("combination") else ""
-    return f"{what} utilisation {row['utilisation']:.2f}{place}{under}."
-
-
-def governing(rows: Mapping[str, Mapping[str, Any]], column: str) -> dict[str, Any]:
+def governing(rows: Mapping[str, Row], column: str) -> Row:
     """Of the rows by combination, the one that is greatest in this column, with its name unless all are zero."""
     name = max(rows, key=lambda name: rows[name][column])
-    return {**rows[name], "combination": name if rows[name][column] else None}
+    row = rows[name]
+    return row | {"combination": name if row[column] else None}

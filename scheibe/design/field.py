@@ -1,41 +1,72 @@
-"""A design at every point of a wall or slab. It is a result, so it has probes, means, profiles and pictures."""
+"""A design at every point of a wall or slab. As a `Field` it has probes, means, profiles and pictures."""
 
 from __future__ import annotations
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, NoReturn, Self
+from typing import Any, ClassVar, NamedTuple, NoReturn, Protocol, Self, TypeVar, cast
 
 import numpy as np
 
 from scheibe.core.dimensions import LENGTH, Dimension
 from scheibe.core.errors import InputError
 from scheibe.core.model import NOTHING
+from scheibe.core.result import Result, designed_for, factors_of
 from scheibe.core.tables import Quantity, Table, Values
+from scheibe.design.basis import Basis
+from scheibe.design.common import ConcreteCheck, Row
+from scheibe.design.cuts import Cut, cuts_along
 from scheibe.design.peaks.greatest import RATIO, UTILISATION, Greatest, Strength
 from scheibe.design.peaks.sampling import Sampler
 from scheibe.design.peaks.search import BOTH, Peak, Search
 from scheibe.design.peaks.strips import Spots, member_depth, strips_across
 from scheibe.fields.field import Field, solution_of
+from scheibe.fields.probes import any_singular
+from scheibe.fields.reader import Reader
 from scheibe.fields.result import PlaneResult
-from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
 from scheibe.plane.body import body_of
 
 _STEEPEST = 1.5  # the exponent up to which a point is singular for every grid, whatever the tolerance
 _ROUND_A_POINT = 1e-5 * np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)  # reaches into each zone that meets there
-_SHARED = ("model", "tolerance", "estimated_error", "unknowns", "seconds", "scheme", "warnings", "_factors")
 
 
-class Cut(NamedTuple):
-    """Points of a cut through one piece of material, each with the length that it stands for in the model's units."""
+@dataclass(frozen=True, kw_only=True)
+class FieldCheck(ConcreteCheck, ABC):
+    """A check that has a value at every point."""
 
-    part: np.ndarray
-    points: np.ndarray
-    length: np.ndarray
-    piece: np.ndarray
+    @abstractmethod
+    def apply(self, result: Result) -> DesignField:
+        """The design at every point."""
+
+    def tables(self, result: Result) -> list[Table]:
+        return self.apply(result).tables()
+
+
+class Limits(Protocol):
+    """The options that every `FieldCheck` has."""
+
+    @property
+    def strip_width(self) -> float | None: ...
+
+    @property
+    def maximum_ratio(self) -> float: ...
+
+
+class DesignBasis(NamedTuple):
+    """What a figure's caption says of a design."""
+
+    source: PlaneResult
+    loaded: Mapping[str, PlaneResult]  # by combination
+    label: str  # tells the check from others of its kind
+    least_amounts: str  # the minimum steel in mm²/m, as a number or a range
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DesignReader(Reader):
+    basis: DesignBasis
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -47,15 +78,8 @@ class DesignField(Field):
     _demand_dimension: ClassVar[Dimension]  # of what the utilisation compares
     _unchecked: ClassVar[str] = ""  # what a reader of the verdict could wrongly take to be covered
 
-    _check: Any
-    _source: PlaneResult
-    _loaded: Mapping[str, Any]  # results, by combination
-
-    @classmethod
-    def _of(cls, check: Any, result: Any) -> Self:
-        loaded = check._results(result)
-        shared = {name: getattr(result, name) for name in (*_SHARED, "_outcome", "_features")}
-        return cls(_check=check, _source=result, _loaded=loaded, **shared)
+    _check: Limits
+    _basis: Basis[PlaneResult]
 
     @abstractmethod
     def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
@@ -69,7 +93,7 @@ class DesignField(Field):
         """What the concrete's utilisation compares there."""
 
     @abstractmethod
-    def _least(self, thickness: Any) -> Any:
+    def _least(self, thickness: np.ndarray) -> np.ndarray:
         """The minimum steel, whatever the loads."""
 
     @property
@@ -87,22 +111,37 @@ class DesignField(Field):
         """Points at which a peak may be too narrow for the search to come upon it."""
         return np.zeros(0, complex)
 
+    @property
+    def _source(self) -> PlaneResult:
+        return self._basis.source
+
+    def _reader(self) -> DesignReader:
+        basis = self._basis
+        described = DesignBasis(basis.source, basis.loaded, basis.label, self._least_amounts)
+        return DesignReader(basis=described, **self._reader_fields())
+
     @cached_property
     def _sampler(self) -> Sampler:
-        return Sampler(self._loaded)
+        return Sampler(self._basis.loaded)
 
     @cached_property
     def _spots(self) -> Spots:
-        features = [result._features for result in self._sampler.solutions]
-        centres = np.unique(np.concatenate([own.position[own.exponent <= _STEEPEST] for own in features]))
-        return Spots(centres, np.array([self._strip_width(centre) for centre in centres]))
+        positions = []
+        for solution in self._sampler.solutions:
+            features = solution.features
+            positions.append(features.position[features.exponent <= _STEEPEST])
+        centres = np.unique(np.concatenate(positions))
+        widths = [self._strip_width(centre) for centre in centres]
+        return Spots(centres, np.array(widths))
 
     def _strip_width(self, centre: complex) -> float:
         """In the solver's frame."""
         body = body_of(self.model)
         part, points, _ = body.edges.settle(centre + _ROUND_A_POINT)
-        usual = self._strip_thicknesses * body.thickness(part, points).min() / body.frame.size
-        depth = member_depth(self._zone_edges, centre, [1j * bars for bars in self._bars], usual)
+        thinnest = body.thickness(part, points).min()
+        usual = self._strip_thicknesses * thinnest / body.frame.size
+        across_bars = [1j * bars for bars in self._bars]
+        depth = member_depth(self._zone_edges, centre, across_bars, usual)
         if self._check.strip_width:
             return min(self._check.strip_width / body.frame.size, depth)
         return min(usual, self._strip_share * depth)
@@ -110,58 +149,54 @@ class DesignField(Field):
     @cached_property
     def _search(self) -> Search:
         strips = [strips_across(self._zone_edges, self._spots, bars) for bars in self._bars]
-        return Search(self._sampler, self._demands, body_of(self.model).edges, self._spots, strips, self._marks)
+        edges = body_of(self.model).edges
+        return Search(self._sampler, self._demands, edges, self._spots, strips, self._marks)
 
     @cached_property
     def _peaks(self) -> dict[str, Peak]:
-        return self._search.greatest([*(name for name, _ in self._extremes), RATIO.name])
+        names = [name for name, _ in self._extremes]
+        return self._search.greatest([*names, RATIO.name])
 
+    @cached_property
     def _least_amounts(self) -> str:
-        least = self._least(np.concatenate([law.values for law in body_of(self.model).laws]))
-        return " to ".join(dict.fromkeys(f"{amount:.0f}" for amount in (least.min(), least.max())))
-
-    def _forces(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
-        """Forces or moments per length: (component, combination, point)."""
-        return self._sampler.combined(self._sampler.at(part, points, fitted=True))
+        thicknesses = np.concatenate([law.values for law in body_of(self.model).laws])
+        least = self._least(thicknesses)
+        low = f"{least.min():.0f}"
+        high = f"{least.max():.0f}"
+        return low if low == high else f"{low} to {high}"
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
+        """The thickness, and each component of the forces in each column of the solution."""
         sample = self._sampler.at(part, points, fitted)
         known = {"thickness": sample.thickness}
-        for name, columns in zip(solution_of(self._source).tensor, sample.cases, strict=True):
-            known |= {f"{name} {number}": column for number, column in enumerate(columns)}
+        for component, column in np.ndindex(sample.cases.shape[:2]):
+            known[f"force {component} {column}"] = sample.cases[component, column]
         return Values(known)
 
     def _completed(self, linear: Values) -> Values:
         factors = self._sampler.factors
-        columns = range(factors.shape[1])
-        cases = np.array(
-            [[linear[f"{name} {number}"] for number in columns] for name in solution_of(self._source).tensor]
-        )
+        cases = np.empty((3, factors.shape[1], len(linear.thickness)))
+        for component, column in np.ndindex(cases.shape[:2]):
+            cases[component, column] = linear[f"force {component} {column}"]
         demands = self._demands(factors @ cases, linear.thickness, BOTH)
         names = np.array(self._sampler.names, dtype=object)
         known = {}
         for quantity in self.quantities:
             values = demands[quantity.name]
-            known[quantity.name] = values.max(0)
-            known[f"{quantity.name}_by"] = np.where(values.max(0) > 0, names[values.argmax(0)], None)  # type: ignore[call-overload]
+            most = values.max(0)
+            governing = names[values.argmax(0)]
+            governing[~(most > 0)] = None
+            known[quantity.name] = most
+            known[f"{quantity.name}_by"] = governing
         return Values(known)
 
     def _cuts(self, start: Any, end: Any, steps: int = 240) -> list[Cut]:
-        """One for each piece of material. The points crowd towards the edges, where the stress may be singular."""
-        nodes = (1 - np.cos(np.linspace(0, np.pi, 2 * steps + 1))) / 2
-        middles = nodes[1::2]
-        shares = np.diff(nodes[::2])
-        size = body_of(self.model).frame.size
-        pieces: list[list[Cut]] = []
-        last = np.inf + 0j
-        for part, a, b in self._stretches(start, end)[2]:
-            if abs(a - last) > 10 * TOUCH:
-                pieces.append([])
-            points = a + (b - a) * middles
-            lengths = abs(b - a) * size * shares
-            pieces[-1].append(Cut(np.full(steps, part), points, lengths, np.full(steps, len(pieces))))
-            last = b
-        return [joined(piece) for piece in pieces]
+        """One for each piece of material, with `steps` points in each of its zones."""
+        _, _, stretches = self._stretches(start, end)
+        return cuts_along(stretches, body_of(self.model).frame.size, steps)
+
+    def _meets_singular_zone(self, cut: Cut) -> bool:
+        return bool(self._features.zone_at(cut.points).any())
 
     def extremes(self, quantity: str) -> Values:
         """As those of a result, with the combination that gives the `max` in `max_by`.
@@ -187,34 +222,36 @@ class DesignField(Field):
 
     def _greatest_table(self, key: str, title: str, note: str) -> Table:
         greatest = self._greatest
-        note = f"{greatest.summary()} {note}{greatest.method()}{self._check._left_out(self._source)}"
+        basis = self._basis
+        note = f"{greatest.summary()} {note}{greatest.method()}{basis.left_out}"
         outcome = f"{greatest.outcome()} {self._unchecked}".strip()
-        verdict = self._check._verdict(self._source, greatest.passes, outcome)
+        verdict = basis.verdict(greatest.passes, outcome)
         columns = greatest.columns(self._demand_dimension)
-        return Table(self._check._key(self.model, key), title, columns, greatest.rows(), note, verdict=verdict)
-
-    @cached_property
-    def _design_probe_rows(self) -> dict[str, dict[str, Any]]:
-        """A probe on a point where the forces are unbounded, and with no width of its own, takes the strips there."""
-        rows = {name: dict(row) for name, row in self._probe_rows().items()}
-        spots, distances = self._spots.nearest(body_of(self.model).probe_places.points)
-        for (name, probe), spot, distance in zip(self.model.probes.items(), spots, distances, strict=True):
-            row = rows[name]
-            if row["width"] and probe.width is None and distance < 1:
-                for quantity, peak in self._search.beside(spot, self._reported).items():
-                    row[quantity] = peak.value
-                    row[f"{quantity}_by"] = peak.combination if peak.value else None
-                row["width"] = self._spots.widths[spot] * body_of(self.model).frame.size
-        return rows
+        return Table(basis.key(key), title, columns, greatest.rows(), note, verdict=verdict)
 
     def _probes_table(self, key: str, title: str) -> Table:
+        body = body_of(self.model)
+        rows = self._probe_rows()
+        spots, distances = self._spots.nearest(body.probe_places.points)
+        for (name, probe), spot, distance in zip(self.model.probes.items(), spots, distances, strict=True):
+            # A probe on a point where the forces are unbounded, and with no width of its own, takes the strips there.
+            if rows[name]["width"] and probe.width is None and distance < 1:
+                rows[name] |= self._on_strips(spot)
+
         by_name = {quantity.name: quantity for quantity in self.quantities}
         columns = [by_name.get(name) or Quantity(name) for name in self._reported]
         note = "The columns that end in _by name the combination that governs."
-        if any(row["singular"] or row["width"] for row in self._design_probe_rows.values()):
+        if any_singular(rows):
             columns += [Quantity("singular"), Quantity("width", LENGTH)]
             note += " A singular probe need not meet the tolerance. One with a width is designed for the mean over it."
-        return Table(self._check._key(self.model, key), title, columns, self._design_probe_rows, note)
+        return Table(self._basis.key(key), title, columns, rows, note)
+
+    def _on_strips(self, spot: int) -> Row:
+        row: Row = {"width": self._spots.widths[spot] * body_of(self.model).frame.size}
+        for name, peak in self._search.beside(spot, self._reported).items():
+            row[name] = peak.value
+            row[f"{name}_by"] = peak.combination if peak.value else None
+        return row
 
     def tables(self) -> list[Table]:
         """The tables of the check."""
@@ -228,9 +265,15 @@ class DesignField(Field):
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
         """The design for each combination alone."""
-        if self._factors is not None or not self._source.combinations:
+        if self._factors is not None or not self._basis.source.combinations:
             return NOTHING
-        return {name: replace(self._of(self._check, own), _loaded={name: own}) for name, own in self._loaded.items()}
+        designs = {}
+        for name, result in self._basis.loaded.items():
+            basis = replace(self._basis, source=result, loaded={name: result})
+            designs[name] = designed(type(self), self._check, basis)
+        return designs
+
+    # The next two are public names, and so they stay.
 
     @property
     def reactions(self) -> NoReturn:
@@ -243,11 +286,38 @@ class DesignField(Field):
         """None: a notebook's view is that of an analysis."""
 
 
-def designs_of(result: Any) -> list[DesignField]:
+SomeDesign = TypeVar("SomeDesign", bound=DesignField)
+
+
+def designed(kind: type[SomeDesign], check: Limits, basis: Basis[PlaneResult]) -> SomeDesign:
+    """A design of this kind, with the accuracy and the grid of the result that it is made for."""
+    source = basis.source
+    solution = solution_of(source)
+    return kind(
+        model=source.model,
+        tolerance=source.tolerance,
+        estimated_error=source.estimated_error,
+        unknowns=source.unknowns,
+        seconds=source.seconds,
+        scheme=source.scheme,
+        warnings=source.warnings,
+        _factors=factors_of(source),
+        _outcome=solution.outcome,
+        _features=solution.features,
+        _check=check,
+        _basis=basis,
+    )
+
+
+def basis_of(design: DesignField) -> DesignBasis:
+    return cast(DesignReader, solution_of(design)).basis
+
+
+@designed_for.register
+def _loaded_results(design: DesignField) -> Mapping[str, Result]:
+    return basis_of(design).loaded
+
+
+def designs_of(result: Result) -> list[DesignField]:
     """Those checks of a result's model that have a value at every point."""
-    checks = [check for check in result.model.checks if check.kind in ("wall-reinforcement", "slab-reinforcement")]
-    return [check.apply(result) for check in checks]
-
-
-def joined(cuts: list[Cut]) -> Cut:
-    return Cut(*map(np.concatenate, zip(*cuts, strict=True)))
+    return [check.apply(result) for check in result.model.checks if isinstance(check, FieldCheck)]

@@ -6,7 +6,9 @@ import math
 import re
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
+
+import numpy as np
 
 from scheibe.core.dimensions import STRESS, Dimension
 from scheibe.core.errors import InputError, located
@@ -18,7 +20,11 @@ STANDARD = "EN 1992-1-1:2004"
 FACTOR = Number(above=0)
 STEEL_AREA = Dimension("steel area", symbol="mm²")
 STEEL_PER_LENGTH = Dimension("steel area per length", symbol="mm²/m")
-_CUBE = {
+NORMAL_STRENGTH = 50  # f_ck in MPa, above which the rules for high strengths apply
+
+Amount = TypeVar("Amount", float, np.ndarray)
+
+_CUBE = {  # the strength of a cube by that of a cylinder, in MPa
     12: 15,
     16: 20,
     20: 25,
@@ -41,11 +47,11 @@ def megapascal(units: Units) -> float:
     return 1e6 / in_si(units, STRESS)
 
 
-def in_mm2(area: Any, units: Units) -> Any:
+def in_mm2(area: Amount, units: Units) -> Amount:
     return area * METRES[units.length] ** 2 * 1e6
 
 
-def in_mm2_per_m(area_per_length: Any, units: Units) -> Any:
+def in_mm2_per_m(area_per_length: Amount, units: Units) -> Amount:
     return area_per_length * METRES[units.length] * 1e6
 
 
@@ -63,7 +69,8 @@ class Grade(Kind):
         return self.named(value)[0] if isinstance(value, str) else Number(above=0).clean(value)
 
     def load(self, value: Any, convert: Convert) -> Any:
-        return convert(value, STRESS) if isinstance(value, str) and re.match(r"\s*[\d.]+\s*[^\d\s./]", value) else value
+        has_a_unit = isinstance(value, str) and re.match(r"\s*[\d.]+\s*[^\d\s./]", value)
+        return convert(value, STRESS) if has_a_unit else value
 
     def schema(self) -> Schema:
         return {"type": ["string", "number"], "examples": [self.example]}
@@ -72,9 +79,10 @@ class Grade(Kind):
         """In MPa."""
         value = self.clean(value)
         strength = self.named(value)[1] if isinstance(value, str) else value / megapascal(units)
-        if not self.usual[0] * (1 - 1e-9) <= strength <= self.usual[1] * (1 + 1e-9):
+        low, high = self.usual
+        if not low * (1 - 1e-9) <= strength <= high * (1 + 1e-9):
             raise InputError(
-                f"a strength of {strength:.4g} MPa is outside {self.usual[0]:g} to {self.usual[1]:g} MPa. "
+                f"a strength of {strength:.4g} MPa is outside {low:g} to {high:g} MPa. "
                 f'Name a grade, such as "{self.example}". A bare number is in the model\'s units.'
             )
         return strength
@@ -135,11 +143,13 @@ def concrete(grade: str | float, units: Units, *, gamma_c: float = 1.5, alpha_cc
     with located("concrete"):
         f_ck = CONCRETE.strength(grade, units)
     f_cd = _checked("alpha_cc", FACTOR, alpha_cc) * f_ck / _checked("gamma_c", FACTOR, gamma_c)
-    f_ctm = 0.3 * f_ck ** (2 / 3) if f_ck <= 50 + 1e-6 else 2.12 * math.log(1 + (f_ck + 8) / 10)
+    f_cm = f_ck + 8
+    is_normal = f_ck <= NORMAL_STRENGTH + 1e-6
+    f_ctm = 0.3 * f_ck ** (2 / 3) if is_normal else 2.12 * math.log(1 + f_cm / 10)
+    modulus = 22e3 * (f_cm / 10) ** 0.3
+    nu_prime = 1 - f_ck / 250
     name = CONCRETE.named(grade)[0] if isinstance(grade, str) else f"f_ck = {f_ck:.4g} MPa"
-    return Concrete(
-        name, f_ck * unit, f_cd * unit, f_ctm * unit, 22e3 * (f_ck / 10 + 0.8) ** 0.3 * unit, 1 - f_ck / 250
-    )
+    return Concrete(name, f_ck * unit, f_cd * unit, f_ctm * unit, modulus * unit, nu_prime)
 
 
 def steel(grade: str | float, units: Units, *, gamma_s: float = 1.15) -> Steel:

@@ -10,7 +10,10 @@ import numpy as np
 
 from grids.splines import gauss
 
-_TRIALS = np.append(np.linspace(0, 0.995, 200), 1 - np.geomspace(4e-3, 1e-5, 20))  # cracks, as shares of the joint
+# The lengths of crack that are tried, as shares of the joint: in even steps, and then ever closer to its other end
+_TRIALS = np.append(np.linspace(0, 0.995, 200), 1 - np.geomspace(4e-3, 1e-5, 20))
+_HALVINGS = 45  # of the step between two trials, which brings it down to rounding
+_ROUNDING = 1e-9
 
 
 class Uplift(NamedTuple):
@@ -49,8 +52,10 @@ class JointSection:
         low, high = self.ends.clip(start, end).T[..., None]
         nodes, weights = gauss(2)
         places = low + (high - low) * nodes
-        thickness = self.thickness[:, :1] + np.diff(self.thickness) * (places - self.ends[:, :1]) / np.diff(self.ends)
-        return places.ravel(), (thickness * (high - low) * weights).ravel()
+        along_strip = (places - self.ends[:, :1]) / np.diff(self.ends)
+        thickness = self.thickness[:, :1] + np.diff(self.thickness) * along_strip
+        areas = thickness * (high - low) * weights
+        return places.ravel(), areas.ravel()
 
     def centroid(self) -> float:
         places, areas = self.rule(0, self.length)
@@ -65,19 +70,31 @@ class JointSection:
             return 0.0
         if max(first, last) > 0:
             neutral = start + (end - start) * first / (first - last)
-            start, end = (neutral, end) if first > 0 else (start, neutral)
-        return float(self.rule(start, end)[1].sum())
+            if first > 0:
+                start = neutral
+            else:
+                end = neutral
+        _, areas = self.rule(start, end)
+        return float(areas.sum())
 
     def contact(self, force: float, moment: float, uplift: Uplift, start: float, end: float) -> Contact:
-        """Under a pressing `force` and its `moment` about the heel, both without the uplift."""
-        lift, lift_moment = self._lift(uplift, *((start, end) if uplift.in_crack else (0, self.length)))
+        """Under a pressing `force` and its `moment` about the heel, both without the uplift.
+
+        With the net force N and its moment M about the centroid c of the closed part, σ(s) = -N/A - M (s - c)/I.
+        """
+        if uplift.in_crack:
+            lift, lift_moment = self._lift(uplift, start, end)
+        else:
+            lift, lift_moment = self._lift(uplift, 0, self.length)
         force = force - lift
         moment = moment - lift_moment
         places, areas = self.rule(start, end)
         area = float(areas.sum())
         centroid = places @ areas / area
-        slope = (moment - force * centroid) / ((places - centroid) ** 2 @ areas)
-        first, last = (float(-force / area - slope * (place - centroid)) for place in (start, end))
+        inertia = (places - centroid) ** 2 @ areas
+        slope = (moment - force * centroid) / inertia
+        first = float(-force / area - slope * (start - centroid))
+        last = float(-force / area - slope * (end - centroid))
         return Contact(start, end, lift, lift_moment, (first, last))
 
     def _lift(self, uplift: Uplift, start: float, end: float) -> tuple[float, float]:
@@ -95,7 +112,7 @@ class JointSection:
     def cracked(self, force: float, moment: float, uplift: Uplift, strength: float) -> Contact | None:
         """The joint once a crack has run until the stress at its tip is down to `strength`. None if it never is."""
         whole = self.contact(force, moment, uplift, 0, self.length)
-        limit = strength + 1e-9 * max(map(abs, whole.stresses))
+        limit = strength + _ROUNDING * max(map(abs, whole.stresses))
         if max(whole.stresses) <= limit:
             return whole
         side = int(np.argmax(whole.stresses))
@@ -105,16 +122,22 @@ class JointSection:
             return self.contact(force, moment, uplift, ends[0] * self.length, ends[1] * self.length)
 
         # The uplift jumps at the drains, so the last place before them is tried too.
-        drains = [] if uplift.drains is None else [abs(side - uplift.drains / self.length) - 1e-9]
+        trials = _TRIALS
+        if uplift.drains is not None:
+            to_drains = abs(side - uplift.drains / self.length)
+            trials = np.sort(np.append(trials, max(to_drains - _ROUNDING, 0)))
         running = 0.0
-        for stopped in np.sort(np.append(_TRIALS, drains)).clip(0).tolist():
+        for stopped in trials.tolist():
             if opened(stopped).stresses[side] <= strength:
                 break
             running = stopped
         else:
             return None
-        for _ in range(45):
+        for _ in range(_HALVINGS):
             middle = (running + stopped) / 2
-            running, stopped = (running, middle) if opened(middle).stresses[side] <= strength else (middle, stopped)
+            if opened(middle).stresses[side] <= strength:
+                stopped = middle
+            else:
+                running = middle
         found = opened(stopped)
         return found if max(found.stresses) <= limit else None

@@ -63,18 +63,22 @@ class Field(Result):
             return []
         return [quantity.name for quantity in self.quantities if quantity.dimension == LENGTH]
 
+    @abstractmethod
     def _reader(self) -> Reader:
-        return Reader(
-            model=self.model,
-            quantities=self.quantities,
-            extremes=self._extremes,
-            outcome=self._outcome,
-            features=self._features,
-            linear=self._linear,
-            completed=self._completed,
-            along=self._along,
-            unbounded_motion=lambda: self._unbounded_motion,
-        )
+        """With the `_reader_fields`, and whatever else this kind of field hands out."""
+
+    def _reader_fields(self) -> dict[str, Any]:
+        return {
+            "model": self.model,
+            "quantities": self.quantities,
+            "extremes": self._extremes,
+            "outcome": self._outcome,
+            "features": self._features,
+            "linear": self._linear,
+            "completed": self._completed,
+            "along": self._along,
+            "unbounded_motion": lambda: self._unbounded_motion,
+        }
 
     def at(self, points: Any, *, width: float | None = None) -> Values:
         """The `quantities` at one point or many, each as an array.

@@ -47,15 +47,7 @@ class PlaneResult(Field):
 
     def _reader(self) -> ResultReader:
         return ResultReader(
-            model=self.model,
-            quantities=self.quantities,
-            extremes=self._extremes,
-            outcome=self._outcome,
-            features=self._features,
-            linear=self._linear,
-            completed=self._completed,
-            along=self._along,
-            unbounded_motion=lambda: self._unbounded_motion,
+            **self._reader_fields(),
             separate=self._separate is not None,
             tensor=self._tensor,
             solved=self._solved,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -16,21 +16,27 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Flag, Number
 from scheibe.core.model import Model, load_groups
 from scheibe.core.records import entry
-from scheibe.core.result import weights_of
+from scheibe.core.result import Result, weights_of
 from scheibe.core.tables import Table, Values
-from scheibe.design.common import CombinedCheck
+from scheibe.design.common import CombinedCheck, Row
 from scheibe.design.dams import tables as dam_tables
 from scheibe.design.dams.joint_end import Factors, JointEnd
+from scheibe.design.dams.verdict import NO_EQUILIBRIUM
 from scheibe.design.free_body import FreeBody, Resultant
 from scheibe.design.grades import FACTOR
 from scheibe.design.joint_section import Contact, JointSection, Uplift
 from scheibe.fields.principal import on_cut
 from scheibe.fields.probes import probe_width
+from scheibe.fields.result import solution_of
 from scheibe.plane.body import body_of
-from scheibe.plane.model import Section
+from scheibe.walls.outline.loads import Water
+from scheibe.walls.outline.model import Wall
+from scheibe.walls.stresses.result import WallResult
 
 _PRESSURE = Number(STRESS, at_least=0)
 _NOISE = 1e-5  # of the forces on a joint
+_LEAST_TILT = 1e-4  # of the restoring moment: a tilting one below that is noise
+_INSIDE = 1e-7  # of the body's size: puts an end of the joint into the material above it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,17 +69,18 @@ class DamJoint(CombinedCheck):
         if abs(self.toe[1] - self.heel[1]) >= abs(self.toe[0] - self.heel[0]):
             raise InputError("a joint must have a length, and slope by less than 45°. Move its heel or its toe.")
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
-        line = Section(self.heel, self.toe)
-        body_of(model).check_crossed(line.start, line.end)
-        body = FreeBody(model, self.heel, self.toe)
+        wall = cast(Wall, model)
+        body_of(wall).check_crossed(self.heel, self.toe)
+        body = FreeBody(wall, self.heel, self.toe)
         if self.drains is not None and self.drains >= body.section.length:
             raise InputError(f"is a distance from the heel, so it must be below {body.section.length:g}.", ("drains",))
-        heel, _ = _ends(model, body)
-        waters = [load for load in model.loads if load.kind == "water"]
-        dry = waters and all(load.level <= heel.height for load in waters)
-        if self.uplift_factor and self.heel_pressure is None and not dry and not heel.is_reached_by_water:
+        heel, _ = _ends(wall, body)
+        levels = [load.level for load in wall.loads if isinstance(load, Water)]
+        is_dry = bool(levels) and max(levels) <= heel.height
+        needs_water = self.uplift_factor and self.heel_pressure is None
+        if needs_water and not is_dry and not heel.is_reached_by_water:
             raise InputError(
                 "no water load reaches the heel, so the uplift is not known. Check that the heel is the upstream end. "
                 "Else give heel_pressure, or uplift_factor = 0."
@@ -88,117 +95,146 @@ class DamJoint(CombinedCheck):
         return self._distinction(model)
 
     def _statements(self, model: Model) -> Iterator[Remark]:
-        bypass = _bypass(model, FreeBody(model, self.heel, self.toe))
+        wall = cast(Wall, model)
+        bypass = _bypass(wall, FreeBody(wall, self.heel, self.toe))
         if bypass:
             yield Remark(
                 f"the joint {self._subject} cannot pass. {bypass} Move its 'heel' and 'toe', so that it runs from face "
                 "to face with every support on or below it. On a stepped base, check a joint over the top step."
             )
 
-    def apply(self, result: Any) -> Mapping[str, Values]:
+    def apply(self, result: Result) -> Mapping[str, Values]:
         """The joint in each combination."""
-        results = self._results(result)
-        model = result.model
-        body = FreeBody(model, self.heel, self.toe)
-        loads = [body.resultant(load) for load in model.loads]
-        ends = _ends(model, body)
-        return {name: self._row(own, body, loads, ends) for name, own in results.items()}
+        basis = self._basis(result)
+        wall = basis.source.model
+        body = FreeBody(wall, self.heel, self.toe)
+        loads = [body.resultant(load) for load in wall.loads]
+        ends = _ends(wall, body)
+        return {name: self._row(own, body, loads, ends) for name, own in basis.loaded.items()}
 
-    def tables(self, result: Any) -> list[Table]:
-        rows = self.apply(result)
-        body = FreeBody(result.model, self.heel, self.toe)
-        heel, toe = (body.body.frame.text(end) for end in (body.heel, body.toe))
-        site = dam_tables.Site(heel, toe, body.section.length, _bypass(result.model, body))
-        return dam_tables.tables(self, result, site, rows)
+    def tables(self, result: Result) -> list[Table]:
+        basis = self._basis(result)
+        wall = basis.source.model
+        body = FreeBody(wall, self.heel, self.toe)
+        frame = body_of(wall).frame
+        site = dam_tables.Site(frame.text(body.heel), frame.text(body.toe), body.section.length, _bypass(wall, body))
+        return dam_tables.tables(self, basis, site, self.apply(result))
 
-    def _row(self, result: Any, body: FreeBody, loads: list[Resultant], ends: Sequence[JointEnd]) -> Values:
-        model = result.model
+    def _row(self, result: WallResult, body: FreeBody, loads: list[Resultant], ends: Sequence[JointEnd]) -> Values:
+        wall = result.model
         section = body.section
-        by_case = dict(zip(load_groups(model), weights_of(result), strict=True))
+        by_case = dict(zip(load_groups(wall), weights_of(result), strict=True))
         pressing, shear, moment = _forces(result, body)
         uplift = self._uplift(ends, by_case)
-        total, whole = (
-            section.contact(pressing, moment, own, 0, section.length)
-            for own in (uplift._replace(heel=0, toe=0), uplift)
-        )
-        net = pressing - whole.uplift
-        row: dict[str, Any] = {
-            "vertical": net,
-            "horizontal": shear,
-            "uplift": whole.uplift,
-            "eccentricity": (moment - whole.uplift_moment) / net - section.centroid() if net > 0 else None,
-            **dict(zip(("heel", "toe"), whole.stresses, strict=True)),
-            **dict(zip(("heel_total", "toe_total"), total.stresses, strict=True)),
-            **_elastic(result, body),
-            "state": dam_tables.NO_EQUILIBRIUM,
-        }
-        if contact := section.cracked(pressing, moment, uplift, self.tensile_strength):
+        row: Row = {"horizontal": shear, "state": NO_EQUILIBRIUM}
+        row |= _uncracked(section, pressing, moment, uplift)
+        row |= _elastic(result, body)
+        contact = section.cracked(pressing, moment, uplift, self.tensile_strength)
+        if contact is not None:
+            factored = [(resultant, by_case[load.case]) for resultant, load in zip(loads, wall.loads, strict=True)]
             row |= self._sliding(contact, pressing, shear, section)
             row |= _compression(contact, uplift, ends, section.length, by_case)
-            factored = [(load, by_case[own.case]) for load, own in zip(loads, model.loads, strict=True)]
             row |= _overturning(body, factored, contact, pressing, moment)
         return Values({column.name: row.get(column.name) for column in dam_tables.COLUMNS})
 
     def _uplift(self, ends: Sequence[JointEnd], by_case: Factors) -> Uplift:
         def pressure(given: float | None, end: JointEnd) -> float:
-            return self.uplift_factor * max(end.water_pressure(by_case) if given is None else given, 0)
+            water = end.water_pressure(by_case) if given is None else given
+            return self.uplift_factor * max(water, 0)
 
         at_heel = pressure(self.heel_pressure, ends[0])
         at_toe = pressure(self.toe_pressure, ends[1])
         return Uplift(at_heel, at_toe, self.drains, self.drain_factor, self.water_in_crack)
 
-    def _sliding(self, contact: Contact, pressing: float, shear: float, section: JointSection) -> dict[str, Any]:
+    def _sliding(self, contact: Contact, pressing: float, shear: float, section: JointSection) -> Row:
         net = pressing - contact.uplift
-        pushed = abs(shear) > _NOISE * abs(pressing)
-        friction = self.friction * max(net, 0)
         pressed_area = section.pressed_area(contact)
         state = "closed"
         if contact.start:
             state = "cracked at the heel"
         elif contact.end < section.length:
             state = "cracked at the toe"
-        return {
+        row: Row = {
             "state": state,
             "crack": contact.start + section.length - contact.end,
             "contact_force": net,
             "pressed_area": pressed_area,
-            "sliding": (friction + self.cohesion * pressed_area) / abs(shear) if pushed else None,
-            "sliding_friction": friction / abs(shear) if pushed else None,
         }
+        if abs(shear) > _NOISE * abs(pressing):
+            friction = self.friction * max(net, 0)
+            row["sliding"] = (friction + self.cohesion * pressed_area) / abs(shear)
+            row["sliding_friction"] = friction / abs(shear)
+        return row
 
 
-def _point(model: Any, point: complex) -> list[float]:
-    return body_of(model).frame.outward(np.array(point)).tolist()
-
-
-def _ends(model: Model, body: FreeBody) -> tuple[JointEnd, JointEnd]:
+def _ends(wall: Wall, body: FreeBody) -> tuple[JointEnd, JointEnd]:
     thickness = body.section.thickness
-    heel = JointEnd(body, model.loads, body.heel, float(thickness[0, 0]))
-    toe = JointEnd(body, model.loads, body.toe, float(thickness[-1, 1]))
+    heel = JointEnd(body, wall.loads, body.heel, float(thickness[0, 0]))
+    toe = JointEnd(body, wall.loads, body.toe, float(thickness[-1, 1]))
     return heel, toe
 
 
-def _bypass(model: Any, body: FreeBody) -> str:
+def _bypass(wall: Wall, body: FreeBody) -> str:
     """A sentence on the supports that hold the part above the joint, and so relieve it. Empty if there are none."""
+    whole = body_of(wall)
     holding = []
-    for name, support in model.supports.items():
-        edges, above = body.edges_above(body.body.span(support))
+    for name, support in wall.supports.items():
+        edges, above = body.edges_above(whole.span(support))
         if len(above):
-            longest = above[[edges.curves.length[above].argmax()]]
-            middle = edges.curves.at(longest, np.array(0.5))[0][0]
-            holding.append(f"'{name}' at {body.body.frame.text(middle)}")
+            longest = above[edges.curves.length[above].argmax()]
+            middles, _ = edges.curves.at(np.array([longest]), np.array(0.5))
+            holding.append(f"'{name}' at {whole.frame.text(middles[0])}")
     if not holding:
         return ""
-    return (
-        f"A support holds the part above the joint ({', '.join(holding)}), so the joint takes only part of the loads."
-    )
+    names = ", ".join(holding)
+    return f"A support holds the part above the joint ({names}), so the joint takes only part of the loads."
 
 
-def _compression(
-    contact: Contact, uplift: Uplift, ends: Sequence[JointEnd], length: float, by_case: Factors
-) -> dict[str, Any]:
+def _forces(result: WallResult, body: FreeBody) -> tuple[float, float, float]:
+    """What presses on the joint, what pushes towards its toe, and the first moment of the pressure about its heel."""
+    frame = body_of(result.model).frame
+    start, end = frame.outward(np.array(body.line))
+    cut = result.section(start, end)
+    centroid = frame.inward([cut.centroid_x, cut.centroid_y])
+    from_heel = float(dot(body.direction, centroid - body.heel)) * frame.size
+    towards_toe = -cut.shear * math.copysign(1, body.direction.real)
+    return -cut.normal, towards_toe, cut.moment - cut.normal * from_heel
+
+
+def _uncracked(section: JointSection, pressing: float, moment: float, uplift: Uplift) -> Row:
+    """The gravity method on the whole joint, with the uplift and without it."""
+    wet = section.contact(pressing, moment, uplift, 0, section.length)
+    dry = section.contact(pressing, moment, uplift._replace(heel=0, toe=0), 0, section.length)
+    net = pressing - wet.uplift
+    row: Row = {"vertical": net, "uplift": wet.uplift}
+    if net > 0:
+        row["eccentricity"] = (moment - wet.uplift_moment) / net - section.centroid()
+    row["heel"], row["toe"] = wet.stresses
+    row["heel_total"], row["toe_total"] = dry.stresses
+    return row
+
+
+def _elastic(result: WallResult, body: FreeBody) -> Row:
+    """The stress across the joint at both ends. On a singular point it is the mean over that point's zone."""
+    frame = body_of(result.model).frame
+    features = solution_of(result).features
+    row: Row = {}
+    singular = []
+    for name, end in (("heel", body.heel), ("toe", body.toe)):
+        width = probe_width(features, end) * frame.size
+        point = frame.outward(np.array(end + _INSIDE * body.upward))
+        values = result.at(point.tolist(), width=width or None)
+        across, _ = on_cut(values.sigma_x, values.sigma_y, values.tau_xy, body.direction)
+        row[f"{name}_elastic"] = float(across[0])
+        if values.singular[0]:
+            singular.append(name)
+    row["singular"] = " and ".join(singular) or None
+    return row
+
+
+def _compression(contact: Contact, uplift: Uplift, ends: Sequence[JointEnd], length: float, by_case: Factors) -> Row:
     """The principal stress at each end that is closed, and the greatest compression."""
-    row: dict[str, Any] = {}
+    row: Row = {}
     least = {}
     closed = (contact.start == 0, contact.end == length)
     pressures = (uplift.heel, uplift.toe)
@@ -209,53 +245,34 @@ def _compression(
             row[f"{name}_principal"] = along
             least[name] = min(across, along)
     worst = min(least, key=least.__getitem__)
-    return row | {
-        "compression": max(-least[worst], 0.0),
-        "compression_at": worst if least[worst] < 0 else None,
-        "compression_across": max(-min(contact.stresses), 0.0),
-    }
-
-
-def _forces(result: Any, body: FreeBody) -> tuple[float, float, float]:
-    """What presses on the joint, what pushes towards its toe, and the first moment of the pressure about its heel."""
-    frame = body_of(result.model).frame
-    cut = result.section(*frame.outward(np.array(body.line)))
-    centroid = float(dot(body.direction, frame.inward([cut.centroid_x, cut.centroid_y]) - body.heel)) * frame.size
-    return -cut.normal, -cut.shear * math.copysign(1, body.direction.real), cut.moment - cut.normal * centroid
-
-
-def _elastic(result: Any, body: FreeBody) -> dict[str, Any]:
-    """The stress across the joint at both ends. On a singular point it is the mean over that point's zone."""
-    model = result.model
-    row = {}
-    singular = []
-    for name, end in (("heel", body.heel), ("toe", body.toe)):
-        width = probe_width(result._features, end) * body_of(model).frame.size
-        values = result.at(_point(model, end + 1e-7 * body.upward), width=width or None)
-        stress = on_cut(values.sigma_x, values.sigma_y, values.tau_xy, body.direction)[0]
-        row[f"{name}_elastic"] = float(stress[0])
-        singular += [name] * bool(values.singular[0])
-    return row | {"singular": " and ".join(singular) or None}
+    row["compression"] = max(-least[worst], 0.0)
+    row["compression_at"] = worst if least[worst] < 0 else None
+    row["compression_across"] = max(-min(contact.stresses), 0.0)
+    return row
 
 
 def _overturning(
     body: FreeBody, loads: list[tuple[Resultant, float]], contact: Contact, pressing: float, moment: float
-) -> dict[str, Any]:
+) -> Row:
     """About the end with the lesser factor. Each load's horizontal and vertical part counts on the side of its sign."""
     length = body.section.length
     size = body.body.frame.size
     turn = math.copysign(1, body.direction.real)
-    found = []
+    net_about_toe = pressing * length - moment
+    uplift_about_toe = contact.uplift * length - contact.uplift_moment
+    found: list[Row] = []
     for name, pivot, sense, net, lifting in (
-        ("toe", body.toe, turn, pressing * length - moment, contact.uplift * length - contact.uplift_moment),
+        ("toe", body.toe, turn, net_about_toe, uplift_about_toe),
         ("heel", body.heel, -turn, moment, contact.uplift_moment),
     ):
-        parts = [sense * factor * size * part for load, factor in loads for part in load.moments(pivot)]
-        parts += [net - sum(parts), -lifting]  # the rest is that of supports above the joint
+        parts = []  # moments, positive where they restore
+        for load, factor in loads:
+            parts += [sense * factor * size * part for part in load.moments(pivot)]
+        of_supports_above = net - sum(parts)
+        parts += [of_supports_above, -lifting]
         restoring = sum(part for part in parts if part > 0)
         tilting = -sum(part for part in parts if part < 0)
-        if tilting > 10 * _NOISE * restoring:
-            found.append(
-                {"overturning": restoring / tilting, "about": name, "restoring": restoring, "tilting": tilting}
-            )
-    return min(found, key=lambda row: row["overturning"], default={})  # type: ignore[arg-type, return-value]
+        if tilting > _LEAST_TILT * restoring:
+            safety = restoring / tilting
+            found.append({"overturning": safety, "about": name, "restoring": restoring, "tilting": tilting})
+    return min(found, key=lambda row: row["overturning"], default={})

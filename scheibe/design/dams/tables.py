@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from scheibe.core.dimensions import AREA, FORCE, LENGTH, MOMENT, STRESS
+from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values
-from scheibe.core.units import Units, unit_label
+from scheibe.core.units import Units
 from scheibe.design.amounts import with_unit
+from scheibe.design.basis import Basis
 from scheibe.design.common import COMBINATION
+from scheibe.design.dams.verdict import Judgement
 
 if TYPE_CHECKING:
     from scheibe.design.dams.joint import DamJoint
 
-NO_EQUILIBRIUM = "no equilibrium"
 _STRESSES = (
     Quantity("vertical", FORCE, "square to the joint, pressing positive, less the uplift"),
     Quantity("horizontal", FORCE, "along the joint, towards the toe"),
@@ -47,12 +48,6 @@ _STABILITY = (
     Quantity("tilting", MOMENT, "with the uplift"),
 )
 COLUMNS = _STRESSES + _STABILITY
-_LIMITS = {  # the field that limits each value, and whether the least value governs
-    "sliding": ("required_sliding", True),
-    "overturning": ("required_overturning", True),
-    "compression": ("allowed_compression", False),
-    "crack": ("allowed_crack", False),
-}
 
 
 class Site(NamedTuple):
@@ -64,134 +59,61 @@ class Site(NamedTuple):
     bypass: str
 
 
-def tables(joint: DamJoint, result: Any, site: Site, rows: Mapping[str, Values]) -> list[Table]:
-    model = result.model
-    title = f"Joint {joint._subject}"
-    stresses = (
+def tables(joint: DamJoint, basis: Basis[Result], site: Site, rows: Mapping[str, Values]) -> list[Table]:
+    units = basis.source.model.units
+    title = f"Joint {basis.subject}"
+    stresses_note = _stresses_note(rows)
+    stability_note = _stability_note(joint, units, site.length)
+    return [
+        Table(basis.key("dam_joint_stresses"), f"{title}: resultant and stresses", _STRESSES, rows, stresses_note),
+        Table(basis.key("dam_joint_stability"), f"{title}: stability", _STABILITY, rows, stability_note),
+        _verdict_table(Judgement(joint, rows, units, site.bypass), basis, site, title),
+    ]
+
+
+def _verdict_table(judgement: Judgement, basis: Basis[Result], site: Site, title: str) -> Table:
+    failures = "; ".join(judgement.failures())
+    limits = f"Limits: {', '.join(judgement.given_limits()) or 'none given'}."
+    passes = judgement.passes()
+    sentences = []
+    if failures:
+        sentences.append(f"Fails for {failures}.")
+    if site.bypass:
+        sentences.append(site.bypass)
+    sentences += [f"Heel at {site.heel}, toe at {site.toe}.", *judgement.findings(), limits]
+    verdict = basis.verdict(passes, " ".join(sentences))
+
+    word = {False: f"FAILS ({failures}).", True: "passes.", None: "not judged."}[passes]
+    note = f"{title}: {word} {limits} No standard is applied.{basis.left_out}"
+    limited = {limit.column for limit in judgement.limits}
+    columns = [column for column in _STABILITY if column.name in limited]
+    columns += [COMBINATION, Quantity("passes", meaning="against the limit that was given")]
+    return Table(basis.key("dam_joint"), title, columns, judgement.table_rows(), note, verdict=verdict)
+
+
+def _stresses_note(rows: Mapping[str, Values]) -> str:
+    note = (
         "The gravity method takes the stress as linear along the uncracked joint. The elastic solution is linear and "
         "uncracked too, and has no uplift: compare it with the total stresses."
     )
     if any(row.singular for row in rows.values()):
-        stresses += (
+        note += (
             " At a singular end, an unbounded stress is given as its mean over the zone. In the corners of a rigid "
             "base the elastic stress is unbounded or falls to zero, so the two agree only on higher joints."
         )
-    verdicts, failures, limits = _governing(joint, rows, model.units)
-    if site.bypass:
-        failures.insert(0, "a support above the joint")
-        verdicts = {label: row | {"passes": False} for label, row in verdicts.items()}
-    verdict = f"FAILS ({'; '.join(failures)})." if failures else "passes." if limits else "not judged."
-    sentences = [f"Fails for {'; '.join(failures)}."] if failures else []
-    sentences += [site.bypass] if site.bypass else []
-    sentences += _findings(joint, site, rows, verdicts, model.units)
-    limited = f"Limits: {', '.join(limits) or 'none given'}."
-    summary = joint._verdict(result, False if failures else True if limits else None, " ".join([*sentences, limited]))
-    columns = [column for column in _STABILITY if column.name in _LIMITS]
-    columns += [COMBINATION, Quantity("passes", meaning="against the limit that was given")]
-    return [
-        Table(joint._key(model, "dam_joint_stresses"), f"{title}: resultant and stresses", _STRESSES, rows, stresses),
-        Table(
-            joint._key(model, "dam_joint_stability"),
-            f"{title}: stability",
-            _STABILITY,
-            rows,
-            _data(joint, model, site.length),
-        ),
-        Table(
-            joint._key(model, "dam_joint"),
-            title,
-            columns,
-            verdicts,
-            f"{title}: {verdict} {limited} No standard is applied.{joint._left_out(result)}",
-            verdict=summary,
-        ),
-    ]
+    return note
 
 
-def _findings(
-    joint: DamJoint, site: Site, rows: Mapping[str, Values], verdicts: Mapping[str, Mapping[str, Any]], units: Units
-) -> list[str]:
-    """For each value that governs: its place, its combination, and what it is made of."""
-    amount = partial(with_unit, units)
-    sentences = [f"Heel at {site.heel}, toe at {site.toe}."]
-    for name, row in rows.items():
-        if row.state == NO_EQUILIBRIUM:
-            end = "heel" if row.heel >= row.toe else "toe"
-            sentences.append(
-                f"A tension of {amount(row[end], STRESS)} at the {end} ({name}), against a strength of "
-                f"{amount(joint.tensile_strength, STRESS)}, starts a crack that does not stop."
-            )
-    worst = {
-        quantity: verdict["combination"]
-        for verdict in verdicts.values()
-        for quantity in _LIMITS
-        if quantity in verdict and verdict["combination"] is not None
-    }
-    if "sliding" in worst:
-        row = rows[worst["sliding"]]
-        thrust = abs(row.horizontal)
-        cohesion = f", with cohesion on the {amount(row.pressed_area, AREA)} in compression" if joint.cohesion else ""
-        sentences.append(
-            f"Sliding {row.sliding:.2f} ({worst['sliding']}): a thrust of {amount(thrust, FORCE)} against a "
-            f"resistance of {amount(row.sliding * thrust, FORCE)}{cohesion}."
-        )
-    if "overturning" in worst:
-        row = rows[worst["overturning"]]
-        sentences.append(
-            f"Overturning {row.overturning:.2f} about the {row.about} ({worst['overturning']}): "
-            f"{amount(row.tilting, MOMENT)} tilt and {amount(row.restoring, MOMENT)} restore."
-        )
-    if "compression" in worst:
-        row = rows[worst["compression"]]
-        end = row.compression_at
-        way = "along the face" if row.compression == -row[f"{end}_principal"] else "across the joint"
-        sentences.append(f"Compression {amount(row.compression, STRESS)} {way} at the {end} ({worst['compression']}).")
-    if "crack" in worst:
-        row = rows[worst["crack"]]
-        sentences.append(f"{row.state.capitalize()} over {amount(row.crack, LENGTH)} ({worst['crack']}).")
-    return sentences
-
-
-def _data(joint: DamJoint, model: Any, length: float) -> str:
-    amount = partial(with_unit, model.units)
+def _stability_note(joint: DamJoint, units: Units, length: float) -> str:
     drains = "No drains."
     if joint.drains is not None:
-        drains = f"Drains {amount(joint.drains, LENGTH)} from the heel leave {joint.drain_factor:.3g} of the head."
-    crack = (
-        "A crack fills with the water at its mouth" if joint.water_in_crack else "A crack leaves the uplift as it is"
-    )
+        distance = with_unit(units, joint.drains, LENGTH)
+        drains = f"Drains {distance} from the heel leave {joint.drain_factor:.3g} of the head."
+    crack = "fills with the water at its mouth" if joint.water_in_crack else "leaves the uplift as it is"
+    cohesion = with_unit(units, joint.cohesion, STRESS)
+    strength = with_unit(units, joint.tensile_strength, STRESS)
     return (
-        f"Length {amount(length, LENGTH)}, friction {joint.friction:g}, cohesion {amount(joint.cohesion, STRESS)}, "
-        f"tensile strength {amount(joint.tensile_strength, STRESS)}, factor on the uplift {joint.uplift_factor:g}. "
-        f"{drains} {crack}. An empty factor means that nothing drives that motion."
+        f"Length {with_unit(units, length, LENGTH)}, friction {joint.friction:g}, cohesion {cohesion}, "
+        f"tensile strength {strength}, factor on the uplift {joint.uplift_factor:g}. "
+        f"{drains} A crack {crack}. An empty factor means that nothing drives that motion."
     )
-
-
-def _governing(
-    joint: DamJoint, rows: Mapping[str, Values], units: Units
-) -> tuple[dict[str, dict[str, Any]], list[str], list[str]]:
-    """The worst of each value, what fails, and the limits that were given."""
-    lost = [name for name, row in rows.items() if row.state == NO_EQUILIBRIUM]
-    verdicts: dict[str, dict[str, Any]] = {}
-    limits = []
-    failures = [f"no equilibrium in {', '.join(lost)}"] * bool(lost)
-    for quantity, (field, is_factor) in _LIMITS.items():
-        values = {name: row[quantity] for name, row in rows.items() if row[quantity] is not None}
-        label = f"{'min' if is_factor else 'max'} {quantity}"
-        given = getattr(joint, field)
-        if given is not None:
-            unit = unit_label(units, next(column.dimension for column in COLUMNS if column.name == quantity))
-            limits.append(f"{quantity} at least {given:g}" if is_factor else f"{quantity} at most {given:g} {unit}")
-        if lost or not values:  # the worst of the other combinations would not be the worst
-            verdicts[label] = {"combination": lost[0], "passes": False} if lost else {}
-            continue
-        name = (min if is_factor else max)(values, key=values.__getitem__)
-        limit = 1.0 if given is None and is_factor and values[name] < 1 else given
-        passes = None if limit is None else values[name] >= limit if is_factor else values[name] <= limit
-        verdicts[label] = {
-            quantity: values[name],
-            "combination": name if values[name] or is_factor else None,
-            "passes": passes,
-        }
-        failures += [f"{quantity} in {name}"] * (passes is False)
-    return verdicts, failures, limits

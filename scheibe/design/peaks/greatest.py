@@ -45,6 +45,11 @@ class Greatest:
     maximum_ratio: float
 
     @property
+    def layers(self) -> list[str]:
+        """The names of the quantities of steel."""
+        return [name for name in self.peaks if name not in (UTILISATION.name, RATIO.name)]
+
+    @property
     def is_crushed(self) -> bool:
         return self.peaks[UTILISATION.name].value > 1
 
@@ -75,21 +80,25 @@ class Greatest:
         place = np.array([peak.place])
         decimals = _PLACE_DIGITS - int(np.floor(np.log10(frame.size)))
         x, y = (frame.outward(place)[0].round(decimals) + 0.0).tolist()
+        _, distances = self.spots.nearest(place)
         return {
             "x": x,
             "y": y,
             "width": None if peak.width is None else peak.width * frame.size,
-            "by_singular_point": peak.width is not None or bool(self.spots.nearest(place)[1][0] < _ON_THE_RIM),
+            "by_singular_point": peak.width is not None or bool(distances[0] < _ON_THE_RIM),
             "combination": peak.combination,
         }
 
     def rows(self) -> dict[str, dict[str, Cell]]:
         rows = {}
         for name, peak in self.peaks.items():
-            row: dict[str, Cell] = {name if name in (UTILISATION.name, RATIO.name) else _STEEL.name: peak.value}
+            column = _STEEL.name if name in self.layers else name
+            row: dict[str, Cell] = {column: peak.value}
             if name == UTILISATION.name:
                 row |= {"demand": self.strength.demand, "resistance": self.strength.resistance}
-            rows[f"max {name}"] = row | (self.placed(peak) if peak.value else {})
+            if peak.value:
+                row |= self.placed(peak)
+            rows[f"max {name}"] = row
         return rows
 
     def summary(self) -> str:
@@ -114,8 +123,7 @@ class Greatest:
         used = self.peaks[UTILISATION.name]
         reason = f"{self._where(used)}: {self.strength.words}" if used.value >= _IDLE else ""
         sentences = [f"Concrete utilisation {used.value:.2f}{reason}."]
-        layers = [name for name in self.peaks if name not in (UTILISATION.name, RATIO.name)]
-        layer = max(layers, key=lambda name: self.peaks[name].value)
+        layer = max(self.layers, key=lambda name: self.peaks[name].value)
         steel = self.peaks[layer]
         sentences.append(f"Steel up to {steel.value:.0f} mm²/m in {layer}{self._where(steel)}.")
         if self.is_crowded:

@@ -20,10 +20,14 @@ BOTH = (0, 1)  # the two directions of bars, which a point serves alike; a strip
 _LATTICE = 1500  # about so many points cover the body at first
 _MOST_ROWS = 400  # of that lattice, however slender the body
 _ON_AN_EDGE = 2  # the least number of points on each
-_RIM = 1.001 * np.exp(2j * np.pi * np.arange(16) / 16)
+_RIM = 1.001 * np.exp(2j * np.pi * np.arange(16) / 16)  # just beyond the strips of a spot, in their widths
 _STARTS = 5  # separate hills that are climbed for each quantity
+# Five by five points in a square, from -1 to 1
 _PATTERN = (np.arange(-2, 3) + 1j * np.arange(-2, 3)[:, None]).ravel() / 2
-_ROUNDS = 4  # each on a pattern a third as wide as the last
+_ROUNDS = 4
+_SHRINKING = 3  # of the pattern in each round: the next still covers the gaps of the last
+_NEIGHBOURS = 1.5  # spacings of the lattice: seeds so near each other stand on one hill
+_INSIDE = 1e-7  # puts a point of an edge into its own zone
 
 # From (component, combination, place), the thickness and the directions of bars: (combination, place) by quantity.
 Rule = Callable[[np.ndarray, np.ndarray, tuple[int, ...]], dict[str, np.ndarray]]
@@ -63,9 +67,14 @@ class Search:
         self.spots = spots
         self.strips = strips
         self.on_strips = [self._on_strips(own, bars) for bars, own in enumerate(strips) if len(own.middles)]
-        self.spacing = max(float(np.sqrt(swept_area(edges.curves).sum() / _LATTICE)), 1 / _MOST_ROWS)
-        rims = spots.centres[:, None] + spots.widths[:, None] * _RIM
-        self.seeds = self._at_points(np.concatenate([self._lattice(), self._on_edges(), rims.ravel(), marks]))
+        area = swept_area(edges.curves).sum()
+        self.spacing = max(float(np.sqrt(area / _LATTICE)), 1 / _MOST_ROWS)
+        self.seeds = self._seeds(marks)
+
+    def _seeds(self, marks: np.ndarray) -> Found:
+        rims = self.spots.centres[:, None] + self.spots.widths[:, None] * _RIM
+        points = np.concatenate([self._lattice(), self._on_edges(), rims.ravel(), marks])
+        return self._at_points(points)
 
     def greatest(self, names: Sequence[str]) -> dict[str, Peak]:
         candidates = [*self.on_strips, self._climbed(names)]
@@ -79,7 +88,8 @@ class Search:
             if is_own.any():
                 values = {name: np.where(is_own, own, -np.inf) for name, own in found.values.items()}
                 candidates.append(found._replace(values=values))
-        return {name: self._best(candidates, name) for name in names if any(name in own.values for own in candidates)}
+        served = {name for found in candidates for name in found.values}
+        return {name: self._best(candidates, name) for name in names if name in served}
 
     def _best(self, candidates: list[Found], name: str) -> Peak:
         serving = [found for found in candidates if name in found.values]
@@ -115,14 +125,17 @@ class Search:
         """The points are moved into the material, and out to where the strips end. One that stays within is void."""
         part, points, _ = self.edges.settle(points)
         spot, distance = self.spots.nearest(points)
-        if (within := distance < 1).any():
+        within = distance < 1
+        if within.any():
             centres = self.spots.centres[spot[within]]
             outward = np.exp(1j * np.angle(points[within] - centres))
             on_rim = centres + _RIM[0] * self.spots.widths[spot[within]] * outward
             part[within], points[within], _ = self.edges.settle(on_rim)
         sample = self.sampler.at(part, points, fitted=True)
         is_void = self.spots.cover(points)
-        values = {name: np.where(is_void, -np.inf, own) for name, own in self._enveloped(sample, BOTH).items()}
+        values = self._enveloped(sample, BOTH)
+        for own in values.values():
+            own[is_void] = -np.inf
         return Found(points, None, BOTH, sample, values)
 
     def _lattice(self) -> np.ndarray:
@@ -137,7 +150,7 @@ class Search:
         counts = np.maximum(np.ceil(2 * curves.length / self.spacing).astype(int), _ON_AN_EDGE)
         shares = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
         points, tangents = curves.at(np.repeat(np.arange(len(counts)), counts), shares)
-        return points + 1e-7j * tangents
+        return points + 1j * _INSIDE * tangents
 
     def _starts(self, name: str) -> np.ndarray:
         """The highest seeds that are not neighbours."""
@@ -145,7 +158,8 @@ class Search:
         starts = []
         for _ in range(_STARTS):
             starts.append(self.seeds.places[values.argmax()])
-            values[abs(self.seeds.places - starts[-1]) < 1.5 * self.spacing] = -np.inf
+            distance = abs(self.seeds.places - starts[-1])
+            values[distance < _NEIGHBOURS * self.spacing] = -np.inf
         return np.array(starts)
 
     def _climbed(self, names: Sequence[str]) -> Found:
@@ -153,12 +167,14 @@ class Search:
         centres = np.array([self._starts(name) for name in names])
         step = self.spacing
         for _ in range(_ROUNDS):
-            found = self._at_points((centres[:, :, None] + step * _PATTERN).ravel())
-            shape = (*centres.shape, len(_PATTERN))
+            trials = centres[:, :, None] + step * _PATTERN  # (quantity, start, point)
+            found = self._at_points(trials.ravel())
+            places = found.places.reshape(trials.shape)
             for number, name in enumerate(names):
-                best = found.values[name].reshape(shape)[number].argmax(1)
-                centres[number] = found.places.reshape(shape)[number, np.arange(_STARTS), best]
-            step /= 3
+                values = found.values[name].reshape(trials.shape)
+                best = values[number].argmax(1)
+                centres[number] = places[number, np.arange(_STARTS), best]
+            step /= _SHRINKING
         return found
 
 

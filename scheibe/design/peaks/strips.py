@@ -25,6 +25,9 @@ _FLARE = 1.2  # nor is a short one where the material is so much wider a little 
 
 _GRADING = 4.0 ** np.arange(5)  # towards a singular point, each panel of the quadrature is a quarter of the last
 _GAUSS_POINTS = 3
+_CLOSE = 1 / 5  # of a width: the panels are graded towards a singular point so near their line
+_PANELS = 16  # even ones along a line, each a quarter of a width long
+_ACROSS_THE_BODY = 2.0  # a line that reaches so far each way leaves the body
 _BESIDE = 10 * TOUCH  # just off a point, to either side of an edge that ends there
 _MOST_FURTHER = 0.05  # of the body, so that a second line still meets one that is thicker than wide
 _GRAZING = 1e-3  # a line that crosses less of the body has met a tip or a tangent, and no member
@@ -73,7 +76,8 @@ def member_depth(edges: Edges, point: complex, directions: Sequence[complex], wi
     for direction in directions:
         for side in (1j * direction, -1j * direction):
             for low, high in _ways(edges, point + _BESIDE * side, direction):
-                if low < _GRAZING and high > -_GRAZING and high - low > _GRAZING:
+                passes_the_point = low < _GRAZING and high > -_GRAZING
+                if passes_the_point and high - low > _GRAZING:
                     beyond = _ways(edges, point + further * side, direction)
                     depths.append(max(high - low, _longest_abreast(beyond, low, high)))
     return min(depths)
@@ -94,7 +98,8 @@ def strips_across(edges: Edges, spots: Spots, bars: complex) -> Strips:
         for origin, low, high in _lines(edges, centre, width, bars):
             length = min(width, high - low)
             starts = np.unique(np.clip(_STARTS * width, low, high - length))
-            places, weights = _quadrature(starts, length, (spots.centres - origin) / direction, width)
+            singular = (spots.centres - origin) / direction
+            places, weights = _quadrature(starts, length, singular, width)
             points.append(origin + places * direction)
             means.append(sparse.csr_array(weights))
             middles += list(origin + (starts + length / 2) * direction)
@@ -127,13 +132,17 @@ def _longest_abreast(stretches: list[tuple[float, float]], low: float, high: flo
 def _stretches(edges: Edges, origin: complex, direction: complex, reach: float) -> list[tuple[float, float]]:
     """Where a line enters and leaves each zone, as distances from its origin."""
     found = edges.across(origin - reach * direction, origin + reach * direction)
-    return [(((start - origin) / direction).real, ((end - origin) / direction).real) for _, start, end in found]
+
+    def distance(point: complex) -> float:
+        return ((point - origin) / direction).real
+
+    return [(distance(start), distance(end)) for _, start, end in found]
 
 
 def _ways(edges: Edges, origin: complex, direction: complex) -> list[tuple[float, float]]:
     """Where a line through the whole body enters and leaves the material."""
     joined: list[tuple[float, float]] = []
-    for low, high in _stretches(edges, origin, direction, reach=2.0):
+    for low, high in _stretches(edges, origin, direction, _ACROSS_THE_BODY):
         if joined and low - joined[-1][1] < _BESIDE:
             joined[-1] = (joined[-1][0], high)
         else:
@@ -148,17 +157,18 @@ def _quadrature(starts: np.ndarray, length: float, singular: np.ndarray, width: 
     """
     ends = starts + length
     bounds = [starts, ends]
-    is_close = (abs(singular.imag) < width / 5) & (abs(singular.real) <= _FARTHEST * width)
+    is_close = (abs(singular.imag) < _CLOSE * width) & (abs(singular.real) <= _FARTHEST * width)
     for point in singular[is_close]:
         steps = max(abs(point.imag), _HAIR * width) * _GRADING
         steps = steps[steps < width / 2]
         bounds.append(point.real + np.concatenate([-steps, [0], steps]))
-    bounds.append(np.linspace(-_FARTHEST, _FARTHEST, 17) * width)
+    bounds.append(np.linspace(-_FARTHEST, _FARTHEST, _PANELS + 1) * width)
     breaks = np.unique(np.concatenate(bounds).clip(starts[0], ends[-1]))
     spans = np.diff(breaks)
     is_panel = spans > 1e-3 * _HAIR * width  # and no mere rounding
     nodes, shares = gauss(_GAUSS_POINTS)
     places = (breaks[:-1, None] + spans[:, None] * nodes)[is_panel].ravel()
     lengths = (spans[:, None] * shares)[is_panel].ravel()
-    weights = lengths * ((places > starts[:, None]) & (places < ends[:, None]))
+    on_strip = (places > starts[:, None]) & (places < ends[:, None])
+    weights = lengths * on_strip
     return places, weights / weights.sum(1, keepdims=True)

@@ -9,7 +9,7 @@ from typing import Any
 
 from scheibe.core.fields import NAMES
 from scheibe.core.records import entry
-from scheibe.design.common import CombinedCheck, check_names
+from scheibe.design.common import CombinedCheck, check_names, materials_of, strengths_in_words
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +26,25 @@ class ShellCheck(CombinedCheck, ABC):
     def _check_model(self, model: Any) -> None:
         super()._check_model(model)
         check_names("on", "part", self.on, self._parts(model))
+
+    def _results(self, result):
+        return self._basis(result).loaded
+
+    def _key(self, model, key):
+        number = self._number(model)
+        return f"{key}_{number}" if number > 1 else key
+
+    def _left_out(self, result):
+        return self._basis(result).left_out
+
+    def _verdict(self, result, passes, outcome):
+        return self._basis(result).verdict(passes, outcome)
+
+    def _grades(self, units):
+        return materials_of(self, units)
+
+    def _strengths(self, units):
+        return strengths_in_words(self, units)
 
 
 def spell_place(row: Mapping[str, Any]) -> str:

@@ -2,51 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from scheibe.bending.loads import AreaLoad
 from scheibe.core.dimensions import LENGTH, MOMENT_PER_LENGTH
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
+from scheibe.core.model import Model
 from scheibe.core.records import entry
+from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design import rules
 from scheibe.design.amounts import with_unit
-from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, governing
-from scheibe.design.field import Cut, DesignField, joined
-from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
+from scheibe.design.common import LINEAR, Materials, Row, governing, materials_of, strengths_in_words
+from scheibe.design.cuts import joined
+from scheibe.design.field import DesignField, FieldCheck, designed
+from scheibe.design.grades import NORMAL_STRENGTH, STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
 from scheibe.design.peaks.greatest import RATIO, UTILISATION, Strength
 from scheibe.design.peaks.search import Peak
-from scheibe.geometry.curves import TOUCH
+from scheibe.design.slabs import column_faces
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import ring_of
 from scheibe.plane.body import body_of
 from scheibe.slabs.model import Slab
+from scheibe.slabs.supports import Column
 
 _LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
 _MOMENTS = tuple(
-    Quantity(f"m_{layer}", MOMENT_PER_LENGTH, "for the {} {} bars".format(*layer.split("_"))) for layer in _LAYERS
+    Quantity(f"m_{layer}", MOMENT_PER_LENGTH, f"for the {layer.replace('_', ' ')} bars") for layer in _LAYERS
 )
-_STEEL = tuple(
-    Quantity(f"a_{layer}", STEEL_PER_LENGTH, "{} bars along {}".format(*layer.split("_"))) for layer in _LAYERS
-)
-_FACE_COLUMNS = (
-    Quantity("face", meaning="the side of the column that needs more steel"),
-    Quantity("m_centre", MOMENT_PER_LENGTH, "m_x or m_y over the column's centre"),
-    Quantity("m_face", MOMENT_PER_LENGTH, "its mean along the face"),
-    Quantity("m_top", MOMENT_PER_LENGTH, "the mean there of the Wood-Armer moment for the top bars"),
-    Quantity("a_top", STEEL_PER_LENGTH, "the mean there of the top bars"),
-    UTILISATION,
-    COMBINATION,
-    Quantity("singular", meaning="the face meets a singular point's zone"),
-)
+_STEEL = tuple(Quantity(f"a_{layer}", STEEL_PER_LENGTH, layer.replace("_", " bars along ")) for layer in _LAYERS)
+_STEPS_ON_A_FACE = 24
+
+
+class _Layer(NamedTuple):
+    """The bars of one face and direction. The arrays are (combination, place)."""
+
+    name: str
+    moment: np.ndarray
+    steel: np.ndarray
+    utilisation: np.ndarray
 
 
 @dataclass(frozen=True, kw_only=True)
-class SlabReinforcement(ConcreteCheck):
+class SlabReinforcement(FieldCheck):
     """Top and bottom bars of a slab for the Wood-Armer moments, by EN 1992-1-1:2004.
 
     `axis_distance` runs from each face to the centre of the x bars, and also of the y bars unless `axis_distance_y`
@@ -66,19 +69,16 @@ class SlabReinforcement(ConcreteCheck):
     maximum_ratio: float = entry(Number(above=0, at_most=1), default=0.04)
     strip_width: float | None = entry(Number(LENGTH, above=0), default=None)
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
-        thinnest = min(law.values.min() for law in body_of(model).laws)
-        for key in ("axis_distance", "axis_distance_y"):
-            if (getattr(self, key) or 0) > thinnest / 2:
+        thinnest = min(law.values.min() for law in body_of(cast(Slab, model)).laws)
+        for key, distance in (("axis_distance", self.axis_distance), ("axis_distance_y", self.axis_distance_y)):
+            if distance and distance > thinnest / 2:
                 raise InputError(f"is more than half the thickness of {thinnest:g}. Check its unit.", (key,))
 
-    def apply(self, result: Any) -> SlabDesign:
+    def apply(self, result: Result) -> SlabDesign:
         """The design at every point of a solved slab."""
-        return SlabDesign._of(self, result)
-
-    def tables(self, result: Any) -> list[Table]:
-        return self.apply(result).tables()
+        return designed(SlabDesign, self, self._basis(result))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -107,19 +107,27 @@ class SlabDesign(DesignField):
     _unchecked = "Shear and punching are not checked."
 
     model: Slab
+    _check: SlabReinforcement
+
+    @cached_property
+    def _materials(self) -> Materials:
+        return materials_of(self._check, self.model.units)
 
     @property
-    def _f_ck(self) -> float:
-        """In MPa."""
-        return round(self._check._grades(self.model.units)[0].f_ck / megapascal(self.model.units), 6)
+    def _f_ck_in_mpa(self) -> float:
+        return round(self._materials.concrete.f_ck / megapascal(self.model.units), 6)
 
     @property
     def _depth_limit(self) -> float:
-        return self._check.depth_limit or (0.45 if self._f_ck <= 50 else 0.35)
+        """Of the compression zone over the effective depth: by default those of 5.6.3."""
+        usual = 0.45 if self._f_ck_in_mpa <= NORMAL_STRENGTH else 0.35
+        return self._check.depth_limit or usual
 
     @property
     def _distances(self) -> tuple[float, float]:
-        return self._check.axis_distance, self._check.axis_distance_y or self._check.axis_distance
+        """From a face to the x bars and to the y bars."""
+        check = self._check
+        return check.axis_distance, check.axis_distance_y or check.axis_distance
 
     @property
     def _bars(self) -> tuple[complex, complex]:
@@ -131,59 +139,67 @@ class SlabDesign(DesignField):
         return body_of(self.model).whole
 
     @property
+    def _slab_columns(self) -> dict[str, Column]:
+        return {name: support for name, support in self.model.supports.items() if isinstance(support, Column)}
+
+    @property
     def _marks(self) -> np.ndarray:
         """The middles of the columns and of the loaded regions."""
-        body = body_of(self.model)
-        marks = [body.frame.inward(support.at) for support in self.model.supports.values() if support.kind == "column"]
-        regions = [load.region for load in self.model.loads if load.kind == "area" and load.region is not None]
-        marks += [ring_of(region, body.frame).start.mean() for region in regions]
+        frame = body_of(self.model).frame
+        marks = [frame.inward(column.at) for column in self._slab_columns.values()]
+        for load in self.model.loads:
+            if isinstance(load, AreaLoad) and load.region is not None:
+                marks.append(ring_of(load.region, frame).start.mean())
         return np.array(marks, complex)
 
-    def _least(self, thickness: Any) -> Any:
+    def _least(self, thickness: np.ndarray) -> np.ndarray:
         ratio = self._check.minimum_ratio
-        concrete, steel = self._check._grades(self.model.units)
-        ratio = max(0.26 * concrete.f_ctm / steel.f_yk, 0.0013) if ratio is None else ratio
-        return in_mm2_per_m(ratio * (thickness - min(self._distances)), self.model.units)
+        if ratio is None:
+            concrete, steel = self._materials
+            ratio = rules.least_bending_ratio(concrete.f_ctm, steel.f_yk)
+        depth = thickness - min(self._distances)
+        return in_mm2_per_m(ratio * depth, self.model.units)
 
-    def _layers(self, xx: Any, yy: Any, xy: Any, thickness: Any) -> Iterator[tuple[str, Any, Any, Any]]:
-        """The name, moment, steel and utilisation of each."""
-        concrete, steel = self._check._grades(self.model.units)
-        block = rules.StressBlock.of(concrete.f_cd, self._f_ck, self._depth_limit)
-        moments = rules.wood_armer(xx, yy, xy, self._check.angle)
-        for layer, moment, distance in zip(_LAYERS, moments, 2 * self._distances, strict=True):
-            force, used = block.design(moment, thickness - distance)
-            yield layer, moment, in_mm2_per_m(force / steel.f_yd, self.model.units), used
+    def _layers(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> list[_Layer]:
+        """Those whose bars run in these directions, the bottom ones first."""
+        concrete, steel = self._materials
+        block = rules.StressBlock.of(concrete.f_cd, self._f_ck_in_mpa, self._depth_limit)
+        m_x, m_y, m_xy = forces
+        moments = rules.wood_armer(m_x, m_y, m_xy, self._check.angle)
+        layers = []
+        for number, (name, moment) in enumerate(zip(_LAYERS, moments, strict=True)):
+            axis = number % 2
+            if axis in bars:
+                force, utilisation = block.design(moment, thickness - self._distances[axis])
+                area = in_mm2_per_m(force / steel.f_yd, self.model.units)
+                layers.append(_Layer(name, moment, area, utilisation))
+        return layers
 
     def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
-        found: dict[str, np.ndarray] = {}
-        most_steel = utilisation = np.zeros(forces.shape[1:])
-        for layer, moment, steel, used in self._layers_of(bars, forces, thickness):
-            found |= {f"m_{layer}": moment, f"a_{layer}": steel}
-            most_steel = np.maximum(most_steel, steel)
-            utilisation = np.maximum(utilisation, used)
+        layers = self._layers(forces, thickness, bars)
+        found = {}
+        for layer in layers:
+            found[f"m_{layer.name}"] = layer.moment
+            found[f"a_{layer.name}"] = layer.steel
+        most_steel = np.max([layer.steel for layer in layers], axis=0)
         found["a_min"] = np.maximum(self._least(thickness), self._check.secondary_ratio * most_steel)
         found[RATIO.name] = most_steel / in_mm2_per_m(thickness, self.model.units)
-        found["utilisation"] = utilisation
+        found["utilisation"] = np.max([layer.utilisation for layer in layers], axis=0)
         return found
 
-    def _layers_of(
-        self, bars: tuple[int, ...], forces: np.ndarray, thickness: np.ndarray
-    ) -> list[tuple[str, np.ndarray, np.ndarray, np.ndarray]]:
-        """The `_layers` whose bars run in these directions."""
-        xx, yy, xy = forces
-        return [layer for number, layer in enumerate(self._layers(xx, yy, xy, thickness)) if number % 2 in bars]
-
     def _strength(self, peak: Peak) -> Strength:
-        layers = self._layers_of(peak.bars, peak.forces, peak.thickness)
-        layer, moment, _, used = max(layers, key=lambda own: own[3].item())
-        if not used.item():
+        layers = self._layers(peak.forces, peak.thickness, peak.bars)
+        worst = max(layers, key=lambda layer: layer.utilisation.item())
+        utilisation = worst.utilisation.item()
+        if not utilisation:
             return Strength(0.0, None, "no moment")
-        demand = moment.item()
-        resistance = demand / used.item()
-        acting, allowed = (with_unit(self.model.units, own, MOMENT_PER_LENGTH) for own in (demand, resistance))
+        demand = worst.moment.item()
+        resistance = demand / utilisation
+        acting = with_unit(self.model.units, demand, MOMENT_PER_LENGTH)
+        allowed = with_unit(self.model.units, resistance, MOMENT_PER_LENGTH)
         words = (
-            f"m_{layer} = {acting} against {allowed}, at which the compression zone is {self._depth_limit:g} of the "
-            "effective depth"
+            f"m_{worst.name} = {acting} against {allowed}, at which the compression zone is {self._depth_limit:g} of "
+            "the effective depth"
         )
         return Strength(demand, resistance, words)
 
@@ -193,70 +209,68 @@ class SlabDesign(DesignField):
         values = self._reader().values(cut.part, cut.points)
         length = float(cut.length.sum())
         means = {quantity.name: float(values[quantity.name] @ cut.length) / length for quantity in self.quantities}
-        return Values(means | {"length": length, "singular": bool(self._features.zone_at(cut.points).any())})
+        return Values(means | {"length": length, "singular": self._meets_singular_zone(cut)})
 
-    def _faces(self, column: Any, axis: int) -> Iterator[tuple[str, Cut]]:
-        """Those of the two faces across this axis that lie in the slab."""
-        across, along = np.diag(column.size)[[axis, 1 - axis]] / 2
-        across[axis] += 20 * TOUCH * body_of(self.model).frame.size  # outside a head that is as wide as the column
-        for sign, middle in (("-", column.at - across), ("+", column.at + across)):
-            if body_of(self.model).edges.across(*body_of(self.model).frame.inward([middle - along, middle + along])):
-                yield sign + "xy"[axis], joined(self._cuts(middle - along, middle + along, steps=24))
+    def _at_column(self, column: Column, axis: int) -> Row:
+        """Of the face across this axis that needs more top steel. Empty if neither lies in the slab."""
+        reader = self._reader()
+        part, centre = reader.place(reader.inward(column.at), strict=False)
+        over_centre = self._sampler.forces(part, centre)[axis, :, 0]
+        rows = [self._at_face(face, axis, over_centre) for face in column_faces.faces_of(reader.body, column, axis)]
+        return max(rows, key=lambda row: row["a_top"], default={})
 
-    def _at_column(self, column: Any, axis: int) -> dict[str, Any]:
-        centres = self._forces(*self._reader().place(body_of(self.model).frame.inward([column.at]), False))
-        candidates: list[dict[str, Any]] = []
-        for face, cut in self._faces(column, axis):
-            sample = self._sampler.at(cut.part, cut.points, fitted=True)
-            shares = cut.length / cut.length.sum()
-            tensor = self._sampler.combined(sample)
-            _, *top = list(self._layers(tensor[0], tensor[1], tensor[2], sample.thickness))[2 + axis]
-            means = np.transpose([centres[axis, :, 0], *(values @ shares for values in (tensor[axis], *top))]).tolist()
-            names = [column.name for column in _FACE_COLUMNS[1:6]]
-            rows = {name: dict(zip(names, own, strict=True)) for name, own in zip(self._loaded, means, strict=True)}
-            singular = bool(self._features.zone_at(cut.points).any())
-            candidates.append(governing(rows, "a_top") | {"face": face, "singular": singular})
-        return max(candidates, key=lambda row: row["a_top"]) if candidates else {}
+    def _at_face(self, face: column_faces.Face, axis: int, over_centre: np.ndarray) -> Row:
+        cut = joined(self._cuts(face.start, face.end, _STEPS_ON_A_FACE))
+        shares = cut.length / cut.length.sum()
+        sample = self._sampler.at(cut.part, cut.points, fitted=True)
+        moments = self._sampler.combined(sample)
+        _, top = self._layers(moments, sample.thickness, (axis,))
+        means = {  # by combination
+            "m_centre": over_centre,
+            "m_face": moments[axis] @ shares,
+            "m_top": top.moment @ shares,
+            "a_top": top.steel @ shares,
+            "utilisation": top.utilisation @ shares,
+        }
+        rows = {}
+        for number, name in enumerate(self._sampler.names):
+            rows[name] = {key: float(values[number]) for key, values in means.items()}
+        return governing(rows, "a_top") | {"face": face.name, "singular": self._meets_singular_zone(cut)}
 
     def _tables(self) -> list[Table]:
-        model = self.model
-        key = self._check._key
-        faces = {
-            f"{name} {'xy'[axis]}": self._at_column(support, axis)
-            for name, support in model.supports.items()
-            if support.kind == "column"
-            for axis in (0, 1)
-        }
-        strips = {name: self.section(cut.start, cut.end) for name, cut in model.sections.items()}
         return [
             self._greatest_table("slab_reinforcement", f"Slab reinforcement, Wood-Armer and {STANDARD}", self._note()),
             self._probes_table("slab_reinforcement_probes", "Slab reinforcement at the probes"),
-            Table(
-                key(model, "column_faces"),
-                "Moments and top steel at the column faces",
-                _FACE_COLUMNS,
-                faces,
-                "A column presses evenly on its rectangle and takes no moment. Punching is NOT checked.",
-            ),
-            Table(
-                key(model, "slab_strips"),
-                "Mean steel along the sections",
-                (Quantity("length", LENGTH), *_STEEL, Quantity("singular")),
-                strips,
-                "The mean of the envelope, so several combinations may have a share in it.",
-            ),
+            self._faces_table(),
+            self._strips_table(),
         ]
 
+    def _faces_table(self) -> Table:
+        rows = {}
+        for name, column in self._slab_columns.items():
+            for axis, letter in enumerate("xy"):
+                rows[f"{name} {letter}"] = self._at_column(column, axis)
+        title = "Moments and top steel at the column faces"
+        return Table(self._basis.key("column_faces"), title, column_faces.COLUMNS, rows, column_faces.NOTE)
+
+    def _strips_table(self) -> Table:
+        rows = {name: self.section(cut.start, cut.end) for name, cut in self.model.sections.items()}
+        columns = (Quantity("length", LENGTH), *_STEEL, Quantity("singular"))
+        note = "The mean of the envelope, so several combinations may have a share in it."
+        return Table(self._basis.key("slab_strips"), "Mean steel along the sections", columns, rows, note)
+
     def _note(self) -> str:
-        skew = f" The y bars lie at {self._check.angle:g}° to x." * (self._check.angle != 90)
+        check = self._check
+        skew = "" if check.angle == 90 else f" The y bars lie at {check.angle:g}° to x."
+        share = check.secondary_ratio
         secondary = ""
-        if share := self._check.secondary_ratio:
+        if share:
             main = max(self._peaks[quantity.name].value for quantity in _STEEL)
             secondary = f", and across its main bars {100 * share:g} % of them (up to {share * main:.0f} mm²/m)"
         return (
-            f"{LINEAR} {self._check._strengths(self.model.units)}{skew} The utilisation is 1 where the compression "
+            f"{LINEAR} {strengths_in_words(check, self.model.units)}{skew} The utilisation is 1 where the compression "
             f"zone is {self._depth_limit:g} of the effective depth; beyond that the slab needs more depth. "
-            f"Give a face in tension at least {self._least_amounts()} mm²/m{secondary}, "
+            f"Give a face in tension at least {self._least_amounts} mm²/m{secondary}, "
             "which these values do not include. "
             "Shear, punching, deflection and crack widths are not checked."
         )

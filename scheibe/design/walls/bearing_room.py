@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import shapely
 
+from scheibe.design.rules import MOST_GAIN
 from scheibe.plane.body import body_of
 
 if TYPE_CHECKING:
     from scheibe.walls.outline.model import Wall
 
-MOST_SCALE = 3.0  # equation 6.63
 _FLAT = 1e-3  # of its length: a bearing may be off the straight line by this much
 _SAMPLES = np.linspace(1e-3, 1 - 1e-6, 41)  # where the thickness is looked up, as shares of the depth and the length
 _FACING_ALIKE = math.cos(math.radians(45))
@@ -83,7 +83,7 @@ def spreads(wall: Wall, pads: Mapping[str, Pad], area: float) -> dict[str, Sprea
 
 def _alone(wall: Wall, pad: Pad, area: float) -> Spread:
     spread = Spread(max(math.sqrt(area / pad.area), 1.0))
-    spread = spread.at_most(MOST_SCALE, "the greatest gain of 3")
+    spread = spread.at_most(MOST_GAIN, "the greatest gain of 3")
     spread = spread.at_most(_scale_within_edges(wall, pad), "an edge of the wall")
     return spread.at_most(_scale_within_thickness(wall, pad, spread.scale), "the thickness of the wall")
 
@@ -91,10 +91,10 @@ def _alone(wall: Wall, pad: Pad, area: float) -> Spread:
 def _scale_within_edges(wall: Wall, pad: Pad) -> float:
     """The load spreads in a trapezoid, up to where that first leaves the material."""
     foot = pad.length / 2 * (1 - 1e-6)  # so that rounding puts no corner outside a face that it runs along
-    head = foot * MOST_SCALE
-    top = 1j * pad.depth(MOST_SCALE)
+    head = foot * MOST_GAIN
+    top = 1j * pad.depth(MOST_GAIN)
     trapezoid = shapely.Polygon(pad.placed(np.array([-foot, foot, top + head, top - head])))
-    room = pad.depth(MOST_SCALE)
+    room = pad.depth(MOST_GAIN)
     for outside in shapely.get_parts(trapezoid.difference(wall.polygon)):
         depths = pad.local(shapely.get_coordinates(outside)).imag
         if (depths > _FLAT * pad.length).any():
@@ -110,7 +110,8 @@ def _scale_within_thickness(wall: Wall, pad: Pad, most: float) -> float:
     def room(scale: float) -> float:
         lengths = pad.length + 2 * pad.overhang(scale) * _SAMPLES[:, None]
         points = lengths * (_SAMPLES - 0.5) + 1j * pad.depth(scale) * _SAMPLES[:, None]
-        return float(body_of(wall).thickness_at(pad.placed(points.ravel())).min()) / pad.width
+        thickness = body_of(wall).thickness_at(pad.placed(points.ravel()))
+        return float(thickness.min()) / pad.width
 
     # The room only shrinks as the scale grows, so the answer lies between these two.
     high = min(most, pad.thickness / pad.width)
@@ -126,16 +127,18 @@ def _scale_within_thickness(wall: Wall, pad: Pad, most: float) -> float:
 
 def _gaps(wall: Wall, name: str, pad: Pad) -> dict[str, float]:
     """The clear distance along the pad to each other support that presses on the same concrete from the same side."""
-    own_span = body_of(wall).span(wall.supports[name])
+    body = body_of(wall)
+    own_span = body.span(wall.supports[name])
     gaps = {}
     for other, support in wall.supports.items():
         # Bearings may share a stretch only if they hold it in different directions.
-        if body_of(wall).span(support).overlaps(own_span):
+        if body.span(support).overlaps(own_span):
             continue
-        points, normals = body_of(wall).trace(support)
+        points, normals = body.trace(support)
         local = pad.local(points)
         faces_alike = (normals @ (1, 1j) / pad.inward).real > _FACING_ALIKE
-        near = faces_alike & (abs(local.imag) < pad.depth(MOST_SCALE))
+        near = faces_alike & (abs(local.imag) < pad.depth(MOST_GAIN))
         if near.any():
-            gaps[other] = max(float(abs(local.real[near]).min()) - pad.length / 2, 0.0)
+            from_centre = float(abs(local.real[near]).min())
+            gaps[other] = max(from_centre - pad.length / 2, 0.0)
     return gaps

@@ -4,23 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from scheibe.core.dimensions import AREA, FORCE, LENGTH, STRESS
 from scheibe.core.errors import InputError
-from scheibe.core.fields import Choice, Number
+from scheibe.core.fields import NAMES, Choice, Number
+from scheibe.core.model import Model
 from scheibe.core.records import entry
+from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.core.units import Units
 from scheibe.design import rules
 from scheibe.design.amounts import with_unit
-from scheibe.design.common import COMBINATION, LINEAR, NAMES, ConcreteCheck, check_names, governing, utilised
+from scheibe.design.basis import Basis
+from scheibe.design.common import (
+    COMBINATION,
+    LINEAR,
+    ConcreteCheck,
+    check_names,
+    governing,
+    materials_of,
+    strengths_in_words,
+)
 from scheibe.design.grades import FACTOR, STANDARD, STEEL_AREA, in_mm2
 from scheibe.design.walls.bearing_room import Pad, Spread, spreads
 from scheibe.plane.body import body_of
+from scheibe.walls.outline.model import Wall
+from scheibe.walls.outline.supports import Bearing
+from scheibe.walls.stresses.result import WallResult
+
+_STRAIGHT = 1e-3  # the most by which the normal may turn along a bearing, in radians
 
 _COLUMNS = (
     Quantity("force", FORCE, "the greatest that presses on the bearing"),
@@ -54,66 +69,71 @@ class WallBearings(ConcreteCheck):
     width: float | None = entry(Number(LENGTH, above=0), default=None)
     spread_area: float | None = entry(Number(AREA, above=0), default=None)
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
-        self._pads(model)
+        self._pads(cast(Wall, model))
 
-    def _pads(self, model: Any) -> dict[str, Pad]:
-        bearings = [name for name, support in model.supports.items() if support.kind == "bearing"]
+    def _pads(self, wall: Wall) -> dict[str, Pad]:
+        bearings = [name for name, support in wall.supports.items() if isinstance(support, Bearing)]
         if not bearings:
             raise InputError("the wall has no support of the kind 'bearing'. Check other supports by their sections.")
         check_names("on", "bearing", self.on, bearings)
-        return {name: self._pad(model, name) for name in self.on or bearings}
+        return {name: self._pad(wall, name) for name in self.on or bearings}
 
-    def _pad(self, model: Any, name: str) -> Pad:
-        points, normals = body_of(model).trace(model.supports[name])
-        if np.ptp(normals, axis=0).max() > 1e-3:
+    def _pad(self, wall: Wall, name: str) -> Pad:
+        body = body_of(wall)
+        points, normals = body.trace(wall.supports[name])
+        if np.ptp(normals, axis=0).max() > _STRAIGHT:
             raise InputError(f"the bearing '{name}' is not straight, so it is no plain node. Leave it out.", ("on",))
-        length = float(np.hypot(*(points[-1] - points[0])))
-        thickness = float(body_of(model).thickness_at(points[1:-1]).min())
+        start = complex(*points[0])
+        end = complex(*points[-1])
+        length = abs(end - start)
+        thickness = float(body.thickness_at(points[1:-1]).min())
         width = min(self.width or thickness, thickness)
-        if self.spread_area and self.spread_area < length * width * (1 - 1e-6):
-            raise InputError(
-                f"must be at least the area of the bearing '{name}', {length * width:g}.", ("spread_area",)
-            )
-        height = float(np.ptp(np.array(model.polygon.exterior.coords) @ normals[0]))
-        centre = complex(*(points[0] + points[-1]) / 2)
-        return Pad(centre, complex(*normals[0]), length, width, thickness, height)
+        area = length * width
+        if self.spread_area and self.spread_area < area * (1 - 1e-6):
+            raise InputError(f"must be at least the area of the bearing '{name}', {area:g}.", ("spread_area",))
+        outline = np.array(wall.polygon.exterior.coords)
+        height = float(np.ptp(outline @ normals[0]))
+        return Pad((start + end) / 2, complex(*normals[0]), length, width, thickness, height)
 
-    def apply(self, result: Any) -> Mapping[str, Values]:
+    def apply(self, result: Result) -> Mapping[str, Values]:
         """For each bearing, the values of the combination that presses most."""
-        results = self._results(result)
-        model = result.model
-        pads = self._pads(model)
-        room = spreads(model, pads, self.spread_area) if self.spread_area else {}
-        return {name: self._row(name, pad, room.get(name), results, model) for name, pad in pads.items()}
+        return self._rows(self._basis(result))
 
-    def _row(self, name: str, pad: Pad, spread: Spread | None, results: Mapping[str, Any], model: Any) -> Values:
-        forces = {
-            key: complex(own.reactions[name].x, own.reactions[name].y) / pad.inward for key, own in results.items()
-        }
-        row = governing(
-            {key: {"force": force.real, "shear": abs(force.imag)} for key, force in forces.items()}, "force"
-        )
-        least = min(forces, key=lambda key: forces[key].real)
+    def _rows(self, basis: Basis[WallResult]) -> dict[str, Values]:
+        wall = basis.source.model
+        pads = self._pads(wall)
+        room = spreads(wall, pads, self.spread_area) if self.spread_area else {}
+        rows = {}
+        for name, pad in pads.items():
+            forces = {}
+            for combination, result in basis.loaded.items():
+                reaction = result.reactions[name]
+                forces[combination] = complex(reaction.x, reaction.y) / pad.inward
+            rows[name] = self._row(pad, room.get(name), forces, wall.units)
+        return rows
+
+    def _row(self, pad: Pad, spread: Spread | None, forces: Mapping[str, complex], units: Units) -> Values:
+        """`forces` are by combination. The real part presses on the pad, and the imaginary part acts along it."""
+        by_combination = {name: {"force": force.real, "shear": abs(force.imag)} for name, force in forces.items()}
+        row = governing(by_combination, "force")
         pressing = max(row["force"], 0.0)
-        concrete, steel = self._grades(model.units)
-        area = pad.area
+        concrete, steel = materials_of(self, units)
         if spread:
-            row["spread_area"] = area * spread.scale**2
+            row["spread_area"] = pad.area * spread.scale**2
             row["spread_limit"] = spread.limit or None
-            strength = rules.partly_loaded(concrete.f_cd, area, row["spread_area"])
+            row["strength"] = rules.partly_loaded(concrete.f_cd, pad.area, row["spread_area"])
         else:
-            strength = rules.node(concrete.f_cd, self.nu_prime or concrete.nu_prime, self._k)
-        bursting = rules.bursting(pressing, pad.width, pad.thickness, pad.height)
-        row |= {
-            "pressure": pressing / area,
-            "strength": strength,
-            "utilisation": pressing / area / strength,
-            "bursting_area": in_mm2(bursting / steel.f_yd, model.units) if pad.width < pad.thickness else None,
-            "least_force": forces[least].real,
-            "least_force_by": least,
-        }
+            row["strength"] = rules.node(concrete.f_cd, self.nu_prime or concrete.nu_prime, self._k)
+        row["pressure"] = pressing / pad.area
+        row["utilisation"] = row["pressure"] / row["strength"]
+        if pad.width < pad.thickness:
+            bursting = rules.bursting(pressing, pad.width, pad.thickness, pad.height)
+            row["bursting_area"] = in_mm2(bursting / steel.f_yd, units)
+        least = min(forces, key=lambda name: forces[name].real)
+        row["least_force"] = forces[least].real
+        row["least_force_by"] = least
         return Values({column.name: row.get(column.name) for column in _COLUMNS})
 
     @property
@@ -122,32 +142,39 @@ class WallBearings(ConcreteCheck):
 
     def _reason(self, row: Values, units: Units) -> str:
         """The demand and the resistance of one bearing, and where the resistance comes from."""
-        amount = partial(with_unit, units)
-        compared = f"A pressure of {amount(row.pressure, STRESS)} against a strength of {amount(row.strength, STRESS)}"
+        pressure = with_unit(units, row.pressure, STRESS)
+        strength = with_unit(units, row.strength, STRESS)
+        compared = f"A pressure of {pressure} against a strength of {strength}"
         if not self.spread_area:
             return f"{compared}, that of a {self.node} node with k = {self._k:g}."
-        reason = f"{compared}, with the load spread over {amount(row.spread_area, AREA)}"
+        reason = f"{compared}, with the load spread over {with_unit(units, row.spread_area, AREA)}"
         if row.spread_limit:
-            reason += f": the spread_area of {amount(self.spread_area, AREA)} is cut back by {row.spread_limit}"
+            given = with_unit(units, self.spread_area, AREA)
+            reason += f": the spread_area of {given} is cut back by {row.spread_limit}"
         return f"{reason}."
 
-    def tables(self, result: Any) -> list[Table]:
-        rows = self.apply(result)
+    def _outcome(self, rows: Mapping[str, Values], failing: list[str], units: Units) -> str:
+        worst = max(rows, key=lambda name: rows[name].utilisation)
+        row = rows[worst]
+        under = f" ({row.combination})" if row.combination else ""
+        outcome = f"Node utilisation {row.utilisation:.2f} at {worst}{under}. {self._reason(row, units)}"
+        others = [name for name in failing if name != worst]
+        if others:
+            outcome += f" Also failing: {', '.join(others)}."
+        return outcome
+
+    def tables(self, result: Result) -> list[Table]:
+        basis = self._basis(result)
+        units = result.model.units
+        rows = self._rows(basis)
         failing = [name for name, row in rows.items() if row.utilisation > 1]
         lifting = [name for name, row in rows.items() if row.least_force < 0]
-        verdict = f"FAILS at {', '.join(failing)}." if failing else "The pressures pass."
-        lifts = f" The wall LIFTS off {', '.join(lifting)} unless it is tied down." * bool(lifting)
+        summary = f"FAILS at {', '.join(failing)}." if failing else "The pressures pass."
+        lifts = f" The wall LIFTS off {', '.join(lifting)} unless it is tied down." if lifting else ""
         rule = "A partly loaded area (6.7)" if self.spread_area else f"A {self.node} node with k = {self._k:g} (6.5.4)"
         note = (
-            f"{verdict}{lifts} {rule}. {LINEAR} {self._strengths(result.model.units)} The node's other faces and the "
-            f"anchorage of its ties are not checked.{self._left_out(result)}"
+            f"{summary}{lifts} {rule}. {LINEAR} {strengths_in_words(self, units)} The node's other faces and the "
+            f"anchorage of its ties are not checked.{basis.left_out}"
         )
-        worst = max(rows, key=lambda name: rows[name].utilisation)
-        others = [name for name in failing if name != worst]
-        outcome = utilised("Node", rows[worst], f" at {worst}")
-        outcome += f" {self._reason(rows[worst], result.model.units)}"
-        outcome += f" Also failing: {', '.join(others)}." if others else ""
-        outcome += lifts
-        key = self._key(result.model, "wall_bearings")
-        summary = self._verdict(result, not failing, outcome)
-        return [Table(key, f"Bearings, {STANDARD}", _COLUMNS, rows, note, verdict=summary)]
+        verdict = basis.verdict(not failing, self._outcome(rows, failing, units) + lifts)
+        return [Table(basis.key("wall_bearings"), f"Bearings, {STANDARD}", _COLUMNS, rows, note, verdict=verdict)]

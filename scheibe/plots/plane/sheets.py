@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from scheibe.design.field import basis_of
 from scheibe.fields.sampled import sampled
 from scheibe.plots import style
 from scheibe.plots.governing import governing
@@ -64,11 +65,11 @@ def _design_figures(design: DesignField) -> list[tuple[str, Figure]]:
     figures = []
     for name, _ in design._extremes:
         quantity = style.quantity_named(name, design.quantities)
-        caption = f"{colours.described(quantity)}: the greatest over {', '.join(design._loaded)}."
-        if label := design._check._label(design.model):
+        caption = f"{colours.described(quantity)}: the greatest over {', '.join(basis_of(design).loaded)}."
+        if label := basis_of(design).label:
             caption = f"[{label}] {caption}"
         if name in _steel(design):
-            caption += f" The minimum of {design._least_amounts()} mm²/m is not included."
+            caption += f" The minimum of {basis_of(design).least_amounts} mm²/m is not included."
         figures.append((caption, colours.of_mesh(design, mesh, quantity, None)))
     return figures
 

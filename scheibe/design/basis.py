@@ -1,0 +1,43 @@
+"""One check applied to one result: the loads that it is made for, and what its tables and its verdict are called."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from scheibe.core.result import Result
+from scheibe.core.tables import Verdict
+
+SomeResult = TypeVar("SomeResult", bound=Result, covariant=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Basis(Generic[SomeResult]):
+    source: SomeResult  # what the check was handed
+    loaded: Mapping[str, SomeResult]  # by combination
+    number: int  # of the check among the model's checks of its kind, from 1
+    subject: str  # what the titles call the check
+    label: str  # what follows a title in brackets
+
+    def key(self, key: str) -> str:
+        """The key of a table: with a number from the second check of one kind on, so that none hides another."""
+        return f"{key}_{self.number}" if self.number > 1 else key
+
+    @property
+    def left_out(self) -> str:
+        """A sentence on the loads that no combination holds, which an engineer must not overlook."""
+        model = self.source.model
+        cases = {case for factors in model.combinations.values() for case in factors}
+        numbers = [str(number) for number, load in enumerate(model.loads, 1) if load.case not in cases]
+        if not self.source.combinations or not numbers:
+            return ""
+        return f" These loads are in NO combination, and are left out: number {', '.join(numbers)}."
+
+    def verdict(self, passes: bool | None, outcome: str) -> Verdict:
+        """`passes` is None where no limit was given."""
+        if not self.source.model.combinations:
+            outcome += " The loads are unfactored."
+        if passes is not None:
+            passes = bool(passes)  # JSON takes no numpy bool
+        return Verdict(passes, outcome + self.left_out)
