@@ -27,11 +27,14 @@ if TYPE_CHECKING:
     from scheibe.plane.stretch import Stretch
 
 _SHORTEST_LINE = 1e-5  # of the size: a shorter line is a point
+_LEAST_OVERLAP = 1e-9  # of the body's area: a zone that covers less lies outside
 _TRACE_POINTS = 121  # enough for an arc to look smooth in a figure
 _BESIDE_VERTEX = 1e-9  # of a stretch: a point this far to each side of a vertex gives both its normals
 
 
 class Stuff(NamedTuple):
+    """What a part is made of."""
+
     material: Material
     thickness: float | Taper
 
@@ -50,6 +53,11 @@ def material_changes(zone: Zone) -> dict[str, float]:
 
 
 class Body:
+    """`materials`, `laws` and `tapered` have one entry for each part. Points are the solver's unless said otherwise.
+
+    A kind of structure that needs more has a subclass, which its model's `_body` returns.
+    """
+
     build: Build = PLATE  # how thick it can plausibly be
 
     def __init__(self, model: PlaneModel) -> None:
@@ -60,8 +68,7 @@ class Body:
         if model.zones:
             self.edges, stuffs = self._divided(model)
         self.materials = [stuff.material for stuff in stuffs]
-        heights = [self.edges.curves.start.imag[self.edges.part == part] for part in range(len(stuffs))]
-        self.laws = [ThicknessLaw.of(stuff.thickness, self.frame, y) for stuff, y in zip(stuffs, heights, strict=True)]
+        self.laws = [self._law(part, stuff.thickness) for part, stuff in enumerate(stuffs)]
         self.tapered = np.array([law.varies for law in self.laws])
         self._uniform = np.array([law.values[0] for law in self.laws])
         if len(self.kinks):
@@ -70,11 +77,18 @@ class Body:
         self._probes = model.probes
         self._material = model.material
 
+    def _law(self, part: int, thickness: float | Taper) -> ThicknessLaw:
+        vertices = self.edges.curves.start[self.edges.part == part]
+        return ThicknessLaw.of(thickness, self.frame, vertices.imag)
+
     def _divided(self, model: PlaneModel) -> tuple[Edges, list[Stuff]]:
+        """The edges of the parts that the zones make, and what each is made of."""
+
         def stuff_in(zones: tuple[int, ...]) -> Stuff:
             material = model.material
             thickness = model.thickness
-            for zone in (model.zones[number] for number in zones):
+            for number in zones:
+                zone = model.zones[number]
                 material = replace(material, **material_changes(zone))
                 thickness = zone.thickness or thickness
             return Stuff(material, thickness)
@@ -84,7 +98,8 @@ class Body:
         for number, zone in enumerate(model.zones):
             with located("geometry", "zones", number):
                 rings.append(simple_ring(zone.outline, self.frame))
-                if Region(zone.outline, ()).polygon.intersection(whole).area < 1e-9 * whole.area:
+                covered = Region(zone.outline, ()).polygon.intersection(whole)
+                if covered.area < _LEAST_OVERLAP * whole.area:
                     raise InputError("this zone lies outside the body, so it changes nothing. Check its points.")
         with located("geometry", "zones"):
             edges, stuffs = overlay(self.region, rings, stuff_in)
@@ -126,17 +141,23 @@ class Body:
             if number > holes:
                 raise InputError(f'there is no hole {number}: the body has {holes}. Or write "outline".', ("ring",))
             return self.region.whole_ring(number)
-        positions = []
-        for key, point in (("from", stretch.start), ("to", stretch.end), ("via", stretch.via)):
-            with located(key):
-                positions.append(None if point is None else self.region.position_of(point))
-        return self.region.span(*positions)  # type: ignore[arg-type]
+        assert stretch.start is not None and stretch.end is not None  # a stretch without a ring has both
+        start = self._position("from", stretch.start)
+        end = self._position("to", stretch.end)
+        via = None if stretch.via is None else self._position("via", stretch.via)
+        return self.region.span(start, end, via)
+
+    def _position(self, key: str, point: Sequence[float]) -> float:
+        with located(key):
+            return self.region.position_of(point)
 
     def place(self, points: np.ndarray) -> Places:
         """The part of each point, and its place there. A point that is clearly outside is refused."""
         part, settled, distance = self.edges.settle(points)
-        for point in points[distance > NEAR][:1]:
-            in_hole = winding(self.region.rings[0], np.array([point]))[0]
+        outside = points[distance > NEAR]
+        if len(outside):
+            point = outside[0]
+            in_hole = winding(self.region.rings[0], outside[:1])[0]
             where = "in a hole" if in_hole else "outside the outline"
             raise InputError(f"{self.frame.text(point)} lies {where}. Move it into the material or onto its edge.")
         return Places(part, settled)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _LEAST_GAP = 3 * NEAR  # an end may pass the edge by as much as a typed point may miss it
 _GRAZING = 0.02  # a gap that stays within this share of its length of an edge was meant to lie on that edge
 _PLACES_NAMED = 3
-_MOSTLY = 2 / 3
+_MOSTLY = 2 / 3  # of a region's area: if more misses the material, that is never meant
 # A region below both limits is one object, such as a machine, and no bay of a floor.
 _PATCH_SHARE = 0.2  # of the body's area
 _PATCH_AREA = 12.0  # m²
@@ -35,11 +35,13 @@ class Coverage(NamedTuple):
 
 
 def line_coverage(body: Body, start: complex, end: complex) -> Coverage:
-    met = [point for _, first, last in body.edges.across(start, end) for point in (first, last)]
-    gaps = np.reshape([start, *met, end], (-1, 2))
+    ends = [start]
+    for _, first, last in body.edges.across(start, end):
+        ends += [first, last]
+    gaps = np.reshape([*ends, end], (-1, 2))  # (gap, its start and its end)
     gaps = gaps[abs(gaps[:, 1] - gaps[:, 0]) > _LEAST_GAP]
     widths = abs(gaps[:, 1] - gaps[:, 0])
-    clearances = nearest(body.region.curves, gaps.mean(axis=1))[2]
+    _, _, clearances = nearest(body.region.curves, gaps.mean(axis=1))
 
     places = [f"from {body.frame.text(first)} to {body.frame.text(last)}" for first, last in gaps[:_PLACES_NAMED]]
     if len(gaps) > _PLACES_NAMED:
@@ -69,11 +71,14 @@ def stray_part(model: PlaneModel, region: shapely.Polygon) -> shapely.Geometry:
     material = model.polygon
     low, high = np.reshape(material.bounds, (2, 2))
     own_low, own_high = np.reshape(region.bounds, (2, 2))
-    if ((own_low < low) & (own_high > high)).any():
+    past_both_edges = (own_low < low) & (own_high > high)  # in x and in y
+    if past_both_edges.any():
         return shapely.Polygon()
 
     missed = region.difference(material)
     if missed.area > _MOSTLY * region.area:
         return missed
     largest_patch = min(_PATCH_SHARE * material.area, _PATCH_AREA / in_si(model.units, AREA))
-    return missed if region.area < largest_patch else region.difference(material.envelope)
+    if region.area < largest_patch:
+        return missed
+    return region.difference(material.envelope)

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from scheibe.plane.stretch import Stretch
 
 _ON_LINE = 5 * NEAR  # the rounded vertices of a sloping edge stay this near to its line
+_SAMPLES = np.linspace(0, 1, 201)  # shares of a stretch at which its distance from the line is taken
+_NEAR_ENDS = np.array([1e-4, 1 - 1e-4])  # shares of a stretch that lie on its first and its last edge
 _PARALLEL = 0.01  # rad
 _LONG_WAY = 1.6  # times the straight line: more than round a right angle or a semicircle
 
@@ -28,11 +30,13 @@ def detours(body: Body, stretch: Stretch, follows_recesses: bool, straight_hint:
         return
     start, end = body.frame.inward([stretch.start, stretch.end]).tolist()
     line = Curves.lines(start, end)
-    if stretch.via is not None and nearest(line, body.frame.inward([stretch.via]))[2][0] > _ON_LINE:
-        return
+    if stretch.via is not None:
+        _, _, (via_off_line,) = nearest(line, body.frame.inward([stretch.via]))
+        if via_off_line > _ON_LINE:
+            return
     span = body.span(stretch)
-    points = body.region.at(span.position(np.linspace(0, 1, 201)))[0]
-    distances = nearest(line, points)[2]
+    points, _ = body.region.at(span.position(_SAMPLES))
+    _, _, distances = nearest(line, points)
     if distances.max() < 2 * _ON_LINE:
         return
 
@@ -61,22 +65,21 @@ def _edges_in_line(region: Region, span: Span, line: Curves) -> np.ndarray:
     """A position on each edge of the span's ring that shares some length with the line."""
     curves = region.curves
     direction = line.first_tangent[0]
-    ends = (np.array([curves.start, curves.end]) - line.start[0]) / direction
+    ends = (np.array([curves.start, curves.end]) - line.start[0]) / direction  # the line is now the real axis
     first, last = ends.real.clip(0, line.length[0])
-    shared = (
-        (curves.sweep == 0)
-        & (abs(ends.imag) < _ON_LINE).all(axis=0)
-        & (abs(cross(direction, curves.first_tangent)) < _PARALLEL)
-        & (abs(last - first) > _ON_LINE)
-    )
-    positions = region.positions[:-1][shared] + abs((first + last) / 2 - ends[0].real)[shared]
-    return positions[(positions >= span.ring_start) & (positions < span.ring_start + span.ring_length)]
+    on_line = (curves.sweep == 0) & (abs(ends.imag) < _ON_LINE).all(axis=0)
+    parallel = abs(cross(direction, curves.first_tangent)) < _PARALLEL
+    shared = on_line & parallel & (abs(last - first) > _ON_LINE)
+    to_middle = abs((first + last) / 2 - ends[0].real)  # from an edge's start to the middle of what it shares
+    positions = (region.positions[:-1] + to_middle)[shared]
+    on_ring = (positions >= span.ring_start) & (positions < span.ring_start + span.ring_length)
+    return positions[on_ring]
 
 
 def _goes_round(body: Body, span: Span, line: Curves) -> bool:
     """Whether the line crosses the body, while the span goes far round it, or down one side and up the other."""
     if body.edges.part_at((line.start + line.end) / 2)[0] < 0:
         return False
-    first, last = body.region.at(span.position(np.array([1e-4, 1 - 1e-4])))[1]
+    _, (first, last) = body.region.at(span.position(_NEAR_ENDS))
     turns_back = dot(first, last) < _PARALLEL - 1 and not body.region.curves.curved
     return bool(turns_back or span.length > _LONG_WAY * line.length[0])

@@ -51,7 +51,7 @@ class Zone(Record):
             yield body.gauge(self.thickness, build, ("thickness",))
 
     @classmethod
-    def _from_table(cls, table: Any, convert: Convert) -> Self:
+    def _from_table(cls, table: object, convert: Convert) -> Self:
         return super()._from_table(read_ring(table, convert), convert)
 
     def _to_table(self) -> dict[str, Any]:
@@ -74,9 +74,10 @@ class Section(Record):
             raise InputError("its two ends are the same point. Move one of them.")
 
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
-        frame = body_of(model).frame
+        body = body_of(model)
+        frame = body.frame
         start, end = frame.inward([self.start, self.end]).tolist()
-        side = body_of(model).side_of(start, end)
+        side = body.side_of(start, end)
         if side and side.surprise:
             where = side.name if side.name in ("above", "below") else f"{side.name} of"
             yield Remark(
@@ -86,7 +87,9 @@ class Section(Record):
 
 
 class _Cut(OneOf):
-    def clean(self, value: Any) -> Record:
+    """A Section, or just its two ends, or a shapely line."""
+
+    def clean(self, value: object) -> Record:
         if isinstance(value, Section):
             return value
         ends = items_of(getattr(value, "coords", value), "a Section, or its two ends")
@@ -104,6 +107,8 @@ class Probe(Record):
 
 
 class _Spot(OneOf):
+    """A Probe, or just its point."""
+
     def clean(self, value: Any) -> Record:
         return value if isinstance(value, Probe) else Probe(value)
 
@@ -133,7 +138,8 @@ class PlaneModel(Model):
             super().__post_init__()
         except InputError as error:
             # A slip in typing a ring often ends in a refusal that does not show its cause.
-            if slip := next(self._misread_rings(), None):
+            slip = next(self._misread_rings(), None)
+            if slip is not None:
                 error.message += f" The cause may lie in {spell_key(slip.key)}: {slip.text}"
             raise
 
@@ -167,25 +173,12 @@ class PlaneModel(Model):
         return Body(self)
 
     @property
-    def _probe_places(self) -> tuple[np.ndarray, np.ndarray]:
-        return self._body.probe_places
-
-    def _crossed(self, line: Section) -> None:
-        self._body.check_crossed(line.start, line.end)
-
-    def _cut_line(self, start: complex, end: complex) -> tuple[complex, complex]:
-        return self._body.cut_line(start, end)
-
-    def _heights(self, points: np.ndarray) -> np.ndarray:
-        return self._body.heights(points)
-
-    @property
     def polygon(self) -> shapely.Polygon:
         """The outline with its holes. Arcs are drawn as short chords here, but are exact in the solution."""
         return self._body.region.polygon
 
     @classmethod
-    def _from_table(cls, table: Any, convert: Convert) -> Self:
+    def _from_table(cls, table: object, convert: Convert) -> Self:
         geometry, rest = take_key(table, "geometry")
         if geometry is not None:
             with located("geometry"):

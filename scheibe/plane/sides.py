@@ -40,9 +40,10 @@ def beside(start: complex, end: complex, side: str) -> tuple[complex, complex]:
 def runs_along(lines: Curves, start: complex, end: complex) -> np.ndarray:
     """Whether each of the lines shares some length with the cut."""
     length = abs(end - start)
-    ends = (np.array([lines.start, lines.end]) - start) * length / (end - start)
+    ends = (np.array([lines.start, lines.end]) - start) * length / (end - start)  # the cut is now the real axis
     first, last = ends.real.clip(0, length)
-    return (lines.sweep == 0) & (abs(ends.imag) < 10 * TOUCH).all(axis=0) & (abs(last - first) > _LEAST_LENGTH)
+    on_line = (lines.sweep == 0) & (abs(ends.imag) < 10 * TOUCH).all(axis=0)
+    return on_line & (abs(last - first) > _LEAST_LENGTH)
 
 
 def default_side(edges: Edges, loaded: Curves, start: complex, end: complex) -> Side | None:

@@ -7,10 +7,10 @@ from typing import Any
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Convert, Schema
 from scheibe.core.records import match_keys, take_key
-from scheibe.geometry.outline import CIRCLE_SCHEMA, OneShape, Vertices, load_circle
+from scheibe.geometry.outline import CIRCLE_SCHEMA, OneShape, Shape, Vertices, load_circle
 
 
-def read_ring(table: Any, convert: Convert) -> dict[str, Any]:
+def read_ring(table: object, convert: Convert) -> dict[str, Any]:
     """The table with its circle, if it has one, under `outline`."""
     circle, rest = take_key(table, "circle")
     if circle is None:
@@ -22,8 +22,10 @@ def read_ring(table: Any, convert: Convert) -> dict[str, Any]:
 
 
 def write_ring(table: dict[str, Any]) -> dict[str, Any]:
-    is_circle = not isinstance(table["outline"][0], list)
-    return {"circle" if is_circle and key == "outline" else key: value for key, value in table.items()}
+    """The table with a circle under `circle`. The keys keep their order."""
+    if isinstance(table["outline"][0], list):  # of vertices
+        return dict(table)
+    return {"circle" if key == "outline" else key: value for key, value in table.items()}
 
 
 def ring_schema(schema: Schema) -> Schema:
@@ -35,14 +37,14 @@ def ring_schema(schema: Schema) -> Schema:
 class Hole(OneShape):
     """A ring that has a table to itself."""
 
-    def load(self, value: Any, convert: Convert) -> Any:
+    def load(self, value: object, convert: Convert) -> Shape:
         table = read_ring(match_keys(value, ["outline", "circle"]), convert)
         if not table:
             raise InputError("needs 'outline' or 'circle'. Add one.")
         with located("outline"):
             return self.clean(super().load(table["outline"], convert))
 
-    def dump(self, value: Any) -> Any:
+    def dump(self, value: Shape) -> object:
         return write_ring({"outline": super().dump(value)})
 
     def schema(self) -> Schema:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class RingName(Kind):
-    def clean(self, value: Any) -> str | int:
+    def clean(self, value: object) -> str | int:
         if not isinstance(value, str):
             return Integer(at_least=1).clean(value)
         if keyword(value) != "outline":

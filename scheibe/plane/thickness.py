@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,8 @@ from scheibe.core.records import Record, entry, from_table, schema_of, table_of
 from scheibe.geometry.region import Frame
 
 _THICKNESS = Number(LENGTH, above=0)
+_SAME_LEVEL = 1e-6  # of the size: a level this near to the top or the bottom of a part makes no kink in it
+_THINNEST_BEYOND = 1 / 4  # of the least thickness: continued past its part, a taper must stay positive
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,15 @@ class Taper(Record):
 
 
 class Thickness(Kind):
-    def clean(self, value: Any) -> float | Taper:
+    def clean(self, value: object) -> float | Taper:
         return value if isinstance(value, Taper) else _THICKNESS.clean(value)
 
-    def load(self, value: Any, convert: Convert) -> Any:
-        return from_table(Taper, value, convert) if isinstance(value, Mapping) else _THICKNESS.load(value, convert)
+    def load(self, value: object, convert: Convert) -> object:
+        if isinstance(value, Mapping):
+            return from_table(Taper, value, convert)
+        return _THICKNESS.load(value, convert)
 
-    def dump(self, value: Any) -> Any:
+    def dump(self, value: float | Taper) -> object:
         return table_of(value) if isinstance(value, Taper) else value
 
     def schema(self) -> Schema:
@@ -64,7 +67,8 @@ class ThicknessLaw:
         if not isinstance(thickness, Taper):
             return cls(np.array([low, high]), np.array([thickness, thickness]))
         levels = frame.height(thickness.y)
-        heights = np.array([low, *levels[(levels > low + 1e-6) & (levels < high - 1e-6)], high])
+        within = (levels > low + _SAME_LEVEL) & (levels < high - _SAME_LEVEL)
+        heights = np.array([low, *levels[within], high])
         return cls(heights, np.interp(heights, levels, thickness.values))
 
     @property
@@ -84,11 +88,15 @@ class ThicknessLaw:
     def at(self, y: np.ndarray) -> np.ndarray:
         """It runs on smoothly past the part, where the Gauss points of a cut cell may lie."""
         band = self._band(y)
-        return np.maximum(self.values[band] + self.slope(y) * (y - self.heights[band]), self.values.min() / 4)
+        rise = y - self.heights[band]
+        thickness = self.values[band] + self.slope(y) * rise
+        return np.maximum(thickness, _THINNEST_BEYOND * self.values.min())
 
     def integral(self, y: np.ndarray) -> np.ndarray:
         """Of the thickness, from about the middle of the part."""
-        totals = np.append(0, np.cumsum(np.diff(self.heights) * (self.values[1:] + self.values[:-1]) / 2))
+        means = (self.values[1:] + self.values[:-1]) / 2
+        totals = np.append(0, np.cumsum(np.diff(self.heights) * means))  # up to each height
         band = self._band(y)
         rise = y - self.heights[band]
-        return totals[band] - totals[-1] / 2 + rise * (self.values[band] + self.slope(y) * rise / 2)
+        within_band = rise * (self.values[band] + self.slope(y) * rise / 2)
+        return totals[band] - totals[-1] / 2 + within_band

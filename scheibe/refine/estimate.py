@@ -17,7 +17,7 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
-from grids.lattice import ROW
+from grids.lattice import block_of
 from scheibe.refine.problem import Field, Problem, SomeField
 from scheibe.refine.samples import samples_of
 
@@ -25,7 +25,7 @@ SAFETY = 1.1  # the second solution has an error of its own
 TINY = 1e-300  # stands for 0 in a divisor
 
 # Where to look closely.
-_TILE = ~(3 * ROW + 3)  # takes a key to its block of four by four cells
+_TILE = 4  # cells along each side of a tile, of which only the worst sample counts
 _TILES_TO_A_LOOK = 30  # the worst inner points get a close look, one for so many tiles ...
 _LEAST_LOOKS = 5  # ... but at least so many
 _ON_EDGES = 2  # times as many on the edges, where most errors lie
@@ -230,5 +230,5 @@ def _errors_of_totals(field: Field, check: Field, weights: np.ndarray) -> list[f
 def _worst_of_each_tile(keys: np.ndarray, errors: np.ndarray) -> np.ndarray:
     """The samples that are the worst of their tiles, worst first."""
     worst_first = np.argsort(-errors)
-    _, first_of_tile = np.unique(keys[worst_first] & _TILE, return_index=True)
+    _, first_of_tile = np.unique(block_of(keys[worst_first], _TILE), return_index=True)
     return worst_first[np.sort(first_of_tile)]

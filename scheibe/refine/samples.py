@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from grids.cut_cells import Cells
-from grids.lattice import ROW
+from grids.lattice import quadrant_of
 from scheibe.geometry.curves import TOUCH, batches, nearest
 from scheibe.refine.layout import Layout
 
-_ODD = ROW + 1  # the bits of a key that are set in an odd row or column
 _INWARD = 1e-10  # of the size: moves a point from an edge into the material
 _PAST_RIM = 1.01  # radii of a zone: just outside it
 _PAST_VERTEX = 1e-8  # of the size: puts a point on one of the two edges of a vertex
@@ -41,7 +40,7 @@ def samples_of(cells: Cells, layout: Layout, tolerance: float) -> Samples:
 
 
 def _inside(cells: Cells) -> Samples:
-    even = (cells.key & _ODD) == 0
+    even = quadrant_of(cells.key) == 0
     cell = np.flatnonzero(even & (cells.share == 1))
     return Samples(cell, cells.centre[cell], cells.width[cell] ** 2, np.zeros(len(cell), bool))
 
