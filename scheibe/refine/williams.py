@@ -76,7 +76,7 @@ def _root_from(root: complex, angle: float, first: float, second: float, highest
     return None
 
 
-class Wedges:
+class KnownRoots:
     """The exponents of the corners of one problem, each kind of corner found once."""
 
     def __init__(self) -> None:

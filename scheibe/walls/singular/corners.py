@@ -105,7 +105,7 @@ class _Search:
         self.open_parts = open_parts
         self.vertices = survey(statics)
         self.with_modes = with_modes and self._has_few_corners()
-        self.wedges = williams.Wedges()
+        self.wedges = williams.KnownRoots()
         self.column_count = statics.reduction.shape[1]
         self.features: list[Feature] = []
         self.found: dict[int, list[tuple[Site, Weighted]]] = defaultdict(list)
