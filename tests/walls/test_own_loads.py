@@ -1,6 +1,6 @@
 """A new load or support is one class: nothing else needs to know of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -8,8 +8,10 @@ from pytest import approx
 from shapely import box
 
 import scheibe as sb
+from grids.terms import ColumnTerm
 from scheibe import bortsch
 from scheibe.design.free_body import FreeBody
+from scheibe.walls.outline.action import Action
 from scheibe.walls.outline.forces import LineForce, PointForce
 from scheibe.walls.outline.loads import EdgeLoad, WallLoad
 from scheibe.walls.outline.supports import Condition, Hold, Support
@@ -43,6 +45,32 @@ class Heap(EdgeLoad):
 
     def _traction(self, face):
         return -24j * face.fraction * (1 - face.fraction)
+
+
+class SinkingPad(Action):
+    """The ground under the bearing C moves by u. It is no force, but adds -R u to the energy."""
+
+    u = -1e-4
+
+    def terms(self, equations, factors):
+        statics = equations.problem.statics
+        number = [unknown.name for unknown in statics.restraints.unknowns].index("C")
+        reaction = statics.reduction[statics.load_columns + number]
+        work = statics.sheet.rigidity * self.u / statics.body.frame.size * np.outer(reaction, factors)
+        on_columns = np.zeros((equations.problem.column_count,) * 2)
+        on_columns[: len(reaction), : len(factors)] = -work
+        return [ColumnTerm(on_columns=on_columns)]
+
+    def forces_on(self, piece):
+        return np.zeros(0), np.zeros(0)
+
+
+@dataclass(frozen=True)
+class Sinking(WallLoad):
+    kind = "sinking"
+
+    def _actions(self, body):
+        return [SinkingPad()]
 
 
 @dataclass(frozen=True)
@@ -85,6 +113,19 @@ def test_the_scheme_of_1929_takes_a_new_load_on_the_edge_only():
     assert bortsch.OuterFunction(wall(Axles())).reactions["B"].y == approx(40 / 3.5)
     with pytest.raises(sb.InputError, match="shelf load acts inside"):
         bortsch.OuterFunction(wall(Shelf()))
+
+
+def test_a_new_action_brings_its_own_term():
+    """A spring that yields by R / k leaves the same reaction as ground that sinks by as much."""
+    middle = sb.Bearing((1.75, 0), (2.25, 0), holds="y")
+
+    def middle_reaction(bearing, *loads):
+        return wall(*loads, supports={**BEARINGS, "C": bearing}).solve(spacing=0.25).reactions["C"].y
+
+    roof = sb.LineLoad((0, 2), (4, 2), q=(0, -200))
+    sunk = middle_reaction(middle, roof, Sinking())
+    assert 0 < sunk < 0.9 * middle_reaction(middle, roof)
+    assert middle_reaction(replace(middle, stiffness=sunk / -SinkingPad.u), roof) == approx(sunk)
 
 
 def test_a_new_support_holds_as_it_says():

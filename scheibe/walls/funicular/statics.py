@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from scheibe.walls.stencil.equations import WallEquations
 
 # Gauss points on an edge.
-_POLYNOMIAL_POINTS = 5  # exact for a cubic traction times a linear thickness
+_POLYNOMIAL_POINTS = 5  # they fit a cubic pressure times a linear thickness exactly
 _SERIES_POINTS = 14  # on arcs and near poles; found by trial on the validation cases, with _POLE_DISTANCE
 _POLE_DISTANCE = 1.1  # the least from the middle of an edge to a pole, in lengths of that edge
 _SHORTEST_EDGE = 1e-4  # of the size: the splitting must end, even at a pole on an edge
