@@ -46,7 +46,7 @@ def elastic_blocks(
     count = len(operator)
     basis = cell_basis(space.degree, gauss_square(cells.gauss_points)[0], ORDERS)
     strains = np.tensordot(operator, basis, 1)  # (field, strain, point, ordinate)
-    by_slopes = operator[:, :, 1:].any(axis=(1, 2)).tolist()
+    by_slopes = [bool(field[:, 1:].any()) for field in operator]
     matrices, kind_of_part = np.unique(law.matrices, axis=0, return_inverse=True)
     kind_of_cell = kind_of_part[cells.part]
     slivers = SliverTerm(space, sliver * stiffness)

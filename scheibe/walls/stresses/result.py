@@ -57,6 +57,7 @@ class WallResult(PlaneResult):
     _extremes = (("sigma_1", 1), ("sigma_2", -1))
 
     model: Wall
+    _separate: Mapping[str, Self] | None = None  # as in the base class, but mypy needs it to know `Self`
 
     @property
     def _solved(self) -> WallField:
