@@ -20,24 +20,32 @@ from grids.system import assemble
 from grids.terms import CellTerm, Rows, RowTerm, SliverTerm
 from scheibe.bending.outline.plate import Plate
 from scheibe.bending.stencil.equations import Equations
-from scheibe.shallow.model import ShallowShell
+from scheibe.shallow.body import CurvedBody
 
 ORDERS = (VALUE, (1, 0), (0, 1))
+FIELDS = 3
+_W, _U, _V = range(FIELDS)
+_VALUE, _BY_X, _BY_Y = range(len(ORDERS))
+_XX, _YY, _XY = range(3)
+_ON_SLOPE = 1  # of the penalties of an edge: that on a slope has the power of the width that a displacement needs
 
 
 class Membrane:
     """`operator` gives the strains from the value and the slopes of each field: (field, strain, order)."""
 
-    def __init__(self, shell: ShallowShell, plate: Plate) -> None:
+    def __init__(self, body: CurvedBody, plate: Plate) -> None:
         self.plate = plate
         self.scale = 12**0.5 * plate.size**2 / plate.thickness
-        self.hessian = self.scale * shell._hessian
-        self.apex = complex(plate.body.frame.inward(shell._apex))
-        self.curvature = self.hessian[[0, 1, 0], [0, 1, 1]] * [1, 1, 2]
-        self.operator = np.zeros((3, 3, 3))
-        self.operator[0, :, 0] = -self.curvature
-        self.operator[[1, 1, 2, 2], [0, 2, 1, 2], [1, 2, 2, 1]] = 1
-        self.elasticity = np.array([[[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]] for nu in plate.poisson])
+        self.hessian = self.scale * body.hessian
+        self.apex = complex(body.frame.inward(body.apex))
+        self.curvature = np.array([self.hessian[0, 0], self.hessian[1, 1], 2 * self.hessian[0, 1]])
+        self.elasticity = plate.form.law.matrices  # a uniform section stretches by the law by which it bends
+        self.operator = np.zeros((FIELDS, 3, len(ORDERS)))
+        self.operator[_W, :, _VALUE] = -self.curvature
+        self.operator[_U, _XX, _BY_X] = 1
+        self.operator[_V, _YY, _BY_Y] = 1
+        self.operator[_U, _XY, _BY_Y] = 1
+        self.operator[_V, _XY, _BY_X] = 1
 
     def fall(self, points: np.ndarray) -> np.ndarray:
         """U + iV when the shell sinks by W = 1 as a rigid body."""
@@ -47,97 +55,131 @@ class Membrane:
     def motions(self, points: np.ndarray) -> np.ndarray:
         """U + iV in the rigid motions, along a new last axis: W = 1, x and y, two slides, and a turn in the plane."""
         fall = self.fall(points) - self.fall(np.zeros(1))
-        one = np.ones(points.shape)
         depth = (fall.conj() * points).real / 2
-        return np.stack(
-            [fall, points.real * fall - depth, points.imag * fall - 1j * depth, one, 1j * one, 1j * points], -1
-        )
+        tilt_x = points.real * fall - depth
+        tilt_y = points.imag * fall - 1j * depth
+        slide = np.ones(points.shape)
+        return np.stack([fall, tilt_x, tilt_y, slide, 1j * slide, 1j * points], -1)
 
     def blocks(self, space: Space, sliver: float) -> list[list[sparse.csr_array | None]]:
         """The upper half of the matrix inside the material, field by field."""
         cells = space.cells
-        plate = self.plate
-        basis = cell_basis(space.degree, gauss_square(cells.gauss_points)[0], ORDERS)
-        strains = np.tensordot(self.operator, basis, 1)
-        stiffness = plate.stretching(cells.part, cells.centre)
-        varying = None
-        if len(tapered := np.flatnonzero(plate.body.tapered[cells.part])):
-            points = cells.gauss_rule(tapered)[0]
-            varying = tapered, plate.stretching(cells.part[tapered, None], points) / stiffness[tapered, None]
-        blocks: list[list[sparse.csr_array | None]] = [[None] * 3 for _ in range(3)]
-        for first, second in combinations_with_replacement(range(3), 2):
-            factors = stiffness * cells.width ** ((first == 0) + (second == 0))
+        points, _ = gauss_square(cells.gauss_points)
+        basis = cell_basis(space.degree, points, ORDERS)
+        strains = np.tensordot(self.operator, basis, 1)  # on the unit cell: (field, strain, Gauss point, ordinate)
+        stiffness = self.plate.stretching(cells.part, cells.centre)
+        varying = self._taper(space, stiffness)
+        poisson = self.plate.poisson
+        _, one_of_each_law = np.unique(poisson, return_index=True)
+
+        blocks: list[list[sparse.csr_array | None]] = [[None] * FIELDS for _ in range(FIELDS)]
+        for first, second in combinations_with_replacement(range(FIELDS), 2):
+            # The area brings the width squared, and the slopes of U and V each take one power away.
+            factors = stiffness * cells.width ** (first, second).count(_W)
             terms = []
-            for poisson, part in zip(*np.unique(plate.poisson, return_index=True), strict=True):
+            for part in one_of_each_law:
                 forces = np.tensordot(self.elasticity[part], strains[second], 1)
                 integrand = strains[first].transpose(1, 2, 0) @ forces.transpose(1, 0, 2)
-                terms.append(CellTerm(space, integrand, factors * (plate.poisson[cells.part] == poisson), varying))
+                alike = poisson[cells.part] == poisson[part]
+                terms.append(CellTerm(space, integrand, factors * alike, varying))
             if first < second:
-                blocks[first][second] = sum((term.matrix() for term in terms[1:]), terms[0].matrix())
+                matrices = [term.matrix() for term in terms]
+                blocks[first][second] = sum(matrices[1:], matrices[0])
             else:
-                blocks[first][first] = assemble(space, [*terms, SliverTerm(space, sliver * stiffness * (first > 0))])
+                price = 0.0 if first == _W else sliver  # the bending already steadies W on slivers
+                blocks[first][first] = assemble(space, [*terms, SliverTerm(space, price * stiffness)])
         return blocks
+
+    def _taper(self, space: Space, at_centres: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+        """The tapered cells, and the stiffness at their Gauss points over that at their centres."""
+        cells = space.cells
+        tapered = np.flatnonzero(self.plate.body.tapered[cells.part])
+        if not len(tapered):
+            return None
+        points, _ = cells.gauss_rule(tapered)
+        return tapered, self.plate.stretching(cells.part[tapered, None], points) / at_centres[tapered, None]
 
     def couple_corners(self, equations: Equations) -> np.ndarray:
         """Add the stretching of the closed forms among themselves. Returns what they do to all three fields."""
         space = equations.space
-        loading = equations.loading
-        on_ordinates = np.zeros((3, space.size, equations.modes))
-        for (place, mode), (other_place, other) in equations.corner_pairs():
-            near = mode.nearby(loading.everywhere)
-            strained = near.times(self.plate.stretching(near.part, near.points) * mode.value(near.part, near.points))
-            forces = -self.elasticity[near.part] @ self.curvature
-            equations.on_modes[other_place, place] += loading.work(strained.times(-forces @ self.curvature), other)
-            for field, order in zip(*np.nonzero(self.operator.any(1)), strict=True) if other is mode else ():
+        on_ordinates = np.zeros((FIELDS, space.size, equations.columns))
+        for column, mode in equations.modes:
+            near = mode.nearby(equations.loading.everywhere)
+            stiffness = self.plate.stretching(near.part, near.points)
+            strained = near.times(stiffness * mode.value(near.part, near.points))
+            forces = -self.elasticity[near.part] @ self.curvature  # for W = 1: (cell, 1, component)
+            pressure = strained.times(-forces @ self.curvature)
+            for other_column, other in equations.overlapping(mode):
+                equations.on_columns[other_column, column] += equations.work(pressure, other)
+            for field, order in np.argwhere(self.operator.any(1)):
                 weighted = strained.times(forces @ self.operator[field, :, order])
-                on_ordinates[field, :, place] += weighted.loads(space, ORDERS[order])
-        return on_ordinates.reshape(-1, equations.modes)
+                on_ordinates[field, :, column] += weighted.loads(space, ORDERS[order])
+        return on_ordinates.reshape(-1, equations.columns)
 
     def _rows(
         self, space: Space, points: EdgePoints, way: np.ndarray, tangent: np.ndarray
     ) -> tuple[sparse.csr_array, sparse.csr_array]:
         """At each point, the displacement in one direction, and the force in it on an edge with the given tangent."""
         cell = points.cell.repeat(points.t.shape[1])
+        part = space.cells.part[cell]
         position = points.position.ravel()
-        basis = [point_rows(space, cell, position, order) for order in ORDERS]
         way = way.ravel()
         normal = -1j * tangent.ravel()
-        part = space.cells.part[cell]
-        pairs = np.column_stack([way.real * normal.real, way.imag * normal.imag, (way * normal).imag])
-        on_strains = (
-            np.einsum("ps,pst->pt", pairs, self.elasticity[part]) * self.plate.stretching(part, position)[:, None]
-        )
+        basis = [point_rows(space, cell, position, order) for order in ORDERS]
+
+        # The force is way · N normal. These are its factors on N, then on the strains, then on (field, order, point).
+        on_forces = np.column_stack([way.real * normal.real, way.imag * normal.imag, (way * normal).imag])
+        on_strains = np.einsum("ps,pst->pt", on_forces, self.elasticity[part])
+        on_strains *= self.plate.stretching(part, position)[:, None]
         factors = np.einsum("ps,fso->fop", on_strains, self.operator)
-        forces = [sum((_times(own[k], basis[k]) for k in (1, 2)), _times(own[0], basis[0])) for own in factors]
-        moved = [_times(factor, basis[0]) for factor in (0 * way.real, way.real, way.imag)]
+
+        forces = []
+        for of_field in factors:
+            value, by_x, by_y = map(_times, of_field, basis)
+            forces.append(value + by_x + by_y)
+        moved = [_times(share, basis[_VALUE]) for share in (np.zeros(len(way)), way.real, way.imag)]
         return sparse.hstack(moved, format="csr"), sparse.hstack(forces, format="csr")
 
     def held(self, points: EdgePoints) -> tuple[EdgePoints, np.ndarray]:
         """The groups of points on the supports, once for each direction that is held, and that direction."""
         group, across = np.nonzero(self.plate.in_plane[points.curve])
-        return points[group], points.tangent[group] * np.where(across, -1j, 1)[:, None]
+        return points[group], held_way(points.tangent[group], across)
 
     def edge_term(self, space: Space, points: EdgePoints) -> RowTerm:
+        """Holds the displacements on the supports, by Nitsche's method."""
         held, way = self.held(points)
         moved, forces = self._rows(space, held, way, held.tangent)
         stiffness = self.plate.stretching(held.part, held.position)
-        return _nitsche(moved, _times(held.ds, forces), held.penalty(space.degree)[..., 1] * stiffness * held.ds)
+        penalty = held.penalty(space.degree)[..., _ON_SLOPE] * stiffness * held.ds
+        return _nitsche(moved, _times(held.ds, forces), penalty)
 
     def joint_term(self, space: Space, points: EdgePoints) -> RowTerm:
-        first, second = (np.tile(side, 2) for side in facing_groups(points, self.plate.edges.twin))
-        near = points[first]
-        far = points[second]
-        far = EdgePoints(far.cells, far.form, far.cell, far.curve, far.t[:, ::-1], far.ds[:, ::-1])
+        """Ties U and V across the joints. In the mean of the two forces, the softer side counts for more."""
+        first, second = facing_groups(points, self.plate.edges.twin)
+        near = points[np.tile(first, 2)]  # once for U, once for V
+        far = _backwards(points[np.tile(second, 2)])
         way = np.repeat([1, 1j], near.t.size // 2)
-        (moved, forces), (other_moved, other_forces) = (
-            self._rows(space, side, way, near.tangent) for side in (near, far)
-        )
-        here, there = (self.plate.stretching(side.part, side.position) for side in (near, far))
+        near_moved, near_forces = self._rows(space, near, way, near.tangent)
+        far_moved, far_forces = self._rows(space, far, way, near.tangent)
+
+        here = self.plate.stretching(near.part, near.position)
+        there = self.plate.stretching(far.part, far.position)
         share = near.ds / (here + there)
-        width = space.cells.penalty_width
-        penalty = near.penalty(space.degree, np.minimum(width[near.cell], width[far.cell]))[..., 1]
-        mean = _times(there * share, forces) + _times(here * share, other_forces)
-        return _nitsche(moved - other_moved, mean, 2 * penalty * here * there * share)
+        mean = _times(there * share, near_forces) + _times(here * share, far_forces)
+        widths = space.cells.penalty_width
+        narrower = np.minimum(widths[near.cell], widths[far.cell])
+        penalty = near.penalty(space.degree, narrower)[..., _ON_SLOPE]
+        return _nitsche(near_moved - far_moved, mean, 2 * penalty * here * there * share)
+
+
+def held_way(tangent: np.ndarray, across: np.ndarray) -> np.ndarray:
+    """For each row of tangents: those themselves, or the outward normals if it is held `across` its edge."""
+    return tangent * np.where(across, -1j, 1)[:, None]
+
+
+def _backwards(points: EdgePoints) -> EdgePoints:
+    """With the points of each group in the order in which the other side of a joint has them."""
+    return EdgePoints(points.cells, points.form, points.cell, points.curve, points.t[:, ::-1], points.ds[:, ::-1])
 
 
 def _times(factors: np.ndarray, rows: sparse.csr_array) -> sparse.csr_array:
@@ -145,6 +187,6 @@ def _times(factors: np.ndarray, rows: sparse.csr_array) -> sparse.csr_array:
 
 
 def _nitsche(jumps: sparse.csr_array, fluxes: sparse.csr_array, penalty: np.ndarray) -> RowTerm:
-    """The closed forms vanish on the edges, so these rows have no modes."""
-    no_modes = np.zeros((jumps.shape[0], 0))
-    return RowTerm(Rows(jumps, no_modes), penalty.ravel(), Rows(fluxes, no_modes))
+    """The closed forms vanish on the edges, so these rows have no columns."""
+    no_columns = np.zeros((jumps.shape[0], 0))
+    return RowTerm(Rows(jumps, no_columns), penalty.ravel(), Rows(fluxes, no_columns))

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from scheibe.bending.model import BendingModel
 from scheibe.bending.supports import Clamped
 from scheibe.core.dimensions import CURVATURE
@@ -23,7 +21,7 @@ if TYPE_CHECKING:
     from scheibe.shallow.result import ShallowShellResult
 
 SUPPORTS = OneOf(Diaphragm, Pinned, Clamped)
-_STEEPEST = 10.0
+_STEEPEST = 10.0  # a slope beyond this comes from a radius or a rise that was given as a curvature
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,34 +66,18 @@ class ShallowShell(BendingModel):
             raise InputError(
                 "the iteration serves walls and slabs only. Use 'direct' for a shallow shell.", ("solver",)
             )
-        return solved(self, options, ShallowProblem, ShallowShellResult, advice)
+        return solved(self, options, ShallowProblem, ShallowShellResult, [advice])
 
     def _check(self) -> None:
         super()._check()
-        if self._steepest_slope > _STEEPEST:
-            key = "twist" if abs(self.twist) > max(map(abs, self.curvature)) else "curvature"
+        slope = self._body.steepest_slope
+        if slope > _STEEPEST:
+            twisted = abs(self.twist) > max(map(abs, self.curvature))
             raise InputError(
-                f"gives a slope of {self._steepest_slope:.3g} at the edge, which no shallow shell has. "
+                f"gives a slope of {slope:.3g} at the edge, which no shallow shell has. "
                 "A curvature is 1/radius, or 8 rise/span².",
-                ("geometry", key),
+                ("geometry", "twist" if twisted else "curvature"),
             )
-
-    @property
-    def _curved(self) -> bool:
-        return any(self.curvature) or bool(self.twist)
-
-    @property
-    def _hessian(self) -> np.ndarray:
-        return self._body.hessian
-
-    @property
-    def _apex(self) -> np.ndarray:
-        return self._body.apex
-
-    @cached_property
-    def _steepest_slope(self) -> float:
-        slopes = (np.array(self.polygon.exterior.coords) - self._apex) @ self._hessian
-        return float(np.hypot(*slopes.T).max())
 
     @cached_property
     def _body(self) -> CurvedBody:

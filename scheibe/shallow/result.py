@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from grids.curves import dot
-from scheibe.bending.loads import SlabPointLoad
 from scheibe.bending.moments import sections
 from scheibe.bending.moments.result import BENDING, DEFLECTION, UPWARDS, BendingResult
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH
@@ -15,7 +14,10 @@ from scheibe.core.tables import Quantity, Values
 from scheibe.fields.principal import on_cut, principal
 from scheibe.geometry.curves import nearest
 from scheibe.plane.body import body_of
-from scheibe.shallow.model import ShallowShell
+
+if TYPE_CHECKING:
+    from scheibe.shallow.model import ShallowShell
+
 
 _MEMBRANE = (
     Quantity("n_x", FORCE_PER_LENGTH, "membrane force along x, tension positive"),
@@ -45,17 +47,19 @@ class ShallowShellResult(BendingResult):
 
     @property
     def _tensor(self) -> tuple[str, str, str]:  # type: ignore[override]
-        return ("n_x", "n_y", "n_xy") if self.model._curved else ("m_x", "m_y", "m_xy")
+        return ("n_x", "n_y", "n_xy") if body_of(self.model).curved else ("m_x", "m_y", "m_xy")
 
     def _bounded_at(self, place: complex) -> list[str]:
         """Right under a point force the shell carries it by bending, so the membrane forces stay bounded too."""
-        body = body_of(self.model)
-        forces = [body.frame.inward(load.at) for load in self.model.loads if isinstance(load, SlabPointLoad)]
-        radius = self._features.zone_at(np.array([place]))[0]
+        bounded = super()._bounded_at(place)
+        places = np.array([place])
+        radius = self._features.zone_at(places)[0]
+        forces = [feature.position for feature in self._solved.problem.corners.of_loads if feature.exponent < 1]
         under_force = any(abs(force - place) < radius for force in forces)
-        clear_of_edges = nearest(body.whole.curves, np.array([place]))[2][0] > radius
-        membrane = [quantity.name for quantity in _MEMBRANE] if under_force and clear_of_edges else []
-        return super()._bounded_at(place) + membrane
+        _, _, to_edge = nearest(body_of(self.model).whole.curves, places)
+        if under_force and to_edge[0] > radius:
+            bounded += [quantity.name for quantity in _MEMBRANE]
+        return bounded
 
     def _principal(self, linear: Values) -> dict[str, np.ndarray]:
         larger, smaller, _ = principal(linear.n_x, linear.n_y, linear.n_xy)
@@ -64,10 +68,3 @@ class ShallowShellResult(BendingResult):
     def _along(self, values: Values, direction: complex) -> dict[str, np.ndarray]:
         normal, tangential = on_cut(values.n_x, values.n_y, values.n_xy, direction)
         return super()._along(values, direction) | {"n_n": normal, "n_nt": tangential}
-
-    def _membrane_reaction(
-        self, points: np.ndarray, tangent: np.ndarray, on_edge: dict[str, np.ndarray], shear: np.ndarray
-    ) -> dict[str, np.ndarray]:
-        force = tangent * (on_edge["n_nt"] - 1j * on_edge["n_n"])
-        fall = (body_of(self.model).frame.outward(points) - self.model._apex) @ self.model._hessian @ (1, 1j)
-        return {"z": shear - dot(force, fall), "force_x": force.real, "force_y": force.imag}

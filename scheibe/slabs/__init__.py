@@ -1,4 +1,9 @@
-"""Slabs and plates of any outline, by Kirchhoff's theory."""
+"""Slabs and plates of any outline, by Kirchhoff's theory.
+
+1. `model.py` has the slab, and `supports/` a class for each kind of support. The loads are in `scheibe.bending`.
+2. `problem.py` solves the equations of `scheibe.bending`, with pins against the rigid motions that only columns hold.
+3. `result.py` names what is reported. `advice.py` and `overlaps.py` word the warnings.
+"""
 
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
 from scheibe.bending.supports import Clamped

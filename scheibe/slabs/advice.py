@@ -4,43 +4,55 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from scheibe.bending.supports import Clamped
-from scheibe.core.result import weights_of
 from scheibe.core.worst import worst_loads
-from scheibe.plane.body import body_of
-from scheibe.slabs.result import SlabResult
-from scheibe.slabs.supports import Bed
+from scheibe.fields.result import solution_of
+
+if TYPE_CHECKING:
+    from scheibe.bending.moments.result import BendingResult
+
+_NEGLIGIBLE_PULL = 1e-3  # of the loads
+_NEGLIGIBLE_LIFT = 0.02  # of the largest deflection: twice the default tolerance
+_INNER_SAMPLES = 1000  # about so many points inside, and
+_CORNER_SAMPLES = 100  # so many vertices, are looked at for a lift
 
 
-def advice(result: SlabResult) -> Iterator[str]:
-    for name, support in result.model.supports.items():
-        if isinstance(support, Bed):
-            if worst := worst_loads(result, _lift):
-                yield (
-                    f"The slab lifts off the bed '{name}'{worst.where}, by up to {worst.amount:.3g} "
-                    f"{result.model.units.length}. The bed is taken to pull it down there."
-                )
-        elif not isinstance(support, Clamped) and (worst := worst_loads(result, partial(_pull, name))):
-            yield (
-                f"The support '{name}' is in tension{worst.where}: its reaction is {-worst.amount:.5g} "
-                f"{result.model.units.force}. It needs an anchor, or a load from above."
-            )
+def of_tension(result: BendingResult, name: str) -> Iterator[str]:
+    worst = worst_loads(result, partial(_pull, name))
+    if worst:
+        yield (
+            f"The support '{name}' is in tension{worst.where}: its reaction is {-worst.amount:.5g} "
+            f"{result.model.units.force}. It needs an anchor, or a load from above."
+        )
 
 
-def _pull(name: str, result: SlabResult) -> float:
+def of_lift(result: BendingResult, name: str) -> Iterator[str]:
+    worst = worst_loads(result, _lift)
+    if worst:
+        yield (
+            f"The slab lifts off the bed '{name}'{worst.where}, by up to {worst.amount:.3g} "
+            f"{result.model.units.length}. The bed is taken to pull it down there."
+        )
+
+
+def _pull(name: str, result: BendingResult) -> float:
     """The force with which a support holds the slab down, or 0 if that is negligible."""
+    solution = solution_of(result)
     pull = -float(result.reactions[name].z)
-    return pull if pull > 1e-3 * result._solved.magnitude @ np.abs(weights_of(result)) else 0.0
+    loads = solution.solved.magnitude @ abs(solution.columns)
+    return pull if pull > _NEGLIGIBLE_PULL * loads else 0.0
 
 
-def _lift(result: SlabResult) -> float:
+def _lift(result: BendingResult) -> float:
     """How far the slab rises, or 0 if that is negligible."""
-    edges = body_of(result.model).edges
-    cells = result._solved.space.cells
-    inner = np.flatnonzero(cells.share > 0.5)[:: max(len(cells) // 1000, 1)]
-    part, corners, _ = edges.settle(edges.curves.start[:: max(len(edges) // 100, 1)])
-    w = result._linear(np.append(cells.part[inner], part), np.append(cells.centre[inner], corners), False).w
-    return -float(w.min()) if w.min() < -0.02 * abs(w).max() else 0.0
+    solution = solution_of(result)
+    edges = solution.body.edges
+    inner_part, inner = solution.solved.scattered_points(_INNER_SAMPLES)
+    step = max(len(edges) // _CORNER_SAMPLES, 1)
+    corner_part, corners, _ = edges.settle(edges.curves.start[::step])
+    w = solution.linear(np.append(inner_part, corner_part), np.append(inner, corners), False).w
+    lift = -float(w.min())
+    return lift if lift > _NEGLIGIBLE_LIFT * abs(w).max() else 0.0

@@ -4,26 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from scheibe.bending.model import BendingModel, overlap
-from scheibe.bending.outline.patches import Patch
-from scheibe.bending.supports import Clamped
+from scheibe.bending.model import BendingModel
 from scheibe.core.audit import Statement
-from scheibe.core.errors import InputError, located
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model
-from scheibe.core.records import Named, OneOf, entry
-from scheibe.slabs.overlaps import overlaps
-from scheibe.slabs.supports import Bed, Column, InnerWall, Simple
+from scheibe.core.records import Named, entry
+from scheibe.slabs.overlaps import overlaps, refuse_overlapping_heads
+from scheibe.slabs.supports import SUPPORTS
 
 if TYPE_CHECKING:
     from scheibe.slabs.result import SlabResult
-
-SUPPORTS = OneOf(Simple, Clamped, InnerWall, Column, Bed)
-_LEAST_HEAD = 1e-4  # of the slab's size
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,46 +40,16 @@ class Slab(BendingModel):
         """
         from scheibe.bending.solve import solved
         from scheibe.refine.adapt import Options
-        from scheibe.slabs.advice import advice
         from scheibe.slabs.problem import SlabProblem
         from scheibe.slabs.result import SlabResult
 
-        return solved(self, Options.checked(tolerance, spacing, scheme, solver), SlabProblem, SlabResult, advice)
+        options = Options.checked(tolerance, spacing, scheme, solver)
+        return solved(self, options, SlabProblem, SlabResult)
+
+    def _check(self) -> None:
+        super()._check()
+        refuse_overlapping_heads(self)
 
     def _statements(self, model: Model) -> Iterator[Statement]:
         yield from super()._statements(model)
         yield from overlaps(self)
-
-    def _of_kind(self, kind: type) -> dict[str, Any]:
-        return {name: support for name, support in self.supports.items() if isinstance(support, kind)}
-
-    @property
-    def _walls(self) -> dict[str, InnerWall]:
-        return self._of_kind(InnerWall)
-
-    @cached_property
-    def _heads(self) -> dict[str, Patch]:
-        """The material over each column."""
-        heads = {}
-        size = self._body.frame.size
-        for name, column in self._of_kind(Column).items():
-            with located("supports", name):
-                if min(column.size) < _LEAST_HEAD * size:
-                    raise InputError(
-                        f"is too small for a slab of {size:g} {self.units.length}. Check its unit.", ("size",)
-                    )
-                heads[name] = self._body.patch(column._head)
-                if heads[name].area * size**2 < 1e-3 * column.size[0] * column.size[1]:
-                    place = self._body.frame.text(self._body.frame.inward(column.at))
-                    raise InputError(f"the column at {place} lies outside the slab, or in a hole. Move it.", ("at",))
-        return heads
-
-    def _check(self) -> None:
-        super()._check()
-        columns = self._of_kind(Column)
-        names = list(self._heads)
-        boxes = np.reshape([(*own.at, *own.size) for own in columns.values()], (-1, 2, 2))
-        for number, (at, size) in enumerate(boxes):
-            gaps = abs(boxes[:number, 0] - at) / (boxes[:number, 1] + size) * 2
-            for other in np.flatnonzero((gaps < 1 - 1e-6).all(1)):
-                raise overlap(names[other], names[number])

@@ -1,121 +1,97 @@
-"""The grid equations of a slab: bending, with columns and a bed."""
+"""The grid equations of a slab: bending, what its supports add, and pins against rigid motions."""
 
 from __future__ import annotations
 
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import qr
 
-from grids import system
-from grids.integrals import VALUE, AreaRule, point_rows
-from grids.splines import cell_basis, gauss_square
-from grids.stencils import products
-from grids.terms import CellTerm, Term
+from grids.integrals import point_rows
+from grids.system import Solver, System
+from grids.terms import Rows, RowTerm
 from scheibe.bending.moments.field import BendingField
-from scheibe.bending.moments.reactions import shared
-from scheibe.bending.outline.patches import Patch
 from scheibe.bending.stencil.balance import check_balance, edge_rows, planes, unheld
+from scheibe.bending.stencil.contribution import Contribution
 from scheibe.bending.stencil.equations import Equations
 from scheibe.bending.stencil.loading import Loading
 from scheibe.bending.stencil.problem import BendingProblem
-from scheibe.refine.adapt import Options
-from scheibe.slabs.model import Slab
-from scheibe.slabs.supports import Bed
+
+_PIN = 100.0  # about the stiffness of the plate itself
+_BED_CELLS = 2  # to an elastic length (D / modulus)^¼; bending dies out within a few of those
+_FITTED_BELOW = 4  # the degree from which a fit gains nothing over plain derivatives
 
 
-class SlabField(BendingField):
-    carried: dict[int, np.ndarray]  # by the columns and beds, by the support's number
+class SlabSystem(NamedTuple):
+    """The `system` keeps its matrix and its factor. `free` has the rigid motions that nothing holds."""
 
-    @cached_property
-    def reactions(self) -> np.ndarray:
-        forces = shared(self, self.forces)
-        for number, force in self.carried.items():
-            forces[number] = force
-        return forces[:, None]
+    equations: Equations
+    system: System
+    free: np.ndarray
 
 
 class SlabProblem(BendingProblem):
-    """Each column has a mode, whose amplitude is its reaction."""
-
-    def __init__(self, slab: Slab, options: Options) -> None:
-        super().__init__(slab, options)
-        self.slab = slab
-        plate = self.plate
-        scale = plate.size**4 / plate.rigidity
-        self.beds = {plate.names.index(name): bed.modulus * scale for name, bed in slab._of_kind(Bed).items()}
-        self.bedding = sum(self.beds.values())
-        self.loose = np.zeros((3, 0)) if self.beds else unheld(edge_rows(plate))
-
-    def _patches(self) -> list[Patch]:
-        return [*super()._patches(), *self.slab._heads.values()]
-
     def _widest(self) -> float:
-        """On a bed, bending dies out within a few elastic lengths."""
-        edges = self.plate.edges
-        softest = self.plate.stiffness(edges.part, edges.curves.start).min()
-        return 0.5 * (softest / self.bedding) ** 0.25 if self.beds else np.inf
+        plate = self.plate
+        if not plate.bedding:
+            return np.inf
+        softest = plate.stiffness(plate.edges.part, plate.edges.curves.start).min()
+        return (softest / plate.bedding) ** 0.25 / _BED_CELLS
 
-    def _field(self, loading: Loading, degree: int, solver: system.Solver) -> SlabField:
-        heads = [AreaRule.within(loading.cells, head.curves, head.part) for head in self.slab._heads.values()]
-        heads = [head.times(1 / head.weights.sum()) for head in heads]
-        rows = np.vstack([edge_rows(self.plate), *(head.moments() for head in heads)])
-        free = unheld(rows) if self.loose.size else self.loose
+    def system(self, loading: Loading, degree: int, solver: Solver) -> SlabSystem:
+        """The equations with splines of one degree, not yet solved.
+
+        Props are columns of the system and no part of its matrix. Where only they hold the slab, the matrix has pins.
+        """
+        supports = self.contributions(loading)
+        in_matrix = [own.held_motions() for own in supports if not own.columns]
+        in_columns = [own.held_motions() for own in supports if own.columns]
+        rows = np.vstack([edge_rows(self.plate), *in_matrix])
+        loose = unheld(rows)
+        free = loose
+        if loose.size:
+            free = unheld(np.vstack([rows, *in_columns]))
+            supports.append(Pins(loose, free))
         check_balance(loading, free)
-        equations = Equations(loading, self.corners.modes, degree, len(heads) + self.loose.shape[1])
-        space = equations.space
-        first = equations.first_further
-        terms = [self._bed(equations)] if self.beds else []
-        self._add_columns(equations, heads)
-        if self.loose.size:
-            cell, places = equations.pin_places()
-            terms.append(
-                equations.pins(point_rows(space, cell, places), planes(places) @ self.loose, planes(places) @ free)
-            )
-        solution = system.solve(space, [*equations.terms(), *terms], loading.columns, equations.modes, solver)
-        field = SlabField(self, equations, solution, free)
-        forces = solution.amplitudes[first : first + len(heads)]
-        field.carried = {
-            self.plate.names.index(name): force for name, force in zip(self.slab._heads, forces, strict=True)
-        }
-        if self.beds:
-            volume = loading.everywhere.loads(space) @ field.ordinates
-            volume += sum(loading.work(loading.everywhere, mode) * amplitudes for mode, amplitudes in field.corners)
-            field.carried |= {number: modulus * volume for number, modulus in self.beds.items()}
-        if degree < 4:  # on the wider stencils a fit gains nothing over plain derivatives
-            field.pressure = _pressure(loading, heads, forces)
-            if self.beds:
-                field.pressure -= self.bedding * field.bent(loading.cells.part, loading.cells.centre, False).value
+        equations = Equations(loading, self.corners.modes, degree, supports)
+        return SlabSystem(equations, System(equations.space, equations.terms, solver), free)
+
+    def _field(self, loading: Loading, degree: int, solver: Solver) -> BendingField:
+        equations, system, free = self.system(loading, degree, solver)
+        system.keep_only_inverse()
+        solution = system.solve(loading.groups, equations.columns)
+        del system  # the factor is large
+        field = BendingField(self, equations, solution, free)
+        if degree < _FITTED_BELOW:
+            pressure = np.zeros((len(loading.cells), loading.groups))
+            for contribution in equations.contributions:
+                pressure += contribution.pressure(field)
+            field.pressure = pressure
         return field
 
-    def _add_columns(self, equations: Equations, heads: list[AreaRule]) -> None:
-        plate = self.plate
-        for place, (name, head) in enumerate(zip(self.slab._heads, heads, strict=True), equations.first_further):
-            equations.on_ordinates[:, place] = head.loads(equations.space)
-            if stiffness := self.slab.supports[name].stiffness:
-                equations.on_modes[place, place] = -plate.rigidity / plate.size**2 / stiffness
-            for other, mode in equations.numbered_corners:
-                equations.on_modes[[place, other], [other, place]] = equations.loading.work(head, mode)
 
-    def _bed(self, equations: Equations) -> Term:
-        space = equations.space
-        loading = equations.loading
-        for (place, mode), (other_place, other) in equations.corner_pairs():
-            near = mode.nearby(loading.everywhere)
-            pressure = near.times(self.bedding * mode.value(near.part, near.points))
-            equations.on_modes[other_place, place] += loading.work(pressure, other)
-            if other is mode:
-                equations.on_ordinates[:, place] += pressure.loads(space)
-        values = cell_basis(space.degree, gauss_square(space.cells.gauss_points)[0], (VALUE,))[0]
-        return CellTerm(space, products(values, values), self.bedding * space.cells.width**2)
+class Pins(Contribution):
+    """Springs that make the matrix of the ordinates regular. A column moves the foot of each, so they carry nothing.
 
+    `loose` has the rigid motions that only props hold, if anything; `free` those that nothing holds.
+    """
 
-def _pressure(loading: Loading, heads: list[AreaRule], forces: np.ndarray) -> np.ndarray:
-    """The mean on each cell: (cell, column)."""
-    cells = loading.cells
-    total = np.zeros((len(loading.cells), loading.columns))
-    for column, rule in loading.rules:
-        if isinstance(rule, AreaRule):
-            total[rule.cell, column] += rule.weights.sum(1)
-    for head, force in zip(heads, forces, strict=True):
-        total[head.cell] -= np.outer(head.weights.sum(1), force)
-    return total / (np.maximum(cells.share, 1e-12) * cells.width**2)[:, None]
+    def __init__(self, loose: np.ndarray, free: np.ndarray) -> None:
+        self.loose = loose
+        self.free = free
+        self.columns = loose.shape[1]
+
+    def add_to(self, equations: Equations, first: int) -> None:
+        count = self.columns
+        cell, places = equations.pin_places()
+        # Pivoting picks the places at which the loose motions differ most.
+        _, order = qr((planes(places) @ self.loose).T, mode="r", pivoting=True)
+        chosen = order[:count]
+        feet = np.eye(count, equations.columns, first)
+        stretch = Rows(point_rows(equations.space, cell[chosen], places[chosen]), -feet)
+        equations.terms.append(RowTerm(stretch, np.full(count, _PIN)))
+
+        # In a free motion nothing else would fix the feet.
+        in_free = planes(places[chosen]) @ self.free
+        own = slice(first, first + count)
+        equations.on_columns[own, own] += _PIN * in_free @ in_free.T

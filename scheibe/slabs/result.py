@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from scheibe.bending.moments.result import BENDING, DEFLECTION, BendingResult
-from scheibe.slabs.model import Slab
+
+if TYPE_CHECKING:
+    from scheibe.slabs.model import Slab
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -7,46 +7,60 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from grids.integrals import VALUE, AreaRule
 from grids.splines import HESSIAN
 from grids.stress_differences import Recovery, edge_samples
 from grids.system import Solution
-from scheibe.bending.moments.reactions import Forces, shared, support_forces
+from scheibe.bending.moments.reactions import shared
 from scheibe.bending.singular.modes import Bent
 from scheibe.bending.stencil.balance import deflections, planes
+from scheibe.bending.stencil.contribution import Forces
 from scheibe.bending.stencil.equations import Equations
 
 if TYPE_CHECKING:
     from scheibe.bending.stencil.problem import BendingProblem
 
 Columns = dict[str, np.ndarray]  # by the quantity's name: (point, group of loads)
-_THIRD = ((3, 0), (1, 2), (2, 1), (0, 3))
+_ORDERS = (VALUE, *HESSIAN, (3, 0), (1, 2), (2, 1), (0, 3))
+_LEAST_FIT = 4  # cells: the least radius of a fitted polynomial
+_LEAST_REACTION = 0.1  # of an even share of the loads: the least scale for the error of a reaction
 
 
 class BendingField:
-    """`free` has the rigid motions that nothing holds. Their mean is taken off the deflection."""
+    """`free` has the rigid motions that nothing holds. Their mean is taken off the deflection.
+
+    It keeps nothing of the equations, which are far larger.
+    """
 
     def __init__(self, problem: BendingProblem, equations: Equations, solution: Solution, free: np.ndarray) -> None:
+        loading = equations.loading
         self.problem = problem
         self.plate = problem.plate
         self.space = equations.space
-        loading = equations.loading
         self.ordinates = solution.ordinates[: self.space.size]
         self.amplitudes = solution.amplitudes
-        self.corners = [(mode, self.amplitudes[place]) for place, mode in equations.numbered_corners]
+        self.corners = [(mode, self.amplitudes[column]) for column, mode in equations.modes]
         self.load_totals = loading.totals[0]
         self.magnitude = loading.magnitude
-        self.tilt = np.zeros((3, loading.columns))
-        if (free := deflections(free)).size:
-            rules = [loading.everywhere.times(planes(loading.everywhere.points) @ motion) for motion in free.T]
-            means = np.array([rule.loads(self.space) for rule in rules]) @ self.ordinates
-            self.tilt = -free @ np.linalg.solve(np.array([rule.moments() for rule in rules]) @ free, means)
-        self.forces: Forces = support_forces(self, equations)
-        self._samples = edge_samples(equations.edge, Solution(self.ordinates, self.amplitudes))
-        self.pressure: np.ndarray | None = None  # on each cell, where the plate's own equation holds
+        self.pressure: np.ndarray | None = None  # on each cell, if the moments are to come from a fit
+        self.tilt = self._levelling(loading.everywhere, deflections(free))
+        self.forces = Forces.joined([forces for own in equations.contributions for forces in own.forces(self)])
+        self._samples = edge_samples(equations.held_edges.term, Solution(self.ordinates, self.amplitudes))
+
+    def _levelling(self, area: AreaRule, free: np.ndarray) -> np.ndarray:
+        """The plane (1 x y, group) among the free ones that leaves the least ∫ W²."""
+        if not free.size:
+            return np.zeros((3, self.ordinates.shape[1]))
+        heights = planes(area.points)
+        rules = [area.times(heights @ motion) for motion in free.T]
+        with_deflection = np.array([rule.loads(self.space) for rule in rules]) @ self.ordinates
+        with_each_other = np.array([rule.moments() for rule in rules]) @ free
+        return -free @ np.linalg.solve(with_each_other, with_deflection)
 
     @property
     def unknowns(self) -> int:
-        return self.space.unknowns + len(self.amplitudes) - self.amplitudes.shape[1]
+        columns, groups = self.amplitudes.shape
+        return self.space.unknowns + columns - groups
 
     @cached_property
     def _recovery(self) -> Recovery:
@@ -55,18 +69,29 @@ class BendingField:
         return Recovery(self.space, self.ordinates, self._samples, self._clear, source)
 
     def _clear(self, centres: np.ndarray, cell: np.ndarray) -> np.ndarray:
-        return self.problem.clear_radius(centres, 4 * self.space.cells.width[cell])
+        return self.problem.clear_radius(centres, _LEAST_FIT * self.space.cells.width[cell])
+
+    def scattered_points(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """The parts and the centres of about so many cells that are mostly material."""
+        cells = self.space.cells
+        step = max(len(cells) // count, 1)
+        chosen = np.flatnonzero(cells.share > 0.5)[::step]
+        return cells.part[chosen], cells.centre[chosen]
 
     def bent(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Bent:
+        """Of the grid and the closed forms together: (point, group)."""
         cell = self.space.cells.locate(points, part)
-        found = self.space.derivatives(self.ordinates, cell, points, ((0, 0), *HESSIAN, *_THIRD))
-        if fitted and self.pressure is not None and (fit := ~self.plate.body.tapered[part]).any():
-            found[1:4, fit] = self._recovery.hessian(cell[fit], points[fit])
-        bent = Bent(found[0], found[1], found[2], found[3], found[4] + found[5] + 1j * (found[6] + found[7]))
+        w, xx, yy, xy, xxx, xyy, xxy, yyy = self.space.derivatives(self.ordinates, cell, points, _ORDERS)
+        uniform = ~self.plate.body.tapered[part]  # only there does the plate's plain equation hold
+        if fitted and self.pressure is not None and uniform.any():
+            xx[uniform], yy[uniform], xy[uniform] = self._recovery.hessian(cell[uniform], points[uniform])
+        bent = Bent(w, xx, yy, xy, xxx + xyy + 1j * (xxy + yyy))
         for mode, amplitudes in self.corners:
-            if (near := mode.reaches(part, points)).any():
-                for total, own in zip(bent, mode.bent(part[near], points[near]), strict=True):
-                    total[near] += own[:, None] * amplitudes
+            near = mode.reaches(part, points)
+            if not near.any():
+                continue
+            for total, own in zip(bent, mode.bent(part[near], points[near]), strict=True):
+                total[near] += own[:, None] * amplitudes
         return bent
 
     def values(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Columns:
@@ -74,23 +99,29 @@ class BendingField:
         return self.from_bent(part, points, self.bent(part, points, fitted))
 
     def from_bent(self, part: np.ndarray, points: np.ndarray, bent: Bent) -> Columns:
+        """m = -D law(∇∇w), and q = div m. In an isotropic plate that is -D ∇Δw + (m_xy, m_y) (∂D/∂y) / D."""
         plate = self.plate
         stiffness = plate.stiffness(part, points)[:, None]
-        poisson = plate.poisson[part, None]
-        m_x = -stiffness * (bent.xx + poisson * bent.yy)
-        m_y = -stiffness * (bent.yy + poisson * bent.xx)
-        m_xy = -stiffness * (1 - poisson) * bent.xy
-        shear = (plate.growth(part, points)[:, None] * (m_xy + 1j * m_y) - stiffness * bent.shear) / plate.size
-        w = (bent.value + planes(points) @ self.tilt) * plate.size**2 / plate.rigidity
+        hessian = np.array([bent.xx, bent.yy, bent.xy])
+        m_x, m_y, m_xy = -stiffness * plate.form.law.apply(part, hessian)
+        of_taper = plate.growth(part, points)[:, None] * (m_xy + 1j * m_y)
+        shear = (of_taper - stiffness * bent.shear) / plate.size
+        level = bent.value + planes(points) @ self.tilt
+        w = level * plate.size**2 / plate.rigidity
         return {"w": w, "m_x": m_x, "m_y": m_y, "m_xy": m_xy, "q_x": shear.real, "q_y": shear.imag}
+
+    def edge_reaction(self, points: np.ndarray, tangent: np.ndarray, on_edge: Columns, shear: np.ndarray) -> Columns:
+        """The reaction per length, from the quantities on an edge and its upward effective shear."""
+        return {"z": shear, "moment": on_edge["m_n"]}
 
     @cached_property
     def reactions(self) -> np.ndarray:
-        """(support, component, column). The first component is the upward force."""
-        return shared(self, self.forces)[:, None]
+        """(support, component, group). The first component is the upward force."""
+        return shared(self)[:, None]
 
     @property
     def totals(self) -> list[np.ndarray]:
-        """Where the reactions vanish, the loads give the scale."""
-        least = 0.1 * self.magnitude / max(len(self.reactions), 1)
-        return [np.vstack([self.reactions.reshape(-1, len(least)), least])]
+        """What the tolerance covers besides the values at points. Where reactions vanish, the loads give the scale."""
+        least = _LEAST_REACTION * self.magnitude / max(len(self.reactions), 1)
+        rows = self.reactions.reshape(-1, len(least))
+        return [np.vstack([rows, least])]

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from scheibe.bending.model import BendingModel
 from scheibe.bending.moments import edge_forces, sections
 from scheibe.bending.moments.field import BendingField
 from scheibe.bending.moments.reactions import across
@@ -21,6 +20,9 @@ from scheibe.fields.principal import on_cut, principal
 from scheibe.fields.result import PlaneResult
 from scheibe.plane.body import body_of
 from scheibe.refine.adapt import one_thread
+
+if TYPE_CHECKING:
+    from scheibe.bending.model import BendingModel
 
 DEFLECTION = Quantity("w", LENGTH, "deflection, downwards")
 BENDING = (
@@ -34,6 +36,8 @@ BENDING = (
     Quantity("q_y", FORCE_PER_LENGTH, "shear, downwards on the face that looks towards +y"),
 )
 UPWARDS = Quantity("z", FORCE, "upwards")
+_MARGIN = 1e-5  # of a support's length, by which the first and last points of its profile stay clear of its ends
+_NOISE = 1e-9  # of the loads: a smaller reaction is rounding
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -50,51 +54,54 @@ class BendingResult(PlaneResult):
         check = self._outcome.check
         return check if field.space.degree < 3 else field
 
-    def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
+    @property
+    def _columns(self) -> np.ndarray:
+        """The factor on each group of loads."""
+        return np.array(self._weights)
+
+    def _settled(self, part: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Find the parts if some are given as -1."""
         if (part < 0).any():
             part, points, _ = body_of(self.model).edges.settle(points)
+        return part, points
+
+    def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
+        part, points = self._settled(part, points)
         field = self._outcome.field
         with one_thread():
             values = self._solved.values(part, points, fitted)
             if fitted and field is not self._solved:
-                values |= {name: own for name, own in field.values(part, points, True).items() if name[0] != "q"}
-        return Values({name: columns @ np.array(self._weights) for name, columns in values.items()})
-
-    @property
-    def _columns(self) -> np.ndarray:
-        """The factor on each column of the solution."""
-        return np.array(self._weights)
+                shear = {name: values[name] for name in ("q_x", "q_y")}
+                values = field.values(part, points, True) | shear
+        factors = self._columns
+        return Values({name: columns @ factors for name, columns in values.items()})
 
     def _resultants(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
-        """The moments per length of each load case: (component, point, column)."""
-        if (part < 0).any():
-            part, points, _ = body_of(self.model).edges.settle(points)
+        """The moments per length: (component, point, group of loads)."""
+        part, points = self._settled(part, points)
         field = self._outcome.field if fitted else self._solved
         with one_thread():
             values = field.values(part, points, fitted)
         return np.array([values["m_x"], values["m_y"], values["m_xy"]])
 
     def _principal(self, linear: Values) -> dict[str, np.ndarray]:
-        return dict(zip(("m_1", "m_2", "angle"), principal(linear.m_x, linear.m_y, linear.m_xy), strict=True))
+        larger, smaller, angle = principal(linear.m_x, linear.m_y, linear.m_xy)
+        return {"m_1": larger, "m_2": smaller, "angle": angle}
 
     def _completed(self, linear: Values) -> Values:
         found = {**linear, **self._principal(linear)}
         return Values({quantity.name: found[quantity.name] for quantity in self.quantities})
 
-    def _along(self, values: Values, direction: Any) -> dict[str, np.ndarray]:
+    def _along(self, values: Values, direction: complex) -> dict[str, np.ndarray]:
         bending, twisting = on_cut(values.m_x, values.m_y, values.m_xy, direction)
-        return {"m_n": bending, "m_nt": twisting, "q_n": across(dict(values), direction)[0]}
-
-    def _membrane_reaction(
-        self, points: np.ndarray, tangent: np.ndarray, on_edge: dict[str, np.ndarray], shear: np.ndarray
-    ) -> dict[str, np.ndarray]:
-        """What membrane forces add to the reaction per length, or change in it."""
-        return {}
+        shear, _ = across(dict(values), direction)
+        return {"m_n": bending, "m_nt": twisting, "q_n": shear}
 
     def _stretches(self, start: Any, end: Any) -> tuple[complex, complex, list[tuple[int, complex, complex]]]:
         """A piece of material runs on over walls and line loads, so each of its points finds its own part."""
         first, last, _ = super()._stretches(start, end)
-        return first, last, [(-1, a, b) for _, a, b in sections.on_the_left(body_of(self.model).whole, first, last)]
+        stretches = sections.on_the_left(body_of(self.model).whole, first, last)
+        return first, last, [(-1, entry, leaving) for _, entry, leaving in stretches]
 
     def section(self, start: Any, end: Any) -> Values:
         """The `moment`, `twist` and `shear` that cross a straight cut, and the `length` of material in it.
@@ -104,16 +111,17 @@ class BendingResult(PlaneResult):
         openings.
         """
         first, last, _ = super()._stretches(start, end)
-        return sections.section(self, first, last)
+        return sections.section(self._reader(), first, last)
 
     @cached_property
     def reactions(self) -> Mapping[str, Values]:
         """The force that each support exerts. Supports that meet share the force at their corner equally."""
-        rows = self._outcome.field.reactions @ np.array(self._weights)
-        return FrozenDict({name: Values(self._force(row)) for name, row in zip(self.model.supports, rows, strict=True)})
+        rows = self._outcome.field.reactions @ self._columns
+        forces = [Values(self._force(row)) for row in rows]
+        return FrozenDict(dict(zip(self.model.supports, forces, strict=True)))
 
     def _force(self, components: np.ndarray) -> dict[str, float]:
-        noise = 1e-9 * self._outcome.field.magnitude @ np.abs(self._weights)
+        noise = _NOISE * self._outcome.field.magnitude @ abs(self._columns)
         cleaned = np.where(abs(components) > noise, components, 0).tolist()
         return {quantity.name: value for quantity, value in zip(self._reaction, cleaned, strict=True)}
 
@@ -123,11 +131,15 @@ class BendingResult(PlaneResult):
         `z` is Kirchhoff's effective shear, upwards, and `moment` the bending moment across the line. `s`, `x` and `y`
         place each point, and `singular` marks those near a singular point. `corner_forces` make up the rest.
         """
-        lines = {**self.model._edge_supports, **self.model._walls}
+        bearings = body_of(self.model).bearings
+        lines = [name for name, bearing in bearings.items() if bearing.has_profile]
         if not isinstance(support, str) or support not in lines:
             raise InputError(f"{shown(support)} is no support along a line. {suggest(support, lines)}", ("support",))
         with located("count"):
-            return edge_forces.along(self, support, Integer(at_least=2).clean(count))
+            count = Integer(at_least=2).clean(count)
+        shares = np.linspace(_MARGIN, 1 - _MARGIN, count)
+        number = list(bearings).index(support)
+        return bearings[support].profile(self, number, shares)
 
     @cached_property
     def corner_forces(self) -> tuple[Values, ...]:
@@ -135,13 +147,13 @@ class BendingResult(PlaneResult):
 
         At a singular corner `z` is None: there it is unbounded, and so is the opposite force per length beside it.
         """
-        return tuple(map(Values, edge_forces.at_corners(self)))
+        return tuple(map(Values, edge_forces.at_corners(self._solved, self._columns)))
 
     def _equilibrium(self) -> Table:
         field = self._outcome.field
-        weights = np.array(self._weights)
-        loads = -np.eye(len(self._reaction))[0] * (field.load_totals @ weights)
-        held = field.reactions.sum(0) @ weights
+        loads = np.zeros(len(self._reaction))
+        loads[0] = -field.load_totals @ self._columns
+        held = field.reactions.sum(0) @ self._columns
         rows = {"loads": self._force(loads), "reactions": self._force(held), "sum": self._force(loads + held)}
         return Table("equilibrium", "Equilibrium", self._reaction, rows)
 

@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
 import numpy as np
 
 from grids.curves import Curves, cross
 from grids.integrals import PointRule
-from scheibe.bending.moments.reactions import across
+from scheibe.bending.moments.reactions import INWARDS, across
 from scheibe.core.dimensions import FORCE, LENGTH, MOMENT
 from scheibe.core.tables import Quantity, Values
+from scheibe.fields.reader import ResultReader
 from scheibe.geometry.curves import TOUCH, nearest
 from scheibe.geometry.edges import Edges
-from scheibe.plane.body import body_of
-
-if TYPE_CHECKING:
-    from scheibe.bending.moments.result import BendingResult
 
 BENDING = (
     Quantity("moment", MOMENT, "about the cut, sagging positive"),
@@ -29,53 +24,76 @@ MEMBRANE = (
     Quantity("normal", FORCE, "tension positive"),
     Quantity("tangential", FORCE, "along the cut, on the face that looks to its right"),
 )
-_SUMS = {"moment": "m_n", "twist": "m_nt", "shear": "q_n", "normal": "n_n", "tangential": "n_nt"}
+_INTEGRANDS = {"moment": "m_n", "twist": "m_nt", "shear": "q_n", "normal": "n_n", "tangential": "n_nt"}
+_GAUSS_POINTS = 4  # in each cell
+_ASIDE = 3 * TOUCH  # a step that clearly leaves a joint
+_GAP = 10 * TOUCH  # more than such steps can put between two stretches of one piece
+_ON_EDGE = 20 * TOUCH  # or between the end of a stretch and its edge
+_PARALLEL = 1e-6  # radians
+_BEFORE_END = 1e-7  # of an edge's length: keeps a point off its vertices
+
+Sums = dict[str, float]
 
 
 def on_the_left(edges: Edges, start: complex, end: complex) -> list[tuple[int, complex, complex]]:
     """As `Edges.across`, but a stretch along a joint or a wall lies on its left."""
+    left = 1j * _ASIDE * (end - start) / abs(end - start)
     stretches = []
-    left = 3j * TOUCH * (end - start) / abs(end - start)
-    for part, a, b in edges.across(start, end):
-        beside = int(edges.part_at(np.array([(a + b) / 2 + left]))[0])
-        stretches.append((beside, a + left, b + left) if beside >= 0 else (part, a, b))
+    for part, first, last in edges.across(start, end):
+        middle = (first + last) / 2
+        beside = int(edges.part_at(np.array([middle + left]))[0])
+        if beside >= 0:
+            stretches.append((beside, first + left, last + left))
+        else:
+            stretches.append((part, first, last))
     return stretches
 
 
-def section(result: BendingResult, start: complex, end: complex) -> Values:
-    pieces: list[list[dict[str, float]]] = []
+def section(solution: ResultReader, start: complex, end: complex) -> Values:
+    """The sums over the whole cut, and over each piece between openings."""
+    pieces: list[list[Sums]] = []
     reached = complex("inf")
-    for part, a, b in on_the_left(body_of(result.model).edges, start, end):
-        if abs(a - reached) > 10 * TOUCH:
+    for part, first, last in on_the_left(solution.body.edges, start, end):
+        if abs(first - reached) > _GAP:
             pieces.append([])
-        pieces[-1].append(_stretch(result, part, a, b))
-        reached = b
+        pieces[-1].append(_over_stretch(solution, part, first, last))
+        reached = last
     whole = _summed([stretch for piece in pieces for stretch in piece])
-    return Values(whole | {"pieces": tuple(Values(_summed(piece)) for piece in pieces)})
+    each = tuple(Values(_summed(piece)) for piece in pieces)
+    return Values({**whole, "pieces": each})
 
 
-def _summed(stretches: list[dict[str, float]]) -> dict[str, Any]:
+def _summed(stretches: list[Sums]) -> Sums:
     sums = {name: sum(stretch[name] for stretch in stretches) for name in stretches[0]}
-    return sums | {"singular": sums["singular"] > 0}
+    sums["singular"] = sums["singular"] > 0
+    return sums
 
 
-def _stretch(result: BendingResult, part: int, start: complex, end: complex) -> dict[str, float]:
-    size = body_of(result.model).frame.size
+def _over_stretch(solution: ResultReader, part: int, start: complex, end: complex) -> Sums:
+    size = solution.body.frame.size
     way = (end - start) / abs(end - start)
-    rule = PointRule.along(result._solved.space.cells, Curves.lines(start, end), np.array([part]), 4)
-    values = result._along(result._linear(np.full(len(rule.cell), part), rule.points, True), way)
-    sums = {name: float(values[key] @ rule.weights) * size for name, key in _SUMS.items() if key in values}
-    sums["shear"] += _edge_twist(result, part, end, way) - _edge_twist(result, part, start, way)
-    return sums | {"length": abs(end - start) * size, "singular": float(result._features.zone_at(rule.points).any())}
+    rule = PointRule.along(solution.solved.space.cells, Curves.lines(start, end), np.array([part]), _GAUSS_POINTS)
+    linear = solution.linear(np.full(len(rule.cell), part), rule.points, True)
+    values = solution.along(linear, way)
+    sums = {}
+    for name, integrand in _INTEGRANDS.items():
+        if integrand in values:
+            sums[name] = float(values[integrand] @ rule.weights) * size
+    sums["shear"] += _edge_twist(solution, part, end, way) - _edge_twist(solution, part, start, way)
+    sums["length"] = abs(end - start) * size
+    sums["singular"] = float(solution.features.zone_at(rule.points).any())
+    return sums
 
 
-def _edge_twist(result: BendingResult, part: int, point: complex, way: complex) -> float:
+def _edge_twist(solution: ResultReader, part: int, point: complex, way: complex) -> float:
     """The twisting moment on the edge that a cut crosses here, if any. It stands for a shear force along that edge."""
-    edges = body_of(result.model).edges
+    edges = solution.body.edges
     curves = edges.curves[edges.part == part]
-    parallel = (abs(cross(way, curves.first_tangent)) < 1e-6) & (curves.sweep == 0)
-    edge, t, distance = nearest(curves, np.array([point]), 1.0 * parallel)
-    if distance[0] > 20 * TOUCH:
+    parallel = (abs(cross(way, curves.first_tangent)) < _PARALLEL) & (curves.sweep == 0)
+    edge, t, distance = nearest(curves, np.array([point]), parallel.astype(float))  # the parallel ones are passed over
+    if distance[0] > _ON_EDGE:
         return 0.0
-    place, tangent = curves.at(edge, t.clip(1e-7, 1 - 1e-7))
-    return float(across(dict(result._linear(np.array([part]), place + 1e-10j * tangent, True)), tangent)[1][0])
+    place, tangent = curves.at(edge, t.clip(_BEFORE_END, 1 - _BEFORE_END))
+    values = solution.linear(np.array([part]), place + INWARDS * tangent, True)
+    _, twist = across(dict(values), tangent)
+    return float(twist[0])

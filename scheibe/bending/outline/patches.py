@@ -13,6 +13,10 @@ from scheibe.geometry.overlay import _chain, _nest, _too_thin
 from scheibe.geometry.region import Region
 
 _CUSP = np.pi - 0.05  # a turn sharper than this leaves a tip that no grid resolves
+_SHORTEST_PIECE = 10 * TOUCH  # crossings nearer to each other than this are one
+_ON_LINE = 20 * TOUCH  # as far as merging such crossings can move the two ends of a piece
+_LEFT = 1
+_RIGHT = -1
 
 
 class Patch(NamedTuple):
@@ -26,41 +30,58 @@ class Patch(NamedTuple):
     def area(self) -> float:
         return float(swept_area(self.curves).sum())
 
+    @property
+    def breadth(self) -> float:
+        """Four times the area over the perimeter: the side of a square, or the diameter of a circle."""
+        return 4 * self.area / self.curves.length.sum()
+
+    @property
+    def rim(self) -> Curves:
+        """The curves that lie inside the material."""
+        return self.curves[: self.inner]
+
 
 def _split(curves: Curves, others: Curves) -> tuple[np.ndarray, Curves]:
-    index, first, last = curves.intervals(*crossings(curves, others), 10 * TOUCH)
+    """The pieces into which the others cut the curves, after the number of the curve that each comes from."""
+    crossed, t = crossings(curves, others)
+    index, first, last = curves.intervals(crossed, t, _SHORTEST_PIECE)
     return index, curves.pieces(index, first, last)
 
 
 def _beside(curves: Curves, side: int) -> np.ndarray:
-    """A point just left (1) or right (-1) of the middle of each curve."""
+    """A point just to one side of the middle of each curve."""
     middle, tangent = curves.at(np.arange(len(curves)), np.array(0.5))
     return middle + 2j * TOUCH * side * tangent
 
 
 def inner_pieces(edges: Edges, curves: Curves) -> tuple[Curves, np.ndarray]:
     """The pieces of curves that have the same part on both sides, and that part."""
-    pieces = _split(curves, edges.curves)[1]
-    left, right = (edges.part_at(_beside(pieces, side)) for side in (1, -1))
+    _, pieces = _split(curves, edges.curves)
+    left = edges.part_at(_beside(pieces, _LEFT))
+    right = edges.part_at(_beside(pieces, _RIGHT))
     inside = (left == right) & (left >= 0)
     return pieces[inside], left[inside]
 
 
 def patch_of(edges: Edges, ring: Curves) -> Patch:
     """The material inside a counter-clockwise ring."""
-    inner, part = inner_pieces(edges, ring)
+    rim, rim_part = inner_pieces(edges, ring)
     edge, pieces = _split(edges.curves, ring)
-    enclosed = winding(ring, _beside(pieces, 1)) > 0
-    return Patch(Curves.joined([inner, pieces[enclosed]]), np.append(part, edges.part[edge[enclosed]]), len(inner))
+    enclosed = winding(ring, _beside(pieces, _LEFT)) > 0
+    curves = Curves.joined([rim, pieces[enclosed]])
+    part = np.append(rim_part, edges.part[edge[enclosed]])
+    return Patch(curves, part, len(rim))
 
 
 def lying_on(edges: Edges, start: complex, end: complex) -> np.ndarray:
     """Whether each edge is a piece of this straight line."""
     curves = edges.curves
     length = abs(end - start)
-    ends = (np.array([curves.start, curves.end]) - start) * length / (end - start)
-    within = (ends.real > -20 * TOUCH) & (ends.real < length + 20 * TOUCH) & (abs(ends.imag) < 20 * TOUCH)
-    return within.all(0) & (curves.sweep == 0)
+    offsets = np.array([curves.start, curves.end]) - start
+    ends = offsets * length / (end - start)  # real along the line, imaginary across it
+    between = (ends.real > -_ON_LINE) & (ends.real < length + _ON_LINE)
+    on_line = between & (abs(ends.imag) < _ON_LINE)
+    return on_line.all(0) & (curves.sweep == 0)
 
 
 def divided(edges: Edges, region: Region, start: complex, end: complex) -> tuple[Edges, np.ndarray]:
@@ -68,34 +89,53 @@ def divided(edges: Edges, region: Region, start: complex, end: complex) -> tuple
 
     A cut that would leave a sliver is an InputError.
     """
-    way = (end - start) / abs(end - start)
-    foot = start - way * dot(way, start)
-    entered = inner_pieces(edges, Curves.lines(start, end))[1]
-    line = Curves.lines(foot - way, foot + way)
+    _, entered = inner_pieces(edges, Curves.lines(start, end))
     if not len(entered):
         return edges, np.arange(edges.part[-1] + 1)
-    cuts, part = inner_pieces(edges, line)
-    cuts = cuts[np.isin(part, entered)]
-    part = part[np.isin(part, entered)]
-    edge, t = crossings(edges.curves, cuts)
-    edges = edges.split(edge, t)
-    on_left = np.isin(edges.part, entered) & (cross(way, _beside(edges.curves, 1) - start) > 0)
+    way = (end - start) / abs(end - start)
+    foot = start - way * dot(way, start)
+    cuts, part = inner_pieces(edges, Curves.lines(foot - way, foot + way))  # long enough to cross any body
+    wanted = np.isin(part, entered)
+    cuts = cuts[wanted]
+    part = part[wanted]
+    edges = edges.split(*crossings(edges.curves, cuts))
+
+    # Each cut is an edge of both sides. A curve's label is twice its former part, plus 1 on the left of the line.
+    on_left = cross(way, _beside(edges.curves, _LEFT) - start) > 0
+    on_left &= np.isin(edges.part, entered)
     curves = Curves.joined([edges.curves, cuts, Curves.lines(cuts.end, cuts.start)])
     label = np.concatenate([2 * edges.part + on_left, 2 * part + 1, 2 * part])
     parts = _nest(curves, label, _chain(curves, label, region), region)
-    rings = [(number, ring) for number, own in enumerate(parts) for ring in own]
-    order = np.concatenate([ring for _, ring in rings])
-    counts = [len(ring) for _, ring in rings]
-    marks = max(edges.first.max(), edges.last.max()) + 1 + np.append(0, cuts.length.cumsum())
-    ends = np.concatenate([curves.start[np.roll(ring, -1)] for _, ring in rings])
-    found = Edges(
-        Curves(curves.start[order], ends, curves.sweep[order]),
-        np.concatenate([edges.first, marks[:-1], marks[1:]])[order],
-        np.concatenate([edges.last, marks[1:], marks[:-1]])[order],
+
+    found = _in_rings(edges, cuts, curves, parts)
+    if _cusps(found) > _cusps(edges):
+        sharpest = abs(found.turn).argmax()
+        raise _too_thin(region, found.curves.start[sharpest])
+    first_curves = [rings[0][0] for rings in parts]
+    return found, label[first_curves] // 2
+
+
+def _in_rings(edges: Edges, cuts: Curves, curves: Curves, parts: list[list[np.ndarray]]) -> Edges:
+    """New edges from the `curves`: the old edges, the cuts, and the cuts backwards. Each part lists its rings."""
+    rings = [ring for own in parts for ring in own]
+    part_of_ring = [number for number, own in enumerate(parts) for _ in own]
+    counts = [len(ring) for ring in rings]
+    order = np.concatenate(rings)
+    following = np.concatenate([np.roll(ring, -1) for ring in rings])
+    # The cuts get positions beyond those of all other edges.
+    beyond = max(edges.first.max(), edges.last.max()) + 1
+    marks = beyond + np.append(0, cuts.length.cumsum())
+    first = np.concatenate([edges.first, marks[:-1], marks[1:]])
+    last = np.concatenate([edges.last, marks[1:], marks[:-1]])
+    return Edges(
+        Curves(curves.start[order], curves.start[following], curves.sweep[order]),
+        first[order],
+        last[order],
         np.repeat(np.arange(len(rings)), counts),
-        np.repeat([number for number, _ in rings], counts),
+        np.repeat(part_of_ring, counts),
         edges.perimeter,
     )
-    if (abs(found.turn) > _CUSP).sum() > (abs(edges.turn) > _CUSP).sum():
-        raise _too_thin(region, found.curves.start[abs(found.turn).argmax()])
-    return found, np.array([label[own[0][0]] // 2 for own in parts])
+
+
+def _cusps(edges: Edges) -> int:
+    return int((abs(edges.turn) > _CUSP).sum())

@@ -15,58 +15,90 @@ from grids.curves import Curves
 from grids.form import Form
 from grids.law import Law
 from grids.vertices import Vertices
-from scheibe.bending.model import overlap
+from scheibe.bending.outline.body import ON_EDGE, overlap
 from scheibe.bending.outline.patches import inner_pieces, lying_on
+from scheibe.geometry.curves import nearest
 from scheibe.plane.body import body_of
 
 if TYPE_CHECKING:
+    from scheibe.bending.hooks import Line
     from scheibe.bending.model import BendingModel
+    from scheibe.plane.stretch import Stretch
 
 
 class Plate:
-    """`support` has for each edge the number of the support that holds it, or -1."""
+    """The supports fill in what they hold. They are known by their numbers in `names`."""
 
     def __init__(self, model: BendingModel) -> None:
         self.model = model
         self.body = body_of(model)
-        body = self.body
         self.edges = self.body.edges
         self.size = self.body.frame.size
         self.names = list(model.supports)
-        self.modulus, self.poisson = np.array([(material.E, material.nu) for material in body.materials]).T
-        self.thickness = float(body.laws[0].values.mean())
+        self.bearings = list(self.body.bearings.values())
+
+        self.modulus = np.array([material.E for material in self.body.materials])
+        self.poisson = np.array([material.nu for material in self.body.materials])
+        self.thickness = float(self.body.laws[0].values.mean())
         self.rigidity = float(self.modulus[0] * self.thickness**3 / (12 * (1 - self.poisson[0] ** 2)))
-        self.support = np.full(len(self.edges), -1)
-        self.clamped = np.zeros(len(self.edges), bool)
-        self.in_plane = np.zeros((len(self.edges), 2), bool)  # held along the edge, and across it
-        for name, support in model._edge_supports.items():
-            covered = body.span(support).covers(self.edges.middle)
-            self.in_plane[covered] = support._holds_in_plane
-            self.support[covered] = self.names.index(name)
-            self.clamped[covered] = support._holds_slope
-        # Pieces of walls that no joint follows: the support's number, the lines and their parts.
-        self.loose_walls: list[tuple[int, Curves, np.ndarray]] = []
-        for name, wall in model._walls.items():
-            self._lay_wall(name, *body.ends(wall))
+
+        count = len(self.edges)
+        self.support = np.full(count, -1)  # the one that holds each edge, or -1
+        self.clamped = np.zeros(count, bool)
+        self.in_plane = np.zeros((count, 2), bool)  # held along the edge, and across it
+        self.bedding = 0.0  # the modulus of all beds, in the solver's units
+        self._loose_pieces: dict[tuple[complex, complex], tuple[Curves, np.ndarray]] = {}
+        self._let_supports_hold()
         self.held = self.support >= 0
-        self.form = Form(
+        self.hinged = self.held & ~self.clamped
+
+    def _let_supports_hold(self) -> None:
+        """Those on the boundary come first, so that a wall finds them in its way."""
+        numbers = range(len(self.bearings))
+        for number in sorted(numbers, key=lambda number: self.bearings[number].stretch is None):
+            self.bearings[number].hold(self, number)
+
+    def hold_stretch(self, number: int, stretch: Stretch, slope: bool, in_plane: tuple[bool, bool]) -> None:
+        covered = self.body.span(stretch).covers(self.edges.middle)
+        self.support[covered] = number
+        self.clamped[covered] = slope
+        self.in_plane[covered] = in_plane
+
+    def hold_line(self, number: int, line: Line) -> None:
+        """Hold the edges and joints that lie on a line. Its `loose_pieces` need a term of their own."""
+        covered = lying_on(self.edges, *self.body.ends(line))
+        taken = self.support[covered].max(initial=-1)
+        if taken >= 0:
+            raise overlap(self.names[taken], self.names[number])
+        self.support[covered] = number
+
+    def loose_pieces(self, line: Line) -> tuple[Curves, np.ndarray]:
+        """The pieces of a line that no joint follows, and their parts."""
+        ends = self.body.ends(line)
+        if ends not in self._loose_pieces:
+            self._loose_pieces[ends] = inner_pieces(self.edges, Curves.lines(*ends))
+        return self._loose_pieces[ends]
+
+    def support_at(self, point: complex) -> int:
+        """The support that holds an edge through this point, or -1."""
+        held = np.flatnonzero(self.held)
+        if not len(held):
+            return -1
+        index, _, distance = nearest(self.edges.curves[held], np.array([point]))
+        return int(self.support[held[index[0]]]) if distance[0] <= ON_EDGE else -1
+
+    @cached_property
+    def form(self) -> Form:
+        """The energy of bending. Where the deflection is held, so is its slope along the edge."""
+        return Form(
             Law.isotropic(self.poisson),
-            body.tapered,
+            self.body.tapered,
             self.stiffness,
             self.growth,
             np.column_stack([self.held, self.clamped, self.held]),
             np.full(len(self.edges), -1),
             np.zeros(0, complex),
         )
-
-    def _lay_wall(self, name: str, start: complex, end: complex) -> None:
-        covered = lying_on(self.edges, start, end)
-        if (taken := self.support[covered].max(initial=-1)) >= 0:
-            raise overlap(self.names[taken], name)
-        self.support[covered] = self.names.index(name)
-        lines, part = inner_pieces(self.edges, Curves.lines(start, end))
-        if len(lines):
-            self.loose_walls.append((self.names.index(name), lines, part))
 
     def stretching(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
         """E thickness / (1 - ν²), over that of the first part."""
@@ -75,7 +107,8 @@ class Plate:
 
     def stiffness(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
         """The rigidity in bending, over that of the first part."""
-        return self.stretching(part, points) * (self.body.thickness(part, points) / self.thickness) ** 2
+        thickness = self.body.thickness(part, points) / self.thickness
+        return self.stretching(part, points) * thickness**2
 
     def growth(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
         """The derivative of the rigidity in y, over the rigidity."""
@@ -91,10 +124,11 @@ class Plate:
     def fans(self) -> list[np.ndarray]:
         """For each vertex, the edges that start there, counter-clockwise. At the boundary the first one is on it."""
         edges = self.edges
-        fans = []
         onward = edges.twin[edges.preceding].tolist()
+        boundary_first = np.argsort(edges.is_joint, kind="stable").tolist()
         unused = [True] * len(edges)
-        for edge in np.argsort(edges.is_joint, kind="stable").tolist():
+        fans = []
+        for edge in boundary_first:
             fan = []
             while edge >= 0 and unused[edge]:
                 fan.append(edge)
@@ -106,17 +140,23 @@ class Plate:
 
     def rays(self, fan: np.ndarray) -> np.ndarray:
         """One edge for each line that leaves a vertex, counter-clockwise."""
-        return fan if self.edges.is_joint[fan[0]] else np.append(fan, self.edges.preceding[fan[-1]])
+        if self.edges.is_joint[fan[0]]:
+            return fan
+        return np.append(fan, self.edges.preceding[fan[-1]])
 
     @cached_property
     def vertices(self) -> tuple[Vertices, np.ndarray]:
         """The corners that need a term for their corner forces, and the support that takes each force, or -1."""
-        rows = []
+        twist_is_taken = self.held | self.seam
+        rows = []  # of the edge that starts at the corner, the one that it is tied to, and the support
         for fan in self.fans:
             rays = self.rays(fan)
+            if twist_is_taken[rays].all():
+                continue
             support = int(self.support[rays].max())
-            if not (self.held | self.seam)[rays].all():
-                own, partner = (fan, -1) if support >= 0 else (fan[1:], fan[0])
-                rows += [(edge, partner, support) for edge in own]
+            if support >= 0:
+                rows += [(edge, -1, support) for edge in fan]
+            else:
+                rows += [(edge, fan[0], support) for edge in fan[1:]]
         after, partner, supports = np.array(rows, int).reshape(-1, 3).T
         return Vertices(after, self.edges.preceding[after], partner), supports

@@ -13,45 +13,71 @@ from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
 from scheibe.refine.features import chord_lengths
 
+_FAR_LONGER = 4  # a side so many times as long as its neighbour is meant to be straight
+_NO_ANGLE = 1e-6  # radians: rounding
+
 
 def rounded(edges: Edges, hinged: np.ndarray) -> tuple[Edges, int]:
     """The edges with two arcs for each such chord, which meet smoothly, and the number of those chords."""
-    curves = edges.curves
-    before = edges.preceding
-    after = edges.following
-    smooth = (chord_lengths(edges) > 0) & hinged & hinged[before] & (curves.sweep == 0) & (curves.sweep[before] == 0)
+    straight = hinged & (edges.curves.sweep == 0)
+    smooth = (chord_lengths(edges) > 0) & straight & straight[edges.preceding]
     if not smooth.any():
         return edges, 0
-    # A side far longer than its neighbour is meant to be straight, and the curve leaves along it.
-    ahead = curves.length
-    behind = curves.length[before]
-    share = np.where(ahead > 4 * behind, 0, np.where(behind > 4 * ahead, 1, ahead / (ahead + behind)))
-    leaving = smooth * edges.turn * share
-    arriving = (smooth * edges.turn * (1 - share))[after]
-    leaving, arriving = np.where(smooth, leaving, arriving), np.where(smooth[after], arriving, leaving)
-    bent = (abs(leaving) > 1e-6) | (abs(arriving) > 1e-6)
+    leaving, arriving = _end_angles(edges, smooth)
+    bent = (abs(leaving) > _NO_ANGLE) | (abs(arriving) > _NO_ANGLE)
+    arcs = _biarcs(edges, bent, leaving, arriving)
+    return _monotone(arcs), int(bent.sum())
 
+
+def _end_angles(edges: Edges, smooth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Between each chord and the curve, at its start and at its end. `smooth` marks the starts that are no corners.
+
+    Two chords share the turn between them by their lengths, as on a circle.
+    """
+    after = edges.following
+    ahead = edges.curves.length
+    behind = ahead[edges.preceding]
+    share = ahead / (ahead + behind)
+    share[ahead > _FAR_LONGER * behind] = 0
+    share[behind > _FAR_LONGER * ahead] = 1
+    turn = smooth * edges.turn
+    leaving = turn * share
+    arriving = (turn * (1 - share))[after]
+    # An end at a true corner takes the angle of the other end.
+    return np.where(smooth, leaving, arriving), np.where(smooth[after], arriving, leaving)
+
+
+def _biarcs(edges: Edges, bent: np.ndarray, leaving: np.ndarray, arriving: np.ndarray) -> Edges:
+    """Two arcs for each bent chord. They meet over its middle, where their own chords lean by (α + β) / 4 from it."""
+    curves = edges.curves
     edge = np.repeat(np.arange(len(edges)), 1 + bent)
     second = np.append(False, edge[1:] == edge[:-1])
     first = bent[edge] & ~second
     lean = (leaving + arriving) / 4
-    joint = (curves.start + curves.chord * (1 - 1j * np.tan(lean)) / 2)[edge]
-    sweep = np.where(
-        first, 2 * (leaving - lean)[edge], np.where(second, 2 * (arriving - lean)[edge], curves.sweep[edge])
-    )
-    arcs = Curves(
-        np.where(second, joint, curves.start[edge]),
-        np.where(first, joint, curves.end[edge]),
-        np.where(abs(sweep) > 1e-6, sweep, 0),
-    )
+    joint = curves.start + curves.chord * (1 - 1j * np.tan(lean)) / 2
+
+    sweep = curves.sweep[edge].astype(float)
+    sweep[first] = 2 * (leaving - lean)[bent]
+    sweep[second] = 2 * (arriving - lean)[bent]
+    sweep[abs(sweep) <= _NO_ANGLE] = 0
+    start = np.where(second, joint[edge], curves.start[edge])
+    end = np.where(first, joint[edge], curves.end[edge])
     middle = edges.middle[edge]
-    positions = np.where(second, middle, edges.first[edge]), np.where(first, middle, edges.last[edge])
-    return _monotone(Edges(arcs, *positions, edges.ring[edge], edges.part[edge], edges.perimeter)), int(bent.sum())
+    return Edges(
+        Curves(start, end, sweep),
+        np.where(second, middle, edges.first[edge]),
+        np.where(first, middle, edges.last[edge]),
+        edges.ring[edge],
+        edges.part[edge],
+        edges.perimeter,
+    )
 
 
 def _monotone(edges: Edges) -> Edges:
+    """Split each arc where its tangent passes the direction of an axis."""
     curves = edges.curves
     arcs = np.flatnonzero(curves.sweep)
-    t = (np.arange(-3, 4)[:, None] * np.pi / 2 - np.angle(curves.first_tangent[arcs])) / curves.sweep[arcs]
-    side, arc = np.nonzero((t > TOUCH) & (t < 1 - TOUCH))
-    return edges.split(arcs[arc], t[side, arc])
+    axes = np.arange(-3, 4)[:, None] * np.pi / 2
+    t = (axes - np.angle(curves.first_tangent[arcs])) / curves.sweep[arcs]
+    axis, arc = np.nonzero((t > TOUCH) & (t < 1 - TOUCH))
+    return edges.split(arcs[arc], t[axis, arc])

@@ -1,4 +1,8 @@
-"""The points at which the bending of a plate is not smooth, and the closed forms that some of them get."""
+"""The points at which the bending of a plate is not smooth, and the closed forms that some of them get.
+
+Near such a point the moments go like r^(exponent - 1). At a vertex the exponents are those of Williams, "Surface stress
+singularities resulting from various boundary conditions in angular corners of plates under bending" (1951).
+"""
 
 from __future__ import annotations
 
@@ -8,129 +12,164 @@ from itertools import groupby
 
 import numpy as np
 
-from grids.curves import Curves
-from scheibe.bending.loads import SlabLineLoad, SlabPointLoad
 from scheibe.bending.outline.plate import Plate
 from scheibe.bending.singular.modes import CornerMode, sector_factors
-from scheibe.geometry.curves import crossings, nearest
+from scheibe.geometry.curves import nearest
 from scheibe.refine.features import SMOOTH, Feature, Features, chord_lengths
 from scheibe.refine.wedges import Sector, Wedge, exponents
 
 STRAIGHT = 2e-3  # radians: a slighter kink comes from rounded coordinates
-_POINT_FORCE = 0.98  # the moments grow with log r
-_MILD = 3.0
+_CHORD_KINK = 0.27  # radians: just above the 15° at which chords still count as a curve
+_MILD = 3.0  # the exponent of a vertex that has no root small enough to matter
+_SHARED_DIGITS = 11  # wedges that agree to so many decimals share their cached roots
+_EQUAL_DIGITS = 5  # roots that agree to so many decimals are one multiple root
+
+# Found by trial on the validation cases:
+_STRONG = 0.95  # the exponent below which a root gets its closed form
+_SHORT_EDGE = 0.07  # of the size: between shorter edges, a jump of the curvature is not worth finer cells
+_SLIGHT_JUMP = 0.05  # nor is a jump by a smaller share of the curvature
 
 
 class Corners:
-    """`at_vertex` has the least exponent of each of the plate's fans."""
+    """`at_vertex` has the least exponent of each of the plate's fans.
+
+    A vertex gets closed forms if its exponent is less than `modes_below`.
+    """
 
     def __init__(self, plate: Plate, modes_below: float) -> None:
         self.plate = plate
         self.edges = plate.edges
-        self._curved = plate.model._curved
+        self._curved = plate.body.curved
         self._modes_below = modes_below
         self._chords = chord_lengths(self.edges)
         self.features: list[Feature] = []
         self.modes: list[CornerMode] = []
         self.at_vertex = np.array([self._visit(fan) for fan in plate.fans])
-        self._add_loads()
-        for _, lines, _ in plate.loose_walls:
-            self.features += [Feature(end, 0.5, 0.5) for end in np.append(lines.start, lines.end).tolist()]
+        self.of_loads = [feature for action in plate.body.actions for feature in action.features(plate)]
+        self.features += self.of_loads
+        for bearing in plate.bearings:
+            self.features += bearing.features(plate)
 
     def confine(self, features: Features) -> None:
         """Keep each closed form inside the zone of its vertex. The grid follows its fading only roughly."""
         for number, mode in enumerate(self.modes):
-            zone = features.radius[abs(features.position - mode.centre).argmin()]
-            self.modes[number] = replace(mode, radius=min(mode.radius, zone / 2))
+            own = abs(features.position - mode.centre).argmin()
+            radius = min(mode.radius, features.radius[own] / 2)
+            self.modes[number] = replace(mode, radius=radius)
 
     def _visit(self, fan: np.ndarray) -> float:
+        """Note the feature and the closed forms of a vertex, if any. Returns its exponent."""
         plate = self.plate
-        curves = self.edges.curves
-        rays = self.plate.rays(fan)
-        real = rays[plate.held[rays] | ~plate.seam[rays]]
+        rays = plate.rays(fan)
+        real = rays[plate.held[rays] | ~plate.seam[rays]]  # a seam that holds nothing changes nothing
         if not len(real):
             return SMOOTH
-        wedge = self._wedge(fan)
-        position = complex(curves.start[fan[0]])
         if len(real) == 2 and self._runs_on(fan, real):
-            bends = np.sort(abs(curves.curvature[real]))
-            if (
-                self._chords[fan].any()
-                or max(curves.length[real]) < 0.07
-                or bends[1] - bends[0] < 0.05 * bends[1] + 1e-9
-            ):
-                return SMOOTH
-            # Along a hinged edge the moment is the slope times the curvature, so it jumps with that.
-            exponent = 1.0 if plate.held[real[0]] and not plate.clamped[real[0]] else 2.0
-            self.features.append(Feature(position, exponent, exponent))
-            return exponent
+            return self._visit_smooth_line(fan, real)
+        return self._visit_corner(fan)
+
+    def _position(self, fan: np.ndarray) -> complex:
+        return complex(self.edges.curves.start[fan[0]])
+
+    def _visit_smooth_line(self, fan: np.ndarray, real: np.ndarray) -> float:
+        """Only the curvature can jump here."""
+        curves = self.edges.curves
+        gentler, sharper = np.sort(abs(curves.curvature[real]))
+        slight = sharper - gentler < _SLIGHT_JUMP * sharper + 1e-9
+        short = curves.length[real].max() < _SHORT_EDGE
+        if slight or short or self._chords[fan].any():
+            return SMOOTH
+        # Along a hinged edge the moment is the slope times the curvature, so it jumps with that.
+        exponent = 1.0 if self.plate.hinged[real[0]] else 2.0
+        self.features.append(Feature(self._position(fan), exponent, exponent))
+        return exponent
+
+    def _visit_corner(self, fan: np.ndarray) -> float:
+        wedge = self._wedge(fan)
         roots = list(exponents(wedge))
-        closed = self._add_modes(fan, wedge, roots)
-        exponent, rest = (min((root.real for root in own), default=_MILD) for own in (roots, roots[closed:]))
+        closed = 0
+        if roots and roots[0].real < self._modes_below and self._admits_modes(fan):
+            closed = self._add_modes(fan, wedge, roots)
+        exponent = _least(roots)
+        rest = _least(roots[closed:])
         if self._curved:
-            stretched = min((root.real for root in exponents(self._wedge(fan, in_plane=True))), default=_MILD)
+            stretched = _least(list(exponents(self._wedge(fan, in_plane=True))))
             exponent = min(exponent, stretched)
             rest = min(rest, stretched)
-        self.features.append(Feature(position, exponent, rest, corner=True))
+        self.features.append(Feature(self._position(fan), exponent, rest, corner=True))
         return exponent
 
     def _runs_on(self, fan: np.ndarray, real: np.ndarray) -> bool:
         """Whether two edges are one smooth line with one condition."""
         plate = self.plate
+        one, other = real
+        conditions = [plate.held, plate.clamped]
+        if self._curved:
+            conditions += list(plate.in_plane.T)
+        if any(condition[one] != condition[other] for condition in conditions):
+            return False
+        kink = abs(np.angle(-self._way_out(fan, one) / self._way_out(fan, other)))
+        between_chords = self._chords[fan].any() and not plate.hinged[one]
+        return bool(kink < (_CHORD_KINK if between_chords else STRAIGHT))
+
+    def _way_out(self, fan: np.ndarray, edge: int) -> complex:
+        """The direction in which an edge leaves the vertex."""
         curves = self.edges.curves
-        first, second = (curves.first_tangent[edge] if edge in fan else -curves.last_tangent[edge] for edge in real)
-        kink = abs(np.angle(-first / second))
-        hinged = plate.held[real[0]] and not plate.clamped[real[0]]
-        kinds = [plate.held, plate.clamped, *(plate.in_plane.T if self._curved else ())]
-        alike = all(kind[real[0]] == kind[real[1]] for kind in kinds)
-        return bool(alike and (kink < STRAIGHT or (kink < 0.27 and self._chords[fan].any() and not hinged)))
+        return curves.first_tangent[edge] if edge in fan else -curves.last_tangent[edge]
 
     def _wedge(self, fan: np.ndarray, in_plane: bool = False) -> Wedge:
         plate = self.plate
         part = self.edges.part[fan]
-        rays = self.plate.rays(fan)
-        stiffness = (plate.stretching if in_plane else plate.stiffness)(part, self.edges.curves.start[fan])
-        columns = math.pi - self.edges.turn[fan], stiffness / stiffness[0], plate.poisson[part]
-        sectors = tuple(Sector(*row) for row in np.round(columns, 11).T.tolist())
-        held = plate.in_plane if in_plane else np.column_stack([plate.held, plate.clamped])
-        return Wedge(sectors, tuple((first, second) for first, second in held[rays].tolist()), in_plane)
+        points = self.edges.curves.start[fan]
+        if in_plane:
+            stiffness = plate.stretching(part, points)
+            held = plate.in_plane
+        else:
+            stiffness = plate.stiffness(part, points)
+            held = np.column_stack([plate.held, plate.clamped])
+        angles = math.pi - self.edges.turn[fan]
+        table = np.column_stack([angles, stiffness / stiffness[0], plate.poisson[part]])
+        sectors = tuple(Sector(*row) for row in table.round(_SHARED_DIGITS).tolist())
+        rays = tuple((first, second) for first, second in held[plate.rays(fan)].tolist())
+        return Wedge(sectors, rays, in_plane)
+
+    def _edges_at(self, fan: np.ndarray) -> np.ndarray:
+        """Those that start at a vertex, and those that end there."""
+        return np.append(fan, self.edges.preceding[fan])
+
+    def _admits_modes(self, fan: np.ndarray) -> bool:
+        """Whether a faded mode meets all conditions: between straight, held rays, in uniform and distinct parts."""
+        plate = self.plate
+        parts = self.edges.part[fan]
+        fitting = plate.held if self._curved else plate.held | plate.seam
+        straight = not self.edges.curves.sweep[self._edges_at(fan)].any()
+        uniform = not plate.body.tapered[parts].any()
+        distinct = len(np.unique(parts)) == len(parts)
+        return bool(fitting[plate.rays(fan)].all()) and straight and uniform and distinct
 
     def _add_modes(self, fan: np.ndarray, wedge: Wedge, roots: list[complex]) -> int:
-        """Give the vertex closed forms if it can have them. Returns for how many of the roots."""
-        plate = self.plate
+        """Give the vertex a closed form for each strong, real root. Returns how many of the first roots have one."""
         edges = self.edges
-        rays = self.plate.rays(fan)
-        own = np.append(fan, edges.preceding[fan])
         parts = edges.part[fan]
-        fits = (plate.held | plate.seam & (not self._curved))[rays].all() and not edges.curves.sweep[own].any()
-        if not (fits and roots and roots[0].real < self._modes_below):
-            return 0
-        if plate.body.tapered[parts].any() or len(set(parts.tolist())) < len(parts):
-            return 0
-        strong = [root.real for root in roots if root.real < 0.95 and not root.imag]
-        centre = complex(edges.curves.start[fan[0]])
+        centre = self._position(fan)
         others = np.isin(edges.part, parts)
-        others[own] = False
-        radius = float(nearest(edges.curves[others], np.array([centre]))[2][0])
-        angles = np.angle(edges.curves.first_tangent[fan[0]]) + np.append(0, np.cumsum(math.pi - edges.turn[fan]))
-        for _, group in groupby(strong, lambda root: round(root, 5)):
+        others[self._edges_at(fan)] = False
+        _, _, distance = nearest(edges.curves[others], np.array([centre]))
+        radius = float(distance[0])
+        first_angle = np.angle(edges.curves.first_tangent[fan[0]])
+        angles = first_angle + np.append(0, np.cumsum(math.pi - edges.turn[fan]))
+
+        strong = [root.real for root in roots if root.real < _STRONG and not root.imag]
+        for _, group in groupby(strong, lambda root: round(root, _EQUAL_DIGITS)):
             equal = list(group)
             exponent = sum(equal) / len(equal)
             for factors in sector_factors(wedge, angles, exponent, len(equal)):
                 self.modes.append(CornerMode(centre, radius, exponent, parts, angles, factors))
-        return next((place for place, root in enumerate(roots) if root.real not in strong), len(roots))
+        for place, root in enumerate(roots):
+            if root.real not in strong:
+                return place
+        return len(roots)
 
-    def _add_loads(self) -> None:
-        body = self.plate.body
-        held = self.edges.curves[self.plate.held]
-        for load in self.plate.model.loads:
-            if isinstance(load, SlabPointLoad) and load.force:
-                place = body.place(body.frame.inward([load.at]))[1]
-                if not len(held) or nearest(held, place)[2][0] > 1e-6:
-                    self.features.append(Feature(complex(place[0]), _POINT_FORCE, 1.0))
-            elif isinstance(load, SlabLineLoad):
-                start, end = body.ends(load)
-                line = Curves.lines(start, end)
-                marks = [mark for _, *ends in body.whole.across(start, end) for mark in ends]
-                marks += line.at(*crossings(line, held))[0].tolist() if len(held) else []
-                self.features += [Feature(mark, 2.0, 2.0) for mark in marks]
+
+def _least(roots: list[complex]) -> float:
+    return min((root.real for root in roots), default=_MILD)

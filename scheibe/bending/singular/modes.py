@@ -14,10 +14,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import polynomial
 
-from grids.integrals import AreaRule
+from grids.integrals import AreaRule, PointRule
 from scheibe.refine.wedges import Wedge
 
-_FADE = polynomial.polymul(polynomial.polypow([1, -1], 7), [1, 7])  # in (r / radius)²; it starts as 1 - 28 r⁴
+# (1 - s)⁷ (1 + 7 s) in s = (r / radius)². It starts as 1 - 28 r⁴, and six derivatives vanish at the radius.
+_FADE = polynomial.polymul(polynomial.polypow([1, -1], 7), [1, 7])
+_HALF_DIAGONAL = 0.71  # of a cell of width 1
+_LEAST_RADIUS = 1e-12  # keeps negative powers finite at the vertex
 
 
 class Bent(NamedTuple):
@@ -34,7 +37,8 @@ class Bent(NamedTuple):
 class CornerMode:
     """Re(a z^(1 + exponent) + b z* z^exponent), faded, with z the offset from the `centre` over the `radius`.
 
-    Each sector has a row of `factors` a and b, a part, and the angles of its rays.
+    That is Goursat's form of a biharmonic function. Each sector has a row of `factors` a and b, a part, and the angles
+    of its rays.
     """
 
     centre: complex
@@ -45,43 +49,69 @@ class CornerMode:
     factors: np.ndarray
 
     def reaches(self, part: np.ndarray, points: np.ndarray, margin: np.ndarray | float = 0) -> np.ndarray:
-        return (abs(points - self.centre) < self.radius + margin) & np.isin(part, self.parts)
+        near = abs(points - self.centre) < self.radius + margin
+        return near & np.isin(part, self.parts)
 
     def nearby(self, rule: AreaRule) -> AreaRule:
+        """The rule on the cells that the mode touches."""
         cells = rule.cells
-        return rule.only(self.reaches(cells.part[rule.cell], cells.centre[rule.cell], 0.71 * cells.width[rule.cell]))
+        margin = _HALF_DIAGONAL * cells.width[rule.cell]
+        return rule.only(self.reaches(cells.part[rule.cell], cells.centre[rule.cell], margin))
+
+    def work(self, rule: AreaRule | PointRule, part_of_cell: np.ndarray) -> float:
+        """Of forces in this mode."""
+        if isinstance(rule, PointRule):
+            return float(rule.weights @ self.value(part_of_cell[rule.cell], rule.points))
+        near = self.nearby(rule)
+        return float((near.weights * self.value(near.part, near.points)).sum())
+
+    def value(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
+        (value,) = self._derivatives(part, points, (0, 0))
+        return value.real
+
+    def source(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """Δ² of the mode, with Δ = 4 ∂²/∂z∂z*."""
+        (fourth,) = self._derivatives(part, points, (2, 2))
+        return 16 * fourth.real
+
+    def bent(self, part: np.ndarray, points: np.ndarray) -> Bent:
+        """In the names of the derivatives, c stands for z*."""
+        orders = ((0, 0), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2))
+        value, zc, zz, cc, zzc, zcc = self._derivatives(part, points, *orders)
+        mean = 2 * zc.real
+        deviator = zz + cc.conj()
+        return Bent(
+            value=value.real,
+            xx=mean + deviator.real,
+            yy=mean - deviator.real,
+            xy=-deviator.imag,
+            shear=4 * (zzc.conj() + zcc),
+        )
 
     def _derivatives(self, part: np.ndarray, points: np.ndarray, *orders: tuple[int, int]) -> list[np.ndarray]:
-        """In z and z*, of the complex function whose real part is the mode."""
+        """In z and z*, of the complex function whose real part is the mode. Each has the shape of `points`.
+
+        With the fading Σ f_k (z z*)^k, each term is a power z^(p + k) z*^(q + k). Its derivative of the orders (m, n)
+        is (p + k)_m (q + k)_n r^(p + q + 2k - m - n) exp(i (p - q - m + n) θ), with falling factorials.
+        """
         sector = (part[..., None] == self.parts).argmax(-1)
         offset = (points - self.centre) / self.radius
         middle = (self.angles[sector] + self.angles[sector + 1]) / 2
-        angle = middle + np.angle(offset * np.exp(-1j * middle))
-        r = np.maximum(abs(offset), 1e-12)
-        steps = np.arange(len(_FADE))
+        angle = middle + np.angle(offset * np.exp(-1j * middle))  # without a jump inside the sector
+        r = np.maximum(abs(offset), _LEAST_RADIUS)
         inside = self.reaches(part, points)
+        k = np.arange(len(_FADE))
+        powers = ((1 + self.exponent, 0), (self.exponent, 1))  # p and q, of the terms with a and with b
         found = []
-        for first, second in orders:
+        for m, n in orders:
             total = np.zeros(points.shape, complex)
-            for kind, (of_z, of_conjugate) in enumerate(((1 + self.exponent, 0), (self.exponent, 1))):
-                series = _FADE * _falling(of_z + steps, first) * _falling(of_conjugate + steps, second)
-                turn = np.exp(1j * (of_z - of_conjugate - first + second) * angle)
-                total += self.factors[sector, kind] * turn * polynomial.polyval(r * r, series)
-            found.append(inside * total * r ** (1 + self.exponent) / (r * self.radius) ** (first + second))
+            for term, (p, q) in enumerate(powers):
+                series = _FADE * _falling(p + k, m) * _falling(q + k, n)
+                turn = np.exp(1j * (p - q - m + n) * angle)
+                total += self.factors[sector, term] * turn * polynomial.polyval(r * r, series)
+            total = inside * total * r ** (1 + self.exponent)
+            found.append(total / (r * self.radius) ** (m + n))
         return found
-
-    def value(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
-        return self._derivatives(part, points, (0, 0))[0].real
-
-    def source(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
-        """Δ² of the mode."""
-        return 16 * self._derivatives(part, points, (2, 2))[0].real
-
-    def bent(self, part: np.ndarray, points: np.ndarray) -> Bent:
-        value, mixed, zz, cc, zzc, zcc = self._derivatives(part, points, (0, 0), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2))
-        mean = 2 * mixed.real
-        deviator = zz + cc.conj()
-        return Bent(value.real, mean + deviator.real, mean - deviator.real, -deviator.imag, 4 * (zzc.conj() + zcc))
 
 
 def _falling(power: np.ndarray, order: int) -> np.ndarray | int:
@@ -89,23 +119,35 @@ def _falling(power: np.ndarray, order: int) -> np.ndarray | int:
 
 
 def sector_factors(wedge: Wedge, angles: np.ndarray, exponent: float, count: int) -> np.ndarray:
-    """The a and b of `count` modes with this exponent: (mode, sector, 2). A ray that does not hold w is a seam."""
+    """The a and b of `count` modes with this exponent: (mode, sector, 2). A ray that does not hold w is a seam.
+
+    A mode is r^(1 + exponent) F(θ), and its factors are a null vector of the conditions on F at the rays.
+    """
     sectors = len(wedge.sectors)
     waves = np.array([exponent + 1, exponent - 1])
+    orders = np.arange(4)[:, None]
 
-    def rows(sector: int, end: int) -> np.ndarray:
-        """F and three derivatives at one end of a sector, from the real and imaginary parts of all factors."""
+    def rows(sector: int, ray: int) -> np.ndarray:
+        """F and three derivatives on a ray of a sector, from the real and imaginary parts of all factors."""
         table = np.zeros((4, sectors, 2), complex)
-        table[:, sector] = (1j * waves) ** np.arange(4)[:, None] * np.exp(1j * waves * angles[sector + end])
+        table[:, sector] = (1j * waves) ** orders * np.exp(1j * waves * angles[ray])
         table[2:] *= wedge.sectors[sector].stiffness / wedge.sectors[0].stiffness
         return table.conj().reshape(4, -1).view(float)
 
     conditions = []
     for ray, (holds_value, holds_slope) in enumerate(wedge.rays):
-        if not wedge.closed and ray in (0, sectors):
-            conditions += [*(rows(0, 0) if ray == 0 else rows(sectors - 1, 1))[[0, 1 if holds_slope else 2]]]
+        if not wedge.closed and ray in (0, sectors):  # an edge: no deflection, and no slope or no moment
+            value, slope, moment, _ = rows(min(ray, sectors - 1), ray)
+            conditions += [value, slope if holds_slope else moment]
             continue
-        after = rows(ray, 0)
-        before = rows((ray - 1) % sectors, 1)
-        conditions += [after[0], before[0], *(after - before)[1:3]] if holds_value else [*(after - before)]
-    return np.ascontiguousarray(np.linalg.svd(conditions)[2][-count:]).view(complex).reshape(count, sectors, 2)
+        previous = (ray - 1) % sectors
+        after = rows(ray, ray)
+        before = rows(previous, previous + 1)
+        jumps = after - before
+        if holds_value:  # a wall: no deflection on either side, and slope and moment run on
+            conditions += [after[0], before[0], jumps[1], jumps[2]]
+        else:
+            conditions += list(jumps)
+    _, _, vectors = np.linalg.svd(conditions)
+    null_vectors = np.ascontiguousarray(vectors[-count:])
+    return null_vectors.view(complex).reshape(count, sectors, 2)

@@ -5,16 +5,23 @@ A motion is a column: the first three entries give its deflection a + b x + c y.
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from scheibe.bending.outline.plate import Plate
-from scheibe.bending.stencil.loading import Loading
 from scheibe.core.errors import MechanismError
 from scheibe.core.model import load_groups
 from scheibe.geometry.region import Frame
-from scheibe.plane.body import body_of
 
+if TYPE_CHECKING:
+    from scheibe.bending.outline.plate import Plate
+    from scheibe.bending.stencil.loading import Loading
+
+ENDS_AND_MIDDLE = np.linspace(0, 1, 3)  # of an edge: a rigid motion that is held there is held all along it
 _IN_LINE = 2e-5  # of the size: supports that leave a straight line by less than this hold no turn about it
+_BALANCED = 1e-6  # of the loads: less work than this in a free motion is an error of the Gauss rules
+_SLIGHT = 1e-6  # a smaller component of a unit vector is rounding
+_EXACT = 1e-9  # the same, where it decides the words of a message
 
 
 def planes(points: np.ndarray) -> np.ndarray:
@@ -23,32 +30,22 @@ def planes(points: np.ndarray) -> np.ndarray:
 
 
 def edge_rows(plate: Plate) -> np.ndarray:
-    """What the edges and the walls hold of a plane deflection."""
+    """What the held edges and joints hold of a plane deflection: its heights, and its slopes across clamped ones."""
     curves = plate.edges.curves
-    points, tangent = curves.at(np.arange(len(curves))[:, None], np.linspace(0, 1, 3))
-    slopes = planes(1j * tangent[plate.clamped].ravel()) * [0, 1, 1]
-    loose = [np.append(lines.start, lines.end) for _, lines, _ in plate.loose_walls]
-    return np.vstack([planes(np.concatenate([points[plate.held].ravel(), *loose])), slopes])
+    points, tangent = curves.at(np.arange(len(curves))[:, None], ENDS_AND_MIDDLE)
+    heights = planes(points[plate.held].ravel())
+    slopes = planes(1j * tangent[plate.clamped].ravel())
+    slopes[:, 0] = 0
+    return np.vstack([heights, slopes])
 
 
 def unheld(rows: np.ndarray) -> np.ndarray:
     """The motions in which all these rows vanish."""
-    _, sizes, motions = np.linalg.svd(np.vstack([rows, np.zeros((rows.shape[1],) * 2)]), full_matrices=False)
-    return motions[sizes <= _IN_LINE * max(len(rows), 1) ** 0.5 / 3].T
-
-
-def check_balance(loading: Loading, free: np.ndarray) -> None:
-    """Refuse loads that do work in a free motion."""
-    model = loading.plate.model
-    free = deflections(free)
-    for column in np.flatnonzero(abs(free.T @ loading.totals).max(0, initial=0) > 1e-6 * loading.magnitude):
-        case = load_groups(model)[column]
-        noun = model.kind.replace("-", " ")
-        motion = _described(free, loading.totals[:, column], 1e-6 * loading.magnitude[column], body_of(model).frame)
-        loads = f"the loads of case '{case}'" if case else "the loads"
-        mend = "Add a support that holds it." if model.supports else "Add supports."
-        message = f"the {noun} is a mechanism: it is free to {motion}, and {loads} push it that way. {mend}"
-        raise MechanismError(message, ("supports",))
+    count = rows.shape[1]
+    padded = np.vstack([rows, np.zeros((count, count))])  # so that there is a singular value for each motion
+    _, sizes, motions = np.linalg.svd(padded, full_matrices=False)
+    negligible = _IN_LINE * max(len(rows), 1) ** 0.5 / 3
+    return motions[sizes <= negligible].T
 
 
 def deflections(motions: np.ndarray) -> np.ndarray:
@@ -56,20 +53,47 @@ def deflections(motions: np.ndarray) -> np.ndarray:
     if not motions.size:
         return np.zeros((3, 0))
     basis, sizes, _ = np.linalg.svd(motions[:3], full_matrices=False)
-    return basis[:, sizes > 1e-6]
+    return basis[:, sizes > _SLIGHT]
+
+
+def check_balance(loading: Loading, free: np.ndarray) -> None:
+    """Refuse loads that do work in a free motion."""
+    free = deflections(free)
+    work = abs(free.T @ loading.totals).max(0, initial=0)
+    least = _BALANCED * loading.magnitude
+    unbalanced = np.flatnonzero(work > least)
+    if not len(unbalanced):
+        return
+    group = unbalanced[0]
+    model = loading.plate.model
+    case = load_groups(model)[group]
+    noun = model.kind.replace("-", " ")
+    motion = _described(free, loading.totals[:, group], least[group], loading.plate.body.frame)
+    loads = f"the loads of case '{case}'" if case else "the loads"
+    mend = "Add a support that holds it." if model.supports else "Add supports."
+    message = f"the {noun} is a mechanism: it is free to {motion}, and {loads} push it that way. {mend}"
+    raise MechanismError(message, ("supports",))
 
 
 def _described(free: np.ndarray, load: np.ndarray, least: float, frame: Frame) -> str:
-    if abs(free[0] @ free[0] - 1) < 1e-9 and abs(load[0]) > least:
+    """The free motion in which a load does the most work, in words."""
+    can_sink = abs(free[0] @ free[0] - 1) < _EXACT
+    if can_sink and abs(load[0]) > least:
         return "move up and down"
-    height, *gradient = free @ (free.T @ load)
-    slope = complex(*gradient)
+    height, slope_x, slope_y = free @ (free.T @ load)
+    slope = complex(slope_x, slope_y)
     foot = -height * slope / abs(slope) ** 2
-    along = 1j * slope / abs(slope)
-    if free.shape[1] == 2:  # on one point
-        point = np.cross(*free.T)
-        foot = complex(*point[1:]) / point[0] if abs(point[0]) > 1e-9 else foot
-    along *= np.sign(along.real if abs(along.real) > 1e-6 else along.imag)
-    way = f"in the direction ({along.real:.3f}, {along.imag:.3f})"
-    way = "along x" if abs(along.imag) < 1e-6 else "along y" if abs(along.real) < 1e-6 else way
-    return f"turn about the line through {frame.text(foot)} {way}"
+    if free.shape[1] == 2:  # it stands on one point, where both free planes vanish
+        scale, x, y = np.cross(free[:, 0], free[:, 1])
+        if abs(scale) > _EXACT:
+            foot = complex(x, y) / scale
+    return f"turn about the line through {frame.text(foot)} {_direction(1j * slope / abs(slope))}"
+
+
+def _direction(along: complex) -> str:
+    if abs(along.imag) < _SLIGHT:
+        return "along x"
+    if abs(along.real) < _SLIGHT:
+        return "along y"
+    along *= np.sign(along.real)
+    return f"in the direction ({along.real:.3f}, {along.imag:.3f})"

@@ -1,114 +1,115 @@
-"""The loads on one grid, as weights on Gauss points. Each group of loads has a column."""
+"""The loads on one grid, as forces on Gauss points. The loads of one case form a group, and each group has a column."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from grids.curves import Curves
 from grids.edges import EdgePoints
 from grids.integrals import AreaRule, PointRule
-from grids.nested import Space
-from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
-from scheibe.bending.outline.patches import inner_pieces, lying_on
+from scheibe.bending.outline.patches import lying_on
 from scheibe.bending.outline.plate import Plate
-from scheibe.bending.singular.modes import CornerMode
-from scheibe.core.model import SelfWeight, load_groups
-from scheibe.geometry.curves import nearest
+from scheibe.core.model import load_groups
+
+if TYPE_CHECKING:
+    from scheibe.bending.hooks import Line
+    from scheibe.geometry.outline import Shape
 
 Rule = AreaRule | PointRule
+_LEAST_SHARE = 1e-12  # of a cell's area: keeps a mean finite on a cell with no material
 
 
 class Direct(NamedTuple):
-    """A load that stands on a support, and goes straight into it."""
+    """Forces that stand on supports, and go straight into them."""
 
-    column: int
+    group: int
     rule: PointRule
     support: np.ndarray
 
 
 class Loading:
+    """Each load adds its own forces, downwards and in the model's units. Areas and lengths are the solver's."""
+
     def __init__(self, plate: Plate, points: EdgePoints) -> None:
         self.plate = plate
         self.points = points
         self.cells = points.cells
-        groups = load_groups(plate.model)
-        self.columns = len(groups)
         self.everywhere = AreaRule.over(self.cells, np.arange(len(self.cells)))
+        cases = load_groups(plate.model)
+        self.groups = len(cases)
+        self.actions = [(cases.index(action.case), action) for action in plate.body.actions]
+        self.rules: list[tuple[int, Rule]] = []  # what bends the plate, after its group
         self.direct: list[Direct] = []
-        self.rules = [
-            (groups.index(load.case), rule)
-            for number, load in enumerate(plate.model.loads)
-            for rule in self._rules(number, load, groups.index(load.case))
-        ]
-        self.totals = np.zeros((3, self.columns))
-        self.magnitude = np.zeros(self.columns)
-        for column, rule in (*self.rules, *((own.column, own.rule) for own in self.direct)):
-            moments = rule.moments()
-            self.totals[:, column] += moments
-            self.magnitude[column] += abs(moments[0])
+        self.totals = np.zeros((3, self.groups))  # the sums of the forces times 1, x and y
+        self.magnitude = np.zeros(self.groups)  # the sum of the sizes of the loads
+        for group, action in self.actions:
+            action.apply(self, group)
 
-    def _rules(self, number: int, load: Any, column: int) -> Iterator[Rule]:
-        plate = self.plate
-        everywhere = self.everywhere
-        if isinstance(load, SlabPointLoad):
-            yield from self._point(load, column)
-        elif isinstance(load, SlabLineLoad):
-            yield from self._line(load, column)
-        elif isinstance(load, AreaLoad):
-            patch = plate.model._regions.get(number)
-            rule = everywhere if patch is None else AreaRule.within(self.cells, patch.curves, patch.part)
-            yield rule.times(load.p * plate.size**2)
-        elif isinstance(load, SelfWeight):
-            unit_weight = np.array([material.unit_weight for material in plate.body.materials])[everywhere.part]
-            places = everywhere.points if plate.body.tapered.any() else self.cells.centre[:, None]
-            yield everywhere.times(unit_weight * plate.body.thickness(everywhere.part, places) * plate.size**2)
+    def area(self, shape: Shape | None) -> AreaRule:
+        """The material inside a shape, or all of it."""
+        if shape is None:
+            return self.everywhere
+        patch = self.plate.body.patch(shape)
+        return AreaRule.within(self.cells, patch.curves, patch.part)
+
+    def add(self, group: int, rule: Rule) -> None:
+        """Forces that bend the plate."""
+        self.rules.append((group, rule))
+        self._count(group, rule)
+
+    def add_force(self, group: int, part: np.ndarray, place: np.ndarray, force: float) -> None:
+        """A concentrated force. `part` and `place` are arrays of one."""
+        rule = PointRule(self.cells.locate(place, part), place, np.array([force]))
+        support = self.plate.support_at(place[0])
+        if support >= 0:
+            self._add_direct(group, rule, np.array([support]))
         else:
-            raise NotImplementedError(f"a plate has no rule for a load of the kind '{load.kind}'.")
+            self.add(group, rule)
 
-    def _point(self, load: SlabPointLoad, column: int) -> Iterator[Rule]:
+    def add_line(self, group: int, line: Line, q: float) -> None:
+        """A force `q` per length, on the edges and joints that follow a line and on its pieces inside the parts."""
         plate = self.plate
-        part, place = plate.body.place(plate.body.frame.inward([load.at]))
-        rule = PointRule(self.cells.locate(place, part), place, np.array([load.force]))
-        edge, _, distance = nearest(plate.edges.curves, place, 1.0 * ~plate.held)
-        if plate.held[edge[0]] and distance[0] <= 1e-6:
-            self.direct.append(Direct(column, rule, plate.support[edge]))
-        else:
-            yield rule
-
-    def _line(self, load: SlabLineLoad, column: int) -> Iterator[Rule]:
-        plate = self.plate
-        start, end = self.plate.body.ends(load)
-        points = self.points[lying_on(plate.edges, start, end)[self.points.curve]]
-        # The stiffer side of a joint takes more, as the mean of the fluxes in the joint's term requires.
-        twin = plate.edges.twin[points.curve]
+        loaded = lying_on(plate.edges, *plate.body.ends(line))
+        points = self.points[loaded[self.points.curve]]
         count = points.t.shape[1]
-        facing = plate.stiffness(plate.edges.part[twin, None], points.position) * (twin >= 0)[:, None]
-        weights = load.q * plate.size * points.ds * points.stiffness / (points.stiffness + facing)
-        support = plate.support[points.curve]
-        carried, direct = (
-            PointRule(points.cell[own].repeat(count), points.position[own].ravel(), weights[own].ravel())
-            for own in (support < 0, support >= 0)
-        )
-        self.direct.append(Direct(column, direct, support[support >= 0].repeat(count)))
-        yield carried
-        lines, part = inner_pieces(plate.edges, Curves.lines(start, end))
-        if len(lines):
-            rule = PointRule.along(self.cells, lines, part, count)
-            yield rule._replace(weights=rule.weights * load.q * plate.size)
+        forces = q * plate.size * points.ds * self._own_share(points)
+        held = plate.held[points.curve]
+        supports = plate.support[points.curve[held]].repeat(count)
+        self._add_direct(group, _on_points(points, forces, held), supports)
+        self.add(group, _on_points(points, forces, ~held))
 
-    def forces(self, space: Space) -> np.ndarray:
-        """On the ordinates: (ordinate, column)."""
-        forces = np.zeros((space.size, self.columns))
-        for column, rule in self.rules:
-            forces[:, column] += rule.loads(space)
-        return forces
+        pieces, part = plate.loose_pieces(line)
+        if len(pieces):
+            rule = PointRule.along(self.cells, pieces, part, count)
+            self.add(group, PointRule(rule.cell, rule.points, rule.weights * q * plate.size))
 
-    def work(self, rule: Rule, mode: CornerMode) -> float:
-        """Of one load in a closed form."""
-        if isinstance(rule, PointRule):
-            return float(rule.weights @ mode.value(self.cells.part[rule.cell], rule.points))
-        near = mode.nearby(rule)
-        return float((near.weights * mode.value(near.part, near.points)).sum())
+    def mean_pressure(self, rule: AreaRule) -> np.ndarray:
+        """Of some forces, over the material of each cell."""
+        cells = self.cells
+        forces = np.zeros(len(cells))
+        forces[rule.cell] = rule.weights.sum(1)
+        return forces / (np.maximum(cells.share, _LEAST_SHARE) * cells.width**2)
+
+    def _own_share(self, points: EdgePoints) -> np.ndarray:
+        """The stiffer side of a joint takes more, as the mean of the fluxes in the joint's term requires."""
+        edges = self.plate.edges
+        twin = edges.twin[points.curve]
+        facing = self.plate.stiffness(edges.part[twin, None], points.position)
+        facing[twin < 0] = 0
+        return points.stiffness / (points.stiffness + facing)
+
+    def _add_direct(self, group: int, rule: PointRule, supports: np.ndarray) -> None:
+        self.direct.append(Direct(group, rule, supports))
+        self._count(group, rule)
+
+    def _count(self, group: int, rule: Rule) -> None:
+        moments = rule.moments()
+        self.totals[:, group] += moments
+        self.magnitude[group] += abs(moments[0])
+
+
+def _on_points(points: EdgePoints, forces: np.ndarray, chosen: np.ndarray) -> PointRule:
+    """The forces (group of points, point) on the chosen groups."""
+    cell = points.cell[chosen].repeat(points.t.shape[1])
+    return PointRule(cell, points.position[chosen].ravel(), forces[chosen].ravel())

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -16,22 +16,37 @@ from grids.cut_cells import Cells
 from grids.edges import EdgePoints
 from grids.stencils import SCHEMES
 from grids.system import Solver
-from scheibe.bending.loads import SlabLineLoad
-from scheibe.bending.model import BendingModel
 from scheibe.bending.moments.field import BendingField
-from scheibe.bending.outline.patches import Patch, inner_pieces
+from scheibe.bending.outline.patches import Patch
 from scheibe.bending.outline.plate import Plate
 from scheibe.bending.singular.corners import Corners
+from scheibe.bending.stencil.contribution import Contribution
 from scheibe.bending.stencil.loading import Loading
 from scheibe.geometry.curves import nearest
-from scheibe.plane.body import body_of
 from scheibe.refine.adapt import Options
 from scheibe.refine.features import Features
 from scheibe.refine.plates import PlateLayout, notch_bands, rings
 from scheibe.refine.recipes import PLATE_RECIPES
 
-_WORTH_A_MODE = 0.7  # the exponent of a vertex, below which a closed form saves cells
+if TYPE_CHECKING:
+    from scheibe.bending.model import BendingModel
+
+Band = tuple[Curves, float]  # curves, and the width of the cells along them at the recipe's tolerance
+
 _NOISE = 1e-6  # of the loads: smaller moments are rounding, as in an evenly loaded raft
+# At the rim of a patch the moments have an error of about p h² / 100, and under it they are p b² / 5.
+_RIM_CELLS = 2.3  # so h is this times b √tolerance, with a margin of two
+
+# Found by trial on the validation cases:
+_WORTH_A_MODE = 0.7  # the exponent of a vertex, below which a closed form saves cells
+_QUARTIC_TOLERANCE = 1e-2  # for a finer one, and for any shell, quintic splines are faster
+_LOOSE_WIDTH = 2  # of the cells along a line that no joint follows, over the tolerance
+_LOOSE_WIDEST = 0.01
+_RING_CELLS = 4  # to the radius of a circle round a patch or a singular point
+_FADING_RADII = np.array([[0.3], [0.7]])  # of a closed form's radius: where its fading needs the finest cells
+_FADING_CELLS = 8  # to that radius
+_FADING_CELLS_QUINTIC = 14
+_SHARING = 3  # the room round a vertex, over the radius within which supports share their forces
 
 
 class BendingProblem(ABC):
@@ -40,11 +55,15 @@ class BendingProblem(ABC):
     def __init__(self, model: BendingModel, options: Options) -> None:
         self.plate = Plate(model)
         self.tolerance = options.tolerance
-        wide = 4 if options.tolerance >= 1e-2 and not model._curved else 5
-        self.recipe = PLATE_RECIPES[SCHEMES[options.scheme] if options.scheme else wide]
+        self.recipe = PLATE_RECIPES[self._degree(options)]
         self.corners = Corners(self.plate, _WORTH_A_MODE if options.spacing is None else 0)
-        self.features = Features(self.corners.features, self.plate.edges, body_of(model).probe_places.points)
+        self.features = Features(self.corners.features, self.plate.edges, self.plate.body.probe_places.points)
         self.corners.confine(self.features)
+
+    def _degree(self, options: Options) -> int:
+        if options.scheme:
+            return SCHEMES[options.scheme]
+        return 4 if options.tolerance >= _QUARTIC_TOLERANCE and not self.plate.body.curved else 5
 
     @abstractmethod
     def _field(self, loading: Loading, degree: int, solver: Solver) -> BendingField:
@@ -54,66 +73,95 @@ class BendingProblem(ABC):
     def _widest(self) -> float:
         """Of all cells, at the recipe's tolerance."""
 
-    def _patches(self) -> list[Patch]:
-        """The areas at whose rim the pressure jumps."""
-        return list(self.plate.model._regions.values())
+    def loading(self, cells: Cells, firmness: float = 1.0) -> Loading:
+        """The loads on a grid."""
+        form = replace(self.plate.form, firmness=firmness)
+        return Loading(self.plate, EdgePoints.gauss(cells, form, self.recipe.edge_points))
+
+    def contributions(self, loading: Loading) -> list[Contribution]:
+        """Those of the supports."""
+        found: list[Contribution] = []
+        for number, bearing in enumerate(self.plate.bearings):
+            found += bearing.contributions(loading, number)
+        return found
 
     def solve(self, cells: Cells, degrees: Sequence[int], solver: Solver, firmness: float) -> list[BendingField]:
-        form = replace(self.plate.form, firmness=firmness)
-        loading = Loading(self.plate, EdgePoints.gauss(cells, form, self.recipe.edge_points))
+        loading = self.loading(cells, firmness)
         return [self._field(loading, degree, solver) for degree in degrees]
 
     def measure(
         self, fields: Sequence[BendingField], fitted: Sequence[bool], part: np.ndarray, points: np.ndarray
     ) -> list[np.ndarray]:
+        """For each family: (field, quantity, point, group). A last quantity is the size of mere rounding."""
         values = [field.values(part, points, fit) for field, fit in zip(fields, fitted, strict=True)]
-        floor = np.broadcast_to(_NOISE * fields[0].magnitude, values[0]["w"].shape)
-        floors = {"w": 0 * floor, "m": floor, "n": floor / self.plate.size}
-        return [np.array([[*map(own.get, names), floors[names[0][0]]] for own in values]) for names in self.families]
+        noise = np.broadcast_to(_NOISE * fields[0].magnitude, values[0]["w"].shape)
+        noise_in = {"w": 0 * noise, "m_x": noise, "n_x": noise / self.plate.size}
+        found = []
+        for names in self.families:
+            rows = [[*(own[name] for name in names), noise_in[names[0]]] for own in values]
+            found.append(np.array(rows))
+        return found
 
     @cached_property
     def layout(self) -> PlateLayout:
-        lines = [(curves, width) for curves, width in self._lines() if len(curves)]
+        lines = [(curves, width) for curves, width in self._bands() if len(curves)]
         return PlateLayout(self.plate.edges, self.features, self.recipe, lines=lines, widest=self._widest())
 
-    def _lines(self) -> list[tuple[Curves, float]]:
-        """Curves, each with the width of the cells along it at the recipe's tolerance."""
-        tolerance = self.tolerance
-        scale = self.recipe.scale(self.tolerance)
-        widest = self.recipe.degree == 5
-        patches = self._patches()
-        features = self.features
-        breadths = np.array([4 * patch.area / patch.curves.length.sum() for patch in patches])
-        # At the rim of a patch the moments have an error of about p h² / 100, and under it they are p b² / 5.
-        share = 2.3 * math.sqrt(tolerance) / scale
-        lines = [(patch.curves[: patch.inner], share * b) for patch, b in zip(patches, breadths, strict=True)]
-        lines += [(curves, min(2 * tolerance, 0.01) / scale) for curves in self._loose_lines]
-        # From further off, a small patch looks like a singular point.
-        centres = np.array([patch.curves.start.mean() for patch in patches])
-        centres = np.append(centres, features.position)
-        radii = np.append(breadths, features.radius)
-        lines += rings(centres, radii, 4)
-        lines += [(band, width / scale) for band, width in notch_bands(self.plate.edges, features, tolerance)]
-        for mode in {mode.centre: mode for mode in self.corners.modes}.values():
-            rims = mode.centre + mode.radius * np.array([[0.3], [0.7]]) * np.exp(1j * mode.angles)
-            arcs = Curves(rims[:, :-1].ravel(), rims[:, 1:].ravel(), np.tile(np.diff(mode.angles), 2))
-            lines.append((arcs, mode.radius / (14 if widest else 8)))
-        return lines
+    @cached_property
+    def _patches(self) -> list[Patch]:
+        """The areas at whose rim the pressure jumps."""
+        body = self.plate.body
+        of_loads = [patch for action in body.actions for patch in action.patches(body)]
+        of_supports = [patch for bearing in self.plate.bearings for patch in bearing.patches(body)]
+        return of_loads + of_supports
 
     @cached_property
     def _loose_lines(self) -> list[Curves]:
-        """Walls and line loads that no joint follows."""
-        plate = self.plate
-        loads = (load for load in self.plate.model.loads if isinstance(load, SlabLineLoad))
-        loaded = [inner_pieces(plate.edges, Curves.lines(*plate.body.ends(load)))[0] for load in loads]
-        return [*(lines for _, lines, _ in plate.loose_walls), *loaded]
+        """The pieces of walls and line loads that no joint follows."""
+        body = self.plate.body
+        return [self.plate.loose_pieces(line)[0] for line in body.supported_lines + body.loaded_lines]
+
+    def _bands(self) -> list[Band]:
+        """Where the grid is finer."""
+        tolerance = self.tolerance
+        scale = self.recipe.scale(tolerance)
+        rim_share = _RIM_CELLS * math.sqrt(tolerance) / scale
+        loose_width = min(_LOOSE_WIDTH * tolerance, _LOOSE_WIDEST) / scale
+        notches = notch_bands(self.plate.edges, self.features, tolerance)
+
+        bands = [(patch.rim, rim_share * patch.breadth) for patch in self._patches]
+        bands += [(curves, loose_width) for curves in self._loose_lines]
+        bands += self._rings()
+        bands += [(curves, width / scale) for curves, width in notches]
+        bands += self._fading_bands()
+        return bands
+
+    def _rings(self) -> list[Band]:
+        """Round the singular points and the patches. From further off, a small patch looks like such a point."""
+        centres = np.array([patch.curves.start.mean() for patch in self._patches])
+        centres = np.append(centres, self.features.position)
+        radii = np.append([patch.breadth for patch in self._patches], self.features.radius)
+        return rings(centres, radii, _RING_CELLS)
+
+    def _fading_bands(self) -> list[Band]:
+        """Two arcs round each vertex that has closed forms."""
+        cells = _FADING_CELLS_QUINTIC if self.recipe.degree == 5 else _FADING_CELLS
+        one_for_each_vertex = {mode.centre: mode for mode in self.corners.modes}
+        bands = []
+        for mode in one_for_each_vertex.values():
+            ends = mode.centre + mode.radius * _FADING_RADII * np.exp(1j * mode.angles)
+            sweeps = np.tile(np.diff(mode.angles), len(_FADING_RADII))
+            arcs = Curves(ends[:, :-1].ravel(), ends[:, 1:].ravel(), sweeps)
+            bands.append((arcs, mode.radius / cells))
+        return bands
 
     def clear_radius(self, centres: np.ndarray, least: np.ndarray) -> np.ndarray:
         """How far a fitted polynomial may reach from each centre."""
         radius = self.layout.features.clear_radius(centres, least)
-        rims = [patch.curves[: patch.inner] for patch in self._patches()] + self._loose_lines
-        if rims and len(curves := Curves.joined(rims)):
-            radius = np.minimum(radius, nearest(curves, centres)[2])
+        rims = [patch.rim for patch in self._patches] + self._loose_lines
+        if any(len(curves) for curves in rims):
+            _, _, distance = nearest(Curves.joined(rims), centres)
+            radius = np.minimum(radius, distance)
         for mode in self.corners.modes:
             radius = np.minimum(radius, abs(centres - mode.centre) - mode.radius)
         return radius
@@ -125,4 +173,5 @@ class BendingProblem(ABC):
     def sharing_radius(self, vertex: complex) -> float:
         """Within which supports share what they carry round a singular vertex. The probes do not change it."""
         features = self._unprobed
-        return float(features.room[abs(features.position - vertex).argmin()]) / 3
+        own = abs(features.position - vertex).argmin()
+        return float(features.room[own]) / _SHARING
