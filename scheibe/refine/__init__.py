@@ -1,7 +1,7 @@
 """The grid of a wall, a slab or a shallow shell, and how it is made fine enough for a tolerance.
 
 1. Find what needs fine cells: singular points (`features.py`), slender members and gaps (`members.py`).
-   The exponent of a corner comes from `williams.py`, or from `wedges.py` in a plate.
+   The exponent of a corner comes from `williams.py`, or from `sectors.py` in a plate.
 2. Lay out the grids (`layout.py`, and `plates.py` for bending). A recipe (`recipes.py`) and the features give the
    widths (`widths.py`), and those give the cells to split (`splits.py`).
 3. Solve twice, with two degrees (`problem.py`).

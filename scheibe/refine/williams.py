@@ -6,7 +6,7 @@ k: 1 if its traction is given, and -(3 - ν)/(1 + ν) if it is fixed. At a corne
     k₀² + k₁² - 2 k₀ k₁ cos 2λα = 4 λ² sin² α
 
 (after Williams, "Stress singularities resulting from various boundary conditions in angular corners of plates in
-extension", 1952). `wedges.py` finds the same roots without an equation, also in bending and for several materials, but
+extension", 1952). `sectors.py` finds the same roots without an equation, also in bending and for several materials, but
 takes about five times as long.
 """
 

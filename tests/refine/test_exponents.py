@@ -2,7 +2,7 @@
 
 import pytest
 
-from scheibe.refine import wedges, williams
+from scheibe.refine import sectors, williams
 
 POISSON = 0.2
 
@@ -12,5 +12,5 @@ POISSON = 0.2
 def test_both_ways_give_the_least_exponent_of_a_corner(angle, fixed):
     first = williams.fixed(POISSON) if fixed else williams.GIVEN
     by_equation = williams.exponents(angle, first, williams.GIVEN, 2.0)
-    wedge = wedges.Wedge((wedges.Sector(angle, 1.0, POISSON),), ((fixed, fixed), (False, False)), in_plane=True)
-    assert wedges.exponents(wedge)[0] == pytest.approx(by_equation[0], abs=1e-6)
+    wedge = sectors.Wedge((sectors.Sector(angle, 1.0, POISSON),), ((fixed, fixed), (False, False)), in_plane=True)
+    assert sectors.exponents(wedge)[0] == pytest.approx(by_equation[0], abs=1e-6)

@@ -9,7 +9,7 @@ from shapely import box
 import scheibe as sb
 from docs.scripts import validation_slabs as published
 from docs.scripts.validation_slabs import UNIT_LOAD, UNIT_RIGIDITY, square
-from scheibe.refine.wedges import Sector, Wedge, exponents
+from scheibe.refine.sectors import Sector, Wedge, exponents
 
 BEAM_LIKE = {"thickness": 0.01, "material": sb.Material(E=12e6, nu=0)}  # a rigidity of 1, and no lateral moment
 

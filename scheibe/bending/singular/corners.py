@@ -16,7 +16,7 @@ from scheibe.bending.outline.plate import Plate
 from scheibe.bending.singular.modes import CornerMode, sector_factors
 from scheibe.geometry.curves import nearest
 from scheibe.refine.features import SMOOTH, Feature, Features, chord_lengths
-from scheibe.refine.wedges import Sector, Wedge, exponents
+from scheibe.refine.sectors import Sector, Wedge, exponents
 
 STRAIGHT = 2e-3  # radians: a slighter kink comes from rounded coordinates
 _CHORD_KINK = 0.27  # radians: just above the 15° at which chords still count as a curve

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from grids.integrals import AreaRule, PointRule
-from scheibe.refine.wedges import Wedge
+from scheibe.refine.sectors import Wedge
 
 # (1 - s)⁷ (1 + 7 s) in s = (r / radius)². It starts as 1 - 28 r⁴, and six derivatives vanish at the radius.
 _FADE = polynomial.polymul(polynomial.polypow([1, -1], 7), [1, 7])
