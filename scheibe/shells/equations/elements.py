@@ -7,31 +7,23 @@ meridian's plane thus strain nothing but the hoops, to the last bit, however sho
 from __future__ import annotations
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from scheibe.shells.equations.basis import DEGREE, HOOP_SHAPES, PLANE_SHAPES, unknowns_of
+from scheibe.shells.equations.matrices import Powers, energy, product
 from scheibe.shells.equations.mesh import Mesh
 from scheibe.shells.equations.rings import arm
 
-Powers = list[np.ndarray]  # the coefficients of a polynomial in the harmonic n
 
+class _Geometry(NamedTuple):
+    """At the Gauss points, with an axis for the unknowns. A prime is the derivative along the meridian."""
 
-def at_harmonic(powers: Powers, n: int) -> np.ndarray:
-    total = powers[-1]
-    for coefficient in powers[-2::-1]:
-        total = total * n + coefficient if n else coefficient
-    return total
-
-
-def energy(left: Powers, right: Powers) -> Powers:
-    """The matrices leftᵀ right of each element, summed over all axes between the first and the last."""
-    flat = [[part.reshape(len(part), -1, part.shape[-1]) for part in side] for side in (left, right)]
-    powers: list = [0] * (len(left) + len(right) - 1)
-    for i, first in enumerate(flat[0]):
-        for j, second in enumerate(flat[1]):
-            powers[i + j] = powers[i + j] + first.transpose(0, 2, 1) @ second
-    return powers
+    inverse: np.ndarray  # 1/r
+    spread: np.ndarray  # r'/r
+    hoop_curvature: np.ndarray  # z'/r
+    curvature: np.ndarray  # of the meridian
 
 
 class Elements:
@@ -46,15 +38,22 @@ class Elements:
         # An element that ends on the axis is anchored there, where the conditions are plain zeros.
         self.backwards = mesh.on_axis[:, 1]
         order = np.where(self.backwards[:, None], [1, 0], [0, 1])
-        self.nodes, self.ends = (np.take_along_axis(pairs, order, 1) for pairs in (mesh.nodes, mesh.ends))
-        plane = self._oriented(PLANE_SHAPES) * self._vectors(np.take_along_axis(mesh.end_velocity, order, 1))
+        self.nodes = np.take_along_axis(mesh.nodes, order, 1)
+        self.ends = np.take_along_axis(mesh.ends, order, 1)
+        end_velocity = np.take_along_axis(mesh.end_velocity, order, 1)
+
+        # The displacement U = u_r + i u_z and its derivatives by the coordinate. dU/dX = stretch + i rotation.
+        plane = self._oriented(PLANE_SHAPES) * self._vectors(end_velocity)
         self.hoop, hoop_slope, _ = self._oriented(HOOP_SHAPES)
-        velocity, acceleration, speed = (part[..., None] for part in (mesh.velocity, mesh.acceleration, mesh.speed))
+        velocity = mesh.velocity[..., None]
+        acceleration = mesh.acceleration[..., None]
+        speed = mesh.speed[..., None]
         gradient = plane[1] / velocity
         self.displacement = plane[0]
         self.stretch = gradient.real
         self.rotation = gradient.imag
         self.bend = ((plane[2] - gradient * acceleration) / velocity).imag / speed
+        # Unknown 3 turns the element about its anchor.
         self.displacement[..., 3] = 1j * (mesh.position - self.ends[:, :1])
         self.rotation[..., 3] = 1
         self.hoop_slope = hoop_slope / speed
@@ -80,10 +79,10 @@ class Elements:
         return vectors[:, None]
 
     @cached_property
-    def _geometry(self) -> tuple[np.ndarray, ...]:
-        mesh = self.mesh
-        parts = (1 / mesh.r, mesh.tangent.real / mesh.r, mesh.tangent.imag / mesh.r, mesh.curvature)
-        return tuple(part[..., None] for part in parts)
+    def _geometry(self) -> _Geometry:
+        r = self.mesh.r[..., None]
+        tangent = self.mesh.tangent[..., None]
+        return _Geometry(1 / r, tangent.real / r, tangent.imag / r, self.mesh.curvature[..., None])
 
     @cached_property
     def tilt(self) -> Powers:
@@ -99,21 +98,30 @@ class Elements:
 
     @cached_property
     def strains(self) -> Powers:
-        """Meridional, hoop and shear strain, then the same three changes of curvature, on the third axis."""
+        """Meridional, hoop and shear strain, then the same three changes of curvature, on the third axis.
+
+        These are the strains of Sanders, An Improved First-Approximation Theory for Thin Shells (1959). With u along
+        the meridian, v round the hoop, the rotation φ, and the curvatures k of the meridian and h of the hoop:
+
+            meridional  stretch                     φ'
+            hoop        (u_r + n v) / r             (r' φ + n tilt) / r
+            shear       v' - (r' v + n u) / r       h v' + (r' (k v - 2 tilt) + n (k u - 2 φ)) / r + (h - k) swirl
+        """
         inverse, spread, hoop_curvature, curvature = self._geometry
         tilt = self.tilt
         swirl = self.swirl
-        zero = np.zeros_like(self.hoop)
         skew = hoop_curvature - curvature
-        twist = hoop_curvature * self.hoop_slope + spread * (curvature * self.hoop - 2 * tilt[0]) + skew * swirl[0]
         hoop_strain = inverse * self.displacement.real
         shear = self.hoop_slope - spread * self.hoop
-        powers = [[self.stretch, hoop_strain, shear, self.bend, spread * self.rotation, twist]]
-        if not self.axisymmetric:
-            twist = inverse * (curvature * self.along - 2 * self.rotation) - 2 * spread * tilt[1] + skew * swirl[1]
-            powers.append([zero, inverse * self.hoop, -inverse * self.along, zero, inverse * tilt[0], twist])
-            powers.append([zero, zero, zero, zero, inverse * tilt[1], zero])
-        return [np.stack(power, axis=2) for power in powers]
+        twist = hoop_curvature * self.hoop_slope + spread * (curvature * self.hoop - 2 * tilt[0]) + skew * swirl[0]
+        constant = np.stack([self.stretch, hoop_strain, shear, self.bend, spread * self.rotation, twist], axis=2)
+        if self.axisymmetric:
+            return [constant]
+        zero = np.zeros_like(self.hoop)
+        twist = inverse * (curvature * self.along - 2 * self.rotation) - 2 * spread * tilt[1] + skew * swirl[1]
+        linear = np.stack([zero, inverse * self.hoop, -inverse * self.along, zero, inverse * tilt[0], twist], axis=2)
+        quadratic = np.stack([zero, zero, zero, zero, inverse * tilt[1], zero], axis=2)
+        return [constant, linear, quadratic]
 
     @cached_property
     def elasticity(self) -> np.ndarray:
@@ -131,22 +139,29 @@ class Elements:
         powers = energy(self.strains, [law @ power for power in self.strains])
         if self.mesh.bed.any():
             springs = (self.mesh.bed[:, None] * self.mesh.area)[..., None]
-            powers[0] += energy([self.normal], [springs * self.normal])[0]
+            powers[0] += product(self.normal, springs * self.normal)
         return powers
 
     def links(self, n: int) -> np.ndarray:
         """The 8 by 8 matrices from the motions of an element's two nodes to its first eight unknowns."""
         arms = arm(self.mesh.node_points[self.nodes], self.ends, n)
-        carry = np.tile(np.eye(4), (len(arms), 1, 1))
+        count = len(arms)
+
+        # The motion of the far end when the element moves rigidly with its anchor.
         chord = self.ends[:, 1] - self.ends[:, 0]
-        direction = self.mesh.direction
-        turn = carry.copy()
+        carry = np.tile(np.eye(4), (count, 1, 1))
         carry[:, 0, 3] = -chord.imag
         carry[:, 1, 3] = chord.real
-        turn[:, 0, 0] = turn[:, 1, 1] = direction.real
+
+        # From r and z to along and across the element.
+        direction = self.mesh.direction
+        turn = np.tile(np.eye(4), (count, 1, 1))
+        turn[:, 0, 0] = direction.real
         turn[:, 0, 1] = direction.imag
         turn[:, 1, 0] = -direction.imag
-        links = np.zeros((len(arms), 8, 8))
+        turn[:, 1, 1] = direction.real
+
+        links = np.zeros((count, 8, 8))
         links[:, :4, :4] = arms[:, 0]
         links[:, 4:, :4] = -turn @ carry @ arms[:, 0]
         links[:, 4:, 4:] = turn @ arms[:, 1]

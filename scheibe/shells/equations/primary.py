@@ -20,3 +20,8 @@ def waves(harmonics: Sequence[int], angles: np.ndarray) -> np.ndarray:
     phase = np.radians(np.multiply.outer(harmonics, angles) % 360)
     both = np.array([np.cos(phase), np.sin(phase)])
     return np.where(abs(both) < 1e-15, 0.0, both)
+
+
+def fields_named(*names: str) -> list[int]:
+    """Their places in PRIMARY."""
+    return [PRIMARY.index(name) for name in names]

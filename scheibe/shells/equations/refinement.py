@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -12,8 +13,9 @@ from scheibe.core.progress import announce
 from scheibe.shells.equations.accuracy import element_errors, family_scales, load_sets
 from scheibe.shells.equations.basis import CHECK_DEGREE, DEGREE
 from scheibe.shells.equations.elements import Elements
+from scheibe.shells.equations.first_mesh import first_mesh
 from scheibe.shells.equations.loading import HarmonicLoads, MeshLoads, harmonics_of
-from scheibe.shells.equations.mesh import SHORTEST, Mesh, first_mesh
+from scheibe.shells.equations.mesh import SHORTEST, Mesh
 from scheibe.shells.equations.statics import Harmonic, Statics
 
 if TYPE_CHECKING:
@@ -22,6 +24,11 @@ if TYPE_CHECKING:
 MOST_ELEMENTS = 5000
 MOST_WORK = 100_000  # elements times harmonics
 ROUNDING = 1e-8  # no estimate claims to be better than this
+
+# The rules of refinement, found by trial on the validation cases.
+_GAIN = 0.8  # a pass that leaves more than this share of the least error so far was idle
+_MOST_IDLE = 4  # passes in a row
+_BELOW_WORST = 30  # elements that are so many times better than the worst wait for a later pass
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,8 @@ class SolvedShell:
         """The size of each field's family under these factors on the load groups."""
         thickness = self.mesh.thickness
         free = abs(self.loadings[0].free_strains @ weights)
-        restraint = self.mesh.model.material.E * (thickness * (free[..., 0] + thickness * free[..., 3] / 12)).max()
+        strain = free[..., 0] + thickness * free[..., 3] / 12  # the stretch, and the curvature as a like force
+        restraint = self.mesh.model.material.E * (thickness * strain).max()
         return family_scales(self.mesh, self.harmonics, self.fields @ weights, restraint)
 
 
@@ -52,23 +60,27 @@ def solve_statics(model: Shell, tolerance: float) -> tuple[SolvedShell, float]:
             f"this shell needs {len(mesh)} elements, and the limit for {len(harmonics)} harmonics is {limit}. "
             "Use fewer spline points, table entries or harmonics."
         )
-    best: tuple[SolvedShell, float] | None = None
+    best = None
+    least_error = math.inf
     idle = 0
-    while idle < 4 and len(mesh) <= limit:
+    while idle < _MOST_IDLE and len(mesh) <= limit:
         announce(f"{len(mesh)} elements, {len(harmonics)} harmonics")
         solution, errors = solve_on(mesh, harmonics)
         error = max(float(errors.max()), ROUNDING)
         if not np.isfinite(errors).all():
             break
-        idle = idle + 1 if best and error > 0.8 * best[1] else 0
-        best = (solution, error) if best is None or error < best[1] else best
-        marked = (errors > max(tolerance / 2, error / 30)) & (mesh.high - mesh.low > 2 * SHORTEST)
+        idle = idle + 1 if error > _GAIN * least_error else 0
+        if error < least_error:
+            best = solution
+            least_error = error
+        divisible = mesh.high - mesh.low > 2 * SHORTEST
+        marked = divisible & (errors > max(tolerance / 2, error / _BELOW_WORST))
         if error <= tolerance or not marked.any():
             break
         mesh = mesh.split(marked)
     if best is None:
         raise SolverError("the shell's equations have no finite solution. Check its dimensions and their units.")
-    return best
+    return best, least_error
 
 
 def solve_on(mesh: Mesh, harmonics: list[int]) -> tuple[SolvedShell, np.ndarray]:

@@ -17,13 +17,15 @@ from grids.superlu import superlu_errors
 from scheibe.core.errors import LimitError
 from scheibe.core.progress import announce
 from scheibe.shells.equations.basis import CHECK_DEGREE, DEGREE, unknowns_of
-from scheibe.shells.equations.elements import Elements, at_harmonic, energy
+from scheibe.shells.equations.elements import Elements
+from scheibe.shells.equations.first_mesh import first_mesh
 from scheibe.shells.equations.loading import MeshLoads, joint_arm
-from scheibe.shells.equations.mesh import Mesh, first_mesh
+from scheibe.shells.equations.matrices import at_harmonic, energy, scatter, solve_scaled
+from scheibe.shells.equations.mesh import Mesh
 from scheibe.shells.equations.primary import PRIMARY
-from scheibe.shells.equations.restraints import Restraints, scatter
+from scheibe.shells.equations.recovery import element_fields
+from scheibe.shells.equations.restraints import Restraints
 from scheibe.shells.equations.rings import ring_stiffness, ring_stress_stiffness
-from scheibe.shells.equations.statics import element_fields, solve_scaled
 from scheibe.shells.inputs.parts import MOST_WAVES
 from scheibe.shells.results.field import FourierField
 
