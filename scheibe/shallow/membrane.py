@@ -6,27 +6,22 @@ U and V are scaled so that the energy is ∫ stretching ε : ε in the units of 
 
 from __future__ import annotations
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 from scipy import sparse
 
 from grids.edges import EdgePoints
-from grids.integrals import VALUE, point_rows
+from grids.elasticity import ORDERS, PLANE_STRAINS, elastic_blocks, rigid_motions
+from grids.integrals import point_rows
 from grids.joints import facing_groups
 from grids.nested import Space
-from grids.splines import cell_basis, gauss_square
-from grids.system import assemble
-from grids.terms import CellTerm, Rows, RowTerm, SliverTerm
+from grids.terms import Rows, RowTerm
 from scheibe.bending.outline.plate import Plate
 from scheibe.bending.stencil.equations import Equations
 from scheibe.shallow.body import CurvedBody
 
-ORDERS = (VALUE, (1, 0), (0, 1))
 FIELDS = 3
-_W, _U, _V = range(FIELDS)
-_VALUE, _BY_X, _BY_Y = range(len(ORDERS))
-_XX, _YY, _XY = range(3)
+_W = 0  # among the fields
+_VALUE = 0  # among the orders
 _ON_SLOPE = 1  # of the penalties of an edge: that on a slope has the power of the width that a displacement needs
 
 
@@ -42,10 +37,7 @@ class Membrane:
         self.elasticity = plate.form.law.matrices  # a uniform section stretches by the law by which it bends
         self.operator = np.zeros((FIELDS, 3, len(ORDERS)))
         self.operator[_W, :, _VALUE] = -self.curvature
-        self.operator[_U, _XX, _BY_X] = 1
-        self.operator[_V, _YY, _BY_Y] = 1
-        self.operator[_U, _XY, _BY_Y] = 1
-        self.operator[_V, _XY, _BY_X] = 1
+        self.operator[1:] = PLANE_STRAINS
 
     def fall(self, points: np.ndarray) -> np.ndarray:
         """U + iV when the shell sinks by W = 1 as a rigid body."""
@@ -58,37 +50,15 @@ class Membrane:
         depth = (fall.conj() * points).real / 2
         tilt_x = points.real * fall - depth
         tilt_y = points.imag * fall - 1j * depth
-        slide = np.ones(points.shape)
-        return np.stack([fall, tilt_x, tilt_y, slide, 1j * slide, 1j * points], -1)
+        across = np.stack([fall, tilt_x, tilt_y], -1)
+        return np.concatenate([across, rigid_motions(points)], -1)
 
     def blocks(self, space: Space, sliver: float) -> list[list[sparse.csr_array | None]]:
         """The upper half of the matrix inside the material, field by field."""
         cells = space.cells
-        points, _ = gauss_square(cells.gauss_points)
-        basis = cell_basis(space.degree, points, ORDERS)
-        strains = np.tensordot(self.operator, basis, 1)  # on the unit cell: (field, strain, Gauss point, ordinate)
         stiffness = self.plate.stretching(cells.part, cells.centre)
         varying = self._taper(space, stiffness)
-        poisson = self.plate.poisson
-        _, one_of_each_law = np.unique(poisson, return_index=True)
-
-        blocks: list[list[sparse.csr_array | None]] = [[None] * FIELDS for _ in range(FIELDS)]
-        for first, second in combinations_with_replacement(range(FIELDS), 2):
-            # The area brings the width squared, and the slopes of U and V each take one power away.
-            factors = stiffness * cells.width ** (first, second).count(_W)
-            terms = []
-            for part in one_of_each_law:
-                forces = np.tensordot(self.elasticity[part], strains[second], 1)
-                integrand = strains[first].transpose(1, 2, 0) @ forces.transpose(1, 0, 2)
-                alike = poisson[cells.part] == poisson[part]
-                terms.append(CellTerm(space, integrand, factors * alike, varying))
-            if first < second:
-                matrices = [term.matrix() for term in terms]
-                blocks[first][second] = sum(matrices[1:], matrices[0])
-            else:
-                price = 0.0 if first == _W else sliver  # the bending already steadies W on slivers
-                blocks[first][first] = assemble(space, [*terms, SliverTerm(space, price * stiffness)])
-        return blocks
+        return elastic_blocks(space, self.operator, self.plate.form.law, stiffness, sliver, varying)
 
     def _taper(self, space: Space, at_centres: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
         """The tapered cells, and the stiffness at their Gauss points over that at their centres."""

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import qr
 
 from grids import system
 from grids.assembly import scatter
 from grids.curves import dot
 from grids.direct import direct
+from grids.elasticity import ORDERS, best_pins
 from grids.integrals import point_rows
 from grids.stacked import FirstField, MatrixTerm, Stacked
 from grids.terms import ColumnTerm, RowTerm, Term
@@ -24,7 +24,7 @@ from scheibe.bending.stencil.loading import Loading
 from scheibe.bending.stencil.problem import Band, BendingProblem
 from scheibe.plane.body import body_of
 from scheibe.refine.adapt import Options
-from scheibe.shallow.membrane import FIELDS, ORDERS, Membrane, held_way
+from scheibe.shallow.membrane import FIELDS, Membrane, held_way
 
 if TYPE_CHECKING:
     from scheibe.shallow.model import ShallowShell
@@ -144,14 +144,9 @@ class ShallowProblem(BendingProblem):
     def _pins(self, equations: Equations, stacked: Stacked) -> sparse.csr_array:
         """Half the matrix of springs against the free motions. They carry nothing, since the loads balance."""
         cell, places = equations.pin_places()
-        chosen = np.zeros(0, int)
-        if self.free.size:
-            sunk = _on_all_motions(planes(places)) * self._reach
-            moved = self.membrane.motions(places) * self._reach
-            values = np.vstack([sunk, moved.real, moved.imag]) @ self.free
-            # Pivoting picks the places and fields in which the free motions differ most.
-            _, order = qr(values.T, mode="r", pivoting=True)
-            chosen = order[: self.free.shape[1]]
+        sunk = _on_all_motions(planes(places)) * self._reach
+        moved = self.membrane.motions(places) * self._reach
+        chosen = best_pins(np.vstack([sunk, moved.real, moved.imag]) @ self.free)
         rows = sparse.block_diag([point_rows(equations.space, cell, places)] * FIELDS, format="csr")
         pins = stacked.on_free(rows[chosen])
         return pins.T.tocsr() @ pins

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import qr
 
+from grids.elasticity import best_pins
 from grids.integrals import point_rows
 from grids.system import Solver, System
 from grids.terms import Rows, RowTerm
@@ -84,9 +84,7 @@ class Pins(Contribution):
     def add_to(self, equations: Equations, first: int) -> None:
         count = self.columns
         cell, places = equations.pin_places()
-        # Pivoting picks the places at which the loose motions differ most.
-        _, order = qr((planes(places) @ self.loose).T, mode="r", pivoting=True)
-        chosen = order[:count]
+        chosen = best_pins(planes(places) @ self.loose)
         feet = np.eye(count, equations.columns, first)
         stretch = Rows(point_rows(equations.space, cell[chosen], places[chosen]), -feet)
         equations.terms.append(RowTerm(stretch, np.full(count, _PIN)))
