@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import singledispatch
-from typing import TYPE_CHECKING, ClassVar, NamedTuple, Protocol
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Protocol, cast
 
 import numpy as np
 
@@ -89,9 +89,9 @@ class BendingLoad(Load):
 
 
 @singledispatch
-def action_of(load: BendingLoad) -> Action:
+def action_of(load: Load) -> Action:
     """A load that other structures share, such as `SelfWeight`, registers a `BendingLoad` that stands in for it."""
-    return load._action()  # noqa: SLF001
+    return cast(BendingLoad, load)._action()  # noqa: SLF001
 
 
 class Bearing(NamedTuple):

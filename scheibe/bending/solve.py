@@ -62,7 +62,8 @@ def _slips(result: BendingResult) -> Iterator[str]:
             f"{body.rounded_chords} short chords of a hinged edge were replaced by the smooth curve through their "
             "ends, since each kink would act like a clamp. Give a circle or bulges for an exact curve."
         )
-    values = solution_of(result).linear(*field.scattered_points(_SAMPLES), False)
+    part, points = field.scattered_points(_SAMPLES)
+    values = solution_of(result).linear(part, points, False)
     deflection = np.abs(values.w).max(initial=0)
     if deflection > max(law.values.max() for law in body.laws):
         yield (

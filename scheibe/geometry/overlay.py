@@ -60,7 +60,7 @@ def overlay(
     first = np.append(pieces.first[kept], pieces.last[joint])
     last = np.append(pieces.last[kept], pieces.first[joint])
 
-    parts = _nest(curves, label, _chain(curves, label, region), region)
+    parts = nested(curves, label, chained(curves, label, region), region)
     edges = _edges(parts, curves, first, last, perimeter=float(region.positions[-1]))
     return edges, [labels[label[outer[0]]] for outer, *_ in parts]
 
@@ -123,7 +123,7 @@ def _labelled(
     return labels, on_left, on_right
 
 
-def _chain(curves: Curves, label: np.ndarray, region: Region) -> list[np.ndarray]:
+def chained(curves: Curves, label: np.ndarray, region: Region) -> list[np.ndarray]:
     """Closed rings of curves with one label, each from its lowest vertex. Where two ways go on, it turns left."""
     rings = []
     unused = np.ones(len(curves), bool)
@@ -134,7 +134,7 @@ def _chain(curves: Curves, label: np.ndarray, region: Region) -> list[np.ndarray
             adjoining = abs(curves.start - curves.end[last]) < 30 * TOUCH
             ways = np.flatnonzero(unused & adjoining & (label == label[last]))
             if not len(ways):
-                raise _too_thin(region, curves.end[last])
+                raise too_thin(region, curves.end[last])
             turns = np.angle(curves.first_tangent[ways] / curves.last_tangent[last])
             way = int(ways[turns.argmax()])
             unused[way] = False
@@ -147,7 +147,7 @@ def _chain(curves: Curves, label: np.ndarray, region: Region) -> list[np.ndarray
     return rings
 
 
-def _nest(curves: Curves, label: np.ndarray, rings: list[np.ndarray], region: Region) -> list[list[np.ndarray]]:
+def nested(curves: Curves, label: np.ndarray, rings: list[np.ndarray], region: Region) -> list[list[np.ndarray]]:
     """For each part its outer ring and its holes, in the order of the labels."""
     swept = swept_area(curves)
     outer_rings = []
@@ -155,7 +155,7 @@ def _nest(curves: Curves, label: np.ndarray, rings: list[np.ndarray], region: Re
     for ring in rings:
         area = swept[ring].sum()
         if abs(area) < _SLIVER * curves.length[ring].sum():
-            raise _too_thin(region, curves.start[ring[0]])
+            raise too_thin(region, curves.start[ring[0]])
         if area > 0:
             outer_rings.append(ring)
         else:
@@ -186,7 +186,7 @@ def _edges(
     return Edges(closed, first[order], last[order], ring_of_edge, part_of_ring[ring_of_edge], perimeter)
 
 
-def _too_thin(region: Region, point: complex) -> InputError:
+def too_thin(region: Region, point: complex) -> InputError:
     return InputError(
         f"a zone nearly follows another edge near {region.frame.text(point)} and leaves a sliver. "
         "Give both the same points, or let the zone reach clearly beyond that edge."

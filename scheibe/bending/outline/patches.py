@@ -9,7 +9,7 @@ import numpy as np
 from grids.curves import Curves, cross, dot
 from scheibe.geometry.curves import TOUCH, crossings, swept_area, winding
 from scheibe.geometry.edges import Edges
-from scheibe.geometry.overlay import _chain, _nest, _too_thin
+from scheibe.geometry.overlay import chained, nested, too_thin
 from scheibe.geometry.region import Region
 
 _CUSP = np.pi - 0.05  # a turn sharper than this leaves a tip that no grid resolves
@@ -105,12 +105,12 @@ def divided(edges: Edges, region: Region, start: complex, end: complex) -> tuple
     on_left &= np.isin(edges.part, entered)
     curves = Curves.joined([edges.curves, cuts, Curves.lines(cuts.end, cuts.start)])
     label = np.concatenate([2 * edges.part + on_left, 2 * part + 1, 2 * part])
-    parts = _nest(curves, label, _chain(curves, label, region), region)
+    parts = nested(curves, label, chained(curves, label, region), region)
 
     found = _in_rings(edges, cuts, curves, parts)
     if _cusps(found) > _cusps(edges):
         sharpest = abs(found.turn).argmax()
-        raise _too_thin(region, found.curves.start[sharpest])
+        raise too_thin(region, found.curves.start[sharpest])
     first_curves = [rings[0][0] for rings in parts]
     return found, label[first_curves] // 2
 
