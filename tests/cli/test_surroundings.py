@@ -32,7 +32,7 @@ def test_a_singular_matrix_is_no_want_of_memory():
     ("module", "work"),
     [
         ("scheibe.shells.equations.statics", TUBE.solve),
-        ("scheibe.shells.results.buckling", lambda: TUBE.solve().buckling),
+        ("scheibe.shells.results.pencil", lambda: TUBE.solve().buckling),
         ("grids.gauss_seidel", lambda: sb.read("wall.toml").solve(tolerance=0.1, solver="gauss-seidel")),
     ],
 )

@@ -16,15 +16,24 @@ from scheibe.shells.results.quantities import TOTALS
 
 TOTAL_NAMES = tuple(quantity.name for quantity in TOTALS)
 
+# The steps round half a ring at which its extremes are sought.
+_STEPS_PER_HARMONIC = 720
+_MOST_STEPS = 20_000
+
 
 def _totals(n: int, points: np.ndarray, forces: np.ndarray, level: float) -> np.ndarray:
     """The TOTALS of forces per radian on the four motions of points. The moment is about the axis at `level`."""
     work = np.einsum("pk,pkm->m", forces.reshape(-1, 4), rigid_motions(points.ravel(), n, level))
-    return math.pi * np.array([0, 2 * work[0], 0] if n == 0 else [work[0], 0, work[1]])
+    if n == 0:
+        return 2 * math.pi * np.array([0, work[0], 0])
+    shift, tilt = work
+    return math.pi * np.array([shift, 0, tilt])  # the integral of cos² round the axis
 
 
 def _spread(force: np.ndarray) -> np.ndarray:
-    return np.stack([force.real, force.imag, 0 * force.real, 0 * force.real], axis=-1)
+    """A force r + iz on the four motions."""
+    zero = np.zeros(force.shape)
+    return np.stack([force.real, force.imag, zero, zero], axis=-1)
 
 
 def _with_resultants(solution: SolvedShell) -> list[tuple[int, int]]:
@@ -85,22 +94,34 @@ def _bed_forces(solution: SolvedShell, bed: Bed, index: int, weights: np.ndarray
 
 def ring_state(solution: SolvedShell, name: str, weights: np.ndarray) -> dict[str, float]:
     """The forces and motions of a ring, averaged round it; and the extremes of its forces round it."""
+    motions, forces = _ring_amplitudes(solution, name, weights)
+    u_r, u_z, _, rotation = motions[0]
+    state = {"hoop_force": forces[0, 0], "hoop_moment": forces[0, 1], "u_r": u_r, "u_z": u_z, "rotation": rotation}
+    steps = min(_STEPS_PER_HARMONIC * max(solution.harmonics), _MOST_STEPS)
+    phase = np.outer(np.linspace(0, math.pi, steps + 1), solution.harmonics)
+    around = np.cos(phase) @ forces
+    for index, force in enumerate(("hoop_force", "hoop_moment", "plan_moment")):
+        state[f"{force}_min"] = around[:, index].min()
+        state[f"{force}_max"] = around[:, index].max()
+    torsion = np.sin(phase) @ forces[:, 3]
+    state["torsion_max"] = abs(torsion).max()
+    return {key: float(value) for key, value in state.items()}
+
+
+def _ring_amplitudes(solution: SolvedShell, name: str, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """By harmonic: the four motions of a ring, and the four forces that go with its `ring_strains`."""
     mesh = solution.mesh
-    model = solution.mesh.model
-    ring = model.rings[name]
+    ring = mesh.model.rings[name]
+    number = list(mesh.model.rings).index(name)
     joint = mesh.meridian.ring_joints[name]
+    body = mesh.meridian.bodies[joint]
+    rigidities = ring_rigidities(ring, mesh.model.material)
     motions = []
     forces = []
     for n, part, loading in zip(solution.harmonics, solution.parts, solution.loadings, strict=True):
-        motions.append(joint_arm(mesh, joint, n) @ part.motions[mesh.meridian.bodies[joint]] @ weights)
-        strains = ring_strains(ring, n) @ motions[-1]
-        strains[0] -= loading.ring_strains[list(model.rings).index(name)] @ weights
-        forces.append(ring_rigidities(ring, model.material) * strains)
-    phase = np.outer(np.linspace(0, math.pi, min(720 * max(solution.harmonics), 20_000) + 1), solution.harmonics)
-    around = np.cos(phase) @ np.array(forces)
-    torsion = np.sin(phase) @ np.array(forces)[:, 3]
-    state = {"hoop_force": forces[0][0], "hoop_moment": forces[0][1]}
-    state |= {"u_r": motions[0][0], "u_z": motions[0][1], "rotation": motions[0][3]}
-    for column, force in zip(around.T, ("hoop_force", "hoop_moment", "plan_moment"), strict=False):
-        state |= {f"{force}_min": column.min(), f"{force}_max": column.max()}
-    return {name: float(value) for name, value in (state | {"torsion_max": abs(torsion).max()}).items()}
+        motion = joint_arm(mesh, joint, n) @ part.motions[body] @ weights
+        strains = ring_strains(ring, n) @ motion
+        strains[0] -= loading.ring_strains[number] @ weights
+        motions.append(motion)
+        forces.append(rigidities * strains)
+    return np.array(motions), np.array(forces)

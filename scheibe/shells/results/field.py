@@ -17,6 +17,11 @@ from scheibe.shells.meridian.poles import LEVEL
 
 Arrays = dict[str, np.ndarray]
 
+_JUMP = 1e-3  # of a field's largest value: the sides of a joint that differ by less count as the same
+_JUMP_OVER_NOISE = 1e4
+_ROUNDING = 1e-10  # of the shell's size: a smaller coordinate is zero
+_PROFILE_POINTS = 400  # about so many on a segment, but from 9 to 41 on each element
+
 
 def _at_crown(harmonics: Sequence[int]) -> np.ndarray:
     """Which harmonics each field can have at a smooth crown, where all meridians meet."""
@@ -28,14 +33,19 @@ def _at_crown(harmonics: Sequence[int]) -> np.ndarray:
 
 
 def face_stresses(values: Arrays, thickness: np.ndarray) -> Arrays:
+    """n / t ± 6 m / t² on each face, and the greater von Mises stress of the two."""
     stresses: Arrays = {}
     equivalent = []
     for face, lever in (("outer", 6 / thickness**2), ("inner", -6 / thickness**2)):
-        parts = (("meridional", "meridional"), ("hoop", "hoop"), ("shear", "twist"))
-        along, around, shear = (values[f"n_{n}"] / thickness + lever * values[f"m_{m}"] for n, m in parts)
-        stresses |= {f"sigma_meridional_{face}": along, f"sigma_hoop_{face}": around, f"tau_{face}": shear}
+        along = values["n_meridional"] / thickness + lever * values["m_meridional"]
+        around = values["n_hoop"] / thickness + lever * values["m_hoop"]
+        shear = values["n_shear"] / thickness + lever * values["m_twist"]
+        stresses[f"sigma_meridional_{face}"] = along
+        stresses[f"sigma_hoop_{face}"] = around
+        stresses[f"tau_{face}"] = shear
         equivalent.append(np.sqrt(along**2 - along * around + around**2 + 3 * shear**2))
-    return stresses | {"von_mises": np.maximum(*equivalent)}
+    stresses["von_mises"] = np.maximum(*equivalent)
+    return stresses
 
 
 class FourierField:
@@ -58,17 +68,20 @@ class FourierField:
         chosen = range(len(meridian.names)) if segment is None else [meridian.index(segment)]
         found = {index: meridian.curves[index].nearest(places) for index in chosen}
         least = np.min([distance for _, distance in found.values()], axis=0)
-        if (off := places[least > meridian.snap]).size:
-            meridian.sides_at(off[0], segment)
+        off = places[least > meridian.snap]
+        if off.size:
+            meridian.sides_at(off[0], segment)  # refuses the point, and names the nearest one
         values = {name: np.zeros(len(places)) for name in self.names}
         taken = np.zeros(len(places), dtype=bool)
         for index, (u, distance) in found.items():
             here = distance <= least + 1e-3 * meridian.snap
             own = self.on_segment(index, u[here], angles[here])
             for name, column in values.items():
-                if (differing := taken[here] & self._differ(name, column[here], own[name])).any():
+                differing = taken[here] & self._differ(name, column[here], own[name])
+                if differing.any():
+                    joint = places[here][differing][0]
                     raise InputError(
-                        f"[{places[here][differing][0].real:g}, {places[here][differing][0].imag:g}] is a joint, and "
+                        f"[{joint.real:g}, {joint.imag:g}] is a joint, and "
                         f"{name} differs between its sides. Pick one, as in segment='{meridian.names[index]}'."
                     )
                 column[here] = own[name]
@@ -79,7 +92,7 @@ class FourierField:
         if name not in PRIMARY:
             return np.zeros(len(first), dtype=bool)
         largest = np.nan_to_num(abs(self.amplitudes[..., PRIMARY.index(name)])).sum(0).max()
-        return abs(first - second) > max(1e-3 * largest, 1e4 * self.noise[PRIMARY.index(name)])
+        return abs(first - second) > max(_JUMP * largest, _JUMP_OVER_NOISE * self.noise[PRIMARY.index(name)])
 
     def profile(self, segment: str, *, angle: float = 0.0, count: int | None = None) -> Values:
         """The results from the start of a segment to its end, with the arc length `s`, `r`, `z` and `thickness`.
@@ -100,37 +113,46 @@ class FourierField:
         curve = self.mesh.meridian.curves[index]
         if count is None:
             own = np.arange(mesh.first[index], mesh.first[index + 1])
-            steps = np.linspace(-1, 1, int(np.clip(400 // len(own), 9, 41)))
+            steps = np.linspace(-1, 1, int(np.clip(_PROFILE_POINTS // len(own), 9, 41)))
             return np.repeat(own, len(steps)), np.tile(steps, len(own))
         with located("count"):
             lengths = np.linspace(0, curve.length, Integer(at_least=2).clean(count))
         u = np.interp(lengths, curve.length_to(curve.samples), curve.samples)
-        return mesh.locate(index, np.clip(u - (curve.length_to(u) - lengths) / abs(curve.derivatives(u)[1]), 0, 1))
+        speed = abs(curve.derivatives(u)[1])
+        u = u - (curve.length_to(u) - lengths) / speed  # one step of Newton's method
+        return mesh.locate(index, np.clip(u, 0, 1))
 
     def on_segment(self, index: int, u: np.ndarray, angles: np.ndarray) -> Arrays:
         return self.evaluate(*self.mesh.locate(index, u), angles)
 
     def evaluate(self, element: np.ndarray, coordinate: np.ndarray, angles: np.ndarray) -> Arrays:
         """Everything at points of elements. `angles` has one entry a point, or a row, which each array then has too."""
+        if angles.ndim == 1:
+            in_rows = self.evaluate(element, coordinate, angles[:, None])
+            return {name: column[:, 0].copy() for name, column in in_rows.items()}
         place = self.place(element, coordinate)
-        factors = waves(self.harmonics, angles if angles.ndim == 2 else angles[:, None]).transpose(0, 2, 1, 3)
         amplitudes = self.amplitudes_at(element, coordinate, place["u"])
+        self._mend_near_axis(amplitudes, place)
+        cosines, sines = waves(self.harmonics, angles).transpose(0, 2, 1, 3)  # point, harmonic, angle
+        primary = np.empty((len(element), len(PRIMARY), angles.shape[1]))
+        primary[:, ~SINE] = amplitudes[:, ~SINE] @ cosines
+        primary[:, SINE] = amplitudes[:, SINE] @ sines
+        primary[abs(primary) < self.noise[:, None]] = 0
+        shape = (len(element), angles.shape[1])
+        values = {name: np.broadcast_to(column[:, None], shape) for name, column in place.items()}
+        for index, name in enumerate(PRIMARY):
+            values[name] = primary[:, index]
+        return values | face_stresses(values, values["thickness"])
+
+    def _mend_near_axis(self, amplitudes: np.ndarray, place: Arrays) -> None:
+        """Drop the harmonics that a crown cannot have, and add the share of q that OVAL describes."""
         crown = (place["r"] == 0) & (abs(place["tangent"].imag) <= LEVEL)
         if crown.any():
             amplitudes[crown] *= _at_crown(self.harmonics)
         if OVAL in self.harmonics:
             oval = amplitudes[..., self.harmonics.index(OVAL)]
-            oval[:, PRIMARY.index("q")] += (
-                OVAL * oval[:, PRIMARY.index("m_twist")] / np.where(place["r"], place["r"], np.inf)
-            )
-        primary = np.empty((len(element), len(PRIMARY), factors.shape[-1]))
-        primary[:, ~SINE] = amplitudes[:, ~SINE] @ factors[0]
-        primary[:, SINE] = amplitudes[:, SINE] @ factors[1]
-        primary[abs(primary) < self.noise[:, None]] = 0
-        values = {name: np.broadcast_to(column[:, None], primary[:, 0].shape) for name, column in place.items()}
-        values |= dict(zip(PRIMARY, primary.transpose(1, 0, 2), strict=True))
-        values |= face_stresses(values, values["thickness"])
-        return values if angles.ndim == 2 else {name: column[:, 0].copy() for name, column in values.items()}
+            r = np.where(place["r"] == 0, np.inf, place["r"])
+            oval[:, PRIMARY.index("q")] += OVAL * oval[:, PRIMARY.index("m_twist")] / r
 
     def amplitudes_at(self, element: np.ndarray, coordinate: np.ndarray, u: np.ndarray) -> np.ndarray:
         """By point, field and harmonic. `u` names the same points by the parameters of their segments."""
@@ -149,7 +171,9 @@ class FourierField:
             position[here] = curve.point(u[here])
             tangent[here] = curve.tangent(u[here])
             thickness[here] = mesh.meridian.thickness(index, u[here])
-        r, z = (np.where(abs(part) < 1e-10 * mesh.meridian.size, 0.0, part) for part in (position.real, position.imag))
+        rounding = _ROUNDING * mesh.meridian.size
+        r = np.where(abs(position.real) < rounding, 0.0, position.real)
+        z = np.where(abs(position.imag) < rounding, 0.0, position.imag)
         return {"segment": segment, "u": u, "r": r, "z": z, "tangent": tangent, "thickness": thickness}
 
 
