@@ -1,4 +1,10 @@
-"""Design checks on top of a linear, uncracked analysis. Each is a `[[checks]]` table of a problem file too."""
+"""Design checks on top of a linear, uncracked analysis. Each is a `[[checks]]` table of a problem file too.
+
+1. A check is a record (`common`), in the folder of its structure: `walls`, `slabs`, `dams` or `shells`.
+2. Handed a result, it makes a `basis`: the combinations, the keys of its tables and its verdict.
+3. It applies the `rules` to the forces, with the strengths of the `grades`.
+4. One that has a value at every point gives a `field`, whose greatest values `peaks` finds.
+"""
 
 from scheibe.core.model import Check
 from scheibe.design.dams.joint import DamJoint

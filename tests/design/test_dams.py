@@ -9,7 +9,7 @@ from pytest import approx
 
 import scheibe as sb
 from scheibe.design import DamJoint
-from scheibe.design.free_body import FreeBody
+from scheibe.design.dams.free_body import FreeBody
 from scheibe.walls.outline.loads import Face
 
 MATERIAL = sb.Material(E=3e7, nu=0.2, unit_weight=24)

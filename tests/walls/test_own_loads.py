@@ -10,7 +10,7 @@ from shapely import box
 import scheibe as sb
 from grids.terms import ColumnTerm
 from scheibe import bortsch
-from scheibe.design.free_body import FreeBody
+from scheibe.design.dams.free_body import FreeBody
 from scheibe.walls.outline.action import Action
 from scheibe.walls.outline.forces import LineForce, PointForce
 from scheibe.walls.outline.loads import EdgeLoad, WallLoad

@@ -20,11 +20,11 @@ from scheibe.core.result import Result, weights_of
 from scheibe.core.tables import Table, Values
 from scheibe.design.common import CombinedCheck, Row
 from scheibe.design.dams import tables as dam_tables
+from scheibe.design.dams.free_body import FreeBody, Resultant
 from scheibe.design.dams.joint_end import Factors, JointEnd
+from scheibe.design.dams.joint_section import Contact, JointSection, Uplift
 from scheibe.design.dams.verdict import NO_EQUILIBRIUM
-from scheibe.design.free_body import FreeBody, Resultant
 from scheibe.design.grades import FACTOR
-from scheibe.design.joint_section import Contact, JointSection, Uplift
 from scheibe.fields.principal import on_cut
 from scheibe.fields.probes import probe_width
 from scheibe.fields.result import solution_of

@@ -9,7 +9,7 @@ import numpy as np
 
 from grids.curves import dot
 from scheibe.core.model import Load
-from scheibe.design.free_body import FreeBody
+from scheibe.design.dams.free_body import FreeBody
 from scheibe.geometry.curves import nearest
 from scheibe.walls.outline.loads import Water
 

@@ -1,5 +1,5 @@
 """Checks of shells of revolution.
 
-- Concrete: `reinforcement` is the check, `sandwich` its rule at a point, and `steel_search` finds the most steel.
+- Concrete: `reinforcement` is the check, and `verdict` has its sentences.
 - Steel: `cylinder` finds the stresses of a cylinder, and `buckling` has its resistance by each standard.
 """

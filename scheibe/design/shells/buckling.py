@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Number
+from scheibe.core.model import Model
 from scheibe.core.records import entry
 from scheibe.design.shells.cylinder import HOOP_FACTORS, POSITIVE, Cylinder, CylinderCheck, Resistance
+from scheibe.shells import Shell
 from scheibe.shells.inputs.effects import all_effects
 
 _QUALITY = {"A": (40.0, 0.75), "B": (25.0, 0.65), "C": (16.0, 0.5)}  # Q, and alpha for hoop stress and shear
@@ -42,11 +44,15 @@ class CylinderBuckling(CylinderCheck):
     beta: float = entry(Number(above=0, at_most=0.99), default=0.6)
     eta: float = entry(POSITIVE, default=1.0)
 
-    def _resistances(self, cylinder: Cylinder, thickness: Any, hoop_tension: Any) -> dict[str, Resistance]:
+    def _resistances(
+        self, cylinder: Cylinder, thickness: np.ndarray, hoop_tension: np.ndarray
+    ) -> dict[str, Resistance]:
         axial = self._critical_axial(cylinder, thickness)
         alpha = _QUALITY[self.quality][1]
         # A wall of several thicknesses takes no more hoop force or shear than one of its thinnest throughout.
-        hoop, shear = (stress * cylinder.thinnest / thickness for stress in self._critical_of_thinnest(cylinder))
+        thinnest_hoop, thinnest_shear = self._critical_of_thinnest(cylinder)
+        hoop = thinnest_hoop * cylinder.thinnest / thickness
+        shear = thinnest_shear * cylinder.thinnest / thickness
         alpha_x = self._axial_imperfection(cylinder, thickness, axial, hoop_tension)
         return {
             "meridional": self._reduced(axial, self.f_y, alpha_x, self.lambda_x0),
@@ -54,7 +60,7 @@ class CylinderBuckling(CylinderCheck):
             "shear": self._reduced(shear, self.f_y / math.sqrt(3), self.alpha_tau or alpha, self.lambda_tau0),
         }
 
-    def _critical_axial(self, cylinder: Cylinder, thickness: Any) -> Any:
+    def _critical_axial(self, cylinder: Cylinder, thickness: np.ndarray) -> np.ndarray:
         omega = cylinder.length / np.sqrt(cylinder.radius * thickness)
         ratio = cylinder.radius / thickness
         long = np.clip(1 + 0.2 / _LONG_AXIAL[cylinder.held_ends] * (1 - 2 * omega / ratio), 0.6, 1)
@@ -73,17 +79,23 @@ class CylinderBuckling(CylinderCheck):
                 gains = (3 / omega**1.35, 8 / omega**2 - 4 / omega**3, 10 / omega**2 - 5 / omega**3)
                 factor += max(gains[cylinder.held_ends], 0)
             hoop = 0.92 * factor / (omega * ratio)
-        c_tau = (
-            math.sqrt(1 + 42 / omega**3) if omega < 10 else math.sqrt(omega / ratio) / 3 if omega > 8.7 * ratio else 1
-        )
-        return cylinder.modulus * hoop, 0.75 * cylinder.modulus * (self.c_tau or c_tau) / (math.sqrt(omega) * ratio)
+        if omega < 10:
+            c_tau = math.sqrt(1 + 42 / omega**3)
+        elif omega > 8.7 * ratio:
+            c_tau = math.sqrt(omega / ratio) / 3
+        else:
+            c_tau = 1.0
+        shear = 0.75 * (self.c_tau or c_tau) / (math.sqrt(omega) * ratio)
+        return cylinder.modulus * hoop, cylinder.modulus * shear
 
     def _may_gain(self, cylinder: Cylinder, thickness: float | np.ndarray) -> np.ndarray:
         """D.1.5.2: at a medium length, and on a short cylinder that is taken with C_x = 1."""
         short = cylinder.length / np.sqrt(cylinder.radius * thickness) <= _SHORT
         return super()._may_gain(cylinder, thickness) & (~short | (self.c_x == 1))
 
-    def _axial_imperfection(self, cylinder: Cylinder, thickness: Any, critical: Any, hoop_tension: Any) -> Any:
+    def _axial_imperfection(
+        self, cylinder: Cylinder, thickness: np.ndarray, critical: np.ndarray, hoop_tension: np.ndarray
+    ) -> np.ndarray:
         """Internal pressure smooths imperfections, but brings the wall nearer to yield: the elephant's foot."""
         ratio = cylinder.radius / thickness
         helps = self.pressure_helps & self._may_gain(cylinder, thickness)
@@ -95,7 +107,7 @@ class CylinderBuckling(CylinderCheck):
         plastic = plastic * (s**2 + 1.21 * self.f_y / critical) / (s * (s + 1))
         return np.where(hoop_tension > 0, np.clip(plastic, 1e-6, elastic), alpha)
 
-    def _reduced(self, critical: Any, strength: float, alpha: Any, squash: float) -> Resistance:
+    def _reduced(self, critical: np.ndarray, strength: float, alpha: np.ndarray | float, squash: float) -> Resistance:
         slenderness = np.sqrt(strength / critical)
         plastic = np.sqrt(alpha / (1 - self.beta))
         share = np.clip((slenderness - squash) / np.maximum(plastic - squash, 1e-12), 0, 1)
@@ -118,12 +130,13 @@ class DinCylinderBuckling(CylinderCheck):
     gamma_m1: float = entry(POSITIVE, default=1.1)
     gamma_m2: float | None = entry(POSITIVE, default=None)
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
+        shell = cast(Shell, model)
         mend = 'Use kind = "cylinder-buckling", which follows EN 1993-1-6.'
-        if any(load.varies for load in all_effects(model)):
+        if any(load.varies for load in all_effects(shell)):
             raise InputError(f"this check has no shear, so it cannot take loads that vary round the axis. {mend}")
-        cylinder = self._cylinder(model)
+        cylinder = self._cylinder(shell)
         reach = cylinder.length / cylinder.radius * math.sqrt(cylinder.thickest / cylinder.radius)
         if reach > (1.63 * self._hoop_factor(cylinder) if self.c_x else 0.5):
             raise InputError(f"this cylinder is a long one, which this check does not cover. {mend}")
@@ -131,10 +144,12 @@ class DinCylinderBuckling(CylinderCheck):
     def _hoop_factor(self, cylinder: Cylinder) -> float:
         return self.c_theta or HOOP_FACTORS[cylinder.held_ends]
 
-    def _resistances(self, cylinder: Cylinder, thickness: Any, hoop_tension: Any) -> dict[str, Resistance]:
+    def _resistances(
+        self, cylinder: Cylinder, thickness: np.ndarray, hoop_tension: np.ndarray
+    ) -> dict[str, Resistance]:
         radius, length, thinnest, _, modulus, _ = cylinder
-        hoop = 0.92 * self._hoop_factor(cylinder) * modulus * radius / length * (thinnest / radius) ** 1.5
-        hoop = hoop * thinnest / thickness
+        of_thinnest = 0.92 * self._hoop_factor(cylinder) * modulus * radius / length * (thinnest / radius) ** 1.5
+        hoop = of_thinnest * thinnest / thickness
         slenderness = np.sqrt(self.f_y / hoop)
         reduction = np.where(slenderness < 1.2, np.minimum(1.274 - 0.686 * slenderness, 1), 0.65 / slenderness**2)
         helping = hoop_tension * self._may_gain(cylinder, thickness)
@@ -143,7 +158,7 @@ class DinCylinderBuckling(CylinderCheck):
             "hoop": Resistance(hoop, slenderness, reduction, reduction * self.f_y / self.gamma_m1),
         }
 
-    def _axial(self, stiffness: Any, hoop_tension: Any) -> Resistance:
+    def _axial(self, stiffness: np.ndarray, hoop_tension: np.ndarray) -> Resistance:
         """`stiffness` is E t / r."""
         critical = 0.605 * (self.c_x or 1) * stiffness
         slenderness = np.sqrt(self.f_y / critical)

@@ -5,11 +5,13 @@ from __future__ import annotations
 from abc import ABC
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from scheibe.core.fields import NAMES
+from scheibe.core.model import Model
 from scheibe.core.records import entry
-from scheibe.design.common import CombinedCheck, check_names, materials_of, strengths_in_words
+from scheibe.design.common import CombinedCheck, check_names
+from scheibe.shells import Shell
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,31 +22,12 @@ class ShellCheck(CombinedCheck, ABC):
 
     on: Sequence[str] | None = entry(NAMES, default=None)
 
-    def _parts(self, model: Any) -> list[str]:
+    def _parts(self, model: Shell) -> list[str]:
         return list(model.segments)
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
-        check_names("on", "part", self.on, self._parts(model))
-
-    def _results(self, result):
-        return self._basis(result).loaded
-
-    def _key(self, model, key):
-        number = self._number(model)
-        return f"{key}_{number}" if number > 1 else key
-
-    def _left_out(self, result):
-        return self._basis(result).left_out
-
-    def _verdict(self, result, passes, outcome):
-        return self._basis(result).verdict(passes, outcome)
-
-    def _grades(self, units):
-        return materials_of(self, units)
-
-    def _strengths(self, units):
-        return strengths_in_words(self, units)
+        check_names("on", "part", self.on, self._parts(cast(Shell, model)))
 
 
 def spell_place(row: Mapping[str, Any]) -> str:

@@ -6,18 +6,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 
 from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Choice, Flag, Many, Number
+from scheibe.core.model import Model
 from scheibe.core.records import entry
+from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import Units
-from scheibe.design.common import COMBINATION, governing, in_mpa
+from scheibe.design.common import COMBINATION, Row, governing, in_mpa
 from scheibe.design.shells.common import ShellCheck, spell_place
+from scheibe.shells import Shell, ShellResult
 from scheibe.shells.equations.primary import PRIMARY
 from scheibe.shells.inputs.segments import LineSegment
 from scheibe.shells.inputs.supports import holds_of
@@ -26,9 +29,6 @@ from scheibe.shells.result import shell_state
 from scheibe.shells.results.extremes import peaks
 from scheibe.shells.results.field import Arrays, FourierField
 from scheibe.shells.results.quantities import PLACE
-
-if TYPE_CHECKING:
-    from scheibe.shells import Shell, ShellResult
 
 POSITIVE = Number(above=0)
 HOOP_FACTORS = (1.0, 1.25, 1.5)  # C_theta, by the number of ends that are held along the axis
@@ -55,10 +55,10 @@ class Cylinder(NamedTuple):
 
 
 class Resistance(NamedTuple):
-    critical: Any
-    slenderness: Any
-    reduction: Any
-    resistance: Any
+    critical: np.ndarray
+    slenderness: np.ndarray
+    reduction: np.ndarray
+    resistance: np.ndarray
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +73,9 @@ class CylinderCheck(ShellCheck, ABC):
     c_theta: float | None = entry(POSITIVE, default=None)
 
     @abstractmethod
-    def _resistances(self, cylinder: Cylinder, thickness: Any, hoop_tension: Any) -> dict[str, Resistance]:
+    def _resistances(
+        self, cylinder: Cylinder, thickness: np.ndarray, hoop_tension: np.ndarray
+    ) -> dict[str, Resistance]:
         """Of the "meridional", the "hoop" and perhaps the "shear" stress, at points with this thickness."""
 
     @abstractmethod
@@ -89,9 +91,9 @@ class CylinderCheck(ShellCheck, ABC):
         if self.ends is not None and len(self.ends) != 2:
             raise InputError(f"a cylinder has two ends, not {len(self.ends)}.", ("ends",))
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
-        self._cylinder(model)
+        self._cylinder(cast(Shell, model))
 
     def _courses(self, model: Shell) -> list[int]:
         return [meridian_of(model).index(name) for name in self.on or model.segments]
@@ -111,48 +113,58 @@ class CylinderCheck(ShellCheck, ABC):
         held = list(self.ends or ()).count("BC1")
         return Cylinder(foot.real, length, float(thickness.min()), float(thickness.max()), model.material.E, held)
 
-    def tables(self, result: Any) -> list[Table]:
-        results = self._results(result)
-        cylinder = self._cylinder(result.model)
-        outcomes = {name: self._outcome(own, cylinder) for name, own in results.items()}
-        rows = {
-            row: governing({name: outcome[row] for name, outcome in outcomes.items()}, "utilisation")
-            for row in next(iter(outcomes.values()))
-        }
+    def tables(self, result: Result) -> list[Table]:
+        basis = self._basis(result)
+        cylinder = self._cylinder(basis.source.model)
+        outcomes = {name: self._outcome(own, cylinder) for name, own in basis.loaded.items()}
+        rows = {}
+        for stress in next(iter(outcomes.values())):
+            by_combination = {name: outcome[stress] for name, outcome in outcomes.items()}
+            rows[stress] = governing(by_combination, "utilisation")
         name = max(rows, key=lambda name: rows[name]["utilisation"])
         worst = rows[name]["utilisation"]
         note = (
             f"{'Passes' if worst <= 1 else 'FAILS'}. Stress design from a linear analysis: r = {cylinder.radius:g}, "
             f"l = {cylinder.length:g}, ends {' and '.join(self.ends or ('BC2', 'BC2'))}, f_y = {self.f_y:g}. "
             "The interaction adds the greatest of each stress, wherever it is. "
-            f"Yield, buckling as a column and the stiffness of rings are not checked.{self._left_out(result)}"
+            f"Yield, buckling as a column and the stiffness of rings are not checked.{basis.left_out}"
         )
-        key = self._key(result.model, self.kind.replace("-", "_"))
+        key = basis.key(self.kind.replace("-", "_"))
         outcome = _in_words(name, rows[name], outcomes, result.model.units)
         extremes = np.array([cylinder.thinnest, cylinder.thickest])
         if self.pressure_helps and not self._may_gain(cylinder, extremes).all():
             outcome += " 'pressure_helps' gains nothing where the cylinder is not of medium length."
-        summary = self._verdict(result, worst <= 1, outcome)
+        summary = basis.verdict(worst <= 1, outcome)
         return [Table(key, f"Cylinder buckling, {self._standard}", _COLUMNS, rows, note, verdict=summary)]
 
-    def _outcome(self, result: ShellResult, cylinder: Cylinder) -> dict[str, dict[str, Any]]:
-        """The worst place for each stress under one set of loads, and their interaction."""
-        field = _design_field(result)
+    def _stresses(self, cylinder: Cylinder, values: Arrays) -> dict[str, tuple[np.ndarray, Resistance]]:
+        """Each membrane stress that may buckle the wall, with the resistance to it."""
+        thickness = values["thickness"]
+        forces = {"meridional": -values["n_meridional"], "hoop": -values["n_hoop"], "shear": abs(values["n_shear"])}
+        hoop_tension = np.maximum(values["n_hoop"], 0) / thickness
+        resistances = self._resistances(cylinder, thickness, hoop_tension)
+        return {name: (np.maximum(forces[name], 0) / thickness, own) for name, own in resistances.items()}
 
-        def state(values: Any, thickness: Any) -> dict[str, tuple[Any, Resistance]]:
-            forces = {"meridional": -values["n_meridional"], "hoop": -values["n_hoop"], "shear": abs(values["n_shear"])}
-            found = self._resistances(cylinder, thickness, np.maximum(values["n_hoop"], 0) / thickness)
-            return {name: (np.maximum(forces[name], 0) / thickness, own) for name, own in found.items()}
+    def _outcome(self, result: ShellResult, cylinder: Cylinder) -> dict[str, Row]:
+        """The worst place for each stress under one set of loads, and their interaction."""
 
         def usage(values: Arrays) -> np.ndarray:
-            return np.array([stress / own.resistance for stress, own in state(values, values["thickness"]).values()])
+            stresses = self._stresses(cylinder, values).values()
+            return np.array([stress / own.resistance for stress, own in stresses])
 
-        rows: dict[str, dict[str, Any]] = {}
-        for index, peak in enumerate(peaks(field, usage, field.mesh.elements_of(self.on or result.model.segments))):
-            name, (stress, own) = list(state(peak.values, peak.values["thickness"]).items())[index]
-            numbers = own._asdict() | {"stress": stress, "utilisation": peak.value}
-            rows[name] = {key: float(value) for key, value in numbers.items()} | (peak.place if peak.value else {})
-        used, reductions = ({name: row[key] for name, row in rows.items()} for key in ("utilisation", "reduction"))
+        field = _design_field(result)
+        elements = field.mesh.elements_of(self.on or result.model.segments)
+        rows: dict[str, Row] = {}
+        for index, peak in enumerate(peaks(field, usage, elements)):
+            stresses = self._stresses(cylinder, peak.values)
+            name = list(stresses)[index]
+            stress, resistance = stresses[name]
+            numbers = resistance._asdict() | {"stress": stress, "utilisation": peak.value}
+            rows[name] = {key: float(value) for key, value in numbers.items()}
+            if peak.value:
+                rows[name] |= peak.place
+        used = {name: row["utilisation"] for name, row in rows.items()}
+        reductions = {name: row["reduction"] for name, row in rows.items()}
         return rows | {"interaction": {"utilisation": self._interaction(used, reductions)}}
 
 

@@ -5,30 +5,31 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
+from scheibe.core.model import Model
 from scheibe.core.records import entry
+from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values, Verdict
 from scheibe.design import grades
-from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, in_mpa
+from scheibe.design.basis import Basis
+from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, Row, in_mpa, materials_of, strengths_in_words
 from scheibe.design.grades import STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
 from scheibe.design.rules import orthogonal
 from scheibe.design.shells.common import ShellCheck
 from scheibe.design.shells.verdict import concrete_in_words, steel_in_words
+from scheibe.shells import Shell, ShellResult
 from scheibe.shells.meridian.joints import meridian_of, probe_sides
 from scheibe.shells.result import shell_state
 from scheibe.shells.results.extremes import Peak, peaks
 from scheibe.shells.results.field import Arrays
 from scheibe.shells.results.quantities import PLACE
 from scheibe.shells.results.tips import TipMeans
-
-if TYPE_CHECKING:
-    from scheibe.shells import Shell, ShellResult
 
 Rows = Mapping[str, Mapping[str, Any]]
 
@@ -83,18 +84,18 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
     maximum_ratio: float = entry(Number(above=0, at_most=1), default=0.04)
     strip_width: float | None = entry(Number(LENGTH, above=0), default=None)
 
-    def _parts(self, model: Any) -> list[str]:
+    def _parts(self, model: Shell) -> list[str]:
         return [*model.segments, *model.rings]
 
-    def _check_model(self, model: Any) -> None:
+    def _check_model(self, model: Model) -> None:
         super()._check_model(model)
+        self._check_room(cast(Shell, model))
+
+    def _check_room(self, model: Shell) -> None:
         self._limits(model)
-        meridian = meridian_of(model)
         for name in self.on or self._parts(model):
-            if name in model.rings:
-                least = min(model.rings[name].size)
-            else:
-                least = meridian.thickness(meridian.index(name), meridian.curves[meridian.index(name)].samples).min()
+            sizes = model.rings[name].size if name in model.rings else _thicknesses(model, name)
+            least = min(sizes)
             if least <= 2 * self.axis_distance:
                 raise InputError(
                     f"'{name}' is only {least:g} thick, which leaves no room between two meshes. "
@@ -104,7 +105,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
 
     def _limits(self, model: Shell) -> tuple[float, float, float]:
         """Of the steel, of concrete in compression all round, and of cracked concrete."""
-        concrete, steel = self._grades(model.units)
+        concrete, steel = materials_of(self, model.units)
         if self.steel_stress is not None and not steel.f_yk / 20 <= self.steel_stress <= steel.f_yk:
             raise InputError(
                 f"is {self.steel_stress / steel.f_yk:.2g} times the yield strength. A bare number is in the model's "
@@ -113,19 +114,22 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
             )
         return self.steel_stress or steel.f_yd, concrete.f_cd, (self.nu or 0.6 * concrete.nu_prime) * concrete.f_cd
 
-    def _layers(self, model: Shell, values: Any) -> _Layers:
+    def _layers(self, model: Shell, values: Arrays) -> _Layers:
         yielding, sound, cracked = self._limits(model)
         depth = np.minimum(self.layer or 2 * self.axis_distance, values["thickness"] / 2)
         lever = np.asarray(values["thickness"] - np.maximum(2 * self.axis_distance, depth))
         face = np.array([1, -1]).reshape(2, *[1] * lever.ndim)
-        parts = (("hoop", "hoop"), ("meridional", "meridional"), ("shear", "twist"))
-        hoop, along, strut = orthogonal(*(values[f"n_{n}"] / 2 + face * values[f"m_{m}"] / lever for n, m in parts))
+        # Each layer takes half of a force, and a moment as a couple: n/2 ± m/z.
+        n_hoop = values["n_hoop"] / 2 + face * values["m_hoop"] / lever
+        n_meridional = values["n_meridional"] / 2 + face * values["m_meridional"] / lever
+        n_shear = values["n_shear"] / 2 + face * values["m_twist"] / lever
+        hoop, along, strut = orthogonal(n_hoop, n_meridional, n_shear)
         tension = np.maximum(hoop, along)
         cracking = np.divide(tension, _CRACKING * strut, out=np.ones(strut.shape), where=strut > 0)
         strength = sound + (cracked - sound) * np.minimum(cracking, 1)
         return _Layers(hoop / yielding, along / yielding, strut / depth, strength, tension / depth)
 
-    def _design(self, model: Shell, values: Any) -> np.ndarray:
+    def _design(self, model: Shell, values: Arrays) -> np.ndarray:
         """The steel of the four LAYERS in mm²/m and the utilisation of the concrete, along a new first axis."""
         layers = self._layers(model, values)
         steel = in_mm2_per_m(np.concatenate([layers.hoop, layers.meridional]), model.units)
@@ -162,23 +166,23 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
 
         With `s`, `r`, `z` and `thickness` come `hoop_outer`, `hoop_inner`, `meridional_outer` and `meridional_inner`.
         """
-        results = self._results(result)
+        results = self._basis(result).loaded
         meridian = meridian_of(result.model)
         if segment not in (self.on or [segment]):
             raise InputError(f"this check does not cover '{segment}'. Add it to 'on'.")
         found = self._envelope(results, *shell_state(result).field.stations(meridian.index(segment), count))
         return Values({"s": meridian.curves[meridian.index(segment)].length_to(found.pop("u"))} | found)
 
-    def tables(self, result: Any) -> list[Table]:
-        results = self._results(result)
-        model = result.model
-        steel: dict[str, dict[str, Any]] = {}
-        concrete: dict[str, dict[str, Any]] = {}
-        ratios: dict[str, dict[str, Any]] = {}
+    def tables(self, result: Result) -> list[Table]:
+        basis: Basis[ShellResult] = self._basis(result)
+        results = basis.loaded
+        model = basis.source.model
+        steel: dict[str, Row] = {}
+        concrete: dict[str, Row] = {}
+        ratios: dict[str, Row] = {}
         for segment in (name for name in self.on or model.segments if name in model.segments):
             *layers, concrete[segment] = self._worst(results, segment)
-            index = meridian_of(model).index(segment)
-            thickest = meridian_of(model).thickness(index, meridian_of(model).curves[index].samples).max()
+            thickest = _thicknesses(model, segment).max()
             least = float(in_mm2_per_m(self.minimum_ratio * thickest, model.units))
             for name, row in zip(LAYERS, layers, strict=True):
                 amounts = {"steel": max(row["value"], least), "required": row["value"], "minimum": least}
@@ -188,18 +192,19 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         rings = self._rings(results, model)
         ratios |= rings
         note = (
-            f"{grades.STANDARD} Annex F on two layers. {self._strengths(model.units)} The steel is designed for "
+            f"{grades.STANDARD} Annex F on two layers. {strengths_in_words(self, model.units)} "
+            "The steel is designed for "
             f"{in_mpa(self._limits(model)[0], model.units)}. {LINEAR} "
-            f"Transverse shear, crack widths and buckling are not checked.{self._left_out(result)}"
+            f"Transverse shear, crack widths and buckling are not checked.{basis.left_out}"
         )
-        verdict = self._outcome(result, concrete, ratios)
+        verdict = self._outcome(basis, concrete, ratios)
         crushes = any(row["utilisation"] > 1 for row in concrete.values())
         concrete_note = "FAILS: thicken the shell, or give a deeper 'layer'." if crushes else "Passes."
         crowded = any(row["ratio"] > self.maximum_ratio for row in ratios.values())
         ratio_note = f"{'FAILS: thicken the shell.' if crowded else 'Passes.'} The limit is {self.maximum_ratio:g}."
         ring_columns = (Quantity("required", STEEL_AREA, "in all, a quarter in each corner"), COMBINATION)
         ring_note = "For the greatest hoop force with the greatest moments. Torsion and minimum steel are not included."
-        strip = (_STRIP,) if self._field(result).tips else ()
+        strip = (_STRIP,) if self._field(basis.source).tips else ()
         parts = [
             ("shell_reinforcement", "Steel in each face", (*_STEEL, COMBINATION, *PLACE, *strip), steel, note),
             self._probe_table(results, model),
@@ -209,24 +214,25 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         ]
         judged = "shell_concrete" if concrete else "shell_steel_ratio"
         return [
-            Table(self._key(model, key), title, columns, rows, text, verdict=verdict if key == judged else None)
+            Table(basis.key(key), title, columns, rows, text, verdict=verdict if key == judged else None)
             for key, title, columns, rows, text in parts
             if rows
         ]
 
-    def _outcome(self, result: ShellResult, concrete: Rows, ratios: Rows) -> Verdict:
+    def _outcome(self, basis: Basis[ShellResult], concrete: Rows, ratios: Rows) -> Verdict:
         """One verdict on the concrete and on the amount of steel. What fails comes first."""
+        model = basis.source.model
         name = max(ratios, key=lambda name: ratios[name]["ratio"])
-        words = steel_in_words(name, ratios[name], self.maximum_ratio, result.model.units)
+        words = steel_in_words(name, ratios[name], self.maximum_ratio, model.units)
         findings = [(ratios[name]["ratio"] <= self.maximum_ratio, words)]
         if concrete:
             worst = max(concrete.values(), key=lambda row: row["utilisation"])
-            sound = self._limits(result.model)[1]
-            findings.insert(0, (worst["utilisation"] <= 1, concrete_in_words(worst, sound, result.model.units)))
+            sound = self._limits(model)[1]
+            findings.insert(0, (worst["utilisation"] <= 1, concrete_in_words(worst, sound, model.units)))
         findings.sort(key=lambda finding: finding[0])
-        return self._verdict(result, findings[0][0], " ".join(words for _, words in findings))
+        return basis.verdict(findings[0][0], " ".join(words for _, words in findings))
 
-    def _worst(self, results: Mapping[str, ShellResult], segment: str) -> list[dict[str, Any]]:
+    def _worst(self, results: Mapping[str, ShellResult], segment: str) -> list[Row]:
         """For each row of `_design`, its greatest value on a segment, with the place and the combination."""
         model = next(iter(results.values())).model
         fields = {name: self._field(result) for name, result in results.items()}
@@ -243,7 +249,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         rows[-1] |= {key: float(getattr(layers, key)[face]) for key in ("stress", "strength", "tension")}
         return rows
 
-    def _ratios(self, results: Mapping[str, ShellResult], segment: str) -> dict[str, dict[str, Any]]:
+    def _ratios(self, results: Mapping[str, ShellResult], segment: str) -> dict[str, Row]:
         """The greatest steel of both faces over the thickness, in each direction.
 
         The bars of a face run all round and serve every combination, so the faces are enveloped before they are added.
@@ -258,7 +264,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         for direction, faces in (("hoop", slice(0, 2)), ("meridional", slice(2, 4))):
             ratio = np.maximum(shares[:, faces].max(0), self.minimum_ratio).sum(0)
             point = ratio.argmax()
-            row: dict[str, Any] = {"ratio": float(ratio[point])}
+            row: Row = {"ratio": float(ratio[point])}
             there = shares[:, faces, point]
             if there.max() > self.minimum_ratio:
                 which, face = np.unravel_index(there.argmax(), there.shape)
@@ -280,7 +286,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         note = "The most all round the probe's circle and over the combinations, minimum included."
         return "shell_reinforcement_probes", "Steel at the probes", columns, rows, note
 
-    def _rings(self, results: Mapping[str, ShellResult], model: Shell) -> dict[str, dict[str, Any]]:
+    def _rings(self, results: Mapping[str, ShellResult], model: Shell) -> dict[str, Row]:
         rows = {}
         for name in (name for name in self.on or model.rings if name in model.rings):
             width, height = (side - 2 * self.axis_distance for side in model.rings[name].size)
@@ -305,7 +311,13 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         return rows
 
 
-def _where(combination: str, peak: Peak, field: TipMeans) -> dict[str, Any]:
+def _thicknesses(model: Shell, segment: str) -> np.ndarray:
+    meridian = meridian_of(model)
+    index = meridian.index(segment)
+    return meridian.thickness(index, meridian.curves[index].samples)
+
+
+def _where(combination: str, peak: Peak, field: TipMeans) -> Row:
     if not peak.value:
         return {}
     width = field.width_at(peak.values["segment"], peak.values["u"])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -36,11 +37,19 @@ class Trajectories:
     unstressed: shapely.MultiLineString
     isotropic_points: np.ndarray
     spacing: float
-    _pieces: list[Piece]  # for drawing, with values as shares of the typical one
 
     def __repr__(self) -> str:
         lines = f"{len(self.major.geoms)} major and {len(self.minor.geoms)} minor lines, {self.spacing:.3g} apart"
         return f"<Trajectories: {lines}; {len(self.isotropic_points)} isotropic points>"
+
+
+# Only figures need the values along the lines, so they are kept beside the public record.
+_PIECES: WeakKeyDictionary[Trajectories, list[Piece]] = WeakKeyDictionary()
+
+
+def signed_pieces(trajectories: Trajectories) -> list[Piece]:
+    """The lines in pieces of one sign, with their values as shares of the typical one."""
+    return _PIECES[trajectories]
 
 
 def trace(reader: ResultReader, spacing: float | None = None) -> Trajectories:
@@ -71,11 +80,21 @@ def trace_field(
         owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
         return shapely.multilinestrings(shapely.linestrings(field.placed(np.concatenate(lines)), indices=owners))
 
-    positive, negative, nil = (gathered([line for sign, line, _ in pieces if sign == wanted]) for wanted in (1, -1, 0))
-    placed = [(sign, field.placed(line), values / (field.noise / NOISE or 1)) for sign, line, values in pieces]
-    return Trajectories(
-        gathered(major), gathered(minor), positive, negative, nil, field.placed(points), field.spacing, placed
+    def with_sign(wanted: int) -> shapely.MultiLineString:
+        return gathered([line for sign, line, _ in pieces if sign == wanted])
+
+    trajectories = Trajectories(
+        major=gathered(major),
+        minor=gathered(minor),
+        tension=with_sign(1),
+        compression=with_sign(-1),
+        unstressed=with_sign(0),
+        isotropic_points=field.placed(points),
+        spacing=field.spacing,
     )
+    typical = field.noise / NOISE or 1
+    _PIECES[trajectories] = [(sign, field.placed(line), values / typical) for sign, line, values in pieces]
+    return trajectories
 
 
 def _checked(polygon: shapely.Polygon, spacing: float | None) -> float:

@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from scheibe.fields.trajectories import Trajectories
+from scheibe.fields.trajectories import Trajectories, signed_pieces
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan, points_of
 from scheibe.plots.plane.structure import actions, joints, singular_points
@@ -42,7 +42,7 @@ def draw(plan: Plan, lines: Trajectories, names: tuple[str, str] = ("tension", "
     fineness = float(np.clip(lines.spacing / plan.inch / 0.2, 0.6, 1))  # close lines are drawn finer
     for sign, colour, name in ((1, style.TENSION, names[0]), (-1, style.COMPRESSION, names[1])):
         strokes = [
-            stroke for own, points, values in lines._pieces if own == sign for stroke in _strokes(points, values)
+            stroke for own, points, values in signed_pieces(lines) if own == sign for stroke in _strokes(points, values)
         ]
         if strokes:
             _draw_strokes(plan, strokes, colour, sign < 0, fineness)
@@ -53,7 +53,7 @@ def draw(plan: Plan, lines: Trajectories, names: tuple[str, str] = ("tension", "
         lines.isotropic_points @ (1, 1j), "o", "isotropic point", colour=style.INK, markersize=size, markeredgewidth=0.9
     )
     plan.outline()
-    if not lines._pieces:
+    if not signed_pieces(lines):
         return "There are no trajectories: both principal values are equal everywhere."
     return "The heavier a line, the greater its principal value."
 

@@ -13,7 +13,7 @@ import shapely
 from grids.curves import Curves, dot
 from scheibe.core.errors import InputError
 from scheibe.core.model import Load
-from scheibe.design.joint_section import JointSection
+from scheibe.design.dams.joint_section import JointSection
 from scheibe.geometry.curves import TOUCH, nearest
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import NEAR, Span, polygon_of
