@@ -1,4 +1,9 @@
-"""Trajectories: the two families of lines that follow the principal directions of a symmetric tensor field."""
+"""Trajectories: the two families of lines that follow the principal directions of a symmetric tensor field.
+
+1. `field` keeps the tensor as quadratics in a quadtree.
+2. `isotropic` finds the points that have no direction.
+3. `placing` chooses where each line starts, and `follow` runs it to its ends.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +18,7 @@ import shapely
 from scheibe.core.errors import LimitError, located
 from scheibe.core.fields import Number
 from scheibe.fields.reader import ResultReader
-from scheibe.fields.trajectories.field import NOISE, Field, Tensor
+from scheibe.fields.trajectories.field import NOISE, Tensor, TensorField
 from scheibe.fields.trajectories.isotropic import isotropic_points
 from scheibe.fields.trajectories.placing import place
 
@@ -68,7 +73,7 @@ def trace_field(
     polygon: shapely.Polygon, tensor: Tensor, spacing: float | None = None, *, singular_points: Any = ()
 ) -> Trajectories:
     """The trajectories of any field. `tensor` gives the xx, yy and xy components at an (n, 2) array of points."""
-    field = Field(polygon, tensor, _checked(polygon, spacing))
+    field = TensorField(polygon, tensor, _checked(polygon, spacing))
     singular = field.local(np.reshape(singular_points, (-1, 2)))
     points = isotropic_points(field, singular)
     major, minor = (place(field, family, np.r_[points, singular]) for family in (1, -1))
@@ -111,7 +116,7 @@ def _checked(polygon: shapely.Polygon, spacing: float | None) -> float:
     return min(spacing, size)
 
 
-def _by_sign(field: Field, family: int, lines: list[np.ndarray]) -> list[Piece]:
+def _by_sign(field: TensorField, family: int, lines: list[np.ndarray]) -> list[Piece]:
     """The lines in pieces of one sign. Values within the noise take the sign of their neighbours."""
     if not lines:
         return []

@@ -20,6 +20,12 @@ _NODES = (np.array([-1, 0, 1])[:, None] * 1j + np.array([-1, 0, 1])).ravel()
 _QUARTERS = np.array([-1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j])
 _RIDGE = np.diag([0, 1e-7, 1e-7, 1e-5, 1e-5, 1e-5])  # for slivers, whose samples lie almost on one line
 
+# Found by trial on the validation cases:
+_MISFIT = 0.005  # of a cell's deviator: the most by which its quadratic may miss a sample
+_BEND = 0.11  # of the same: the most that its terms of second order may add
+_FLOOR = 30  # times the noise, added to the deviator for those two limits, so that faint cells are not split
+_TYPICAL = 0.9  # the share of the samples that lie below the typical value
+
 
 def powers(z: np.ndarray) -> np.ndarray:
     x = z.real
@@ -35,7 +41,7 @@ def as_complex(points: np.ndarray) -> np.ndarray:
     return points[..., 0] + 1j * points[..., 1]
 
 
-class Field:
+class TensorField:
     """The field on a polygon. It is asked only for points of that polygon."""
 
     def __init__(self, polygon: shapely.Polygon, tensor: Tensor, spacing: float) -> None:
@@ -82,10 +88,13 @@ class Field:
         """The deviator from the cells; zero outside them and where the field is within the noise."""
         column = np.clip((z - self.corner).real.astype(int), 0, self.columns - 1)
         cell = np.clip((z - self.corner).imag.astype(int), 0, self.rows - 1) * self.columns + column
-        while (first := self.children[cell]).any():
+        while self.children[cell].any():
+            first_child = self.children[cell]
             offset = z - self.centres[cell]
-            cell = np.where(first, first + (offset.real > 0) + 2 * (offset.imag > 0), cell)
-        return (powers((z - self.centres[cell]) / self.halves[cell]) * self.terms[cell]).sum(axis=-1)
+            quarter = (offset.real > 0) + 2 * (offset.imag > 0)
+            cell = np.where(first_child, first_child + quarter, cell)
+        in_cell = (z - self.centres[cell]) / self.halves[cell]
+        return (powers(in_cell) * self.terms[cell]).sum(axis=-1)
 
     def _grow(self) -> None:
         """Fit the cells of one level, split those that fit badly, and go on with their quarters."""
@@ -118,13 +127,17 @@ class Field:
         return touched
 
     def _fit(self, centres: np.ndarray, half: float, first: bool) -> tuple[np.ndarray, np.ndarray]:
-        """The terms of each cell's quadratic, and whether it is too rough."""
+        """The terms of each cell's quadratic, and whether it is too rough.
+
+        Least squares on nine samples: (BᵀB + ridge) terms = Bᵀ values, with the `powers` B as (cell, 9, 6).
+        """
         nodes, index = np.unique((centres[:, None] + half * _NODES).ravel(), return_inverse=True)
         index = index.reshape(-1, 9)
         samples = self.within(nodes)
         mean, deviator = self.exact(samples)
         if first:
-            self.noise = NOISE * float(np.sort(abs(mean) + abs(deviator))[int(0.9 * len(mean))])
+            sizes = np.sort(abs(mean) + abs(deviator))
+            self.noise = NOISE * float(sizes[int(_TYPICAL * len(sizes))])
         values = deviator[index]
         basis = powers((samples[index] - centres[:, None]) / half)
         across = basis.transpose(0, 2, 1)
@@ -133,7 +146,8 @@ class Field:
         misfit = abs((basis * terms[:, None]).sum(axis=2) - values).max(axis=1)
         bend = abs((basis[..., 3:] * terms[:, None, 3:]).sum(axis=2)).max(axis=1)
         clear = size > self.noise
-        return terms * clear[:, None], clear & (np.maximum(misfit / 0.005, bend / 0.11) > size + 30 * self.noise)
+        rough = np.maximum(misfit / _MISFIT, bend / _BEND) > size + _FLOOR * self.noise
+        return terms * clear[:, None], clear & rough
 
 
 def _beside_small_hole(centres: np.ndarray, half: float, holes: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ from cmath import sqrt
 import numpy as np
 import shapely
 
-from scheibe.fields.trajectories.field import Field, as_complex, as_points
+from scheibe.fields.trajectories.field import TensorField, as_complex, as_points
 
 # steps
 LONGEST = 0.5
@@ -18,11 +18,18 @@ SHORTEST = 0.004
 TURN = 0.055  # radians in half a step
 SNAP = 0.25  # a line that stops this near an edge, an isotropic point or its own start ends there
 
+# Found by trial on the validation cases:
+_GROWTH = 1.6  # of a step over the one before
+_SWAP = 0.5  # the cosine of a turn at which the two families have changed places
+_MOST_STALLS = 60  # shortest steps in a row
+_NEARLY_ROUND = 5.5  # radians that a line has turned before it may close
+_WOUND = 8  # radians, after which it stops where it comes near its last turn
+
 
 class Follower:
     """Follows the greater principal value (`family` 1) or the lesser (-1). Lines may end at the `poles`."""
 
-    def __init__(self, field: Field, family: int, poles: np.ndarray) -> None:
+    def __init__(self, field: TensorField, family: int, poles: np.ndarray) -> None:
         self.field = field
         self.poles = poles
         self.children = field.children.tolist()
@@ -52,8 +59,8 @@ class Follower:
             return 0, 0
         cell = int(offset.imag) * field.columns + int(offset.real)
         offset = z - centres[cell]
-        while first := children[cell]:
-            cell = first + (offset.real > 0) + 2 * (offset.imag > 0)
+        while children[cell]:
+            cell = children[cell] + (offset.real > 0) + 2 * (offset.imag > 0)
             offset = z - centres[cell]
         half = self.halves[cell]
         x = offset.real / half
@@ -79,22 +86,22 @@ class Follower:
                 z = points[-1]
                 step = step / 4
                 here, half = self._direction(z, heading)
-            if not here or (here / heading).real < 0.5:  # the families change places: an isotropic point or line
+            if not here or (here / heading).real < _SWAP:  # an isotropic point or line
                 break
-            step = min(1.6 * step, LONGEST, 3 * half)
+            step = min(_GROWTH * step, LONGEST, 3 * half)
             middle = self._direction(z + here * step / 2, here)[0]
             while step > SHORTEST and middle and abs(middle - here) > TURN:
                 step *= max(0.25, 0.85 * TURN / abs(middle - here))
                 middle = self._direction(z + here * step / 2, here)[0]
             stalls = stalls + 1 if step < 2 * SHORTEST else 0
-            if stalls > 60:
+            if stalls > _MOST_STALLS:
                 break
             middle = middle if middle and abs(middle - here) < 1 else here
             turned += (middle / heading).imag
             z = z + middle * step
             heading = middle
             points.append(z)
-            if abs(turned) > 5.5 and _has_come_round(points, start):
+            if abs(turned) > _NEARLY_ROUND and _has_come_round(points, start):
                 break
         return points
 
@@ -111,7 +118,8 @@ class Follower:
         if len(self.poles) and abs(self.poles - points[-1]).min() < SNAP:
             return np.r_[points[:-1], self.poles[abs(self.poles - points[-1]).argmin()]]
         onward = np.r_[points, points[-1] + 2 * SNAP * np.sign(points[-1] - points[-2])]
-        if shapely.intersects(self.field.edge, line := shapely.linestrings(as_points(onward))):
+        line = shapely.linestrings(as_points(onward))
+        if shapely.intersects(self.field.edge, line):
             return self._clipped(onward, line)
         nearest = self.field.on_edge(points[-1:])[0]
         return np.r_[points[:-1], nearest] if abs(nearest - points[-1]) < SNAP else points
@@ -139,5 +147,5 @@ def _has_come_round(points: list[complex], start: complex) -> bool:
         return False
     line = np.array(points)
     turns = np.cumsum(np.angle(np.diff(line)[1:] / np.diff(line)[:-1]))
-    earlier = line[2:][abs(turns[-1] - turns) > 5.5]
-    return bool(abs(turns[-1]) > 8 and abs(earlier - line[-1]).min() < 0.6 * SNAP + abs(line[-1] - line[-2]) / 2)
+    earlier = line[2:][abs(turns[-1] - turns) > _NEARLY_ROUND]
+    return bool(abs(turns[-1]) > _WOUND and abs(earlier - line[-1]).min() < 0.6 * SNAP + abs(line[-1] - line[-2]) / 2)

@@ -12,7 +12,7 @@ from itertools import count
 
 import numpy as np
 
-from scheibe.fields.trajectories.field import Field
+from scheibe.fields.trajectories.field import TensorField
 from scheibe.fields.trajectories.follow import Follower
 
 PIXELS = 8  # to one spacing
@@ -24,10 +24,11 @@ WIDE = 1.75  # a gap that reaches farther than this from every line is filled in
 MOST_CROWDED = 0.25  # the share of a line that may be close to others; more if it fills a gap
 GAP_WORTH = 1.2  # how much more, for each share of its length that lies in a gap
 TYPICAL = 0.6  # the share of a strip that is narrower than the spacing
-STRIDE = 0.4
+STRIDE = 0.4  # between the points of a line that are marked on the sheet
+SHORTEST_LINE = 0.3
 
 
-def place(field: Field, family: int, poles: np.ndarray) -> list[np.ndarray]:
+def place(field: TensorField, family: int, poles: np.ndarray) -> list[np.ndarray]:
     """The lines of the greater principal value (`family` 1) or of the lesser (-1)."""
     sheet = _Sheet(field, family, poles)
     for seed in sheet.open_places():
@@ -37,7 +38,7 @@ def place(field: Field, family: int, poles: np.ndarray) -> list[np.ndarray]:
 
 
 class _Sheet:
-    def __init__(self, field: Field, family: int, poles: np.ndarray) -> None:
+    def __init__(self, field: TensorField, family: int, poles: np.ndarray) -> None:
         self.field = field
         self.family = family
         self.follower = Follower(field, family, poles)
@@ -69,7 +70,10 @@ class _Sheet:
         order = np.argsort(abs(places - centre)[usable] + 1e6 * ~inside[0, usable], kind="stable")
         places = places[usable][order]
         pixels = self._pixels(sides)[:, usable][:, order]
-        while (free := ~self.taken[pixels].any(axis=0)).any():
+        while True:
+            free = ~self.taken[pixels].any(axis=0)
+            if not free.any():
+                return
             places = places[free]
             pixels = pixels[:, free]
             yield complex(places[0])
@@ -83,7 +87,7 @@ class _Sheet:
         pixels = self._pixels(np.append(points, seed))
         crowded = self.close[pixels].mean()
         needed = 1 - self.served[pixels].mean()
-        if lengths[-1] < 0.3 or (crowded > MOST_CROWDED + GAP_WORTH * needed and self.reached[pixels].all()):
+        if lengths[-1] < SHORTEST_LINE or (crowded > MOST_CROWDED + GAP_WORTH * needed and self.reached[pixels].all()):
             self.taken[pixels[:, None] + self.discs[CLOSE]] = True
         else:
             for marks, radius in ((self.close, CLOSE), (self.taken, CLEAR), (self.served, FAR)):
