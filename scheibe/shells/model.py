@@ -19,6 +19,7 @@ from scheibe.shells.inputs.effects import effects_of
 from scheibe.shells.inputs.loads import (
     HoopPrestress,
     ShellLineLoad,
+    ShellLoad,
     ShellPressure,
     ShellWater,
     ShellWeight,
@@ -28,10 +29,10 @@ from scheibe.shells.inputs.loads import (
     Wind,
 )
 from scheibe.shells.inputs.parts import Buckling, RingBeam, ShellProbe
-from scheibe.shells.inputs.segments import SEGMENTS
+from scheibe.shells.inputs.segments import SEGMENTS, Segment
 from scheibe.shells.inputs.shapes import Shapes
 from scheibe.shells.inputs.silo import BulkSolid
-from scheibe.shells.inputs.supports import SUPPORTS, holds_of
+from scheibe.shells.inputs.supports import SUPPORTS, ShellSupport, holds_of
 from scheibe.shells.meridian.joints import Meridian, probe_sides
 from scheibe.shells.meridian.soundness import check_connected, check_crossings, check_supports
 from scheibe.shells.result import ShellResult, solve_shell
@@ -65,10 +66,10 @@ class Shell(Shapes, Model):
 
     kind = "shell"
 
-    segments: Mapping[str, Any] = entry(Named(SEGMENTS))
+    segments: Mapping[str, Segment] = entry(Named(SEGMENTS))
     rings: Mapping[str, RingBeam] = entry(Named(OneOf(RingBeam)), default=NOTHING, kw_only=True)
-    supports: Mapping[str, Any] = entry(Named(SUPPORTS), default=NOTHING, kw_only=True)
-    loads: Sequence[Any] = entry(Many(LOADS), default=(), kw_only=True)
+    supports: Mapping[str, ShellSupport] = entry(Named(SUPPORTS), default=NOTHING, kw_only=True)
+    loads: Sequence[ShellLoad] = entry(Many(LOADS), default=(), kw_only=True)
     probes: Mapping[str, ShellProbe] = entry(Named(OneOf(ShellProbe)), default=NOTHING, kw_only=True)
     buckling: Buckling | None = entry(OneOf(Buckling), default=None, kw_only=True)
 

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from scheibe.shells.result import ShellResult
 
 THICKEST = 0.1  # thickness over the least radius of curvature
-LARGEST_ROTATION = 0.05
+LARGEST_ROTATION = 0.05  # radians
 
 
 def shell_warnings(result: ShellResult, solution: SolvedShell) -> list[str]:
@@ -44,7 +44,8 @@ def shell_warnings(result: ShellResult, solution: SolvedShell) -> list[str]:
         if pole.pointed
     ]
     rotations = solution.fields[..., PRIMARY.index("rotation"), :] @ load_sets(model).T
-    if (rotation := abs(rotations).sum(0).max()) > LARGEST_ROTATION:
+    rotation = abs(rotations).sum(0).max()
+    if rotation > LARGEST_ROTATION:
         warnings.append(
             f"The meridian turns by up to {rotation:.2g} rad, which is too much for linear theory. "
             "Check the loads, the thickness and the units."
@@ -59,8 +60,10 @@ def _thick(mesh: Mesh) -> Iterator[str]:
         # Every cone is thick near its tip, so a closed segment is judged where its hoops are flattest.
         closed = mesh.ends[rows].real.min() < thickness.min() / 2
         round_hoop = (thickness * hoop).min() if closed else (thickness * hoop).max()
-        ratio = max(round_hoop, (thickness * abs(mesh.curvature[rows])).max(), thickness.min() / mesh.r[rows].max() / 2)
-        if ratio > THICKEST * 1.001:
+        along_meridian = (thickness * abs(mesh.curvature[rows])).max()
+        as_plate = thickness.min() / mesh.r[rows].max() / 2
+        ratio = max(round_hoop, along_meridian, as_plate)
+        if ratio > THICKEST * 1.001:  # the limit itself passes
             yield (
                 f"The segment '{mesh.meridian.names[index]}' is too thick for thin-shell theory: its radius is only "
                 f"{1 / ratio:.3g} times its thickness, and should be at least {1 / THICKEST:g}. "
@@ -77,9 +80,8 @@ def _near_misses(mesh: Mesh) -> Iterator[str]:
                 continue
             point = meridian.joints[joint]
             thickness = float(meridian.thickness(index, np.array(u)))
-            apart = [
-                other for other, own in enumerate(meridian.stations) if not set(own.values()) & _next_to(mesh, index, u)
-            ]
+            near = _next_to(mesh, index, u)
+            apart = [other for other, own in enumerate(meridian.stations) if near.isdisjoint(own.values())]
             gaps = [
                 (gap, f"'{meridian.names[other]}'")
                 for gap, _, end, other in end_gaps(meridian, [index], apart)
@@ -93,7 +95,7 @@ def _near_misses(mesh: Mesh) -> Iterator[str]:
 def _next_to(mesh: Mesh, index: int, u: float) -> set[int]:
     """The joints of a segment within a thickness of its end: a short stub beyond a joint is no near miss."""
     meridian = mesh.meridian
-    end = meridian.joints[meridian.stations[index][u]]
+    end = meridian.end_point(index, u)
     thickness = meridian.thickness(index, np.array(u))
     return {joint for joint in meridian.stations[index].values() if abs(meridian.joints[joint] - end) <= thickness}
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, Self
 
@@ -20,10 +21,14 @@ from scheibe.shells.inputs.supports import (
     ShellMembrane,
     ShellPinned,
     ShellRoller,
+    ShellSupport,
     ShellSymmetry,
 )
 from scheibe.shells.inputs.tabulated import MERIDIAN_POINT, Tabulated
 
+Thickness = float | Sequence[float] | Tabulated
+
+_UNEVEN = 5  # a chord so many times as long as its neighbour is a straight piece, and no part of a sampled curve
 _BASES = {base.kind: base for base in (ShellClamped, ShellPinned, ShellRoller, ShellMembrane, ShellSymmetry)}
 
 
@@ -44,8 +49,8 @@ class Shapes:
         *,
         radius: float,
         height: float,
-        thickness: Any,
-        floor: Any = None,
+        thickness: Thickness,
+        floor: Thickness | None = None,
         bed: float | None = None,
         base: str | None = "clamped",
         **others: Any,
@@ -73,7 +78,7 @@ class Shapes:
         *,
         radius: float,
         rise: float,
-        thickness: Any,
+        thickness: Thickness,
         opening: float = 0.0,
         base: str | None = "clamped",
         **others: Any,
@@ -84,8 +89,12 @@ class Shapes:
         sphere = (radius**2 + rise**2) / (2 * rise)
         top = math.asin(opening / sphere)
         foot = math.atan2(radius, sphere - rise)
-        end, via = ((sphere * math.sin(a), rise - 2 * sphere * math.sin(a / 2) ** 2) for a in (top, (top + foot) / 2))
-        dome = ArcSegment((radius, 0), end, via=via, thickness=thickness)
+
+        def point_at(angle: float) -> tuple[float, float]:
+            """From the crown. The drop is written so that a flat dome loses no digits."""
+            return sphere * math.sin(angle), rise - 2 * sphere * math.sin(angle / 2) ** 2
+
+        dome = ArcSegment((radius, 0), point_at(top), via=point_at((top + foot) / 2), thickness=thickness)
         return cls._standing({"dome": dome}, dome.start, base, others)
 
     @classmethod
@@ -94,7 +103,7 @@ class Shapes:
         *,
         radius: float,
         height: float,
-        thickness: Any,
+        thickness: Thickness,
         top_radius: float = 0.0,
         base: str | None = "clamped",
         **others: Any,
@@ -140,7 +149,7 @@ class Shapes:
         throat_radius: float,
         throat: float,
         height: float,
-        thickness: Any,
+        thickness: Thickness,
         base: str | None = "clamped",
         **others: Any,
     ) -> Self:
@@ -160,7 +169,7 @@ class Shapes:
         return cls._standing(segments, (radius, 0), base, others)
 
     @classmethod
-    def from_meridian(cls, meridian: Any, *, thickness: Any, corner: float = 10.0, **others: Any) -> Self:
+    def from_meridian(cls, meridian: Any, *, thickness: Thickness, corner: float = 10.0, **others: Any) -> Self:
         """A shell on a shapely LineString, or a list of points, in (r, z). It has only the `supports` that are given.
 
         The line is split where it turns by more than `corner` degrees, and round each chord that is much longer than
@@ -168,11 +177,13 @@ class Shapes:
         "meridian-1", "meridian-2" and so on.
         """
         with located("meridian"):
-            if (shape := getattr(meridian, "geom_type", "LineString")) not in ("LineString", "LinearRing"):
+            shape = getattr(meridian, "geom_type", "LineString")
+            if shape not in ("LineString", "LinearRing"):
                 raise InputError(f"expected one line along the mid-surface, not a {shape}.")
             listed = Many(MERIDIAN_POINT, at_least=2).clean(getattr(meridian, "coords", meridian))
             points = np.array([complex(*point) for point in listed])
-            points = points[np.append(True, abs(np.diff(points)) > 1e-9 * abs(np.diff(points)).sum())]
+            chords = abs(np.diff(points))
+            points = points[np.append(True, chords > 1e-9 * chords.sum())]  # without repeated points
             if len(points) < 2:
                 raise InputError("all its points are the same. Give at least two.")
         with located("corner"):
@@ -184,25 +195,30 @@ class Shapes:
         return cls._standing(dict(zip(names, runs, strict=True)), None, None, others)
 
 
-def _with_support(name: str, support: Any, others: dict[str, Any]) -> dict[str, Any]:
+def _with_support(name: str, support: ShellSupport, others: dict[str, Any]) -> dict[str, Any]:
     with located("supports"):
         return others | {"supports": {name: support} | Named(SUPPORTS).clean(others.get("supports", {}))}
 
 
 def _cuts(points: np.ndarray, corner: float) -> list[int]:
-    ratios = np.diff(points)[1:] / np.diff(points)[:-1]
+    """The indices of the points at which runs start and end."""
+    chords = np.diff(points)
+    ratios = chords[1:] / chords[:-1]
     turns = abs(np.angle(ratios))
-    uneven = abs(np.log(abs(ratios))) > math.log(5)
+    uneven = abs(np.log(abs(ratios))) > math.log(_UNEVEN)
     # A short chord at either end is where a sampled curve was cut off, and no piece of its own.
     uneven[:1] &= abs(ratios[:1]) < 1
     uneven[-1:] &= abs(ratios[-1:]) > 1
     straight = turns < 1e-9
     leaves_straight = ~straight & (np.append(straight[1:], False) | np.append(False, straight[:-1]))
-    cuts = [0, *(1 + np.flatnonzero((turns > corner + 1e-9) | (uneven & ~straight) | leaves_straight)), len(points) - 1]
-    return [0, len(points) // 2, cuts[1]] if len(cuts) == 2 and points[0] == points[-1] else cuts
+    is_cut = (turns > corner + 1e-9) | (uneven & ~straight) | leaves_straight
+    inner = (1 + np.flatnonzero(is_cut)).tolist()
+    if not inner and points[0] == points[-1]:  # one segment cannot be closed
+        inner = [len(points) // 2]
+    return [0, *inner, len(points) - 1]
 
 
-def _run(points: np.ndarray, thickness: Any) -> Segment:
+def _run(points: np.ndarray, thickness: Thickness) -> Segment:
     start, *via, end = ((point.real, point.imag) for point in points)
     if abs(((points - points[0]) / (points[-1] - points[0])).imag).max() < 1e-9:
         return LineSegment(start, end, thickness=thickness)
@@ -221,6 +237,6 @@ def _narrower(name: str, value: float, radius: float) -> None:
             raise InputError(f"must be less than the radius, {radius:g}, not {value:g}.")
 
 
-def _one_thickness(thickness: Any) -> None:
+def _one_thickness(thickness: Thickness) -> None:
     if isinstance(thickness, list | tuple | np.ndarray):
         raise InputError("this shell has several segments, so give a number or a table, not a pair.", ("thickness",))

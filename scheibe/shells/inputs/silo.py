@@ -32,6 +32,11 @@ class Stage(NamedTuple):
     stress: float
     bodies: tuple[int, int]  # of the joints above and below: a ring may bridge a gap between two stages
 
+    @property
+    def down(self) -> complex:
+        """The direction in which the solid slides."""
+        return (self.bottom - self.top) / abs(self.bottom - self.top)
+
 
 @dataclass(frozen=True, kw_only=True)
 class BulkSolid(SpreadLoad):
@@ -67,8 +72,11 @@ class BulkSolid(SpreadLoad):
             raise InputError(f"{found} up to z = {self.level:g}. Check the level, and 'on'.", ("level",))
         stages = at_surface
         pieces.remove(stages[0])
-        while following := [piece for piece in pieces if piece.bodies[0] == stages[-1].bodies[1]]:
-            piece = min(following, key=lambda piece: (piece.bottom - piece.top).real / abs(piece.bottom - piece.top))
+        while True:
+            following = [piece for piece in pieces if piece.bodies[0] == stages[-1].bodies[1]]
+            if not following:
+                break
+            piece = min(following, key=lambda piece: piece.down.real)
             pieces.remove(piece)
             stress = self._state(stages[-1], np.array(stages[-1].bottom), snap)[0]
             stages.append(piece._replace(stress=float(stress)))
@@ -85,19 +93,36 @@ class BulkSolid(SpreadLoad):
         meridian = meridian_of(model)
         pieces = []
         for name, curve, stations in zip(meridian.names, meridian.curves, meridian.stations, strict=True):
-            joints = [(complex(curve.point(u)), meridian.bodies[joint]) for u, joint in sorted(stations.items())]
-            for pair in pairwise(joints if self.on is None or name in self.on else []):
-                step = pair[1][0] - pair[0][0]
-                rising = (step.imag if abs(step.imag) > meridian.snap else step.real) > 0
-                (top, upper), (bottom, lower) = pair[::-1] if rising else pair
-                if bottom.imag < self.level - meridian.snap:
-                    if top.imag > self.level:
-                        top += (bottom - top) * (top.imag - self.level) / (top.imag - bottom.imag)
-                    pieces.append(Stage(name, top, bottom, 0.0, (upper, lower)))
+            if self.on is not None and name not in self.on:
+                continue
+            for upper, lower in pairwise(sorted(stations)):
+                step = complex(curve.point(lower) - curve.point(upper))
+                rise = step.imag if abs(step.imag) > meridian.snap else step.real
+                if rise > 0:
+                    upper, lower = lower, upper
+                top = complex(curve.point(upper))
+                bottom = complex(curve.point(lower))
+                if bottom.imag >= self.level - meridian.snap:
+                    continue
+                if top.imag > self.level:
+                    top += (bottom - top) * (top.imag - self.level) / (top.imag - bottom.imag)
+                bodies = (meridian.bodies[stations[upper]], meridian.bodies[stations[lower]])
+                pieces.append(Stage(name, top, bottom, 0.0, bodies))
         return pieces
 
     def _state(self, stage: Stage, points: np.ndarray, snap: float) -> tuple[np.ndarray, float, float]:
-        """The mean vertical stress, the ratio of the normal pressure to it, and the friction that is mobilised."""
+        """The mean vertical stress, the ratio of the normal pressure to it, and the friction that is mobilised.
+
+        On a wall of radius r, by Janssen, with x = 2 K μ depth / r:
+
+            stress = stress at the top * exp(-x) + unit weight * depth * (1 - exp(-x)) / x
+
+        In a hopper of height h from its apex, with s = 1 - depth / h and n = 2 (1 - b) μ / tan(half angle):
+
+            stress = stress at the top * sⁿ + unit weight * h * (s - sⁿ) / (n - 1)
+
+        Both are written with `_mean_decay`, so that they also hold at μ = 0 and at n = 1.
+        """
         drop = stage.top - stage.bottom
         depth = np.maximum(stage.top.imag - points.imag, 0)
         if drop.imag <= snap:
@@ -116,13 +141,15 @@ class BulkSolid(SpreadLoad):
         return stage.stress * share**power + self.unit_weight * own, ratio, friction
 
     def _on_patch(self, patch: Patch) -> Action:
+        snap = meridian_of(patch.model).snap
         force = np.zeros(patch.position.shape, dtype=complex)
         for stage in self._stages(patch.model):
-            if stage.name == patch.name:
-                along = ((patch.position - stage.top) / (stage.bottom - stage.top)).real
-                stress, ratio, friction = self._state(stage, patch.position, meridian_of(patch.model).snap)
-                down = (stage.bottom - stage.top) / abs(stage.bottom - stage.top)
-                force = np.where((along >= 0) & (along <= 1), ratio * stress * down * (1j + friction), force)
+            if stage.name != patch.name:
+                continue
+            along = ((patch.position - stage.top) / (stage.bottom - stage.top)).real
+            stress, ratio, friction = self._state(stage, patch.position, snap)
+            traction = ratio * stress * stage.down * (1j + friction)  # against the wall, and down along it
+            force = np.where((along >= 0) & (along <= 1), traction, force)
         return Action(force=force)
 
 

@@ -63,7 +63,8 @@ class Meridian:
         inside = curve.point(np.concatenate([[0.5], curve.turning_points("r")]))
         away = np.minimum(abs(inside - self.joints[first]), abs(inside - self.joints[last])) > self.snap
         away[0] = True
-        if (bad := inside[away & (inside.real <= self.snap / 2)]).size:
+        bad = inside[away & (inside.real <= self.snap / 2)]
+        if bad.size:
             raise InputError(f"it reaches the axis or r < 0 at {spell_point(bad[0])}. Only an end may have r = 0.")
         self.curves.append(curve)
         self.stations.append({0.0: first, 1.0: last})
@@ -94,18 +95,26 @@ class Meridian:
         """Make the joint a station of each segment that passes through it."""
         point = self.joints[joint]
         for curve, stations in zip(self.curves, self.stations, strict=True):
-            if joint not in stations.values() and abs(curve.polyline - point).min() <= self.snap + curve.length / 16:
+            if joint in stations.values():
+                continue
+            if abs(curve.polyline - point).min() <= self.snap + curve.length / 16:  # a cheap test first
                 u, distance = curve.nearest(point)
                 if distance <= self.snap:
                     stations.setdefault(float(u), joint)
 
     def _add_ring(self, name: str, ring: RingBeam) -> None:
         tied = []
-        for index, point in enumerate(ring.joins or [ring.at]):
-            with located(*(("joins", index) if ring.joins else ("at",))):
-                mend = "" if ring.joins else " For an eccentric ring, list the meridian points in 'joins'."
-                tied.append(self.bodies[self._meridian_joint(complex(*point), mend)])
-        centroid = self.ring_joints[name] = self._new_joint(complex(*ring.at))
+        for index, point in enumerate(ring.joins or ()):
+            with located("joins", index):
+                joint = self._meridian_joint(complex(*point))
+            tied.append(self.bodies[joint])
+        if not ring.joins:
+            mend = " For an eccentric ring, list the meridian points in 'joins'."
+            with located("at"):
+                joint = self._meridian_joint(complex(*ring.at), mend)
+            tied.append(self.bodies[joint])
+        centroid = self._new_joint(complex(*ring.at))
+        self.ring_joints[name] = centroid
         self.bodies = [centroid if body in tied else body for body in self.bodies]
 
     def _meridian_joint(self, point: complex, mend: str = "") -> int:
@@ -193,8 +202,12 @@ class Meridian:
 
     def branches(self, joint: int) -> int:
         """How many pieces of meridian leave the body of a joint."""
-        stations = (station for own in self.stations for station in own.items())
-        return sum(1 + (0 < u < 1) for u, other in stations if self.bodies[other] == self.bodies[joint])
+        count = 0
+        for stations in self.stations:
+            for u, other in stations.items():
+                if self.bodies[other] == self.bodies[joint]:
+                    count += 2 if 0 < u < 1 else 1
+        return count
 
 
 def meridian_of(model: Shell) -> Meridian:

@@ -6,12 +6,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from scheibe.shells.meridian.joints import meridian_of
+from scheibe.shells.meridian.joints import Meridian, meridian_of
 
 if TYPE_CHECKING:
     from scheibe.shells.model import Shell
 
 LEVEL = 1e-7  # the slope up to which a meridian meets the axis smoothly
+
+# How far a pole disturbs the results, as found by trial on the validation cases.
+_POINTED_REACH = 16  # thicknesses; a smooth pole reaches one
+_LEAST_REACH = 1e-3  # of the shell's size
+_GREATEST_REACH = 0.05  # of the segment's length
 
 
 class Pole(NamedTuple):
@@ -27,16 +32,20 @@ class Pole(NamedTuple):
 
 def singular_poles(model: Shell, harmonic: int) -> list[Pole]:
     """Under harmonics up to this one."""
+    if harmonic == 0:
+        return []
     meridian = meridian_of(model)
     poles = []
-    for index, curve in enumerate(meridian.curves):
-        for u in (0.0, 1.0):
-            if harmonic and meridian.on_axis(index, u):
-                pointed = abs(curve.tangent(u).imag) > LEVEL
-                thickness = float(meridian.thickness(index, np.array(u)))
-                reach = min(max(thickness * (16 if pointed else 1), 1e-3 * meridian.size), 0.05 * curve.length)
-                if pointed or harmonic > 1:
-                    poles.append(
-                        Pole(index, u, meridian.joints[meridian.stations[index][u]], pointed, thickness, reach)
-                    )
-    return poles
+    for index in range(len(meridian.curves)):
+        poles += [_pole(meridian, index, u) for u in (0.0, 1.0) if meridian.on_axis(index, u)]
+    return [pole for pole in poles if pole.pointed or harmonic > 1]
+
+
+def _pole(meridian: Meridian, index: int, u: float) -> Pole:
+    curve = meridian.curves[index]
+    pointed = abs(curve.tangent(u).imag) > LEVEL
+    thickness = float(meridian.thickness(index, np.array(u)))
+    reach = _POINTED_REACH * thickness if pointed else thickness
+    reach = max(reach, _LEAST_REACH * meridian.size)
+    reach = min(reach, _GREATEST_REACH * curve.length)
+    return Pole(index, u, meridian.end_point(index, u), pointed, thickness, reach)

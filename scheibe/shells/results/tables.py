@@ -83,12 +83,13 @@ def _at_probes(field: FourierField) -> dict[str, dict[str, Any]]:
 
 def _extremes(state: ShellState, varying: bool) -> Iterator[Table]:
     for name, dimension in _FAMILIES.items():
-        rows = {
-            f"{quantity.name} {side}": state.extremes[quantity.name][side]
-            for quantity in _shown(QUANTITIES, varying)
-            if quantity.dimension == dimension and quantity.name in state.extremes
-            for side in (("max",) if quantity.name == "von_mises" else ("min", "max"))
-        }
+        rows = {}
+        for quantity in _shown(QUANTITIES, varying):
+            if quantity.dimension != dimension or quantity.name not in state.extremes:
+                continue
+            sides = ("max",) if quantity.name == "von_mises" else ("min", "max")
+            for side in sides:
+                rows[f"{quantity.name} {side}"] = state.extremes[quantity.name][side]
         yield Table(f"extreme_{name}", f"Extreme {name}", (Quantity("value", dimension), *PLACE), rows)
 
 
