@@ -30,7 +30,10 @@ class Curves:
 
     @staticmethod
     def joined(batches: list[Curves]) -> Curves:
-        return Curves(*(np.concatenate([getattr(b, name) for b in batches]) for name in ("start", "end", "sweep")))
+        start = np.concatenate([batch.start for batch in batches])
+        end = np.concatenate([batch.end for batch in batches])
+        sweep = np.concatenate([batch.sweep for batch in batches])
+        return Curves(start, end, sweep)
 
     @cached_property
     def curved(self) -> bool:
@@ -42,7 +45,10 @@ class Curves:
 
     @cached_property
     def length(self) -> np.ndarray:
-        return abs(self.chord) / np.sinc(self.sweep / (2 * np.pi)) if self.curved else abs(self.chord)
+        if not self.curved:
+            return abs(self.chord)
+        chord_over_arc = np.sinc(self.sweep / (2 * np.pi))
+        return abs(self.chord) / chord_over_arc
 
     @cached_property
     def curvature(self) -> np.ndarray:
@@ -64,10 +70,11 @@ class Curves:
             index, t = np.broadcast_arrays(index, t)
             bent = self.sweep[index] != 0
             arc = index[bent]
-            half_turn = self.sweep[index[bent]] * t[bent] / 2
+            half_turn = self.sweep[arc] * t[bent] / 2
             rotation = np.exp(1j * half_turn)
-            heading = tangents[bent] * rotation
-            points[bent] = self.start[arc] + heading * (2 * rotation.imag / self.curvature[arc])
+            heading = tangents[bent] * rotation  # of the chord from the start to the point
+            distance = 2 * rotation.imag / self.curvature[arc]
+            points[bent] = self.start[arc] + heading * distance
             tangents[bent] = heading * rotation
         return points, tangents
 
@@ -79,14 +86,20 @@ class Curves:
         if self.curved:
             bent = self.sweep[index] != 0
             arc = index[bent]
+            # Along an arc, the sine of the tangent's angle to the axis grows by the curvature times the run.
             heading = self.first_tangent[arc] * back
             sine = (heading.imag + run[bent] * self.curvature[arc]).clip(-1, 1)
-            cosine = np.copysign(np.sqrt(1 - sine**2), (self.chord[arc] * back).real)
-            t[bent] = np.angle((cosine + 1j * sine) / heading) / self.sweep[arc]
+            way = (self.chord[arc] * back).real
+            cosine = np.copysign(np.sqrt(1 - sine**2), way)
+            turn = np.angle((cosine + 1j * sine) / heading)
+            t[bent] = turn / self.sweep[arc]
         return t.clip(0, 1)
 
     def intervals(self, index: np.ndarray, t: np.ndarray, shortest: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The pieces between cuts at (index, t), in order: each one's curve, and its first and last `t`."""
+        """The pieces between cuts at (index, t), in order: each one's curve, and its first and last `t`.
+
+        A cut is left out if it lies within `shortest` of an end or of the cut before it.
+        """
         length = self.length[index]
         inner = (t * length > shortest) & ((1 - t) * length > shortest)
         index = np.concatenate([np.arange(len(self)), index[inner]])
@@ -94,16 +107,19 @@ class Curves:
         order = np.lexsort((t, index))
         index = index[order]
         t = t[order]
+        gaps = (t[1:] - t[:-1]) * self.length[index[1:]]
         kept = t == 0
-        kept[1:] |= (t[1:] - t[:-1]) * self.length[index[1:]] > shortest
+        kept[1:] |= gaps > shortest
         index = index[kept]
         first = t[kept]
         last = np.append(first[1:], 0)
-        return index, first, np.where(last == 0, 1.0, last)
+        last[last == 0] = 1  # the next piece starts a new curve
+        return index, first, last
 
     def pieces(self, index: np.ndarray, first: np.ndarray, last: np.ndarray) -> Curves:
-        start, end = self.at(index, np.array([first, last]))[0]
-        return Curves(start, np.where(last == 1, self.end[index], end), self.sweep[index] * (last - first))
+        (start, end), _ = self.at(index, np.array([first, last]))
+        end = np.where(last == 1, self.end[index], end)  # exactly, so that rings stay closed
+        return Curves(start, end, self.sweep[index] * (last - first))
 
 
 def dot(a: np.ndarray | complex, b: np.ndarray | complex) -> np.ndarray:

@@ -1,7 +1,8 @@
 """Sparse Cholesky factors by nested dissection, with dense blocks.
 
 The body is halved again and again. Each half is eliminated before the strip of ordinates that separates the two. The
-wide stencils make those strips thick, so nearly all the work is in dense matrix products.
+wide stencils make those strips thick, so nearly all the work is in dense matrix products. The elimination is
+multifrontal (Liu, The multifrontal method for sparse matrix solution).
 """
 
 from __future__ import annotations
@@ -12,29 +13,48 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, lapack
 
+from grids.lattice import ranks
 from grids.system import Inverse
 
+# All found by timing. They change the speed, and never the result.
 _LEAF = 200  # unknowns that are not worth halving again
+_SAMPLE = 2000  # about so many unknowns judge the cuts
+_CUT_SPACING = 40  # a cut is tried after each such fraction of the unknowns
+_OUTER_SHARE = 6  # but not in the first and the last such fraction
+_STRIP_EXPONENT = 1.5  # how much a thin strip counts against even halves
+_LEAST_HALF = 0.15  # a half must hold this many unknowns for each one in the strip
+
+
+class _Group(NamedTuple):
+    """Unknowns that are eliminated together: a leaf, or the strip between two `children`."""
+
+    members: np.ndarray
+    children: int
 
 
 class _Front(NamedTuple):
+    """The columns of the factor for one group's `own` unknowns."""
+
     own: slice
     later: np.ndarray  # the unknowns that its own ones are coupled to
     diagonal: np.ndarray
     below: np.ndarray
 
 
+class _Update(NamedTuple):
+    """What an eliminated group leaves on the later unknowns. Only the lower triangle counts."""
+
+    unknowns: np.ndarray
+    matrix: np.ndarray
+
+
 def dissected(half: sparse.csr_array, places: np.ndarray) -> Inverse:
     """The inverse of half + halfᵀ. Unknowns beyond those with `places` stand where their neighbours do."""
     matrix = sparse.csr_array(half + half.T)
-    if matrix.shape[0] > len(places):
-        links = abs(matrix[len(places) :, : len(places)].sign())
-        places = np.append(places, links @ places / np.maximum(links.sum(axis=1), 1))
-    groups = _Dissection(matrix, places).groups
-    order = np.concatenate([members for members, _ in groups])
-    rank = np.empty(len(order), np.int32)
-    rank[order] = np.arange(len(order))
-    fronts = _eliminate(matrix[order], rank, groups)
+    groups = _dissect(matrix, _all_places(matrix, places))
+    order = np.concatenate([group.members for group in groups])
+    rank = ranks(order)
+    fronts = _Elimination(matrix[order], rank).fronts(groups)
 
     def inverse(forces: np.ndarray) -> np.ndarray:
         values = np.ascontiguousarray(forces[order])
@@ -42,88 +62,128 @@ def dissected(half: sparse.csr_array, places: np.ndarray) -> Inverse:
             values[own] = blas.dtrsm(1.0, diagonal, values[own].T, side=1, lower=1, trans_a=1).T
             values[later] -= below @ values[own]
         for own, later, diagonal, below in reversed(fronts):
-            values[own] = blas.dtrsm(1.0, diagonal, (values[own] - below.T @ values[later]).T, side=1, lower=1).T
+            left = values[own] - below.T @ values[later]
+            values[own] = blas.dtrsm(1.0, diagonal, left.T, side=1, lower=1).T
         return values[rank]
 
     return inverse
 
 
-class _Dissection:
-    """`groups` lists the unknowns in the order of elimination, each group with the number of its children."""
-
-    def __init__(self, matrix: sparse.csr_array, places: np.ndarray) -> None:
-        # The farthest neighbour of each unknown tells at once whether a cut passes between them.
-        at = [places.real, places.imag]
-        self.table = np.array([*at, *(np.maximum.reduceat(x.take(matrix.indices), matrix.indptr[:-1]) for x in at)])
-        self.groups: list[tuple[np.ndarray, int]] = []
-        self._divide(np.arange(len(places)))
-
-    def _divide(self, members: np.ndarray) -> None:
-        halves = self._best_cut(members) if len(members) > _LEAF else None
-        if halves is None:
-            self.groups.append((members, 0))
-            return
-        first, second = halves
-        self._divide(members[first])
-        self._divide(members[second])
-        self.groups.append((members[~(first | second)], 2))
-
-    def _best_cut(self, members: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
-        """Of many cuts across x and y, the one with the thinnest strip for the balance of its halves."""
-        table = self.table.take(members, axis=1)
-        ranked = np.sort(table[:, :: 1 + len(members) // 2000])
-        count = ranked.shape[1]
-        cuts = ranked[:2, count // 6 : count - count // 6 : count // 40]
-        before = np.array([ranked[2 + axis].searchsorted(cuts[axis]) for axis in (0, 1)])
-        beyond = count - np.array([ranked[axis].searchsorted(cuts[axis]) for axis in (0, 1)])
-        strip = count - before - beyond
-        best = divmod(int((before * beyond / (strip + 1.0) ** 1.5).argmax()), cuts.shape[1])
-        if min(before[best], beyond[best]) <= 0.15 * strip[best]:
-            return None
-        return table[2 + best[0]] < cuts[best], table[best[0]] >= cuts[best]
+def _all_places(matrix: sparse.csr_array, places: np.ndarray) -> np.ndarray:
+    count = len(places)
+    if matrix.shape[0] == count:
+        return places
+    links = abs(matrix[count:, :count].sign())
+    neighbours = np.maximum(links.sum(axis=1), 1)
+    return np.append(places, links @ places / neighbours)
 
 
-def _eliminate(rows: sparse.csr_array, rank: np.ndarray, groups: list[tuple[np.ndarray, int]]) -> list[_Front]:
-    fronts = []
-    start = 0
-    waiting: list[tuple[np.ndarray, np.ndarray]] = []  # what eliminated groups leave on the later unknowns
-    columns = rank.take(rows.indices)
-    place = np.zeros(len(rank), np.intp)
-    seen = np.zeros(len(rank), bool)
-    for members, children in groups:
-        count = len(members)
-        end = start + len(members)
-        entries = slice(rows.indptr[start], rows.indptr[end])
-        updates = [waiting.pop() for _ in range(children)]
-        for touched in (columns[entries], *(unknowns for unknowns, _ in updates)):
-            seen[touched] = True
-        later = end + np.flatnonzero(seen[end:])
-        seen[later] = False
+def _dissect(matrix: sparse.csr_array, places: np.ndarray) -> list[_Group]:
+    """The groups in the order of elimination."""
+    # The farthest neighbour of each unknown tells at once whether a cut passes between them.
+    own = [places.real, places.imag]
+    farthest = [np.maximum.reduceat(along.take(matrix.indices), matrix.indptr[:-1]) for along in own]
+    return _divide(np.array([own, farthest]), np.arange(len(places)))
+
+
+def _divide(table: np.ndarray, members: np.ndarray) -> list[_Group]:
+    halves = _best_cut(table.take(members, axis=2)) if len(members) > _LEAF else None
+    if halves is None:
+        return [_Group(members, 0)]
+    first, second = halves
+    strip = _Group(members[~(first | second)], 2)
+    return [*_divide(table, members[first]), *_divide(table, members[second]), strip]
+
+
+def _best_cut(table: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    """Of many cuts across x and y, the one with the thinnest strip for the balance of its halves.
+
+    `table` is (own or farthest neighbour's, axis, unknown). The result marks the unknowns of each half.
+    """
+    stride = 1 + table.shape[2] // _SAMPLE
+    own, farthest = np.sort(table[..., ::stride])
+    count = own.shape[1]
+    outer = count // _OUTER_SHARE
+    cuts = own[:, outer : count - outer : count // _CUT_SPACING]  # (axis, cut)
+    before = np.array([farthest[axis].searchsorted(cuts[axis]) for axis in (0, 1)])
+    beyond = count - np.array([own[axis].searchsorted(cuts[axis]) for axis in (0, 1)])
+    strip = count - before - beyond
+    merit = before * beyond / (strip + 1.0) ** _STRIP_EXPONENT
+    best = divmod(int(merit.argmax()), cuts.shape[1])
+    if min(before[best], beyond[best]) <= _LEAST_HALF * strip[best]:
+        return None
+    all_own, all_farthest = table[:, best[0]]
+    return all_farthest < cuts[best], all_own >= cuts[best]
+
+
+class _Elimination:
+    """Factorises the matrix whose `rows` stand in the order of elimination. `rank` puts its columns in that order."""
+
+    def __init__(self, rows: sparse.csr_array, rank: np.ndarray) -> None:
+        self.rows = rows
+        self.columns = rank.take(rows.indices)
+        self.place = np.zeros(len(rank), np.intp)  # of each unknown in the present front; -1 once eliminated
+        self.seen = np.zeros(len(rank), bool)
+
+    def fronts(self, groups: list[_Group]) -> list[_Front]:
+        fronts = []
+        waiting: list[_Update] = []
+        start = 0
+        for members, children in groups:
+            count = len(members)
+            end = start + count
+            updates = [waiting.pop() for _ in range(children)]
+            later = self._later(start, end, updates)
+            block = self._gathered(start, end, later, updates)
+            rest = block[count:, count:]
+            if count:
+                diagonal, below, rest = _partly_factorised(block, count)
+                fronts.append(_Front(slice(start, end), later, diagonal, below))
+            waiting.append(_Update(later, rest))
+            start = end
+        return fronts
+
+    def _later(self, start: int, end: int, updates: list[_Update]) -> np.ndarray:
+        """The unknowns from `end` on that these rows or the updates touch."""
+        indptr = self.rows.indptr
+        self.seen[self.columns[indptr[start] : indptr[end]]] = True
+        for update in updates:
+            self.seen[update.unknowns] = True
+        later = end + np.flatnonzero(self.seen[end:])
+        self.seen[later] = False
+        return later
+
+    def _gathered(self, start: int, end: int, later: np.ndarray, updates: list[_Update]) -> np.ndarray:
+        """The dense matrix of the group's own and later unknowns. Only its lower triangle counts."""
+        count = end - start
         size = count + len(later)
-        place[start:end] = np.arange(count)
-        place[later] = np.arange(count, size)
-        # Only the lower triangle counts. Entries with earlier unknowns go to a spare last row.
-        front = np.zeros((size + 1, size), order="F")
-        own = np.repeat(np.arange(count), np.diff(rows.indptr[start : end + 1]))
-        front[place.take(columns[entries]), own] = rows.data[entries]
-        for unknowns, update in updates:
-            _add_block(front, place[unknowns], update)
-        place[start:end] = -1
-        rest = front[count:size, count:]
-        if count:
-            diagonal, failed = lapack.dpotrf(front[:count, :count], lower=1, clean=0)
-            if failed:
-                raise np.linalg.LinAlgError("a pivot is not positive")
-            below = front[count:size, :count]
-            if len(later):
-                below = blas.dtrsm(1.0, diagonal, below, side=1, lower=1, trans_a=1)
-                rest = blas.dsyrk(-1.0, below, 1.0, rest, lower=1)
-            fronts.append(_Front(slice(start, end), later, diagonal, below))
-        waiting.append((later, rest))
-        start = end
-    return fronts
+        self.place[start:end] = np.arange(count)
+        self.place[later] = np.arange(count, size)
+        # Entries with eliminated unknowns go to a spare last row.
+        block = np.zeros((size + 1, size), order="F")
+        bounds = self.rows.indptr[start : end + 1]
+        entries = slice(bounds[0], bounds[-1])
+        own = np.repeat(np.arange(count), np.diff(bounds))
+        block[self.place.take(self.columns[entries]), own] = self.rows.data[entries]
+        for update in updates:
+            _add_block(block, self.place[update.unknowns], update.matrix)
+        self.place[start:end] = -1
+        return block[:size]
 
 
-def _add_block(front: np.ndarray, places: np.ndarray, update: np.ndarray) -> None:
-    flat = (places[:, None] * len(front) + places).ravel()
-    np.add.at(front.reshape(-1, order="F"), flat, update.ravel(order="F"))
+def _partly_factorised(block: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For [[A, Bᵀ], [B, C]], with `count` rows in A: L from A = L Lᵀ, then W = B L⁻ᵀ, then C - W Wᵀ."""
+    diagonal, failed = lapack.dpotrf(block[:count, :count], lower=1, clean=0)
+    if failed:
+        raise np.linalg.LinAlgError("a pivot is not positive")
+    below = block[count:, :count]
+    rest = block[count:, count:]
+    if len(rest):
+        below = blas.dtrsm(1.0, diagonal, below, side=1, lower=1, trans_a=1)
+        rest = blas.dsyrk(-1.0, below, 1.0, rest, lower=1)
+    return diagonal, below, rest
+
+
+def _add_block(block: np.ndarray, places: np.ndarray, update: np.ndarray) -> None:
+    flat = places[:, None] * len(block) + places
+    np.add.at(block.reshape(-1, order="F"), flat.ravel(), update.ravel(order="F"))

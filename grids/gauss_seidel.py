@@ -11,15 +11,15 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from grids.lattice import ROW, distinct, level_of, parents
-from grids.nested import Ordinates, Space, rows_matrix, subdivision
+from grids.lattice import column_of, distinct, level_of, parents, ranks, row_of
+from grids.nested import Ordinates, Space, subdivision
 from grids.superlu import superlu_errors
 from grids.system import Inverse
 
 # The coarsest net is solved directly. On still coarser ones the fine net's penalties would make the edges too stiff.
-# its unknowns, and the finest net's over those
-_COARSEST = 300
-_MOST_COARSENING = 50
+_COARSEST = 300  # unknowns
+_MOST_COARSENING = 50  # the finest net's unknowns over the coarsest's
+_DIAGONAL_SHIFT = 1e-13  # a coarse spline that barely meets the body may repeat its neighbours there
 _MOST_STEPS = 300
 # The share of the error's energy that may remain. At first the penalties at the edges make up nearly all of it.
 _SETTLED = 1e-25
@@ -43,24 +43,19 @@ class _Net:
     """
 
     def __init__(self, matrix: sparse.csr_array, ordinates: Ordinates, at_edge: np.ndarray) -> None:
-        period = ordinates.degree + 1
-        keys = ordinates.free
-        row = (keys >> 25 & ROW - 1) % period
-        column = (keys & ROW - 1) % period
-        colour = np.zeros(len(at_edge), np.int16)
-        colour[: len(keys)] = 1 + (level_of(keys) * period + row) * period + column
-        colour[at_edge] = 0
+        colour = _colours(ordinates, at_edge)
         self.order = np.argsort(colour, kind="stable")
-        self.rank = np.empty(len(colour), np.int32)
-        self.rank[self.order] = np.arange(len(colour))
+        self.rank = ranks(self.order)
         self.matrix = _renumbered(matrix[self.order], self.rank)
-        self.colours = []
-        for start, end in pairwise(np.flatnonzero(np.diff(colour[self.order], prepend=-1, append=-1)).tolist()):
-            own = self.matrix[start:end, start:end]
-            inverse = partial(np.multiply, 1 / own.diagonal()[:, None]) if own.nnz == end - start else _exact(own)
-            self.colours.append(
-                _Colour(start, end, self.matrix[start:end, :start], inverse, self.matrix[start:end, end:])
-            )
+        changes = np.diff(colour[self.order], prepend=-1, append=-1)
+        bounds = np.flatnonzero(changes).tolist()
+        self.colours = [self._run(start, end) for start, end in pairwise(bounds)]
+
+    def _run(self, start: int, end: int) -> _Colour:
+        own = self.matrix[start:end, start:end]
+        is_diagonal = own.nnz == end - start
+        inverse = partial(np.multiply, 1 / own.diagonal()[:, None]) if is_diagonal else _exact(own)
+        return _Colour(start, end, self.matrix[start:end, :start], inverse, self.matrix[start:end, end:])
 
     def sweep_from_zero(self, forces: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Let each ordinate in turn satisfy its own equation. Also gives the excess that the later ones then cause."""
@@ -74,35 +69,39 @@ class _Net:
 
     def sweep_back(self, values: np.ndarray, forces: np.ndarray) -> None:
         for start, end, before, inverse, after in reversed(self.colours):
-            values[start:end] = inverse(forces[start:end] - before @ values[:start] - after @ values[end:])
+            left = forces[start:end] - before @ values[:start] - after @ values[end:]
+            values[start:end] = inverse(left)
 
 
 class GaussSeidel:
     """The inverse of half + halfᵀ, or a LinAlgError if the iteration does not settle. `report` hears of each step."""
 
     def __init__(self, half: sparse.csr_array, space: Space, report: Callable[[str], None] | None = None) -> None:
-        matrix = sparse.csr_array(half + half.T)
         self.report = report
-        touched = np.zeros((space.size, 1))
-        touched[space.of_cell[space.cells.cut]] = touched[len(space.keys) :] = 1
-        at_edge = space.collect(touched)[:, 0] > 0
+        self.nets: list[_Net] = []  # from fine to coarse
+        self.steps: list[sparse.csr_array] = []  # to each net from the next coarser one
+        self._lay_nets(sparse.csr_array(half + half.T), space)
+
+    def _lay_nets(self, matrix: sparse.csr_array, space: Space) -> None:
+        """Each net lacks the finest level of the one before. Its matrix is Pᵀ A P, with the interpolation P."""
+        at_edge = _at_edge(space)
         leaves = space.cells.key
         ordinates: Ordinates = space
-        self.nets: list[_Net] = []
-        self.steps: list[sparse.csr_array] = []  # to each net from the next coarser one
         coarsest = max(_COARSEST, space.unknowns / _MOST_COARSENING)
-        while ordinates.unknowns > coarsest and (finest := int(level_of(leaves).max())) > 0 and not at_edge.all():
-            leaves = distinct(np.where(level_of(leaves) == finest, parents(leaves), leaves))
+        while ordinates.unknowns > coarsest and not at_edge.all():
+            level = level_of(leaves)
+            finest = int(level.max())
+            if finest == 0:
+                break
+            leaves = distinct(np.where(level == finest, parents(leaves), leaves))
             coarse = Ordinates(leaves, space.degree, space.extra)
             step = _interpolation(ordinates, coarse, finest)
             self._add(_Net(matrix, ordinates, at_edge))
             self.steps.append(step[self.nets[-1].order])
             back = step.T.tocsr()
-            matrix = back @ matrix @ step
+            matrix = _made_regular(back @ matrix @ step)
             at_edge = back @ at_edge > 0
             ordinates = coarse
-            # A coarse spline that barely meets the body may repeat its neighbours there.
-            matrix = matrix + sparse.diags_array(1e-13 * matrix.diagonal() + (matrix.diagonal() == 0))
         self._add(_Net(matrix, ordinates, np.ones_like(at_edge)))
 
     def _add(self, net: _Net) -> None:
@@ -118,10 +117,12 @@ class GaussSeidel:
         return self._solve(forces, _ROUGHLY)
 
     def _cycle(self, forces: np.ndarray, depth: int = 0) -> np.ndarray:
+        """A sweep, a correction from the coarser nets, and a sweep back: a symmetric V-cycle."""
         net = self.nets[depth]
         values, excess = net.sweep_from_zero(forces)
         if depth < len(self.steps):
-            values -= self.steps[depth] @ self._cycle(self.steps[depth].T @ excess, depth + 1)
+            step = self.steps[depth]
+            values -= step @ self._cycle(step.T @ excess, depth + 1)
             net.sweep_back(values, forces)
         return values
 
@@ -131,9 +132,10 @@ class GaussSeidel:
         values = np.zeros(forces.shape)
         residual = forces[net.order]
         direction = self._cycle(residual)
-        energy = first = _dots(residual, direction)
+        energy = _dots(residual, direction)
+        allowed = share * energy
         for count in range(1, _MOST_STEPS + 1):
-            if (abs(energy) <= share * first).all():
+            if (abs(energy) <= allowed).all():
                 return values[net.rank]
             if self.report is not None:
                 self.report(f"Gauss-Seidel on {len(values):,} unknowns, cycle {count}")
@@ -141,18 +143,49 @@ class GaussSeidel:
             curvature = _dots(direction, pushed)
             if not (curvature >= 0).all():
                 break
-            length = energy / np.where(curvature > 0, curvature, 1)
+            length = _ratio(energy, curvature)
             values += length * direction
             residual -= length * pushed
             smoothed = self._cycle(residual)
             before = energy
             energy = _dots(residual, smoothed)
-            direction = smoothed + energy / np.where(before > 0, before, 1) * direction
+            direction = smoothed + _ratio(energy, before) * direction
         raise np.linalg.LinAlgError("the iteration does not settle")
+
+
+def _at_edge(space: Space) -> np.ndarray:
+    """Marks the free unknowns that reach into a cut cell, and the extra ones."""
+    touched = np.zeros((space.size, 1))
+    touched[space.of_cell[space.cells.cut]] = 1
+    touched[len(space.keys) :] = 1
+    return space.collect(touched)[:, 0] > 0
+
+
+def _colours(ordinates: Ordinates, at_edge: np.ndarray) -> np.ndarray:
+    """0 at the edges. Elsewhere, ordinates share a colour if they lie whole stencils apart on one level."""
+    period = ordinates.degree + 1
+    keys = ordinates.free
+    row = row_of(keys) % period
+    column = column_of(keys) % period
+    colour = np.zeros(len(at_edge), np.int16)
+    colour[: len(keys)] = 1 + level_of(keys) * period**2 + row * period + column
+    colour[at_edge] = 0
+    return colour
+
+
+def _made_regular(matrix: sparse.csr_array) -> sparse.csr_array:
+    diagonal = matrix.diagonal()
+    shift = np.where(diagonal == 0, 1.0, _DIAGONAL_SHIFT * diagonal)
+    return matrix + sparse.diags_array(shift)
 
 
 def _dots(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return np.einsum("ij,ij->j", first, second)
+
+
+def _ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
+    """A load that is zero, or solved already, gives 0 / 0."""
+    return above / np.where(below > 0, below, 1)
 
 
 def _renumbered(matrix: sparse.csr_array, rank: np.ndarray) -> sparse.csr_array:
@@ -171,12 +204,7 @@ def _exact(matrix: sparse.csr_array) -> Inverse:
 def _interpolation(fine: Ordinates, coarse: Ordinates, finest: int) -> sparse.csr_array:
     """The free unknowns of a net from those of the net without its `finest` level."""
     new = np.flatnonzero(level_of(fine.free) == finest)
-    mask, places = subdivision(fine.degree, fine.free[new], coarse.keys)
-    weights = np.zeros((fine.unknowns, mask.shape[1]))
-    columns = np.zeros((fine.unknowns, mask.shape[1]), np.int32)
-    weights[:, 0] = 1
-    columns[:, 0] = np.append(coarse.keys.searchsorted(fine.free), len(coarse.keys) + np.arange(fine.extra))
-    weights[new] = mask
-    columns[new] = places
-    step = rows_matrix(weights, columns, coarse.size)
-    return step if coarse.nesting is None else step @ coarse.nesting
+    same = coarse.keys.searchsorted(fine.free)
+    extra = len(coarse.keys) + np.arange(fine.extra)
+    step = subdivision(fine.degree, fine.free[new], coarse.keys, new, np.append(same, extra), coarse.size)
+    return coarse.on_free(step)

@@ -8,13 +8,15 @@ import numpy as np
 from scipy import sparse
 
 from grids.curves import Curves
-from grids.cut_cells import Cells, cut_cells, split_at_lines
-from grids.lattice import PART, find
+from grids.cut_cells import Cells, cut_cells
+from grids.lattice import find, in_part
 from grids.nested import Space, rows_matrix
 from grids.splines import HESSIAN, cell_basis, gauss, gauss_square
+from grids.splitting import split_at_lines
 
-VALUE = (0, 0)
-_NONE = np.zeros(0, int)
+VALUE = (0, 0)  # the order of derivative in x and y
+_NOT_GRADED = np.zeros(0, int)
+_TOUCHING = 1e-8  # a cell this close to a patch may hold some of it, given rounding
 
 
 class AreaRule(NamedTuple):
@@ -27,23 +29,23 @@ class AreaRule(NamedTuple):
     @classmethod
     def over(cls, cells: Cells, cell: np.ndarray) -> AreaRule:
         """The material of these cells."""
-        return cls(cells, cell, cells.gauss_rule(cell)[1] * cells.width[cell, None] ** 2)
+        return cls(cells, cell, cells.gauss_weights(cell) * cells.width[cell, None] ** 2)
 
     @classmethod
     def within(cls, cells: Cells, curves: Curves, part: np.ndarray) -> AreaRule:
         """What lies left of closed rings of monotone curves, each inside its part."""
         ends = np.append(curves.start, curves.end)
-        reach = cells.width / 2 + 1e-8
+        reach = cells.width / 2 + _TOUCHING
         near = np.isin(cells.part, part)
         for centre, extent in ((cells.centre.real, ends.real), (cells.centre.imag, ends.imag)):
             near &= (centre + reach > extent.min()) & (centre - reach < extent.max())
-        inside = cut_cells(cells.lattice, cells.key[near], curves, part, cells.gauss_points, _NONE)
-        return cls(cells, find(cells.key, inside.key), cls.over(inside, np.arange(len(inside))).weights)
+        inside = cut_cells(cells.lattice, cells.key[near], curves, part, cells.gauss_points, _NOT_GRADED)
+        weights = cls.over(inside, np.arange(len(inside))).weights
+        return cls(cells, find(cells.key, inside.key), weights)
 
     @property
     def points(self) -> np.ndarray:
-        cells = self.cells
-        return cells.corner[self.cell, None] + cells.width[self.cell, None] * gauss_square(cells.gauss_points)[0]
+        return self.cells.gauss_places(self.cell)
 
     @property
     def part(self) -> np.ndarray:
@@ -59,14 +61,17 @@ class AreaRule(NamedTuple):
         """The integrals of 1, x and y."""
         cells = self.cells
         total = self.weights.sum(1)
-        local = self.weights @ gauss_square(cells.gauss_points)[0].view(float).reshape(-1, 2) @ (1, 1j)
+        nodes, _ = gauss_square(cells.gauss_points)
+        local = self.weights @ nodes.real + 1j * (self.weights @ nodes.imag)
         first = total @ cells.corner[self.cell] + local @ cells.width[self.cell]
         return np.array([total.sum(), first.real, first.imag])
 
     def loads(self, space: Space, order: tuple[int, int] = VALUE) -> np.ndarray:
         """The integral of each ordinate's spline, or of one of its derivatives."""
-        basis = cell_basis(space.degree, gauss_square(self.cells.gauss_points)[0], (order,))[0]
-        local = self.weights @ basis / self.cells.width[self.cell, None] ** sum(order)
+        nodes, _ = gauss_square(self.cells.gauss_points)
+        (basis,) = cell_basis(space.degree, nodes, (order,))
+        width = self.cells.width[self.cell, None]
+        local = self.weights @ basis / width ** sum(order)
         return np.bincount(space.of_cell[self.cell].ravel(), local.ravel(), space.size)
 
 
@@ -80,14 +85,17 @@ class PointRule(NamedTuple):
     @classmethod
     def along(cls, cells: Cells, lines: Curves, part: np.ndarray, count: int) -> PointRule:
         """`count` Gauss points in each cell that straight lines cross, each line inside its part."""
-        level, line, first, last = split_at_lines(cells.lattice, cells.key, lines, _NONE)
-        middle = lines.at(line, (first + last) / 2)[0]
-        cell = find(cells.key, cells.lattice.key(middle, level) + part[line] * PART)
-        nodes, weights = gauss(count)
+        level, line, first, last = split_at_lines(cells.lattice, cells.key, lines, _NOT_GRADED)
+        middle, _ = lines.at(line, (first + last) / 2)
+        key = in_part(cells.lattice.key(middle, level), part[line])
+        cell = find(cells.key, key)
         kept = cell >= 0
-        line, first, span = line[kept, None], first[kept, None], (last - first)[kept, None]
-        points = lines.at(line, first + span * nodes)[0]
-        return cls(cell[kept].repeat(count), points.ravel(), (span * lines.length[line] * weights).ravel())
+        line = line[kept, None]
+        span = (last - first)[kept, None]
+        nodes, weights = gauss(count)
+        points, _ = lines.at(line, first[kept, None] + span * nodes)
+        ds = span * lines.length[line] * weights
+        return cls(cell[kept].repeat(count), points.ravel(), ds.ravel())
 
     def moments(self) -> np.ndarray:
         """The sums of the weights times 1, x and y."""
@@ -102,7 +110,8 @@ def point_rows(space: Space, cell: np.ndarray, points: np.ndarray, order: tuple[
     if not len(cell):
         return sparse.csr_array((0, space.size))
     width = space.cells.width[cell]
-    basis = cell_basis(space.degree, (points - space.cells.corner[cell]) / width, (order,))[0]
+    local = (points - space.cells.corner[cell]) / width
+    (basis,) = cell_basis(space.degree, local, (order,))
     return rows_matrix(basis / width[:, None] ** sum(order), space.of_cell[cell], space.size)
 
 

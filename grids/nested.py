@@ -1,7 +1,7 @@
 """The ordinates of nested grids: truncated hierarchical B-splines.
 
 Each leaf sees (degree + 1)² ordinates of its own level. An ordinate whose spline reaches into a coarser leaf is not
-free: it follows from the coarser ordinates by the subdivision mask.
+free: it follows from the coarser ordinates by the subdivision mask (Giannelli, Jüttler and Speleers, THB-splines).
 """
 
 from __future__ import annotations
@@ -13,44 +13,66 @@ import numpy as np
 from scipy import sparse
 
 from grids.cut_cells import Cells
-from grids.lattice import BASE, LEVEL, ROW, distinct, find, first_children, level_of, parents, spread, square
-from grids.splines import line_basis
+from grids.lattice import BASE, ROW, distinct, find, first_children, level_of, parents, quadrant_of, spread, square
+from grids.splines import ORDERS, line_basis
 
 
 def graded(split: np.ndarray, degree: int) -> np.ndarray:
     """These cells to split, and the coarser ones that must split so that no spline spans more than two levels."""
     reach = (degree + 1) // 2
-    split = new = distinct(split)
-    while len(new := new[new >= (BASE + 1) * LEVEL]):
-        new = distinct(parents(spread(new, -reach, reach)))
-        new = new[find(split, new) < 0]
+    split = distinct(split)
+    new = split[level_of(split) > BASE]
+    while len(new):
+        needed = distinct(parents(spread(new, -reach, reach)))
+        new = needed[find(split, needed) < 0]
         split = np.sort(np.concatenate([split, new]))
+        new = new[level_of(new) > BASE]
     return split
 
 
 def rows_matrix(weights: np.ndarray, columns: np.ndarray, width: int) -> sparse.csr_array:
     """The matrix with a row for each row of `weights`, whose entries stand in the given columns."""
+    count, row_length = weights.shape
     filled = np.flatnonzero(weights)
-    starts = filled.searchsorted(np.arange(len(weights) + 1) * weights.shape[1]).astype(np.int32)
-    entries = weights.ravel()[filled], columns.ravel()[filled].astype(np.int32), starts
-    return sparse.csr_array(entries, shape=(len(weights), width))
+    starts = filled.searchsorted(np.arange(count + 1) * row_length).astype(np.int32)
+    entries = weights.ravel()[filled]
+    indices = columns.ravel()[filled].astype(np.int32)
+    return sparse.csr_array((entries, indices, starts), shape=(count, width))
 
 
 @cache
 def _masks(degree: int) -> tuple[np.ndarray, np.ndarray]:
-    """The weights of the coarser ordinates for each of the four parities, and the steps back to them."""
-    mask = np.array([comb(degree + 1, k) / 2**degree for k in range(degree + 2)] + [0.0])
-    back = np.arange((degree + 1) // 2 + 1)
-    weights = [np.outer(mask[row + 2 * back], mask[column + 2 * back]).ravel() for row in (0, 1) for column in (0, 1)]
-    return np.array(weights), square(0, back[-1])
+    """The weights of the coarser ordinates (quadrant, ordinate), and the steps back to their keys.
+
+    Along a line, a spline of degree p is the sum of p + 2 of half its width, with the weights C(p + 1, k) / 2^p.
+    """
+    mask = np.array([comb(degree + 1, k) for k in range(degree + 3)]) / 2**degree
+    farthest = (degree + 1) // 2
+    back = np.arange(farthest + 1)
+    weights = []
+    for odd_row in (0, 1):
+        for odd_column in (0, 1):
+            weights.append(np.outer(mask[odd_row + 2 * back], mask[odd_column + 2 * back]).ravel())
+    return np.array(weights), square(0, farthest)
 
 
-def subdivision(degree: int, fine: np.ndarray, coarse: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each of the `fine` ordinates, the weights and the places in `coarse` of those one level up that make it."""
-    weights, steps = _masks(degree)
+def subdivision(
+    degree: int, fine: np.ndarray, coarse: np.ndarray, rows: np.ndarray, copied: np.ndarray, width: int
+) -> sparse.csr_array:
+    """The matrix that makes the ordinates with the keys `fine`, in `rows`, from those one level up among `coarse`.
+
+    Every other row repeats the unknown in the column that `copied` gives for it.
+    """
+    masks, steps = _masks(degree)
     shifted = fine + degree * (ROW + 1)
     places = find(coarse, parents(shifted)[:, None] - steps)
-    return np.where(places >= 0, weights[(shifted & 1) + (shifted >> 24 & 2)], 0), places
+    weights = np.zeros((len(copied), len(steps)))
+    columns = np.zeros(weights.shape, np.int32)
+    weights[:, 0] = 1
+    columns[:, 0] = copied
+    weights[rows] = np.where(places >= 0, masks[quadrant_of(shifted)], 0)
+    columns[rows] = places
+    return rows_matrix(weights, columns, width)
 
 
 class Ordinates:
@@ -63,31 +85,27 @@ class Ordinates:
     def __init__(self, leaves: np.ndarray, degree: int, extra: int = 0, also: np.ndarray | None = None) -> None:
         self.degree = degree
         self.extra = extra
-        self.keys = spread(leaves if also is None else np.concatenate([leaves, also]), 0, degree)
+        seeing = leaves if also is None else np.concatenate([leaves, also])
+        self.keys = spread(seeing, 0, degree)
         self.size = len(self.keys) + extra
         self.free = self.keys
         self.nesting = None
         level = level_of(leaves)
-        if level.min() < level.max():
-            covered = spread(first_children(leaves[level < level.max()]), 0, degree + 1)
+        coarse = leaves[level < level.max()]
+        if len(coarse):
+            covered = spread(first_children(coarse), 0, degree + 1)
             bound = find(covered, self.keys) >= 0
             self.free = self.keys[~bound]
             self.nesting = self._nesting(np.append(bound, np.zeros(extra, bool)))
 
     def _nesting(self, bound: np.ndarray) -> sparse.csr_array:
         rows = np.flatnonzero(bound)
-        mask, places = subdivision(self.degree, self.keys[rows], self.keys)
-        weights = np.zeros((self.size, mask.shape[1]))
-        columns = np.zeros((self.size, mask.shape[1]), np.int32)
-        weights[:, 0] = 1
-        columns[:, 0] = np.arange(self.size)
-        weights[rows] = mask
-        columns[rows] = places
-        step = rows_matrix(weights, columns, self.size)
-        while bound[step.indices].any():
+        step = subdivision(self.degree, self.keys[rows], self.keys, rows, np.arange(self.size), self.size)
+        while bound[step.indices].any():  # a coarser ordinate may be bound in its turn
             step = step @ step
-        number = (~bound).cumsum(dtype=np.int32) - 1
-        return sparse.csr_array((step.data, number[step.indices], step.indptr), shape=(self.size, number[-1] + 1))
+        free_number = (~bound).cumsum(dtype=np.int32) - 1
+        columns = free_number[step.indices]
+        return sparse.csr_array((step.data, columns, step.indptr), shape=(self.size, self.unknowns))
 
     @property
     def unknowns(self) -> int:
@@ -112,18 +130,21 @@ class Ordinates:
 
 
 class Space(Ordinates):
-    """The splines of one degree on a set of cells."""
+    """The splines of one degree on a set of cells.
+
+    `above` (ordinate, rows up) gives the place of the ordinate that lies so many rows higher, and `of_cell`
+    (cell, ordinate) those of each cell, row by row. A cell's first ordinate has the cell's own key.
+    """
 
     def __init__(self, cells: Cells, degree: int, extra: int = 0) -> None:
-        faces = cells.faces
-        both_sides = np.concatenate([faces.key, faces.key + np.where(faces.axis, ROW, 1)])
-        super().__init__(cells.key, degree, extra, both_sides if len(cells.levels) > 1 else None)
+        super().__init__(cells.key, degree, extra, _beside_faces(cells))
         self.cells = cells
+        side = degree + 1
         # The ordinates of a row stand side by side, so one search for each row above finds a whole block.
-        self.above = self.keys.searchsorted(self.keys + np.arange(degree + 2)[:, None] * ROW).T.astype(np.int32)
-        block = self.above[self.keys.searchsorted(cells.key), : degree + 1, None] + np.arange(
-            degree + 1, dtype=np.int32
-        )
+        higher_keys = self.keys + ROW * np.arange(side + 1)[:, None]
+        self.above = self.keys.searchsorted(higher_keys).T.astype(np.int32)
+        row_starts = self.above[self.keys.searchsorted(cells.key), :side]
+        block = row_starts[:, :, None] + np.arange(side, dtype=np.int32)
         self.of_cell = block.reshape(len(cells), -1)
 
     @property
@@ -135,19 +156,31 @@ class Space(Ordinates):
     def places(self) -> np.ndarray:
         """The peak of each free ordinate's spline."""
         lattice = self.cells.lattice
-        return lattice.corner(self.free) - lattice.width(level_of(self.free)) * (self.degree - 1) / 2 * (1 + 1j)
+        back = lattice.width(level_of(self.free)) * (self.degree - 1) / 2
+        return lattice.corner(self.free) - back * (1 + 1j)
 
     def derivatives(
         self, ordinates: np.ndarray, cell: np.ndarray, points: np.ndarray, orders: tuple[tuple[int, int], ...]
     ) -> np.ndarray:
-        """Plain derivatives of the splines with these (ordinate, column) values: (order, point, column)."""
+        """Plain derivatives of the splines with these (ordinate, load) values: (order, point, load)."""
         width = self.cells.width[cell]
-        count = self.degree + 1
-        columns = ordinates.shape[1]
+        side = self.degree + 1
+        loads = ordinates.shape[1]
         local = (points - self.cells.corner[cell]) / width
         along_x = line_basis(self.degree, local.real)
         along_y = line_basis(self.degree, local.imag)
         in_x, in_y = np.array(orders).T
-        rows = along_y @ ordinates[self.of_cell[cell]].reshape(len(cell), count, count * columns)
-        rows = rows.reshape(len(cell), 4, count, columns)[:, in_y]
-        return np.einsum("poi,poic->opc", along_x[:, in_x], rows) / (width ** (in_x + in_y)[:, None])[:, :, None]
+        own = ordinates[self.of_cell[cell]].reshape(len(cell), side, side * loads)
+        summed_in_y = (along_y @ own).reshape(len(cell), ORDERS, side, loads)
+        on_unit_cell = np.einsum("poi,poic->opc", along_x[:, in_x], summed_in_y[:, in_y])
+        scale = width ** (in_x + in_y)[:, None]
+        return on_unit_cell / scale[:, :, None]
+
+
+def _beside_faces(cells: Cells) -> np.ndarray | None:
+    """The keys on both sides of the cut cells' faces. Between two levels, one of them is no leaf."""
+    if len(cells.levels) == 1:
+        return None
+    faces = cells.faces
+    across = np.where(faces.axis, ROW, 1)
+    return np.concatenate([faces.key, faces.key + across])
