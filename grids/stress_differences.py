@@ -2,6 +2,10 @@
 
 Round each cell, a biharmonic polynomial is fitted to φ on the cells nearby and to the given values on the edges nearby.
 Its derivatives are several times closer than the plain ones of the splines, most of all at an edge.
+
+A fit is by weighted least squares in r, the offset over the fit's radius, and the weights taper as 1 - |r|². Where
+Δ²φ = q, the part q |offset|⁴ / 64 is taken out of the data first, and put back afterwards. Arrays are (fit, sample),
+and data (fit, sample, load). In an anisotropic part φ is not biharmonic, so there the plain derivatives serve.
 """
 
 from __future__ import annotations
@@ -9,19 +13,26 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
+from grids.clouds import Cloud, Near, distance_to_gap
 from grids.edges import EdgeTerm
-from grids.lattice import distinct
+from grids.lattice import block_of, distinct
 from grids.nested import Space
 from grids.polynomials import EdgeRows, Equations, from_curvatures, from_values, second_derivatives, solved
 from grids.splines import HESSIAN, cell_basis, gauss_square
 from grids.system import Solution
 
 _APART = 8.0  # the parts of a body are moved this far apart in y, so that no fit sees two of them
-_BATCH = 48
+_BATCH = 48  # fits at a time
+_BLOCK = 8  # cells along the side of a block; neighbours go into one batch, which then looks at few samples
+# These three, and the settings below, were found by trial on the validation cases.
+_LEAST_RADIUS = 2  # in cells; a smaller fit gives way to the plain derivatives
+_LEAST_SHARE = 0.3  # a cell with less material gives no sample
+_SHARE_EXPONENT = 2.5  # on 13 points, a cut cell's weight falls with this power of its share
 
 
 class Fit(NamedTuple):
@@ -32,7 +43,7 @@ class Fit(NamedTuple):
     moment_weight: float  # of M_nn against that of a slope
 
 
-FITS = {
+FITS = {  # by the degree of the splines
     2: Fit(7, 7, 10, 1e-3, 0.3),
     3: Fit(4, 8, 1, 1e-8, 1),
     4: Fit(4, 10, 2, 1e-8, 1),
@@ -41,7 +52,7 @@ FITS = {
 
 
 class EdgeSamples(NamedTuple):
-    """Points on all the edges. φ and ∂φ/∂n (point, column) are known where their `length` (2, point) is not zero.
+    """Points on all the edges. φ and ∂φ/∂n (point, load) are known where their `length` (2, point) is not zero.
 
     Where `poisson` is a number, `slope` holds M_nn for a stiffness of 1 instead.
     """
@@ -53,6 +64,7 @@ class EdgeSamples(NamedTuple):
     value: np.ndarray
     slope: np.ndarray
     poisson: np.ndarray
+    is_isotropic: np.ndarray  # for each part
 
     def combined(self, factors: np.ndarray) -> EdgeSamples:
         """The samples under sums of the loads, with `factors` (load, sum)."""
@@ -64,64 +76,58 @@ def edge_samples(
 ) -> EdgeSamples:
     """The values that the edge term holds, at one or two points of each piece.
 
-    `moments` marks the curves on which M_nn vanishes, and gives that of the modes: (group, point, mode).
+    `moments` marks the curves on which M_nn vanishes, and gives that of the columns: (group, point, column).
     """
     trace = term.trace
-    points = term.trace.points
-    count = points.t.shape[1]
-    degree = trace.space.degree
-    chosen = [count // 2] if degree == 2 else [count // 4, count - 1 - count // 4]
-    offsets = term.offsets.reshape(len(points.t), count, 3, -1)[:, chosen, :2] @ solution.amplitudes
+    points = trace.points
+    law = points.form.law
+    groups, count = points.t.shape
+    chosen = [count // 2] if trace.space.degree == 2 else [count // 4, count - 1 - count // 4]
+    # What the splines must cancel: (group, point, value or slope, load).
+    offsets = term.offsets.reshape(groups, count, 3, -1)[:, chosen, :2] @ solution.amplitudes
     if trace.space.extra:
-        offsets += trace.values[:, chosen, :2, -3:] @ solution.ordinates[trace.unknowns[:, None, -3:]]
+        planes = solution.ordinates[trace.unknowns[:, None, -3:]]
+        offsets += trace.values[:, chosen, :2, -3:] @ planes
     known = points.form.held[points.curve, :2].T
-    poisson = np.full(len(offsets), np.nan)
-    if moments is not None and (free := moments[0][points.curve]).any():
-        offsets[free, :, 1] = (
-            moments[1][free][:, chosen] @ solution.amplitudes / points.stiffness[free][:, chosen, None]
-        )
-        known[1, free] = 1
-        poisson[free] = points.form.law.poisson[points.part[free, 0]]
-    value, slope = -offsets.reshape(-1, 2, offsets.shape[-1]).transpose(1, 0, 2)
-    position = points.position[:, chosen].ravel()
-    tangent = points.tangent[:, chosen].ravel()
-    cell, length, poisson = (x.repeat(len(chosen), axis=-1) for x in (points.cell, points.ds.sum(1) * known, poisson))
-    return EdgeSamples(cell, position, tangent, length, value, slope, poisson)
+    poisson = np.full(groups, np.nan)
+    if moments is not None:
+        unbent_curves, of_columns = moments
+        unbent = unbent_curves[points.curve]
+        moment = of_columns[unbent][:, chosen] @ solution.amplitudes
+        offsets[unbent, :, 1] = moment / points.stiffness[unbent][:, chosen, None]
+        known[1, unbent] = 1
+        poisson[unbent] = law.poisson[points.part[unbent, 0]]
+    wanted = -offsets.reshape(-1, 2, offsets.shape[-1])
+    length = points.ds.sum(1) * known
+    return EdgeSamples(
+        cell=points.cell.repeat(len(chosen)),
+        position=points.position[:, chosen].ravel(),
+        tangent=points.tangent[:, chosen].ravel(),
+        length=length.repeat(len(chosen), axis=1),
+        value=wanted[:, 0],
+        slope=wanted[:, 1],
+        poisson=poisson.repeat(len(chosen)),
+        is_isotropic=law.is_isotropic,
+    )
 
 
-class _Cloud(NamedTuple):
-    """Samples, sorted by height."""
+class _Samples(NamedTuple):
+    cloud: Cloud
+    weight: np.ndarray
+    data: np.ndarray
 
-    position: np.ndarray
-    width: np.ndarray
-    source: np.ndarray
 
-    @classmethod
-    def of(cls, position: np.ndarray, width: np.ndarray) -> _Cloud:
-        order = np.argsort(position.imag)
-        return cls(position[order], width[order], order)
+class _Fits(NamedTuple):
+    """The fits made so far."""
 
-    def near(self, centre: np.ndarray, radius: np.ndarray, width: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """For each centre, the samples within its radius and their offsets, padded with offsets of one radius."""
-        low, high = self.position.imag.searchsorted([(centre.imag - radius).min(), (centre.imag + radius).max()])
-        x = self.position.real[low:high]
-        box = low + np.flatnonzero((x >= (centre.real - radius).min()) & (x <= (centre.real + radius).max()))
-        across = self.position.real[box] - centre.real[:, None]
-        up = self.position.imag[box] - centre.imag[:, None]
-        across *= across
-        across += np.square(up, out=up)
-        row, sample = np.divmod(np.flatnonzero(across < radius[:, None] ** 2), max(len(box), 1))
-        kept = self.width[box[sample]] > width[row] / 5  # far finer cells add many rows and little weight
-        count = np.bincount(row[kept], minlength=len(centre))
-        used = np.arange(max(count.max(), 1)) < count[:, None]
-        chosen = np.zeros(used.shape, np.intp)
-        chosen[used] = box[sample[kept]]
-        return self.source[chosen], np.where(used, self.position[chosen] - centre[:, None], radius[:, None])
+    slot: np.ndarray  # each cell's place among them, or -1
+    radius: np.ndarray
+    terms: np.ndarray  # (fit, term, load)
 
 
 @dataclass(eq=False)
 class Recovery:
-    """`clear` gives the largest radius of a fit from its centre and its cell. `source` is Δ²φ: (cell, column)."""
+    """`clear` gives the largest radius of a fit from its centre and its cell. `source` is Δ²φ: (cell, load)."""
 
     space: Space
     ordinates: np.ndarray
@@ -130,136 +136,201 @@ class Recovery:
     source: np.ndarray | None = None
 
     def __post_init__(self) -> None:
-        terms = np.zeros((0, 2 * FITS[self.space.degree].degree, self.ordinates.shape[1]), complex)
-        self._known = np.full(len(self.space.cells), -1), np.zeros(0), terms
-
-    def _fitted(self, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Each cell's place among the fits made so far, which include the wanted ones; their radii; and their terms."""
-        slot, radii, terms = self._known
-        if len(new := wanted[slot[wanted] < 0]):
-            if len(new) > _BATCH:  # neighbours go into one batch, which then looks at few samples
-                new = new[np.argsort(self.space.cells.key[new] & ~(7 << 25 | 7), kind="stable")]
-            batches = [self._fit(batch) for batch in np.array_split(new, -(-len(new) // _BATCH))]
-            slot = slot.copy()  # another thread may be reading it
-            slot[new] = len(radii) + np.arange(len(new))
-            radii, terms = (np.concatenate(arrays) for arrays in zip((radii, terms), *batches, strict=True))
-            self._known = slot, radii, terms
-        return slot, radii, terms
+        self.settings = FITS[self.space.degree]
+        no_terms = np.zeros((0, 2 * self.settings.degree, self.ordinates.shape[1]), complex)
+        self._fits = _Fits(np.full(len(self.space.cells), -1), np.zeros(0), no_terms)
 
     def hessian(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
-        """φ_xx, φ_yy and φ_xy at points in the given cells: (3, point, column)."""
-        slot, radii, terms = self._fitted(distinct(cell))
-        fit = slot[cell]
+        """φ_xx, φ_yy and φ_xy at points in the given cells: (3, point, load)."""
+        cells = self.space.cells
+        fitted = self.edges.is_isotropic[cells.part[cell]]
+        candidates = cell[fitted]
+        fits = self._fits_with(distinct(candidates))
+        radius = fits.radius[fits.slot[candidates]]
+        fitted[fitted.copy()] = radius >= _LEAST_RADIUS * cells.width[candidates]
+
         hessian = np.empty((3, len(cell), self.ordinates.shape[1]))
-        served = radii[fit] >= 2 * self.space.cells.width[cell]
-        if not served.all():
-            hessian[:, ~served] = self.space.derivatives(self.ordinates, cell[~served], points[~served], HESSIAN)
-        cell, fit, offset = cell[served], fit[served], points[served] - self._centres[cell[served]]
-        laplacian, deviator = second_derivatives(terms[fit], offset / radii[fit])
-        laplacian = laplacian / radii[fit, None] ** 2
-        deviator = deviator / radii[fit, None] ** 2
-        if self.source is not None:
-            laplacian += self.source[cell] * (abs(offset) ** 2 / 4)[:, None]
-            deviator += self.source[cell] * (offset.conj() ** 2 / 8)[:, None]
-        hessian[:, served] = np.array([laplacian + deviator.real, laplacian - deviator.real, -deviator.imag]) / 2
+        hessian[:, fitted] = self._evaluate(fits, cell[fitted], points[fitted])
+        if not fitted.all():
+            hessian[:, ~fitted] = self.space.derivatives(self.ordinates, cell[~fitted], points[~fitted], HESSIAN)
         return hessian
 
+    def _evaluate(self, fits: _Fits, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        slot = fits.slot[cell]
+        radius = fits.radius[slot]
+        offset = points - self.centres[cell]
+        laplacian, deviator = second_derivatives(fits.terms[slot], offset / radius)
+        laplacian = laplacian / radius[:, None] ** 2
+        deviator = deviator / radius[:, None] ** 2
+        if self.source is not None:
+            own_laplacian, own_deviator = _curvatures_of_source(offset)
+            laplacian += self.source[cell] * own_laplacian
+            deviator += self.source[cell] * own_deviator
+        return np.array([laplacian + deviator.real, laplacian - deviator.real, -deviator.imag]) / 2
+
+    def _fits_with(self, wanted: np.ndarray) -> _Fits:
+        """The fits made so far, after adding those of the wanted cells."""
+        fits = self._fits
+        new = wanted[fits.slot[wanted] < 0]
+        if not len(new):
+            return fits
+        if len(new) > _BATCH:
+            blocks = block_of(self.space.cells.key[new], _BLOCK)
+            new = new[np.argsort(blocks, kind="stable")]
+        radii = [fits.radius]
+        terms = [fits.terms]
+        for cells in np.array_split(new, ceil(len(new) / _BATCH)):
+            batch = _Batch(self, cells)
+            radii.append(batch.radius)
+            terms.append(batch.terms())
+        slot = fits.slot.copy()  # another thread may be reading it
+        slot[new] = len(fits.radius) + np.arange(len(new))
+        fits = _Fits(slot, np.concatenate(radii), np.concatenate(terms))
+        self._fits = fits
+        return fits
+
     @cached_property
-    def _centres(self) -> np.ndarray:
+    def centres(self) -> np.ndarray:
         """A cut cell is fitted round a point of its edge, which is sure to touch the material."""
         centres = self.space.cells.centre.copy()
         centres[self.edges.cell] = self.edges.position
         return centres
 
     @cached_property
-    def _inner(self) -> tuple[_Cloud, np.ndarray, np.ndarray]:
-        """The samples inside, the weight of each, and there φ, or for degree 2 its Laplacian and its deviator.
+    def inner(self) -> _Samples:
+        """The samples inside. Their data are φ, or for degree 2 its Laplacian and its deviator.
 
         The 13-point φ is off by a little that changes with the width of the cells, but its second differences are not.
         """
         cells = self.space.cells
         degree = self.space.degree
-        solid = np.flatnonzero(cells.share > 0.3)
-        local = gauss_square(1 if degree == 2 else 2)[0]
+        solid = np.flatnonzero(cells.share > _LEAST_SHARE)
+        local, _ = gauss_square(1 if degree == 2 else 2)
         width = cells.width[solid]
         ordinates = self.ordinates[self.space.of_cell[solid].T]
-        position = ((cells.corner + 1j * _APART * cells.part)[solid] + width * local[:, None]).ravel()
+        corner = _set_apart(cells.corner[solid], cells.part[solid])
+        position = (corner + width * local[:, None]).ravel()
         if degree == 2:
-            xx, yy, xy = np.tensordot(cell_basis(2, local, HESSIAN)[:, 0], ordinates, 1) / width[:, None] ** 2
-            return _Cloud.of(position, width), width * cells.share[solid] ** 2.5, np.array([xx + yy, xx - yy - 2j * xy])
-        values = np.tensordot(cell_basis(degree, local, ((0, 0),))[0], ordinates, 1)
+            basis = cell_basis(degree, local, HESSIAN)[:, 0]
+            xx, yy, xy = np.tensordot(basis, ordinates, 1) / width[:, None] ** 2
+            weight = width * cells.share[solid] ** _SHARE_EXPONENT
+            return _Samples(Cloud.of(position, width), weight, np.array([xx + yy, xx - yy - 2j * xy]))
+        (basis,) = cell_basis(degree, local, ((0, 0),))
+        values = np.tensordot(basis, ordinates, 1)
         width = np.tile(width, len(local))
-        return _Cloud.of(position, width), width, values.reshape(len(width), -1)
+        return _Samples(Cloud.of(position, width), width, values.reshape(len(width), -1))
 
     @cached_property
-    def _outer(self) -> tuple[_Cloud, np.ndarray]:
+    def rim(self) -> _Samples:
+        """The samples on the edges. Their weights are (value or slope, sample), and their data φ."""
         cells = self.space.cells
         edges = self.edges
         width = cells.width[edges.cell]
-        weight = np.sqrt(edges.length * width) * FITS[self.space.degree].edge_weight
-        return _Cloud.of(edges.position + 1j * _APART * cells.part[edges.cell], width), weight
+        position = _set_apart(edges.position, cells.part[edges.cell])
+        weight = np.sqrt(edges.length * width) * self.settings.edge_weight
+        return _Samples(Cloud.of(position, width), weight, edges.value)
 
-    def _fit(self, cell: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The radius R, and the terms of a polynomial in r, the offset over R."""
-        cells = self.space.cells
-        fit = FITS[self.space.degree]
-        edges = self.edges
-        width = cells.width[cell]
-        centre = self._centres[cell] + 1j * _APART * cells.part[cell]
-        cloud, inner_weight, inner = self._inner
-        rim, edge_weight = self._outer
-        radius = np.clip(self.clear(self._centres[cell], cell), width, fit.radius * width)
-        on_edge, edge_offset = rim.near(centre, radius, width)
-        radius = np.clip(_distance_to_gap(edge_offset, edges.tangent[on_edge]), width, radius)
-        inside, offset = cloud.near(centre, radius, width)
-        r = np.hstack([offset, edge_offset]) / radius[:, None]
-        count = offset.shape[1]
-        taper = np.maximum(1 - r.real**2 - r.imag**2, 0) / width[:, None]
-        weight = np.hstack([inner_weight[inside], edge_weight[0, on_edge]]) * taper
-        slope_weight = edge_weight[1, on_edge] * taper[:, count:] * width[:, None]
-        rows, slopes = self._edge_rows(cell, radius, on_edge, edge_offset, slope_weight)
-        source = None if self.source is None else self.source[cell, None] * radius[:, None, None] ** 4
 
-        def on_values(r: np.ndarray, weight: np.ndarray, values: np.ndarray) -> Equations:
-            values = values - values[:, :1] - (0 if source is None else source * (abs(r) ** 4 / 64)[..., None])
-            return from_values(r, weight, rows, np.hstack([values * weight[..., None], slopes]), fit.degree)
+class _Batch:
+    """The fits round some cells, each with its `radius` and the samples `inside` and `on_edge`."""
 
-        if self.space.degree > 2:
-            equations = on_values(r, weight, np.hstack([inner[inside], edges.value[on_edge]]))
-            return radius, solved(equations, fit.ridge * equations[0][:, 0, 0])
-        matrix, right = on_values(r[:, count:], weight[:, count:], edges.value[on_edge])
-        r = r[:, :count]
-        weight = weight[:, :count] * (width / radius)[:, None] ** 2
-        laplacian, deviator = inner[:, inside] * radius[:, None, None] ** 2
-        if source is not None:
-            laplacian -= source * (abs(r) ** 2 / 4)[..., None]
-            deviator -= source * (r.conj() ** 2 / 8)[..., None]
-        more = from_curvatures(r, weight, laplacian.real, deviator, fit.degree)
-        return radius, solved((matrix + more[0], right + more[1]), fit.ridge * (weight**2).sum(1))
+    def __init__(self, recovery: Recovery, cell: np.ndarray) -> None:
+        cells = recovery.space.cells
+        self.recovery = recovery
+        self.settings = recovery.settings
+        self.width = cells.width[cell]
+        self.source = None if recovery.source is None else recovery.source[cell, None]
+        centre = _set_apart(recovery.centres[cell], cells.part[cell])
+        clear = recovery.clear(recovery.centres[cell], cell)
+        radius = np.clip(clear, self.width, self.settings.radius * self.width)
+        self.on_edge = recovery.rim.cloud.near(centre, radius, self.width)
+        gap = distance_to_gap(self.on_edge.offset, recovery.edges.tangent[self.on_edge.sample])
+        self.radius = np.clip(gap, self.width, radius)
+        self.inside = recovery.inner.cloud.near(centre, self.radius, self.width)
 
-    def _edge_rows(
-        self, cell: np.ndarray, radius: np.ndarray, on_edge: np.ndarray, offset: np.ndarray, weight: np.ndarray
-    ) -> tuple[EdgeRows, np.ndarray]:
-        """The condition on the slope, or else on M_nn, and its weighted data."""
-        edges = self.edges
-        data = edges.slope[on_edge]
-        normal = -1j * edges.tangent[on_edge]
-        poisson = edges.poisson[on_edge]
+    def terms(self) -> np.ndarray:
+        """Those of the polynomials in r: (fit, term, load)."""
+        inner = self.recovery.inner
+        rim = self.recovery.rim
+        inner_r, inner_taper = self._scaled(self.inside)
+        inner_weight = inner.weight[self.inside.sample] * inner_taper
+        edge_r, edge_taper = self._scaled(self.on_edge)
+        edge_weight, slope_weight = rim.weight[:, self.on_edge.sample] * edge_taper
+        slope_weight = slope_weight * self.width[:, None]
+        edge_values = rim.data[self.on_edge.sample]
+
+        if self.recovery.space.degree > 2:
+            r = np.hstack([inner_r, edge_r])
+            weight = np.hstack([inner_weight, edge_weight])
+            values = np.hstack([inner.data[self.inside.sample], edge_values])
+            equations = self._on_values(r, weight, values, slope_weight)
+            total_weight = equations.matrix[:, 0, 0]
+            return solved(equations, self.settings.ridge * total_weight)
+
+        # The 13-point stencil: values on the edges, and curvatures inside.
+        weight = inner_weight * (self.width / self.radius)[:, None] ** 2
+        on_edges = self._on_values(edge_r, edge_weight, edge_values, slope_weight)
+        inside = self._on_curvatures(inner_r, weight)
+        equations = Equations(on_edges.matrix + inside.matrix, on_edges.right + inside.right)
+        total_weight = (weight**2).sum(1)
+        return solved(equations, self.settings.ridge * total_weight)
+
+    def _scaled(self, near: Near) -> tuple[np.ndarray, np.ndarray]:
+        """The samples' r, and the taper of their weights over the width of the fit's cell."""
+        r = near.offset / self.radius[:, None]
+        taper = np.maximum(1 - r.real**2 - r.imag**2, 0)
+        return r, taper / self.width[:, None]
+
+    def _on_values(self, r: np.ndarray, weight: np.ndarray, values: np.ndarray, slope_weight: np.ndarray) -> Equations:
+        """For φ at these samples, of which the last are those on the edges, and for the edges' second condition."""
+        values = values - values[:, :1]  # a constant changes no derivative, and would cost digits
         if self.source is not None:
-            data = data - self.source[cell, None] * (abs(offset) ** 2 * (offset * normal.conj()).real / 16)[..., None]
-        rows = EdgeRows(normal * (weight / radius[:, None]))
-        if (bent := ~np.isnan(poisson)).any():
-            width = self.space.cells.width[cell, None]
-            weight = np.where(bent, FITS[self.space.degree].moment_weight * width * weight, weight)
-            share = bent * weight / radius[:, None] ** 2
-            poisson = np.where(bent, poisson, 0)
-            rows = EdgeRows(rows.normal * ~bent, share * (1 + poisson) / 2, share * (1 - poisson) * normal**2)
-        return rows, data * weight[..., None]
+            source = self.source * self.radius[:, None, None] ** 4
+            values -= source * (abs(r) ** 4 / 64)[..., None]
+        rows, slopes = self._second_condition(slope_weight)
+        data = np.hstack([values * weight[..., None], slopes])
+        return from_values(r, weight, rows, data, self.settings.degree)
+
+    def _on_curvatures(self, r: np.ndarray, weight: np.ndarray) -> Equations:
+        radius = self.radius[:, None, None]
+        laplacian, deviator = self.recovery.inner.data[:, self.inside.sample] * radius**2
+        if self.source is not None:
+            source = self.source * radius**4
+            own_laplacian, own_deviator = _curvatures_of_source(r)
+            laplacian -= source * own_laplacian
+            deviator -= source * own_deviator
+        return from_curvatures(r, weight, laplacian.real, deviator, self.settings.degree)
+
+    def _second_condition(self, weight: np.ndarray) -> tuple[EdgeRows, np.ndarray]:
+        """That on the slope, or else on M_nn = (1 + poisson) Δφ / 2 + (1 - poisson) Re(n² ∂²φ/∂r²), and its data."""
+        edges = self.recovery.edges
+        sample, offset = self.on_edge
+        radius = self.radius[:, None]
+        data = edges.slope[sample]
+        normal = -1j * edges.tangent[sample]
+        poisson = edges.poisson[sample]
+        if self.source is not None:
+            own_slope = abs(offset) ** 2 * (offset * normal.conj()).real / 16
+            data = data - self.source * own_slope[..., None]
+        on_slope = normal * (weight / radius)
+        is_moment = ~np.isnan(poisson)
+        if not is_moment.any():
+            return EdgeRows(on_slope), data * weight[..., None]
+        moment_weight = self.settings.moment_weight * self.width[:, None] * weight
+        weight = np.where(is_moment, moment_weight, weight)
+        on_moment = is_moment * weight / radius**2
+        poisson = np.where(is_moment, poisson, 0)
+        on_laplacian = on_moment * (1 + poisson) / 2
+        on_deviator = on_moment * (1 - poisson) * normal**2
+        return EdgeRows(on_slope * ~is_moment, on_laplacian, on_deviator), data * weight[..., None]
 
 
-def _distance_to_gap(offset: np.ndarray, tangent: np.ndarray) -> np.ndarray:
-    """To the nearest edge that lies across a slot or a notch. What is beyond it belongs to another stress field."""
-    distance = abs(offset)
-    nearest = np.take_along_axis(tangent, distance.argmin(1)[:, None], 1)
-    across = ((offset * tangent.conj()).imag > 0.2 * distance) & ((tangent * nearest.conj()).real < -0.3)
-    return np.where(across, distance, np.inf).min(1)
+def _set_apart(points: np.ndarray, part: np.ndarray) -> np.ndarray:
+    return points + 1j * _APART * part
+
+
+def _curvatures_of_source(z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The Laplacian and the deviator of |z|⁴ / 64, with a new last axis for the loads."""
+    laplacian = abs(z) ** 2 / 4
+    deviator = z.conj() ** 2 / 8
+    return laplacian[..., None], deviator[..., None]

@@ -48,19 +48,25 @@ def bowl(z):
     return x * x - 3 * x * y + 2 * y * y + x, 2 * x - 3 * y + 1 + 1j * (4 * y - 3 * x), np.outer([2, 4, -3], 1 + 0 * x)
 
 
-def equations(cells, degree, exact):
-    """The space and the terms, of which the last is that of the edge."""
+def form_of(cells, law, held=True):
+    """With a stiffness of 1. `held` is spread over (curve, 3)."""
     count = len(cells.curves)
-    form = Form(
-        law=Law.isotropic(np.array([-0.2])),
-        varies=np.array([False]),
+    return Form(
+        law=law,
+        varies=np.zeros(len(law.matrices), bool),
         stiffness=lambda part, points: np.ones(points.shape),
         growth=lambda part, points: np.zeros(points.shape),
-        held=np.ones((count, 3)),
+        held=np.broadcast_to(held, (count, 3)),
         plane=np.full(count, -1),
         plane_centres=np.zeros(0, complex),
     )
-    space, points = Space(cells, degree), EdgePoints.gauss(cells, form, degree + 2)
+
+
+def equations(cells, degree, exact):
+    """The space and the terms, of which the last is that of the edge."""
+    form = form_of(cells, Law.isotropic(np.array([-0.2])))
+    space = Space(cells, degree)
+    points = EdgePoints.gauss(cells, form, degree + 2)
     value, gradient, _ = exact(points.position)
     offsets = -in_edge_axes(value[..., None], gradient[..., None], points.tangent)
     return space, [*interior_terms(space, form), EdgeTerm(Trace(space, points), offsets)]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
+from grids import lattice as keys
 from grids.curves import Curves
 from grids.integrals import AreaRule, PointRule, point_rows
 from grids.lattice import Lattice, first_children, index_of, level_of, parents, square
@@ -72,6 +73,14 @@ def test_children_tile_their_parent():
     children = first_children(key) + square(0, 1)
     assert (parents(children) == key).all() and (level_of(children) == 12).all()
     assert (index_of(children) - 2 * index_of(key)).tolist() == [0, 1, 1j, 1 + 1j]
+
+
+def test_a_key_gives_back_what_it_was_made_of():
+    key = keys.in_part(keys.key_of(30, 2**24 + 7, np.array([2**24 + 2])), keys.MOST_PARTS)
+    assert (keys.part_of(key), level_of(key)) == (keys.MOST_PARTS, 30)
+    assert (keys.row_of(key), keys.column_of(key)) == (2**24 + 7, 2**24 + 2)
+    assert keys.quadrant_of(key) == 2
+    assert index_of(keys.block_of(key, 4)) == index_of(key) - (2 + 3j)
 
 
 @pytest.mark.parametrize("degree", [2, 3, 4, 5])
