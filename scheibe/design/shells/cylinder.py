@@ -159,7 +159,7 @@ class CylinderCheck(ShellCheck, ABC):
             stresses = self._stresses(cylinder, peak.values)
             name = list(stresses)[index]
             stress, resistance = stresses[name]
-            numbers = resistance._asdict() | {"stress": stress, "utilisation": peak.value}
+            numbers: Row = resistance._asdict() | {"stress": stress, "utilisation": peak.value}
             rows[name] = {key: float(value) for key, value in numbers.items()}
             if peak.value:
                 rows[name] |= peak.place
