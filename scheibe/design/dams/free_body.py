@@ -85,7 +85,13 @@ class FreeBody:
         """Of what this load puts on the body above the joint."""
         forces = np.zeros(0, complex)
         points = np.zeros(0, complex)
-        for action in actions_of(load, self.body):
+        try:
+            actions = actions_of(load, self.body)
+        except NotImplementedError:
+            raise InputError(
+                f"a joint cannot be checked under a load of the kind '{load.kind}'. Remove it, or the check."
+            ) from None
+        for action in actions:
             own_forces, own_points = action.forces_on(self)
             forces = np.append(forces, own_forces)
             points = np.append(points, own_points)
