@@ -47,14 +47,14 @@ def peaks(field: FourierField, measure: Measure, elements: np.ndarray) -> list[P
     steps = (_STEPS[1] - _STEPS[0]) * _ZOOM
     turns = angles[1] * _ZOOM if highest else np.zeros(1)
     for _ in range(_ZOOMS):
-        rivals, values = _zoom(field, measure, rivals, steps, turns)
+        rivals, values, cells = _zoom(field, measure, rivals, steps, turns)
         steps = steps / 3
         turns = turns / 3
     found = []
     for index in range(rivals.which.max() + 1):
         own = np.flatnonzero(rivals.which == index)
         best = own[rivals.height[own].argmax()]
-        there = {name: column[best].item() for name, column in values.items()}
+        there = {name: column.item(cells[best]) for name, column in values.items()}
         segment = field.mesh.meridian.names[there["segment"]]
         place = {"segment": segment, "r": there["r"], "z": there["z"], "angle": float(rivals.angle[best])}
         found.append(Peak(float(rivals.height[best]), place, there))
@@ -63,8 +63,11 @@ def peaks(field: FourierField, measure: Measure, elements: np.ndarray) -> list[P
 
 def _zoom(
     field: FourierField, measure: Measure, rivals: _Rivals, steps: np.ndarray, turns: np.ndarray
-) -> tuple[_Rivals, Arrays]:
-    """Move each rival to the highest point of a small grid round it. Also gives all results there."""
+) -> tuple[_Rivals, Arrays, np.ndarray]:
+    """Move each rival to the highest point of a small grid round it.
+
+    Also gives all results on those grids, and the flat index of each rival in them.
+    """
     each = np.arange(len(rivals.which))
     along = np.clip(rivals.coordinate[:, None] + steps, -1, 1)
     around = np.clip(rivals.angle[:, None] + turns, 0, 180)
@@ -74,7 +77,7 @@ def _zoom(
     step, spoke = np.divmod(heights.argmax(1), len(turns))
     moved = rivals._replace(coordinate=along[each, step], angle=around[each, spoke], height=heights.max(1))
     rows = each * len(steps) + step
-    return moved, {name: column[rows, spoke] for name, column in values.items()}
+    return moved, values, rows * len(turns) + spoke
 
 
 def _survey(field: FourierField, measure: Measure, elements: np.ndarray, angles: np.ndarray) -> _Rivals:
