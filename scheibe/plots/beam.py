@@ -2,25 +2,60 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from scheibe.beams import Beam, BeamResult
 from scheibe.beams.division import Division
 from scheibe.beams.result import has_envelope
 from scheibe.core.errors import InputError
 from scheibe.core.states import ALL_LOADS, state_of
 from scheibe.core.tables import Values
 from scheibe.plots import beam_model, style
-from scheibe.plots.governing import governing
-
-if TYPE_CHECKING:
-    from scheibe.beams import Beam, BeamResult
+from scheibe.plots.governing import Measure, greatest
+from scheibe.plots.pictures import Captioned, Drawing, ResultPictures
 
 _WIDTH = 7.0
+_SLIGHT = 0.02  # of the largest value: a peak that gets no number
+_APART = 0.08  # of the length, between two numbers
 _MOST_LABELLED = 8  # spans; more leave no room for figures
+
+
+def _peak(result: BeamResult, names: Sequence[str]) -> float:
+    found = [result.extremes(name) for name in names]
+    return float(np.abs([(own.min, own.max) for own in found]).max())
+
+
+MEASURE = Measure("bending moment", ("moment",), _peak)
+
+
+class BeamPictures(ResultPictures[BeamResult]):
+    subject = "beam"
+    measure = MEASURE
+
+    def offered(self) -> Mapping[str, Drawing]:
+        return {"deformed": deformed, "diagram": diagram, "model": model, "overview": overview}
+
+    def state(
+        self, picture: str, result: BeamResult, quantity: str | None, options: Mapping[str, object]
+    ) -> BeamResult:
+        if picture == "overview" or options.get("envelope"):  # these draw on all combinations
+            return result
+        return self.governing(result, "w" if picture == "deformed" else quantity)
+
+    def report(self, whole: BeamResult, chosen: BeamResult | None) -> list[Captioned]:
+        state = chosen or self.governing(whole)
+        caption = "The beam with its supports and loads. Depths are not to the scale of the length."
+        figures = [(caption, model(whole.model))]
+        for quantity, words in (("moment", "Bending moment"), ("shear", "Shear force"), ("w", "Deflection")):
+            figures.append((f"{words}: {state_of(state) or ALL_LOADS}.", diagram(state, quantity)))
+            if has_envelope(whole):
+                caption = f"{words}: least and greatest over the combinations and patterns."
+                figures.append((caption, diagram(whole, quantity, envelope=True)))
+        return figures
 
 
 def model(beam: Beam, *, ax: Axes | None = None) -> Figure:
@@ -30,17 +65,21 @@ def model(beam: Beam, *, ax: Axes | None = None) -> Figure:
     return style.figure_of(ax)
 
 
-def diagram(result: BeamResult, quantity: str, *where: Any, ax: Axes | None = None, envelope: bool = False) -> Figure:
+def diagram(
+    result: BeamResult, quantity: str, *where: object, ax: Axes | None = None, envelope: bool = False
+) -> Figure:
     """One quantity along the beam with its extremes; with `envelope=True`, its least and greatest values."""
     if where:
         raise InputError("the diagram of a beam runs along all of it. Leave out the cut.")
     named = style.quantity_named(quantity, result.quantities)
     title = result.model.title if ax is None else ""  # a sheet of several has it once
     ax = style.axes(ax, size=(_WIDTH, 3.0 if title else 2.8))
-    x, curves = _curves(result, named.name, envelope)
-    for curve, bound, colour in ((curves[1], np.maximum, style.TENSION), (curves[0], np.minimum, style.COMPRESSION)):
-        ax.fill_between(x, bound(curve, 0), color=colour, alpha=0.18, linewidth=0)
-        ax.plot(np.r_[x[0], x, x[-1]], np.r_[0, curve, 0], color=colour if envelope else style.INK, linewidth=1.1)
+    x, (least, most) = _curves(result, named.name, envelope)
+    ax.fill_between(x, np.maximum(most, 0), color=style.TENSION, alpha=0.18, linewidth=0)
+    ax.fill_between(x, np.minimum(least, 0), color=style.COMPRESSION, alpha=0.18, linewidth=0)
+    closed = np.r_[x[0], x, x[-1]]
+    for curve, colour in ((most, style.TENSION), (least, style.COMPRESSION)):
+        ax.plot(closed, np.r_[0, curve, 0], color=colour if envelope else style.INK, linewidth=1.1)
     ax.plot(x[[0, -1]], [0, 0], color=style.INK, linewidth=0.7)
     for support in result.model.supports.values():
         ax.axvline(support.at, color=style.FAINT, linewidth=0.6, linestyle=":")
@@ -61,7 +100,7 @@ def _subject(result: BeamResult, quantity: str, envelope: bool) -> str:
         return f"{quantity}, {state}" if state else ""
     if result.combinations:
         count = len(result.combinations)
-        state = f"{count} combinations" if count > 1 else state_of(governing(result))
+        state = f"{count} combinations" if count > 1 else state_of(greatest(result, MEASURE))
     return ", ".join(filter(None, (f"Envelope of {quantity}", state)))
 
 
@@ -85,19 +124,6 @@ def overview(result: BeamResult, *, ax: Axes | None = None) -> Figure:
     return figure
 
 
-def report_figures(result: BeamResult, chosen: BeamResult | None) -> list[tuple[str, Figure]]:
-    state = chosen or governing(result)
-    figures = [
-        ("The beam with its supports and loads. Depths are not to the scale of the length.", model(result.model))
-    ]
-    for quantity, words in (("moment", "Bending moment"), ("shear", "Shear force"), ("w", "Deflection")):
-        figures.append((f"{words}: {state_of(state) or ALL_LOADS}.", diagram(state, quantity)))
-        if has_envelope(result):
-            caption = f"{words}: least and greatest over the combinations and patterns."
-            figures.append((caption, diagram(result, quantity, envelope=True)))
-    return figures
-
-
 def _curves(result: BeamResult, quantity: str, envelope: bool) -> tuple[np.ndarray, np.ndarray]:
     """Places that hold both sides of each jump, and the least and greatest value at each."""
     edges = Division(result.model).pieces.edges
@@ -117,12 +143,19 @@ def _label_peaks(ax: Axes, extremes: Values, down: bool, length: float) -> None:
     for side, sign in (("min", -1), ("max", 1)):
         written: list[float] = []
         order = np.argsort(-sign * extremes[side])
-        for index in order[: len(order) if len(order) <= _MOST_LABELLED else 1]:
+        if len(order) > _MOST_LABELLED:
+            order = order[:1]
+        for index in order:
             x = extremes[f"{side}_at"][index]
             value = extremes[side][index]
-            if sign * value > 0.02 * largest and all(abs(x - other) > 0.08 * length for other in written):
+            crowded = any(abs(x - other) <= _APART * length for other in written)
+            if sign * value > _SLIGHT * largest and not crowded:
                 written.append(x)
-                above = (value > 0) != down
-                place = {"xytext": (0, 2 if above else -3), "textcoords": "offset points", "ha": "center"}
-                text = f"{value:.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:.4g}"
-                ax.annotate(text, (x, value), va="bottom" if above else "top", size=style.SMALL, **place)  # type: ignore[arg-type]
+                _write(ax, x, value, above=(value > 0) != down)
+
+
+def _write(ax: Axes, x: float, value: float, above: bool) -> None:
+    text = f"{value:.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:.4g}"
+    offset = (0, 2 if above else -3)
+    side = "bottom" if above else "top"
+    ax.annotate(text, (x, value), xytext=offset, textcoords="offset points", ha="center", va=side, size=style.SMALL)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,13 +14,71 @@ from scheibe.core.fields import Number
 from scheibe.core.states import state_of
 from scheibe.core.tables import Values
 from scheibe.plots import style
-from scheibe.plots.governing import MODE, governing
+from scheibe.plots.governing import Measure, greatest
 from scheibe.plots.meridian_model import BACKING, aligned, draw_rings, figure_size, finish, model
-from scheibe.plots.meridian_surface import add_heading, contours, field_of, rounded, surface
+from scheibe.plots.meridian_surface import MODE, add_heading, contours, field_of, rounded, surface
+from scheibe.plots.pictures import Captioned, Drawing, ResultPictures
 from scheibe.shells.meridian.joints import meridian_of
 from scheibe.shells.result import ShellResult, shell_state
 
-__all__ = ["contours", "deformed", "diagram", "model", "overview", "report_figures", "surface"]
+
+def _peak(result: ShellResult, names: Sequence[str]) -> float:
+    # Kirchhoff's shear has no extremes on some closed shells; the shear without the twist always has.
+    found = [result.extremes("q_meridional" if name == "q" else name) for name in names]
+    return float(np.abs([(own.min, own.max) for own in found]).max())
+
+
+def _buckling_factor(result: ShellResult) -> float:
+    if result.buckling is None or result.buckling.factor is None:
+        return math.inf
+    return float(result.buckling.factor)
+
+
+MEASURE = Measure("von Mises stress", ("von_mises",), _peak)
+
+
+class ShellPictures(ResultPictures[ShellResult]):
+    subject = "shell"
+    measure = MEASURE
+
+    def offered(self) -> Mapping[str, Drawing]:
+        return {
+            "contours": contours,
+            "deformed": deformed,
+            "diagram": diagram,
+            "model": model,
+            "overview": overview,
+            "surface": surface,
+        }
+
+    def governing(self, result: ShellResult, quantity: str | None = None) -> ShellResult:
+        """For MODE it is the combination that buckles first."""
+        if str(quantity).lower() == MODE:
+            return min(result.combinations.values(), key=_buckling_factor, default=result)
+        return super().governing(result, quantity)
+
+    def state(
+        self, picture: str, result: ShellResult, quantity: str | None, options: Mapping[str, object]
+    ) -> ShellResult:
+        if picture == "overview":  # each panel chooses its own
+            return result
+        if options.get("mode"):
+            return self.governing(result, MODE)
+        return self.governing(result, "w" if picture == "deformed" else quantity)
+
+    def report(self, whole: ShellResult, chosen: ShellResult | None) -> list[Captioned]:
+        result = chosen or self.governing(whole)
+        figures = [
+            ("The meridian with its supports and loads.", model(result.model)),
+            ("Forces and moments. Positive values lie on the outer side.", overview(chosen or whole)),
+            ("The deformed shape.", deformed(result)),
+        ]
+        if _varies(result):
+            figures.append(("The meridional force on the deformed shell.", surface(result, "n_meridional")))
+        buckled = chosen or self.governing(whole, MODE)
+        if shell_state(buckled).bifurcation is not None:
+            figures.append(("The lowest buckling mode.", surface(buckled, MODE)))
+        return figures
 
 
 def diagram(
@@ -65,9 +124,8 @@ def _draw_diagram(
         curve = meridian_of(shell).curves[meridian_of(shell).index(segment)]
         normal = -1j * curve.tangent(curve.nearest(base)[0])
         _ordinates(ax, base, normal * scale, values)
-        marks += [
-            (values[i], base[i] + normal[i] * scale * values[i], normal[i]) for i in (values.argmin(), values.argmax())
-        ]
+        tips = base + normal * scale * values
+        marks += [(values[peak], tips[peak], normal[peak]) for peak in (values.argmin(), values.argmax())]
         if membrane and name.startswith("n_"):
             plain = result.membrane.profile(segment, angle=angle)[name]
             line = base + normal * scale * np.where(abs(plain) <= 2 * largest, plain, np.nan)
@@ -93,9 +151,9 @@ def _label_peaks(ax: Axes, marks: Sequence[tuple[float, complex, complex]], larg
     """The greatest first; one that is slight, or would cover another, is left out."""
     placed: list[complex] = []
     for value, point, normal in sorted(marks, key=lambda mark: -abs(mark[0])):
-        if abs(value) > 0.03 * largest and all(
-            abs((point - other).real / 2 + 1j * (point - other).imag) > apart for other in placed
-        ):
+        gaps = point - np.array(placed, complex)
+        crowded = (np.hypot(gaps.real / 2, gaps.imag) <= apart).any()  # a number is wider than it is high
+        if abs(value) > 0.03 * largest and not crowded:
             placed.append(point)
             side = normal * np.sign(value)
             ax.annotate(
@@ -153,28 +211,13 @@ def overview(result: ShellResult, *, ax: Axes | None = None, angle: float = 0.0)
     Each is drawn in the combination that governs it: a full tank has the hoop force, an empty one often the moment.
     """
     if ax is not None:
-        return diagram(governing(result, "n_hoop"), "n_hoop", ax=ax, angle=angle)
+        return diagram(greatest(result, MEASURE, "n_hoop"), "n_hoop", ax=ax, angle=angle)
     width, height = figure_size(result.model)
     figure = style.new_figure((8.0, float(np.clip(9 * height / width, 5.5, 9.5)) + 0.5))
     names = ("n_hoop", "n_meridional", "m_meridional", "q_meridional" if _varies(result) else "q")
     for panel, name in zip(figure.subplots(2, 2).flat, names, strict=True):
-        state = governing(result, name)
+        state = greatest(result, MEASURE, name)
         subject = _draw_diagram(state, name, (), panel, angle)
         panel.set_title(style.title(f"{subject}\n{state_of(state)}".strip(), 3.4), fontsize=10)
     figure.suptitle(style.title(result.model.title, 7.0), size=11)
     return figure
-
-
-def report_figures(whole: ShellResult, chosen: ShellResult | None) -> list[tuple[str, Figure]]:
-    result = chosen or governing(whole)
-    figures = [
-        ("The meridian with its supports and loads.", model(result.model)),
-        ("Forces and moments. Positive values lie on the outer side.", overview(chosen or whole)),
-        ("The deformed shape.", deformed(result)),
-    ]
-    if _varies(result):
-        figures.append(("The meridional force on the deformed shell.", surface(result, "n_meridional")))
-    buckled = chosen or governing(whole, MODE)
-    if buckled.buckling is not None and buckled.buckling.mode is not None:
-        figures.append(("The lowest buckling mode.", surface(buckled, MODE)))
-    return figures

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from functools import singledispatch
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,14 +12,27 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from scheibe.plots import style
+from scheibe.plots.pictures import no_symbol
+from scheibe.shells import (
+    ShellClamped,
+    ShellHeld,
+    ShellMembrane,
+    ShellPinned,
+    ShellRoller,
+    ShellSymmetry,
+    ShellWeight,
+    Temperature,
+)
 from scheibe.shells.inputs.effects import Patch, effects_of
 from scheibe.shells.inputs.loads import ShellLoad
-from scheibe.shells.inputs.supports import ShellBed
+from scheibe.shells.inputs.supports import CircleSupport, ShellBed
 from scheibe.shells.meridian.joints import meridian_of, probe_sides
 from scheibe.shells.model import Shell
 
 LOAD_COLOURS = (style.LOAD, "#1f78b4", "#8c6d31", "#c51b7d", "#4d4d4d", "#7f9a1b")
 BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.8}  # behind a text
+TRIANGLE = [(0, 0), (-0.7, -1), (0.7, -1), (0, 0)]
+BLOCK = [(-1, 0), (-1, -0.6), (1, -0.6), (1, 0), (-1, 0)]
 _AROUND = np.radians(np.arange(0, 181, 5))
 
 
@@ -35,7 +48,7 @@ def model(model: Shell, *, ax: Axes | None = None) -> Figure:
         _draw_load(ax, model, load, colour, reach / max(1.5, len(model.loads) ** 0.7), stacked)
         handles.append(Line2D([], [], color=colour, label=style.plain(_describe(load))))
     for name, support in model.supports.items():
-        _draw_support(ax, model, name, support)
+        draw_support(support, ax, model, name)
     for name, curve in zip(model.segments, meridian_of(model).curves, strict=True):
         if len(model.segments) <= 12:
             _name(ax, curve.point(0.55), name, style.INK, 1j * curve.tangent(0.55))
@@ -112,22 +125,55 @@ def _name(ax: Axes, point: complex, text: str, colour: str, side: complex, gap: 
     )
 
 
-def aligned(side: complex) -> dict[str, Any]:
+def aligned(side: complex) -> style.Look:
     """The alignment of a text that stands to this side of its point."""
     across = "left" if side.real > 0.35 else "right" if side.real < -0.35 else "center"
     return {"ha": across, "va": "bottom" if side.imag > 0.35 else "top" if side.imag < -0.35 else "center"}
 
 
-def _draw_support(ax: Axes, model: Shell, name: str, support: Any) -> None:
-    if not isinstance(support, ShellBed):
-        shape: list[tuple[float, float]] = [(0, 0), (-0.7, -1), (0.7, -1), (0, 0)]
-        if support.kind in ("clamped", "symmetry"):
-            shape = [(-1, 0), (-1, -0.6), (1, -0.6), (1, 0), (-1, 0)]
-        face = style.SUPPORT if support.kind in ("clamped", "pinned") else "white"
-        ax.plot(*support.at, marker=shape, markersize=17, color=style.SUPPORT, markerfacecolor=face, zorder=2)
-        held = ", ".join(support.holds) if support.kind == "held" else support.kind
-        _name(ax, complex(*support.at), f"{name} ({held})", style.SUPPORT, -1j, 11)
-        return
+@singledispatch
+def draw_support(support: object, ax: Axes, model: Shell, name: str) -> None:
+    """A new support registers its symbol here. A load needs none: it is drawn from its effects."""
+    raise no_symbol(support)
+
+
+def _on_circle(ax: Axes, support: CircleSupport, words: str, shape: list, face: str) -> None:
+    ax.plot(*support.at, marker=shape, markersize=17, color=style.SUPPORT, markerfacecolor=face, zorder=2)
+    _name(ax, complex(*support.at), words, style.SUPPORT, -1j, 11)
+
+
+@draw_support.register
+def _clamped(support: ShellClamped, ax: Axes, model: Shell, name: str) -> None:
+    _on_circle(ax, support, f"{name} (clamped)", BLOCK, style.SUPPORT)
+
+
+@draw_support.register
+def _symmetry(support: ShellSymmetry, ax: Axes, model: Shell, name: str) -> None:
+    _on_circle(ax, support, f"{name} (symmetry)", BLOCK, "white")
+
+
+@draw_support.register
+def _pinned(support: ShellPinned, ax: Axes, model: Shell, name: str) -> None:
+    _on_circle(ax, support, f"{name} (pinned)", TRIANGLE, style.SUPPORT)
+
+
+@draw_support.register
+def _roller(support: ShellRoller, ax: Axes, model: Shell, name: str) -> None:
+    _on_circle(ax, support, f"{name} (roller)", TRIANGLE, "white")
+
+
+@draw_support.register
+def _membrane(support: ShellMembrane, ax: Axes, model: Shell, name: str) -> None:
+    _on_circle(ax, support, f"{name} (membrane)", TRIANGLE, "white")
+
+
+@draw_support.register
+def _held(support: ShellHeld, ax: Axes, model: Shell, name: str) -> None:
+    _on_circle(ax, support, f"{name} ({', '.join(support.holds)})", TRIANGLE, "white")
+
+
+@draw_support.register
+def _bed(support: ShellBed, ax: Axes, model: Shell, name: str) -> None:
     depth = 0.025 * meridian_of(model).size
     for patch in patches(model):
         if patch.name in support.on:
@@ -139,13 +185,24 @@ def _draw_support(ax: Axes, model: Shell, name: str, support: Any) -> None:
                 _name(ax, soil[len(soil) * 3 // 4], f"{name} (bed)", style.SUPPORT, side[len(side) // 2], 3)
 
 
-def _describe(load: ShellLoad) -> str:
-    """With the values of the loads that have no arrows to show them."""
+@singledispatch
+def words_of(load: ShellLoad) -> str:
+    """For the key. A load that has no arrows to show its values registers words with them."""
+    return load.kind
+
+
+@words_of.register
+def _temperature(load: Temperature) -> str:
     words = [load.kind]
-    for key in ("mean", "difference"):
-        if value := getattr(load, key, 0):
+    for key, value in (("mean", load.mean), ("difference", load.difference)):
+        if value:
             words.append(f"{key} {value:g} K" if isinstance(value, float) else f"{key} by table")
-    return ", ".join(words) if load.case in (None, load.kind) else f"{load.case}: {', '.join(words)}"
+    return ", ".join(words)
+
+
+def _describe(load: ShellLoad) -> str:
+    named_after_it = load.case in (None, load.kind)
+    return words_of(load) if named_after_it else f"{load.case}: {words_of(load)}"
 
 
 def _draw_load(ax: Axes, model: Shell, load: ShellLoad, colour: str, reach: float, stacked: dict) -> None:
@@ -164,7 +221,9 @@ def _draw_load(ax: Axes, model: Shell, load: ShellLoad, colour: str, reach: floa
             if np.any(action.warming) or np.any(action.difference):
                 ax.plot(patch.position.real, patch.position.imag, color=colour, linewidth=7, alpha=0.3, zorder=1)
     largest = max((abs(force).max() for _, force in drawn), default=0)
-    for patch, force in drawn if largest else []:
+    if not largest:
+        return
+    for patch, force in drawn:
         side = 1.0 if (force / patch.tangent).imag.sum() >= -1e-9 * largest else -1.0  # 1: it pushes on the outer face
         gap = stacked.get((patch.name, side), 0.08 * reach)
         tips = patch.position - 1j * side * patch.tangent * (patch.thickness / 2 + gap)
@@ -173,14 +232,16 @@ def _draw_load(ax: Axes, model: Shell, load: ShellLoad, colour: str, reach: floa
         stacked[patch.name, side] = gap + (abs((arrows / patch.tangent).imag).max() + 0.15 * reach) * loaded.any()
         step = max(1, round(0.05 * meridian_of(model).size / abs(np.diff(patch.position)).mean()))
         shown = np.arange(min(step // 2, len(tips) // 2), len(tips), step)
-        _arrows(ax, tips[shown[loaded[shown]]], arrows[shown[loaded[shown]]], colour)
-        if load.kind != "self-weight":
+        shown = shown[loaded[shown]]
+        _arrows(ax, tips[shown], arrows[shown], colour)
+        if not isinstance(load, ShellWeight):  # its arrows run along a wall, where a rim would hide them
             tails = np.where(loaded, tips - arrows, complex(np.nan, np.nan))
             ax.plot(tails.real, tails.imag, color=colour, linewidth=0.8)
 
 
 def _draw_circle_load(ax: Axes, point: complex, forces: np.ndarray, colour: str, reach: float) -> None:
-    if force := complex(*forces[:2]):
+    force = complex(*forces[:2])
+    if force:
         _arrows(ax, [point], [1.3 * reach * force / abs(force)], colour, 1.6)
     if forces[2]:
         ax.plot(point.real, point.imag, "x", color=colour, markersize=9, zorder=6)
@@ -195,7 +256,7 @@ def _arrows(ax: Axes, tips: Iterable[complex], vectors: Iterable[complex], colou
     vector = np.array(vectors, dtype=complex)
     if tip.size:
         tail = tip - vector
-        look: dict[str, Any] = {
+        look: style.Look = {
             "units": "inches",
             "width": 0.009 * weight,
             "headwidth": 5,

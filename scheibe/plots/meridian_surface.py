@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from scheibe.core.errors import InputError, located
@@ -21,6 +21,7 @@ from scheibe.shells.result import ShellResult, shell_state
 from scheibe.shells.results.field import Arrays, FourierField
 from scheibe.shells.results.revolve import sheets
 
+MODE = "mode"  # in place of a quantity: the buckling mode
 _LIGHT = np.array([0.6, -0.5, 0.62])
 
 
@@ -33,7 +34,7 @@ def field_of(result: ShellResult, mode: bool) -> tuple[FourierField, str]:
     buckling = shell_state(result).bifurcation
     if buckling is None:
         raise InputError("these loads cause no bifurcation, so there is no mode to draw.")
-    waves = f"{buckling.waves} wave{'s' * (buckling.waves != 1)}"
+    waves = "1 wave" if buckling.waves == 1 else f"{buckling.waves} waves"
     return buckling.mode, f"Buckling mode: factor {buckling.factor:.4g}, {waves}"
 
 
@@ -51,7 +52,7 @@ def rounded(scale: float) -> float:
 def surface(result: ShellResult, quantity: str, *, ax: Axes | None = None, scale: float | None = None) -> Figure:
     """The shell, deformed `scale` times and coloured by a quantity. The quantity "mode" is the buckling mode."""
     shell = result.model
-    is_mode = str(quantity).lower() == "mode"
+    is_mode = str(quantity).lower() == MODE
     known = None if is_mode else style.quantity_named(quantity, result.quantities)
     field, title = field_of(result, is_mode)
     parts = sheets(field, rows=max(12, (120 if is_mode else 70) // len(shell.segments)), most_angles=361, spokes=120)
@@ -64,15 +65,21 @@ def surface(result: ShellResult, quantity: str, *, ax: Axes | None = None, scale
     limit = max(abs(own).max() for own in values) or 1.0
     colours = ScalarMappable(Normalize(-limit, limit), style.SIGNED)
     paint = colours.to_rgba(np.concatenate([_corners(own).mean(1) for own in values]))
-    normals = np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1])
-    paint[:, :3] *= 0.72 + 0.28 * abs(normals @ _LIGHT)[:, None] / (np.linalg.norm(normals, axis=1)[:, None] + 1e-300)
-    view: Any = style.axes(ax, size=(6.0, 5.2), projection="3d")
+    paint[:, :3] *= _light(faces)[:, None]
+    view: Axes3D = style.axes(ax, size=(6.0, 5.2), projection="3d")
     view.add_collection3d(Poly3DCollection(faces, facecolors=paint, edgecolors=paint, linewidths=0.2, rasterized=True))
     _frame(view, faces.reshape(-1, 3))
     label = style.label(known, shell.units) if known else "displacement outwards, relative"
     style.figure_of(view).colorbar(colours, ax=view, shrink=0.65, label=label)
     add_heading(view, result, title or f"Deformed, × {scale:g}")
     return style.figure_of(view)
+
+
+def _light(faces: np.ndarray) -> np.ndarray:
+    """A little shading of quadrangles (n, 4, 3). Those at a pole have no area."""
+    normals = np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1])
+    sizes = np.linalg.norm(normals, axis=1) + 1e-300
+    return 0.72 + 0.28 * abs(normals @ _LIGHT) / sizes
 
 
 def _outwards(part: Arrays) -> np.ndarray:
@@ -89,7 +96,7 @@ def _corners(grid: np.ndarray) -> np.ndarray:
     return corners.reshape(-1, 4, *grid.shape[2:])
 
 
-def _frame(view: Any, points: np.ndarray) -> None:
+def _frame(view: Axes3D, points: np.ndarray) -> None:
     low = points.min(0)
     high = points.max(0)
     high = np.maximum(high, low + 0.02 * (high - low).max())

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+import math
+from collections.abc import Mapping
 
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from scheibe.bortsch import Net, OuterFunction, Solution
 from scheibe.bortsch.lattice import lattice_points
@@ -16,15 +18,34 @@ from scheibe.core.errors import InputError
 from scheibe.core.tables import Quantity
 from scheibe.core.units import unit_label
 from scheibe.plots import style
-from scheibe.plots.plane import cuts, lines
-from scheibe.plots.plane.plan import Plan, number, pairs, path_of
-from scheibe.plots.plane.structure import actions
+from scheibe.plots.pictures import Drawing, Pictures
+from scheibe.plots.plane.lines import draw_lines
+from scheibe.plots.plane.ordinates import Piece, draw_ordinates
+from scheibe.plots.plane.plan import Plan
+from scheibe.plots.plane.points import extent_of, pairs, path_of
+from scheibe.plots.plane.wall_symbols import draw_actions
+from scheibe.plots.plane.words import number
 
 Step = OuterFunction | Net | Solution
 _STRESSES = [Quantity(name, STRESS) for name in ("sigma_x", "sigma_y", "tau_xy", "sigma_1", "sigma_2", "tau_max")]
 
 
-def force_polygon(step: Step, *, ax: Axes | None = None, pole: Any = None) -> Figure:
+class NetPictures(Pictures):
+    subject = "calculation by Bortsch's scheme"
+
+    def offered(self) -> Mapping[str, Drawing]:
+        return {
+            "diagram": diagram,
+            "force_polygon": force_polygon,
+            "funicular_polygon": funicular_polygon,
+            "grid": grid,
+            "outer_function": outer_function,
+            "overview": overview,
+            "trajectories": trajectories,
+        }
+
+
+def force_polygon(step: Step, *, ax: Axes | None = None, pole: ArrayLike | None = None) -> Figure:
     outer = _outer(step)
     corners = outer.force_polygon() @ (1, 1j)
     centre = outer.funicular_polygon(pole).pole @ (1, 1j)
@@ -40,7 +61,7 @@ def force_polygon(step: Step, *, ax: Axes | None = None, pole: Any = None) -> Fi
     return plan.finish("Force polygon", names=(f"force along x [{unit}]", f"force along y [{unit}]"))
 
 
-def funicular_polygon(step: Step, *, ax: Axes | None = None, pole: Any = None) -> Figure:
+def funicular_polygon(step: Step, *, ax: Axes | None = None, pole: ArrayLike | None = None) -> Figure:
     outer = _outer(step)
     wall = outer.wall
     forces = outer.forces()
@@ -73,7 +94,7 @@ def outer_function(step: Step, *, ax: Axes | None = None) -> Figure:
         drawn.set_clip_path(path_of(sheet - wall.polygon), plan.ax.transData)
         plan.ax.clabel(drawn, fontsize=style.SMALL - 1, fmt=lambda level: number(level, 5))
     plan.fill(wall.polygon, edgecolor=style.INK, linewidth=1.2, zorder=4)
-    actions(plan, wall, wall.loads)
+    draw_actions(plan, wall, wall.loads)
     return plan.finish(f"The outer stress function [{unit_label(wall.units, FORCE)}]")
 
 
@@ -119,17 +140,21 @@ def diagram(step: Step, quantity: str, *, ax: Axes | None = None, edge: int = 5)
     upright = drawn.name == "sigma_x"
     points = stresses.x + 1j * stresses.y
     values = stresses[drawn.name]
-    places, step_along = (stresses.x, solution.net.spacing[1]) if upright else (stresses.y, solution.net.spacing[0])
+    width, height = solution.net.spacing
+    places = stresses.x if upright else stresses.y
+    step_along = height if upright else width
+    step_across = width if upright else height
     every = np.unique(places)
-    stride = -(-(len(every) - 1) // (3 if upright else 6)) or 1
+    stride = math.ceil((len(every) - 1) / (3 if upright else 6)) or 1
     middle = len(every) // 2
     diagrams = []
     for place in every[middle % stride :: stride]:
         nodes = np.flatnonzero((places == place) & np.isfinite(values))
-        runs = np.split(nodes, 1 + np.flatnonzero(abs(np.diff(points[nodes])) > 1.5 * step_along))
-        diagrams.append([(points[run], values[run]) for run in runs if len(run) > 1])
+        gaps = abs(np.diff(points[nodes])) > 1.5 * step_along
+        runs = np.split(nodes, 1 + np.flatnonzero(gaps))
+        diagrams.append([Piece(points[run], values[run]) for run in runs if len(run) > 1])
     if any(diagrams):
-        cuts.draw(plan, diagrams, np.empty(0), inches=0.6 * stride * solution.net.spacing[not upright] / plan.inch)
+        draw_ordinates(plan, diagrams, np.empty(0), inches=0.6 * stride * step_across / plan.inch)
     return plan.finish(f"{style.label(drawn, wall.units)} along the lines of the net")
 
 
@@ -137,8 +162,8 @@ def trajectories(step: Step, *, ax: Axes | None = None, spacing: float | None = 
     solution = _solution(step)
     wall = solution.net.wall
     plan = Plan(ax, wall.polygon, wall.units)
-    note = lines.draw(plan, solution.trajectories(spacing=spacing))
-    actions(plan, wall, wall.loads)
+    note = draw_lines(plan, solution.trajectories(spacing=spacing))
+    draw_actions(plan, wall, wall.loads)
     return plan.finish("Stress trajectories from the net", note)
 
 
@@ -147,7 +172,7 @@ def overview(step: Step, *, ax: Axes | None = None, edge: int = 5) -> Figure:
     wall = _solution(step).net.wall
     if ax is not None:
         return trajectories(step, ax=ax)
-    width, height = np.ptp(np.reshape(wall.polygon.bounds, (2, 2)), axis=0)
+    width, height = extent_of(wall.polygon)
     figure = style.new_figure((11, 2 * (min(4.6 * height / width, 5.5) + 1.2)), layout="compressed")
     panels = figure.subplots(2, 2, gridspec_kw={"hspace": 0.06}).ravel()
     for panel, name in zip(panels, ("sigma_y", "sigma_x", "tau_xy"), strict=False):
@@ -156,7 +181,9 @@ def overview(step: Step, *, ax: Axes | None = None, edge: int = 5) -> Figure:
 
 
 def _outer(step: Step) -> OuterFunction:
-    return step.net.outer if isinstance(step, Solution) else step.outer if isinstance(step, Net) else step
+    if isinstance(step, Solution):
+        return step.net.outer
+    return step.outer if isinstance(step, Net) else step
 
 
 def _solution(step: Step) -> Solution:

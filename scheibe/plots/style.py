@@ -21,6 +21,8 @@ from scheibe.plots.figure import new_figure
 
 __all__ = ["axes", "figure_of", "label", "new_figure", "plain", "quantity_named"]
 
+Look = dict[str, Any]  # keywords for matplotlib
+
 INK = "#1f2328"  # outlines and text
 FAINT = "#9aa1a9"  # grids, axes of symmetry, the undeformed shape
 BODY = "#eceae4"  # material
@@ -35,7 +37,7 @@ SMALL = 8.0  # points, for notes inside a drawing
 TITLE_LETTER = 0.078  # inches, the mean width of a letter in a title
 
 
-def axes(ax: Axes | None = None, *, size: tuple[float, float] = SIZE, projection: str | None = None) -> Any:
+def axes(ax: Axes | None = None, *, size: tuple[float, float] = SIZE, projection: str | None = None) -> Axes:
     """The user's axes, or those of a new figure of `size` inches. `projection` is None or "3d"."""
     if ax is None:
         return new_figure(size).add_subplot(projection=projection)
@@ -89,7 +91,8 @@ def label(quantity: Quantity, units: Units) -> str:
 def quantity_named(name: object, quantities: Iterable[Quantity]) -> Quantity:
     """The quantity of this name, in any letter case, or an InputError that offers the nearest."""
     known = {quantity.name: quantity for quantity in quantities}
-    matches = [other for other in known if other == name] or [o for o in known if o.lower() == str(name).lower()]
+    matches = [other for other in known if other == name]
+    matches += [other for other in known if other.lower() == str(name).lower()]
     if not matches:
         raise InputError(f"there is no result {shown(name)}. {suggest(name, known)}", ("quantity",))
     return known[matches[0]]

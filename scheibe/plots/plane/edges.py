@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from scheibe.plane.body import body_of
+from scheibe.plane.model import PlaneModel
+from scheibe.plane.stretch import Stretch
 from scheibe.plots import style
-from scheibe.plots.plane.plan import Plan, pairs
+from scheibe.plots.plane.plan import Plan
+from scheibe.plots.plane.points import as_complex, pairs
+
+TOUCHING = 1e-3  # inches
+ZIGZAG = np.array([0, 0, 1, -1, 1, -1, 0, 0])  # the corners of a spring, to either side of its axis
 
 
 class Run:
@@ -18,35 +25,45 @@ class Run:
     def __init__(self, plan: Plan, points: np.ndarray, outward_is_right: bool = True) -> None:
         self.plan = plan
         self.side = -1j if outward_is_right else 1j
-        self.points = points[np.r_[True, abs(np.diff(points)) > 1e-7 * plan.inch]]
+        moves_on = abs(np.diff(points)) > 1e-7 * plan.inch
+        self.points = points[np.r_[True, moves_on]]
         self.walked = np.r_[0, np.cumsum(abs(np.diff(self.points)))]
         self.length = float(self.walked[-1])
         self.line = shapely.linestrings(pairs(points))
 
     @classmethod
-    def of(cls, plan: Plan, model: Any, stretch: Any) -> Run:
-        points, inward = (array @ (1, 1j) for array in body_of(model).trace(stretch))
-        return cls(plan, points, bool((np.diff(points).conj() * (inward[1:] + inward[:-1])).imag.sum() > 0))
+    def of(cls, plan: Plan, model: PlaneModel, stretch: Stretch) -> Run:
+        points, inward = map(as_complex, body_of(model).trace(stretch))
+        leftwards = (np.diff(points).conj() * (inward[1:] + inward[:-1])).imag
+        return cls(plan, points, outward_is_right=bool(leftwards.sum() > 0))
 
-    def at(self, fractions: Any) -> tuple[np.ndarray, np.ndarray]:
+    def at(self, fractions: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """Points, and the outward unit normals there."""
         s = np.asarray(fractions) * self.length
         piece = np.clip(np.searchsorted(self.walked, s), 1, len(self.walked) - 1)
-        return np.interp(s, self.walked, self.points), self.side * np.sign(self.points[piece] - self.points[piece - 1])
+        along = np.sign(self.points[piece] - self.points[piece - 1])
+        return np.interp(s, self.walked, self.points), self.side * along
+
+    def place(self, fraction: float) -> tuple[complex, complex]:
+        """As `at`, for one point."""
+        point, outward = self.at(fraction)
+        return complex(point), complex(outward)
 
     def every(self, inches: float, *, ends: bool = True) -> np.ndarray:
         """Fractions about so far apart."""
         count = max(1, round(self.length / (inches * self.plan.inch)))
-        return np.linspace(0, 1, count + 1) if ends else (np.arange(count) + 0.5) / count
+        if ends:
+            return np.linspace(0, 1, count + 1)
+        return (np.arange(count) + 0.5) / count
 
     def beside(self, inches: float) -> np.ndarray:
         """The parallel line, so far outside."""
         normals = self.side * np.sign(np.diff(self.points))
-        mitres = np.r_[normals[0], normals[1:] + normals[:-1], normals[-1]]
-        mitres[1:-1] *= 2 / np.maximum(abs(mitres[1:-1]) ** 2, 1)
-        return self.points + inches * self.plan.inch * mitres
+        sums = normals[1:] + normals[:-1]
+        mitres = sums * (2 / np.maximum(abs(sums) ** 2, 1))  # cut short at a sharp corner
+        return self.points + inches * self.plan.inch * np.r_[normals[0], mitres, normals[-1]]
 
-    def stamps(self, shape: Any, inches: float) -> np.ndarray:
+    def stamps(self, shape: ArrayLike, inches: float) -> np.ndarray:
         """Copies of a shape along the line. The shape is in inches: real outwards, imaginary along."""
         points, outward = self.at(self.every(inches, ends=False))
         return points[:, None] + outward[:, None] * np.asarray(shape) * self.plan.inch
@@ -57,14 +74,16 @@ class Run:
     def overlaps(self, other: Run) -> bool:
         """Whether the two share more than an end."""
         inner = np.linspace(0.05, 0.95, 19)
-        return any(a.is_near(b.at(inner)[0], 1e-3).any() for a, b in ((self, other), (other, self)))
+        own_points, _ = self.at(inner)
+        other_points, _ = other.at(inner)
+        return bool(self.is_near(other_points, TOUCHING).any() or other.is_near(own_points, TOUCHING).any())
 
 
-def in_material(plan: Plan, model: Any, line: Any) -> list[Run]:
+def in_material(plan: Plan, model: PlaneModel, start: Sequence[float], end: Sequence[float]) -> list[Run]:
     """The stretches of a straight line that lie in the body or on its edge."""
-    frame = body_of(model).frame
-    stretches = body_of(model).edges.across(*frame.inward([line.start, line.end]))
-    return [Run(plan, frame.outward(np.array(ends)) @ (1, 1j)) for _, *ends in stretches]
+    body = body_of(model)
+    stretches = body.edges.across(*body.frame.inward([start, end]))
+    return [Run(plan, as_complex(body.frame.outward(np.array(ends)))) for _, *ends in stretches]
 
 
 def hatched(run: Run) -> float:
@@ -81,14 +100,14 @@ def rollers(run: Run) -> float:
 
 
 def springs(run: Run) -> float:
-    run.plan.lines(
-        run.stamps(np.linspace(0, 0.16, 8) + 0.028j * np.array([0, 0, 1, -1, 1, -1, 0, 0]), 0.16), style.SUPPORT
-    )
-    return _ground(run, 0.16)
+    height = 0.16
+    spring = np.linspace(0, height, len(ZIGZAG)) + 0.028j * ZIGZAG
+    run.plan.lines(run.stamps(spring, 0.16), style.SUPPORT)
+    return _ground(run, height)
 
 
 def _ground(run: Run, inches: float) -> float:
-    ground = Run(run.plan, run.beside(inches), run.side == -1j)
+    ground = Run(run.plan, run.beside(inches), outward_is_right=run.side == -1j)
     run.plan.lines([ground.points], style.SUPPORT, 1.0)
     run.plan.lines(ground.stamps([0, 0.05 - 0.04j], 0.06), style.SUPPORT, 0.6)
     return inches + 0.05

@@ -4,13 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 from scheibe.core.dimensions import Dimension
-from scheibe.core.model import load_groups
-from scheibe.core.result import weights_of
+from scheibe.core.model import Load
+from scheibe.core.tables import Quantity
 from scheibe.core.units import Units, unit_label
-from scheibe.plots.plane.plan import number
+
+
+def number(value: float, digits: int = 3) -> str:
+    """So many significant digits, without an exponent where that is as short."""
+    text = f"{value + 0.0:.{digits}g}"  # the sum turns -0 into 0
+    if "e+" in text and abs(value) < 1e7:
+        text = f"{float(text):.0f}"
+    return text.replace("-", "−")
 
 
 def amount(values: Iterable[float | None], dimension: Dimension, units: Units) -> str:
@@ -19,17 +25,19 @@ def amount(values: Iterable[float | None], dimension: Dimension, units: Units) -
     return f"{' to '.join(texts)} {unit_label(units, dimension)}"
 
 
-def in_case(load: Any, words: str) -> str:
-    return words if load.case in (None, words.split()[0]) else f"{load.case}: {words}"
+def in_case(load: Load, words: str) -> str:
+    """With the name of the load's case, unless the words begin with it."""
+    if load.case in (None, words.split()[0]):
+        return words
+    return f"{load.case}: {words}"
 
 
-def acting_loads(result: Any) -> list[Any]:
-    """The loads that have a share in this result."""
-    weights = dict(zip(load_groups(result.model), weights_of(result), strict=True))
-    return [load for load in result.model.loads if weights[load.case]]
+def described(quantity: Quantity) -> str:
+    return f"{quantity.name} ({quantity.meaning})" if quantity.meaning else quantity.name
 
 
 def round_down(factor: float) -> float:
     """The greatest of 1, 2, 5, 10, 20, ... that is no greater: a magnification that can be named."""
     decade = 10.0 ** math.floor(math.log10(factor))
-    return decade * max(step for step in (1, 2, 5) if step * decade <= factor * (1 + 1e-9))
+    most = factor * (1 + 1e-9)
+    return decade * max(step for step in (1, 2, 5) if step * decade <= most)

@@ -1,0 +1,170 @@
+"""The supports and loads of a slab or shallow shell, seen from above.
+
+A new support registers a function with `draw_support`, and a new load one with `draw_load`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import singledispatch
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.typing import LineStyleType
+
+from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, FORCE_PER_VOLUME, STRESS
+from scheibe.core.model import Load, SelfWeight
+from scheibe.core.records import Record
+from scheibe.geometry.region import Region
+from scheibe.plane.model import PlaneModel
+from scheibe.plane.stretch import Stretch
+from scheibe.plots import style
+from scheibe.plots.pictures import no_symbol
+from scheibe.plots.plane import edges
+from scheibe.plots.plane.edges import Run
+from scheibe.plots.plane.plan import Plan
+from scheibe.plots.plane.points import points_of
+from scheibe.plots.plane.words import amount, in_case
+from scheibe.slabs import AreaLoad, Bed, Clamped, Column, InnerWall, Simple, SlabLineLoad, SlabPointLoad
+
+DASHED = (0, (4, 2))
+DOTTED = (0, (1, 1.2))
+SQUARE = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) / 2
+LEAST_COLUMN = 0.04  # inches
+
+
+@dataclass
+class TopView:
+    """A slab that is being drawn."""
+
+    plan: Plan
+    model: PlaneModel
+    labels: bool
+    notes: list[str] = field(default_factory=list)  # on what acts everywhere
+
+    def name(self, name: str, support: Record, at: complex, towards: complex, key: Artist) -> None:
+        """Write a support's name, and enter its symbol in the key."""
+        if self.labels:
+            self.plan.label(name, at, towards, style.SUPPORT)
+            self.plan.key(support.kind, key)
+
+    def name_edge(self, name: str, support: Stretch, run: Run, height: float, key: Artist) -> None:
+        middle, outward = run.place(0.5 if support.ring is None else 0.4)
+        self.name(name, support, middle + height * self.plan.inch * outward, outward, key)
+
+
+def draw_actions(plan: Plan, model: PlaneModel, loads: Sequence[Load], labels: bool = False) -> list[str]:
+    """Draw the supports and these loads. Returns words for what acts everywhere."""
+    view = TopView(plan, model, labels)
+    for name, support in model.supports.items():
+        draw_support(support, name, view)
+    for load in loads:
+        draw_load(load, view)
+    if loads:
+        view.notes.append("positive loads act downwards")
+    return view.notes
+
+
+@singledispatch
+def draw_support(support: object, name: str, view: TopView) -> None:
+    raise no_symbol(support)
+
+
+def line_beside(support: Stretch, name: str, view: TopView, dashes: LineStyleType) -> None:
+    run = Run.of(view.plan, view.model, support)
+    view.plan.lines([run.beside(0.045)], style.SUPPORT, 1.8, linestyle=dashes)
+    key = Line2D([], [], color=style.SUPPORT, linewidth=1.8, linestyle=dashes)
+    view.name_edge(name, support, run, 0.06, key)
+
+
+@draw_support.register
+def _simple(support: Simple, name: str, view: TopView) -> None:
+    line_beside(support, name, view, DASHED)
+
+
+@draw_support.register
+def _clamped(support: Clamped, name: str, view: TopView) -> None:
+    run = Run.of(view.plan, view.model, support)
+    height = edges.hatched(run)
+    key = Patch(facecolor="none", edgecolor=style.SUPPORT, hatch="////", linewidth=0)
+    view.name_edge(name, support, run, height, key)
+
+
+@draw_support.register
+def _wall(wall: InnerWall, name: str, view: TopView) -> None:
+    runs = edges.in_material(view.plan, view.model, wall.start, wall.end)
+    view.plan.lines([run.points for run in runs], style.SUPPORT, 3, zorder=4.5)
+    middle, side = _longest(runs).place(0.5)
+    view.name(name, wall, middle, side, Line2D([], [], color=style.SUPPORT, linewidth=3))
+
+
+@draw_support.register
+def _column(column: Column, name: str, view: TopView) -> None:
+    plan = view.plan
+    at = complex(*column.at)
+    width, depth = np.maximum(column.size, LEAST_COLUMN * plan.inch)
+    head = at + width * SQUARE.real + 1j * depth * SQUARE.imag
+    plan.shapes([head], "none", style.SUPPORT, linewidths=1.5, zorder=5)
+    half = complex(width, depth) / 2
+    plan.reserve(at, half)
+    key = Line2D([], [], color=style.SUPPORT, marker="s", markerfacecolor="none", markeredgewidth=1.5, linestyle="")
+    view.name(name, column, at + half, 1 + 1j, key)
+
+
+@draw_support.register
+def _bed(bed: Bed, name: str, view: TopView) -> None:
+    view.notes.append(f"{name}: bed of {amount([bed.modulus], FORCE_PER_VOLUME, view.model.units)}")
+
+
+@singledispatch
+def draw_load(load: object, view: TopView) -> None:
+    raise no_symbol(load)
+
+
+@draw_load.register
+def _self_weight(load: SelfWeight, view: TopView) -> None:
+    view.notes.append(in_case(load, "self-weight"))
+
+
+@draw_load.register
+def _point_load(load: SlabPointLoad, view: TopView) -> None:
+    """An arrow seen from behind, or from the front where it lifts."""
+    plan = view.plan
+    at = complex(*load.at)
+    plan.marks([at], "o", colour=style.LOAD, markersize=9)
+    plan.marks([at], "x" if load.force >= 0 else ".", colour=style.LOAD, markersize=6, markerfacecolor=style.LOAD)
+    words = in_case(load, amount([load.force], FORCE, plan.units))
+    plan.label(words, at + 0.04j * plan.inch, 1j, style.LOAD)
+
+
+@draw_load.register
+def _line_load(load: SlabLineLoad, view: TopView) -> None:
+    plan = view.plan
+    runs = edges.in_material(plan, view.model, load.start, load.end)
+    plan.lines([run.points for run in runs], style.LOAD, 2.2, zorder=5)
+    at, side = _longest(runs).place(0.35)
+    words = in_case(load, amount([load.q], FORCE_PER_LENGTH, plan.units))
+    plan.label(words, at, side, style.LOAD)
+
+
+@draw_load.register
+def _area_load(load: AreaLoad, view: TopView) -> None:
+    plan = view.plan
+    pressure = amount([load.p], STRESS, plan.units)
+    if load.region is None:
+        view.notes.append(in_case(load, f"{pressure} all over"))
+        return
+    loaded = Region(load.region, ()).polygon & view.model.polygon
+    pieces = [piece for piece in shapely.get_parts(loaded) if piece.area]
+    plan.fill(shapely.MultiPolygon(pieces), (style.LOAD, 0.16), edgecolor=style.LOAD, linewidth=0.8, zorder=2)
+    largest = max(pieces, key=lambda piece: piece.area)
+    (inside,) = points_of(largest.representative_point())
+    plan.label(in_case(load, pressure), inside, 1j, style.LOAD)
+
+
+def _longest(runs: list[Run]) -> Run:
+    return max(runs, key=lambda run: run.length)
