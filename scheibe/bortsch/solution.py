@@ -74,8 +74,8 @@ class Solution:
         at_nodes = without_gaps(components(self._lattice, self._z, normal=6, shear=18, edge=5))
         spline = self._lattice.spline(np.moveaxis(at_nodes, 0, -1))
 
-        def stresses_at(points: np.ndarray) -> np.ndarray:
-            return spline(points[:, ::-1]).T
+        def stresses_at(points: np.ndarray) -> list[np.ndarray]:
+            return list(spline(points[:, ::-1]).T)
 
         return trace_field(self.net.wall.polygon, stresses_at, spacing)
 

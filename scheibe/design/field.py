@@ -111,10 +111,6 @@ class DesignField(Field):
         """Points at which a peak may be too narrow for the search to come upon it."""
         return np.zeros(0, complex)
 
-    @property
-    def _source(self) -> PlaneResult:
-        return self._basis.source
-
     def _reader(self) -> DesignReader:
         basis = self._basis
         described = DesignBasis(basis.source, basis.loaded, basis.label, self._least_amounts)

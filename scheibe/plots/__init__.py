@@ -14,13 +14,8 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import import_module
-from inspect import signature
-from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from scheibe.core.errors import InputError, suggest
-from scheibe.core.fields import shown
 from scheibe.core.model import Model
 from scheibe.core.result import Result
 

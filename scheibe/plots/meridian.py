@@ -76,7 +76,7 @@ class ShellPictures(ResultPictures[ShellResult]):
         if _varies(result):
             figures.append(("The meridional force on the deformed shell.", surface(result, "n_meridional")))
         buckled = chosen or self.governing(whole, MODE)
-        if shell_state(buckled).bifurcation is not None:
+        if buckled.buckling is not None and shell_state(buckled).bifurcation is not None:
             figures.append(("The lowest buckling mode.", surface(buckled, MODE)))
         return figures
 

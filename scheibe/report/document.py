@@ -76,23 +76,23 @@ def write_report(
 
 def _figures(result: Result, chosen: Result | None) -> list[dict[str, Any]]:
     """The drawing of the model comes first."""
-    from scheibe import plots
+    from scheibe.plots.choice import report_figures
     from scheibe.report.markup import image
 
-    figures = plots._report_figures(result, chosen)
+    figures = report_figures(result, chosen)
     return [image(figure, dpi=160) | {"caption": caption} for caption, figure in figures]
 
 
 def _on_figures(result: Result, chosen: Result | None) -> str:
     """A sentence on the loads that the figures show, and why those."""
-    from scheibe.plots.governing import MEASURES, governing
+    from scheibe.plots.choice import governing, pictures_of_result
 
     state = state_of(chosen or governing(result))
     if not state:
         return ""
     sentence = f"Unless a figure says otherwise, it shows {state}."
     if chosen is None and len(result.combinations) > 1:
-        measure = MEASURES[result.model.kind].words
+        measure = pictures_of_result(result).measure.words
         sentence += f" Of all combinations, this has the greatest {measure}. Another may govern at a given place."
     return sentence
 

@@ -19,6 +19,7 @@ import scheibe as sb
 from scheibe.cli import COMMANDS
 from scheibe.core.tables import Quantity, Table
 from scheibe.fields.trajectories import Trajectories
+from scheibe.plots.choice import PICTURES
 
 SNAPSHOT = Path(__file__).parent / "api.txt"
 STORED = Path(__file__).parents[1] / "stored"
@@ -55,11 +56,12 @@ def described(name, thing):
 
 def plot_options():
     """What `**options` takes, for each kind of subject. Each option has a line, so that a new one only adds a line."""
-    for kind in sb.plots._FAMILIES:
-        family = sb.plots._family(kind)
-        for name in sorted(set(sb.plots.__all__) & set(dir(family))):
+    for load in dict.fromkeys(PICTURES.values()):
+        pictures = load()
+        kind = pictures.subject
+        for name, drawing in sorted(pictures.offered().items()):
             yield f"plots.{name} of a {kind}"
-            for option in inspect.signature(getattr(family, name)).parameters.values():
+            for option in inspect.signature(drawing).parameters.values():
                 if option.kind == option.KEYWORD_ONLY and option.name != "ax":
                     yield f"plots.{name} of a {kind}: {option.replace(annotation=option.empty)}"
 

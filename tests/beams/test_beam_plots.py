@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 import scheibe as sb
 from scheibe.core.result import weights_of
 from scheibe.fields.sampled import sampled
+from scheibe.plots.choice import report_figures
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +32,7 @@ def test_moments_hang_on_the_side_in_tension(result):
 
 
 def test_the_report_has_the_envelopes(result):
-    assert sum("patterns" in caption for caption, _ in sb.plots._report_figures(result)) == 3
+    assert sum("patterns" in caption for caption, _ in report_figures(result)) == 3
 
 
 def test_names_stay_text_and_every_load_is_drawn():

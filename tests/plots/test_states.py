@@ -16,7 +16,7 @@ import scheibe as sb
 from scheibe import plots
 from scheibe.cli import main
 from scheibe.plots import fonts
-from scheibe.plots.governing import governing
+from scheibe.plots.choice import governing
 from tests.pages import Page
 
 MATERIAL = sb.Material(E=3e7, nu=0.2)

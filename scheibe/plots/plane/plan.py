@@ -38,6 +38,8 @@ LABEL_TURNS = np.array([0, 1, -1, 1.75, -1.75, 2, -2, 3, -3, 4])  # from the sid
 LABEL_GAPS = np.array([0.05, 0.2, 0.35])
 LONGEST_GAP = 0.13  # a label that is further from its point gets a line to it
 LABEL_BOX = {"facecolor": "white", "alpha": 0.88, "linewidth": 0, "pad": 1.0}
+LABEL_LOOK: style.Look = {"size": style.SMALL, "ha": "center", "va": "center", "bbox": LABEL_BOX, "zorder": 7}
+MARK_LOOK: style.Look = {"markersize": 5.5, "markerfacecolor": "white", "markeredgewidth": 1.1, "zorder": 8}
 
 
 class Plan:
@@ -100,7 +102,7 @@ class Plan:
         places = np.ravel(points)
         if not len(places):
             return
-        look = {"markersize": 5.5, "markerfacecolor": "white", "markeredgewidth": 1.1, "zorder": 8} | look
+        look = MARK_LOOK | look
         (drawn,) = self.ax.plot(places.real, places.imag, marker, color=colour, **look)
         half = (0.03 + 0.03j) * self.inch
         self._boxes += [(place, half) for place in places]
@@ -122,7 +124,7 @@ class Plan:
         """
         if len(text) > LONGEST_LABEL:
             text = text[: LONGEST_LABEL - 1] + "…"
-        font = {"size": style.SMALL, "ha": "center", "va": "center", "bbox": LABEL_BOX, "zorder": 7} | font
+        font = LABEL_LOOK | font
         places, half = self._places(text, at, towards, font["size"])
         to_rivals = abs(places[:, None] - np.asarray(rivals, complex))
         unmistakable = abs(places - at) <= to_rivals.min(axis=1, initial=np.inf)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from scheibe.design.dam_joint import DamJoint
+from scheibe.design import DamJoint
 from scheibe.plane.model import PlaneModel
 from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan
