@@ -126,7 +126,7 @@ class PlanePictures(ResultPictures[Field]):
 
     def grid(self, result: Field, *, ax: Axes | None = None) -> Figure:
         # Where springs lift, each combination has a grid of its own.
-        if isinstance(result, PlaneResult) and solution_of(result).separate is not None:
+        if isinstance(result, PlaneResult) and solution_of(result).separate:
             return draw_grid(result, ax, style.heading(result, "Grid"))
         return draw_grid(result, ax, f"{result.model.title}\nGrid".strip())
 
