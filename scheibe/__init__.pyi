@@ -17,6 +17,7 @@ from .core.errors import LimitError as LimitError
 from .core.errors import MechanismError as MechanismError
 from .core.errors import ScheibeError as ScheibeError
 from .core.errors import SolverError as SolverError
+from .core.imposed import Settlement as Settlement
 from .core.material import Material as Material
 from .core.model import Model as Model
 from .core.model import SelfWeight as SelfWeight

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
+from scheibe.core.model import Load
 from scheibe.plots import style
 from scheibe.plots.pictures import no_symbol
 from scheibe.shells import (
@@ -24,7 +25,6 @@ from scheibe.shells import (
     Temperature,
 )
 from scheibe.shells.inputs.effects import Patch, effects_of
-from scheibe.shells.inputs.loads import ShellLoad
 from scheibe.shells.inputs.supports import CircleSupport, ShellBed
 from scheibe.shells.meridian.joints import meridian_of, probe_sides
 from scheibe.shells.model import Shell
@@ -186,7 +186,7 @@ def _bed(support: ShellBed, ax: Axes, model: Shell, name: str) -> None:
 
 
 @singledispatch
-def words_of(load: ShellLoad) -> str:
+def words_of(load: Load) -> str:
     """For the key. A load that has no arrows to show its values registers words with them."""
     return load.kind
 
@@ -200,12 +200,12 @@ def _temperature(load: Temperature) -> str:
     return ", ".join(words)
 
 
-def _describe(load: ShellLoad) -> str:
+def _describe(load: Load) -> str:
     named_after_it = load.case in (None, load.kind)
     return words_of(load) if named_after_it else f"{load.case}: {words_of(load)}"
 
 
-def _draw_load(ax: Axes, model: Shell, load: ShellLoad, colour: str, reach: float, stacked: dict) -> None:
+def _draw_load(ax: Axes, model: Shell, load: Load, colour: str, reach: float, stacked: dict) -> None:
     """Each load has its own scale. `stacked` remembers how far each face is already taken by other loads."""
     effects = effects_of(load, model)
     series = effects.series

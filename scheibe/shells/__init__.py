@@ -12,6 +12,8 @@ The steps, with their files:
 5. `advice/`: the warnings.
 """
 
+from scheibe.core.imposed import Temperature
+from scheibe.core.tabulated import Tabulated
 from scheibe.shells.inputs.loads import (
     HoopPrestress,
     ShellLineLoad,
@@ -20,7 +22,6 @@ from scheibe.shells.inputs.loads import (
     ShellWeight,
     Snow,
     Spin,
-    Temperature,
     Wind,
 )
 from scheibe.shells.inputs.parts import Buckling, RingBeam, ShellProbe
@@ -42,7 +43,6 @@ from scheibe.shells.inputs.supports import (
     ShellRoller,
     ShellSymmetry,
 )
-from scheibe.shells.inputs.tabulated import Tabulated
 from scheibe.shells.model import Shell
 from scheibe.shells.result import ShellResult
 

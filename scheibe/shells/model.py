@@ -12,10 +12,12 @@ import numpy as np
 from scheibe.core.audit import Statement
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many
+from scheibe.core.imposed import Temperature
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model, SelfWeight, check_tolerance
 from scheibe.core.records import Named, OneOf, Record, check_fit, entry
 from scheibe.core.sizes import BLOCK, PLATE, Extent, Gauge
-from scheibe.shells.inputs.effects import effects_of
+from scheibe.core.tabulated import check_axes
+from scheibe.shells.inputs.effects import effects_of, stand_in
 from scheibe.shells.inputs.loads import (
     HoopPrestress,
     ShellLineLoad,
@@ -25,7 +27,6 @@ from scheibe.shells.inputs.loads import (
     ShellWeight,
     Snow,
     Spin,
-    Temperature,
     Wind,
 )
 from scheibe.shells.inputs.parts import Buckling, RingBeam, ShellProbe
@@ -33,6 +34,7 @@ from scheibe.shells.inputs.segments import SEGMENTS, Segment
 from scheibe.shells.inputs.shapes import Shapes
 from scheibe.shells.inputs.silo import BulkSolid
 from scheibe.shells.inputs.supports import SUPPORTS, ShellSupport, holds_of
+from scheibe.shells.inputs.tabulated import MERIDIAN_AXES
 from scheibe.shells.meridian.joints import Meridian, probe_sides
 from scheibe.shells.meridian.soundness import check_connected, check_crossings, check_supports
 from scheibe.shells.result import ShellResult, solve_shell
@@ -69,7 +71,7 @@ class Shell(Shapes, Model):
     segments: Mapping[str, Segment] = entry(Named(SEGMENTS))
     rings: Mapping[str, RingBeam] = entry(Named(OneOf(RingBeam)), default=NOTHING, kw_only=True)
     supports: Mapping[str, ShellSupport] = entry(Named(SUPPORTS), default=NOTHING, kw_only=True)
-    loads: Sequence[ShellLoad] = entry(Many(LOADS), default=(), kw_only=True)
+    loads: Sequence[ShellLoad | Temperature] = entry(Many(LOADS), default=(), kw_only=True)
     probes: Mapping[str, ShellProbe] = entry(Named(OneOf(ShellProbe)), default=NOTHING, kw_only=True)
     buckling: Buckling | None = entry(OneOf(Buckling), default=None, kw_only=True)
 
@@ -88,7 +90,8 @@ class Shell(Shapes, Model):
         check_supports(holds_of(self))
         for index, load in enumerate(self.loads):
             with located("loads", index):
-                check_fit(load, self)
+                check_axes(load, MERIDIAN_AXES)
+                check_fit(stand_in(load), self)
                 if self.buckling and effects_of(load, self).varies:
                     raise InputError(
                         "buckling needs loads that are the same all round. Remove this load or [buckling].", ("cos",)

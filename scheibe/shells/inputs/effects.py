@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from functools import singledispatch
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
 from scheibe.core.acting import act_on
+from scheibe.core.model import Load
 from scheibe.shells.inputs.parts import RingBeam
 from scheibe.shells.inputs.tabulated import Levels
 
@@ -98,9 +100,15 @@ class Effects:
         self.circles.append(CircleLoad(at, forces))
 
 
-def effects_of(load: ShellLoad, model: Shell) -> Effects:
+@singledispatch
+def stand_in(load: Load) -> Load:
+    """The load itself. One that other structures share registers the `ShellLoad` that acts for it."""
+    return load
+
+
+def effects_of(load: Load, model: Shell) -> Effects:
     effects = Effects(model, load.case)
-    act_on(load, effects)
+    act_on(cast("ShellLoad", stand_in(load)), effects)
     return effects
 
 

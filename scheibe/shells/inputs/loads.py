@@ -18,12 +18,14 @@ from scheibe.core import dimensions
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, FORCE_PER_VOLUME, LENGTH, STRESS, TEMPERATURE
 from scheibe.core.errors import InputError, LimitError, located, suggest
 from scheibe.core.fields import NAMES, Choice, Many, Number, Pair
+from scheibe.core.imposed import Temperature, refuse_other_keys
 from scheibe.core.model import Load
 from scheibe.core.records import entry
+from scheibe.core.tabulated import Tabulated, Varying
 from scheibe.core.units import GRAVITY, METRES
-from scheibe.shells.inputs.effects import Action, Effects, Patch, RingAction, Sided, effects_of
+from scheibe.shells.inputs.effects import Action, Effects, Patch, RingAction, Sided, effects_of, stand_in
 from scheibe.shells.inputs.parts import MOST_WAVES, RingBeam, section_area
-from scheibe.shells.inputs.tabulated import MERIDIAN_POINT, Range, Tabulated, Varying, kinks_of, value_at
+from scheibe.shells.inputs.tabulated import MERIDIAN_POINT, Range, kinks_of, value_at
 from scheibe.shells.meridian.joints import meridian_of
 
 if TYPE_CHECKING:
@@ -207,8 +209,8 @@ class ShellLineLoad(ShellLoad):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Temperature(SpreadLoad):
-    """A `mean` warming, and a `difference`: outer face minus inner face. Rings take only the mean."""
+class ShellTemperature(SpreadLoad):
+    """Stands in for `Temperature`, which several structures share."""
 
     kind = "temperature"
     _needs = "thermal_expansion"
@@ -229,6 +231,12 @@ class Temperature(SpreadLoad):
     def _on_ring(self, model: Shell, ring: RingBeam) -> RingAction:
         centroid = np.array(complex(*ring.at))
         return RingAction(warming=float(value_at(self.mean, centroid)))
+
+
+@stand_in.register
+def _temperature(load: Temperature) -> Load:
+    refuse_other_keys(load, ("mean", "difference", "on"), "a shell")
+    return ShellTemperature(case=load.case, on=load.on, mean=load.mean, difference=load.difference)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,9 +14,10 @@ from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Many, Number
 from scheibe.core.records import OneOf, Record, entry
+from scheibe.core.tabulated import Varying, check_axes
 from scheibe.geometry import meridian
 from scheibe.geometry.meridian import Curve
-from scheibe.shells.inputs.tabulated import MERIDIAN_POINT, Varying, value_at
+from scheibe.shells.inputs.tabulated import MERIDIAN_AXES, MERIDIAN_POINT, value_at
 
 
 class Course(NamedTuple):
@@ -36,6 +37,7 @@ class Segment(Record, ABC):
     thickness: Any = entry(Varying(Number(LENGTH, above=0), ends=True), kw_only=True)
 
     def _check(self) -> None:
+        check_axes(self, MERIDIAN_AXES)
         if self.start == self.end:
             raise InputError("its two ends are the same point. Move one of them, or split a closed curve in two.")
 

@@ -13,6 +13,7 @@ from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many, Number
 from scheibe.core.records import Named
+from scheibe.core.tabulated import Tabulated
 from scheibe.shells.inputs.segments import ArcSegment, HyperbolaSegment, LineSegment, Segment, SplineSegment
 from scheibe.shells.inputs.supports import (
     SUPPORTS,
@@ -24,7 +25,7 @@ from scheibe.shells.inputs.supports import (
     ShellSupport,
     ShellSymmetry,
 )
-from scheibe.shells.inputs.tabulated import MERIDIAN_POINT, Tabulated
+from scheibe.shells.inputs.tabulated import MERIDIAN_POINT
 
 Thickness = float | Sequence[float] | Tabulated
 
