@@ -21,6 +21,8 @@ from scheibe.geometry.curves import nearest
 from scheibe.plane.body import body_of
 
 if TYPE_CHECKING:
+    import shapely
+
     from scheibe.bending.hooks import Line
     from scheibe.bending.model import BendingModel
     from scheibe.plane.stretch import Stretch
@@ -47,6 +49,7 @@ class Plate:
         self.clamped = np.zeros(count, bool)
         self.in_plane = np.zeros((count, 2), bool)  # held along the edge, and across it
         self.bedding = 0.0  # the modulus of all beds, in the solver's units
+        self.grounds: dict[int, shapely.Geometry] = {}  # by support: its bedded area, in the model's units
         self._loose_pieces: dict[tuple[complex, complex], tuple[Curves, np.ndarray]] = {}
         self._let_supports_hold()
         self.held = self.support >= 0
