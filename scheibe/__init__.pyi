@@ -12,6 +12,8 @@ from .beams import BeamPointLoad as BeamPointLoad
 from .beams import BeamResult as BeamResult
 from .beams import Haunch as Haunch
 from .beams import Span as Span
+from .core.code import Code as Code
+from .core.combinations import Combination as Combination
 from .core.errors import InputError as InputError
 from .core.errors import LimitError as LimitError
 from .core.errors import MechanismError as MechanismError
@@ -39,6 +41,10 @@ from .geometry.outline import Outline as Outline
 from .plane.model import Probe as Probe
 from .plane.model import Section as Section
 from .plane.model import Zone as Zone
+from .plane.reinforcement import BarMesh as BarMesh
+from .plane.reinforcement import Bars as Bars
+from .plane.reinforcement import Links as Links
+from .plane.reinforcement import Reinforcement as Reinforcement
 from .plane.thickness import Taper as Taper
 from .report import write_report as write_report
 from .shallow import Diaphragm as Diaphragm

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 from scheibe.core.audit import Remark, Statement
 from scheibe.core.dimensions import FORCE_PER_VOLUME, PER_TEMPERATURE, STRESS
-from scheibe.core.errors import InputError
+from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Number
-from scheibe.core.records import Record, entry
-from scheibe.core.units import in_si
+from scheibe.core.grades import CONCRETE, mean_modulus, megapascal
+from scheibe.core.records import Implied, ImpliedNumber, Record, entry
+from scheibe.core.units import Units, in_si
 
 if TYPE_CHECKING:
     from scheibe.core.model import Model
+
+_SUPPLIED = ("E", "nu", "unit_weight", "thermal_expansion")  # by a grade
+_CONCRETE_WEIGHT = 25e3  # N/m³, with its steel
 
 
 class PoissonRatio(Number):
@@ -29,12 +33,37 @@ class PoissonRatio(Number):
 
 @dataclass(frozen=True, kw_only=True)
 class Material(Record):
-    """Young's modulus `E`, Poisson's ratio `nu` and, where a load needs them, weight and thermal expansion."""
+    """Young's modulus `E`, Poisson's ratio `nu` and, where a load needs them, weight and thermal expansion.
 
-    E: float = entry(Number(STRESS, above=0))
-    nu: float = entry(PoissonRatio())
+    The `grade` of a concrete, such as "C30/37", supplies those of the four that are not given: E_cm, 0.2, 25 kN/m³
+    and 1e-5/K. The model fills them in, in its units. The grade is also the `concrete` of every check that names none.
+    """
+
+    E: float = entry(Number(STRESS, above=0), default=None)
+    nu: float = entry(PoissonRatio(), default=None)
     unit_weight: float | None = entry(Number(FORCE_PER_VOLUME, at_least=0), default=None)
     thermal_expansion: float | None = entry(Number(PER_TEMPERATURE), default=None)
+    grade: str | float | None = entry(CONCRETE, default=None)
+
+    def __post_init__(self) -> None:
+        # What a grade supplied stays marked, so that it follows a change of the grade or of the units.
+        supplied = {name: getattr(self, name) for name in self._implied()}
+        super().__post_init__()
+        if self.grade is not None:
+            for name, value in supplied.items():
+                object.__setattr__(self, name, value)
+
+    def _implied(self) -> list[str]:
+        return [name for name in _SUPPLIED if isinstance(getattr(self, name), Implied)]
+
+    def _check(self) -> None:
+        for name in ("E", "nu"):
+            if self.grade is None and getattr(self, name) is None:
+                raise InputError(f"'{name}' is missing. Add it, or a grade of concrete such as \"C30/37\".")
+
+    def _to_table(self) -> dict[str, Any]:
+        implied = self._implied()
+        return {key: value for key, value in super()._to_table().items() if key not in implied}
 
     def _statements(self, model: Model) -> Iterator[Statement]:
         """Values that no building material has, and that a slip of units would explain."""
@@ -52,3 +81,23 @@ class Material(Record):
                 "Check the unit of material.unit_weight: it is a force per volume, not a density.",
                 ("unit_weight",),
             )
+
+
+def completed(material: Material, units: Units) -> Material:
+    """With what its grade supplies, in these units."""
+    if material.grade is None:
+        return material
+    with located("material", "grade"):
+        f_ck = CONCRETE.strength(material.grade, units)
+    usual = {
+        "E": mean_modulus(f_ck) * megapascal(units),
+        "nu": 0.2,
+        "unit_weight": _CONCRETE_WEIGHT / in_si(units, FORCE_PER_VOLUME),
+        "thermal_expansion": 1e-5,
+    }
+    supplied: dict[str, Any] = {}
+    for name, value in usual.items():
+        given = getattr(material, name)
+        if given is None or isinstance(given, Implied):
+            supplied[name] = ImpliedNumber(value)
+    return replace(material, **supplied)

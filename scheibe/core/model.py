@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from scheibe.core import renderers
+from scheibe.core.code import RECOMMENDED, Code
+from scheibe.core.combinations import WRITTEN, limit_state_of
 from scheibe.core.errors import InputError, located, suggest
-from scheibe.core.fields import ByName, Convert, FrozenDict, Many, Number, Text, shown
-from scheibe.core.material import Material
-from scheibe.core.records import Named, OneOf, Record, check_fit, entry
+from scheibe.core.fields import Convert, FrozenDict, Many, Number, Text, shown
+from scheibe.core.material import Material, completed
+from scheibe.core.records import OneOf, Record, check_fit, entry
 from scheibe.core.units import Units
 
 if TYPE_CHECKING:
@@ -82,14 +84,17 @@ class Model(Record, ABC):
     units: Units = entry(OneOf(Units), default=Units())
     material: Material = entry(OneOf(Material))
     loads: Sequence[Any] = entry(Many(OneOf(SelfWeight)), default=())
-    combinations: Mapping[str, Mapping[str, float]] = entry(Named(ByName(Number()), key="factors"), default=NOTHING)
+    combinations: Mapping[str, Mapping[str, float]] = entry(WRITTEN, default=NOTHING)
     checks: Sequence[Check] = entry(Many(_AnyCheck()), default=())
+    code: Code | None = entry(OneOf(Code), default=None)
 
     @abstractmethod
     def solve(self, *, tolerance: float = DEFAULT_TOLERANCE) -> Result:
         """Solve to within `tolerance` of the largest value of each family of results."""
 
     def __post_init__(self) -> None:
+        if isinstance(self.material, Material) and isinstance(self.units, Units):
+            object.__setattr__(self, "material", completed(self.material, self.units))
         super().__post_init__()
         for index, load in enumerate(self.loads):
             with located("loads", index):
@@ -111,6 +116,22 @@ class Model(Record, ABC):
 
     def _repr_html_(self) -> str:
         return renderers.model_html(self)
+
+
+def code_of(model: Model) -> Code:
+    """Its national parameters, or else the recommended ones."""
+    return model.code or RECOMMENDED
+
+
+def combinations_of(model: Model) -> Mapping[str, Mapping[str, float]]:
+    """The factors of every combination, by its name."""
+    return model.combinations
+
+
+def combinations_in(model: Model, limit_state: str, *, strictly: bool = False) -> list[str]:
+    """The names of those of this limit state. Unless `strictly`, also of those that state none."""
+    fitting = (limit_state,) if strictly else (limit_state, None)
+    return [name for name, factors in combinations_of(model).items() if limit_state_of(factors) in fitting]
 
 
 def case_names(model: Model) -> list[str]:

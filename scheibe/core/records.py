@@ -18,6 +18,18 @@ def entry(kind: Kind, *, default: Any = MISSING, key: str | None = None, kw_only
     return field(default=default, kw_only=kw_only, metadata={"kind": kind, "key": key})
 
 
+class Implied:
+    """Marks a value that the user did not give, so that another table of the model may overrule it."""
+
+
+class ImpliedNumber(float, Implied):
+    pass
+
+
+class ImpliedText(str, Implied):
+    __slots__ = ()
+
+
 class Entry(NamedTuple):
     name: str
     path: tuple[str, ...]
@@ -48,6 +60,8 @@ class Record:
     def __post_init__(self) -> None:
         for item in entries(type(self)):
             value = getattr(self, item.name)
+            if _is_implied(value, item):
+                continue
             if value is not None or item.default is not None:
                 try:
                     object.__setattr__(self, item.name, item.kind.clean(value))
@@ -72,7 +86,8 @@ class Record:
         table: dict[str, Any] = {"kind": self.kind} if self.kind else {}
         for item in entries(type(self)):
             value = getattr(self, item.name)
-            if value is not None and (value != item.default or isinstance(value, Record)):
+            overrules = isinstance(item.default, Implied) and not isinstance(value, Implied)
+            if value is not None and (value != item.default or overrules or isinstance(value, Record)):
                 inner = table
                 for part in item.path[:-1]:
                     inner = inner.setdefault(part, {})
@@ -94,6 +109,10 @@ class Record:
                 last = part == item.path[-1]
                 inner = inner["properties"].setdefault(part, item.kind.schema() if last else _table_schema())
         return schema
+
+
+def _is_implied(value: object, item: Entry) -> bool:
+    return isinstance(value, Implied) and isinstance(item.default, Implied) and value == item.default
 
 
 def from_table(record_class: type[SomeRecord], table: Any, convert: Convert) -> SomeRecord:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, singledispatch
 from time import perf_counter
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
 
 from scheibe.core import renderers
 from scheibe.core.envelope import envelope_tables
@@ -18,6 +18,8 @@ from scheibe.core.records import table_of
 from scheibe.core.tables import Quantity, Table, Values, with_verdicts
 
 FORMAT = 1
+
+SomeResult = TypeVar("SomeResult", bound="Result")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -149,6 +151,11 @@ class WithoutValues:
 
 def has_values(result: Result) -> bool:
     return not isinstance(result, WithoutValues)
+
+
+def combined(result: SomeResult) -> Mapping[str, SomeResult]:
+    """The result of each of `combinations_of(model)`. Empty for that of a case or a combination."""
+    return result.combinations
 
 
 def factors_of(result: Result) -> tuple[float, ...] | None:

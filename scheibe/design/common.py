@@ -5,38 +5,53 @@ from __future__ import annotations
 from abc import ABC
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
+from scheibe.core.combinations import LIMIT_STATE, ULS
 from scheibe.core.errors import InputError, suggest
 from scheibe.core.fields import NAMES, Text, shown
-from scheibe.core.model import Check, Model
-from scheibe.core.records import entry
-from scheibe.core.result import Result, designed_for, factors_of
+from scheibe.core.model import Check, Model, code_of, combinations_in, combinations_of
+from scheibe.core.records import Implied, ImpliedNumber, ImpliedText, entry
+from scheibe.core.result import Result, combined, designed_for, factors_of
 from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import Units
 from scheibe.design import grades
 from scheibe.design.basis import Basis
 from scheibe.design.grades import FACTOR
+from scheibe.plane.provided import reinforcement_of
 
 COMBINATION = Quantity("combination", meaning="the one that governs")
 LINEAR = "The analysis is linear and uncracked."
 
+Value = TypeVar("Value")
 Row = dict[str, Any]  # of a table: numbers, words and flags by column
 
 
 @dataclass(frozen=True, kw_only=True)
 class CombinedCheck(Check, ABC):
-    """A check under each of the `combinations` named. By default all; if there are none, all loads together.
+    """A check under each of the `combinations` named, or else under those of its `limit_state`.
 
-    Its `name` stands in the titles of the result's tables.
+    If the model has no combinations, it is for all loads together. Its `name` stands in the titles of the tables.
     """
+
+    _usual_limit_state: ClassVar[str | None] = ULS  # None where the user must say which
 
     combinations: Sequence[str] | None = entry(NAMES, default=None)
     name: str = entry(Text(), default="")
+    limit_state: str | None = entry(LIMIT_STATE, default=None)
 
     def _check_model(self, model: Model) -> None:
         super()._check_model(model)
-        check_names("combinations", "combination", self.combinations, model.combinations)
+        check_names("combinations", "combination", self.combinations, combinations_of(model))
+        if combinations_of(model) and not self._chosen(model):
+            state = self.limit_state or self._usual_limit_state
+            raise InputError(
+                f"no combination is of the limit state '{state}'. Add one, or name the check's 'combinations'."
+            )
+
+    def _chosen(self, model: Model) -> Sequence[str]:
+        """The names of the combinations that it is made for."""
+        return self.combinations or combinations_in(model, self.limit_state or self._usual_limit_state or ULS)
 
     def _basis(self, result: Result) -> Basis[Any]:
         """Its results are of the kind that the check applies to. Their model need never have seen the check."""
@@ -44,9 +59,9 @@ class CombinedCheck(Check, ABC):
             raise InputError(f"expected the result of model.solve(), not {shown(result)}.")
         model = result.model
         self._check_model(model)
-        if result.combinations:
-            names = self.combinations or list(result.combinations)
-            loaded = {name: result.combinations[name] for name in names}
+        results = combined(result)
+        if results:
+            loaded = {name: results[name] for name in self._chosen(model)}
         elif factors_of(result) is None:
             loaded = {"all loads, unfactored": result}
         else:
@@ -77,10 +92,14 @@ class CombinedCheck(Check, ABC):
         twins = [check for check in self._alike(model) if self._shares_subject(check)]
         if len(twins) < 2:
             return ""
-        choices = {frozenset(check.combinations or model.combinations) for check in twins}
+        choices = {frozenset(check._chosen(model)) for check in twins}
         if len(choices) < len(twins):
             return f"check {self._number(model)}"
-        return ", ".join(self.combinations or ["all combinations"])
+        return ", ".join(self.combinations or [self.limit_state or self._usual_words(model)])
+
+    def _usual_words(self, model: Model) -> str:
+        takes_all = len(self._chosen(model)) == len(combinations_of(model))
+        return "all combinations" if takes_all else self._usual_limit_state or ULS
 
     def _label(self, model: Model) -> str:
         """What follows a title in brackets. It is empty for a lone check without a name."""
@@ -97,15 +116,17 @@ class CombinedCheck(Check, ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class ConcreteCheck(CombinedCheck, ABC):
-    concrete: str | float = entry(grades.CONCRETE)
-    steel: str | float = entry(grades.STEEL, default="B500")
-    gamma_c: float = entry(FACTOR, default=1.5)
-    gamma_s: float = entry(FACTOR, default=1.15)
-    alpha_cc: float = entry(FACTOR, default=1.0)
+    """What it does not state comes from the model: its material's grade, its reinforcement and its code."""
+
+    concrete: str | float | None = entry(grades.CONCRETE, default=None)
+    steel: str | float = entry(grades.STEEL, default=ImpliedText("B500"))
+    gamma_c: float = entry(FACTOR, default=ImpliedNumber(1.5))
+    gamma_s: float = entry(FACTOR, default=ImpliedNumber(1.15))
+    alpha_cc: float = entry(FACTOR, default=ImpliedNumber(1.0))
 
     def _check_model(self, model: Model) -> None:
         super()._check_model(model)
-        materials_of(self, model.units)
+        materials_of(self, model)
 
 
 class Materials(NamedTuple):
@@ -113,17 +134,44 @@ class Materials(NamedTuple):
     steel: grades.Steel
 
 
-def materials_of(check: ConcreteCheck, units: Units) -> Materials:
-    concrete = grades.concrete(check.concrete, units, gamma_c=check.gamma_c, alpha_cc=check.alpha_cc)
-    steel = grades.steel(check.steel, units, gamma_s=check.gamma_s)
+class Factors(NamedTuple):
+    gamma_c: float
+    gamma_s: float
+    alpha_cc: float
+
+
+def _own_or(own: Value, shared: Value) -> Value:
+    return shared if isinstance(own, Implied) else own
+
+
+def partial_factors(check: ConcreteCheck, model: Model) -> Factors:
+    """The check's own, or else those of the model's code."""
+    code = code_of(model)
+    return Factors(
+        gamma_c=_own_or(check.gamma_c, code.gamma_c),
+        gamma_s=_own_or(check.gamma_s, code.gamma_s),
+        alpha_cc=_own_or(check.alpha_cc, code.alpha_cc),
+    )
+
+
+def materials_of(check: ConcreteCheck, model: Model) -> Materials:
+    grade = check.concrete or model.material.grade
+    if grade is None:
+        raise InputError("'concrete' is missing. Add it, or give the material a grade such as \"C30/37\".")
+    reinforcement = reinforcement_of(model)
+    steel_grade = _own_or(check.steel, reinforcement.steel) if reinforcement else check.steel
+    factors = partial_factors(check, model)
+    concrete = grades.concrete(grade, model.units, gamma_c=factors.gamma_c, alpha_cc=factors.alpha_cc)
+    steel = grades.steel(steel_grade, model.units, gamma_s=factors.gamma_s)
     return Materials(concrete, steel)
 
 
-def strengths_in_words(check: ConcreteCheck, units: Units) -> str:
-    concrete, steel = materials_of(check, units)
+def strengths_in_words(check: ConcreteCheck, model: Model) -> str:
+    concrete, steel = materials_of(check, model)
+    gamma_c, gamma_s, alpha_cc = partial_factors(check, model)
     return (
-        f"{concrete.name}: f_cd = {in_mpa(concrete.f_cd, units)} (gamma_c = {check.gamma_c:g}, alpha_cc = "
-        f"{check.alpha_cc:g}). {steel.name}: f_yd = {in_mpa(steel.f_yd, units)} (gamma_s = {check.gamma_s:g})."
+        f"{concrete.name}: f_cd = {in_mpa(concrete.f_cd, model.units)} (gamma_c = {gamma_c:g}, alpha_cc = "
+        f"{alpha_cc:g}). {steel.name}: f_yd = {in_mpa(steel.f_yd, model.units)} (gamma_s = {gamma_s:g})."
     )
 
 

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from scheibe.bending.model import BendingModel
 from scheibe.core.audit import Statement
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model
-from scheibe.core.records import Named, entry
+from scheibe.core.records import Named, OneOf, entry
+from scheibe.plane.reinforcement import Reinforcement, check_in_slab
 from scheibe.slabs.overlaps import overlaps, refuse_overlapping_heads
 from scheibe.slabs.supports import SUPPORTS
 
@@ -24,6 +25,7 @@ class Slab(BendingModel):
     kind = "slab"
 
     supports: Mapping[str, Any] = entry(Named(SUPPORTS), default=NOTHING)
+    reinforcement: Reinforcement | None = entry(OneOf(Reinforcement), default=None)
 
     def solve(
         self,
@@ -48,6 +50,8 @@ class Slab(BendingModel):
 
     def _check(self) -> None:
         super()._check()
+        if self.reinforcement is not None:
+            check_in_slab(self.reinforcement, self)
         refuse_overlapping_heads(self)
 
     def _statements(self, model: Model) -> Iterator[Statement]:

@@ -107,14 +107,15 @@ def python(*words, folder):
 
 
 def extends(new, old):
-    """Whether a signature is an older one with more keywords, all of them optional."""
+    """Whether a signature is an older one with more keywords, all of them optional. An old one may gain a default."""
     new_head, _, new_keywords = new.removesuffix(")").partition("*, ")
     old_head, _, old_keywords = old.removesuffix(")").partition("*, ")
     if not new_keywords or new_head.rstrip(", ") != old_head.rstrip(", "):
         return False
     kept = set(re.split(r", (?=[a-zA-Z_*])", old_keywords)) - {""}
     offered = set(re.split(r", (?=[a-zA-Z_*])", new_keywords))
-    return kept <= offered and all("=" in keyword for keyword in offered - kept)
+    made_optional = {keyword.partition("=")[0] for keyword in offered}
+    return kept <= offered | made_optional and all("=" in keyword for keyword in offered - kept)
 
 
 def test_only_optional_keywords_extend_a_signature():

@@ -105,7 +105,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
 
     def _limits(self, model: Shell) -> tuple[float, float, float]:
         """Of the steel, of concrete in compression all round, and of cracked concrete."""
-        concrete, steel = materials_of(self, model.units)
+        concrete, steel = materials_of(self, model)
         if self.steel_stress is not None and not steel.f_yk / 20 <= self.steel_stress <= steel.f_yk:
             raise InputError(
                 f"is {self.steel_stress / steel.f_yk:.2g} times the yield strength. A bare number is in the model's "
@@ -192,7 +192,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         rings = self._rings(results, model)
         ratios |= rings
         note = (
-            f"{grades.STANDARD} Annex F on two layers. {strengths_in_words(self, model.units)} "
+            f"{grades.STANDARD} Annex F on two layers. {strengths_in_words(self, model)} "
             "The steel is designed for "
             f"{in_mpa(self._limits(model)[0], model.units)}. {LINEAR} "
             f"Transverse shear, crack widths and buckling are not checked.{basis.left_out}"

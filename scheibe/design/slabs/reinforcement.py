@@ -111,7 +111,7 @@ class SlabDesign(DesignField):
 
     @cached_property
     def _materials(self) -> Materials:
-        return materials_of(self._check, self.model.units)
+        return materials_of(self._check, self.model)
 
     @property
     def _f_ck_in_mpa(self) -> float:
@@ -268,7 +268,7 @@ class SlabDesign(DesignField):
             main = max(self._peaks[quantity.name].value for quantity in _STEEL)
             secondary = f", and across its main bars {100 * share:g} % of them (up to {share * main:.0f} mm²/m)"
         return (
-            f"{LINEAR} {strengths_in_words(check, self.model.units)}{skew} The utilisation is 1 where the compression "
+            f"{LINEAR} {strengths_in_words(check, self.model)}{skew} The utilisation is 1 where the compression "
             f"zone is {self._depth_limit:g} of the effective depth; beyond that the slab needs more depth. "
             f"Give a face in tension at least {self._least_amounts} mm²/m{secondary}, "
             "which these values do not include. "

@@ -111,15 +111,15 @@ class WallBearings(ConcreteCheck):
             for combination, result in basis.loaded.items():
                 reaction = result.reactions[name]
                 forces[combination] = complex(reaction.x, reaction.y) / pad.inward
-            rows[name] = self._row(pad, room.get(name), forces, wall.units)
+            rows[name] = self._row(pad, room.get(name), forces, wall)
         return rows
 
-    def _row(self, pad: Pad, spread: Spread | None, forces: Mapping[str, complex], units: Units) -> Values:
+    def _row(self, pad: Pad, spread: Spread | None, forces: Mapping[str, complex], wall: Wall) -> Values:
         """`forces` are by combination. The real part presses on the pad, and the imaginary part acts along it."""
         by_combination = {name: {"force": force.real, "shear": abs(force.imag)} for name, force in forces.items()}
         row = governing(by_combination, "force")
         pressing = max(row["force"], 0.0)
-        concrete, steel = materials_of(self, units)
+        concrete, steel = materials_of(self, wall)
         if spread:
             row["spread_area"] = pad.area * spread.scale**2
             row["spread_limit"] = spread.limit or None
@@ -130,7 +130,7 @@ class WallBearings(ConcreteCheck):
         row["utilisation"] = row["pressure"] / row["strength"]
         if pad.width < pad.thickness:
             bursting = rules.bursting(pressing, pad.width, pad.thickness, pad.height)
-            row["bursting_area"] = in_mm2(bursting / steel.f_yd, units)
+            row["bursting_area"] = in_mm2(bursting / steel.f_yd, wall.units)
         least = min(forces, key=lambda name: forces[name].real)
         row["least_force"] = forces[least].real
         row["least_force_by"] = least
@@ -173,8 +173,8 @@ class WallBearings(ConcreteCheck):
         lifts = f" The wall LIFTS off {', '.join(lifting)} unless it is tied down." if lifting else ""
         rule = "A partly loaded area (6.7)" if self.spread_area else f"A {self.node} node with k = {self._k:g} (6.5.4)"
         note = (
-            f"{summary}{lifts} {rule}. {LINEAR} {strengths_in_words(self, units)} The node's other faces and the "
-            f"anchorage of its ties are not checked.{basis.left_out}"
+            f"{summary}{lifts} {rule}. {LINEAR} {strengths_in_words(self, result.model)} The node's other faces and "
+            f"the anchorage of its ties are not checked.{basis.left_out}"
         )
         verdict = basis.verdict(not failing, self._outcome(rows, failing, units) + lifts)
         return [Table(basis.key("wall_bearings"), f"Bearings, {STANDARD}", _COLUMNS, rows, note, verdict=verdict)]

@@ -92,7 +92,7 @@ class WallDesign(DesignField):
     @cached_property
     def _allowed(self) -> _Stresses:
         check = self._check
-        concrete, steel = materials_of(check, self.model.units)
+        concrete, steel = materials_of(check, self.model)
         cracked = check.nu * concrete.f_cd if check.nu else rules.cracked_strut(concrete.f_cd, concrete.nu_prime)
         return _Stresses(check.steel_stress or steel.f_yd, concrete.f_cd, cracked)
 
@@ -204,7 +204,7 @@ class WallDesign(DesignField):
         share = self._check.secondary_ratio
         secondary = f", and {100 * share:g} % of the vertical steel horizontally" if share else ""
         return (
-            f"{LINEAR} {strengths_in_words(self._check, units)} "
+            f"{LINEAR} {strengths_in_words(self._check, self.model)} "
             f"The steel works at {in_mpa(steel, units)}, and cracked concrete at up to {in_mpa(cracked, units)}. "
             f"Give each face at least {self._least_amounts} mm²/m each way{secondary}, "
             "which a_x and a_y do not include. Anchorage, crack widths and buckling are not checked."

@@ -12,6 +12,7 @@ from scheibe.core.fields import Choice, Many
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
 from scheibe.core.records import Named, OneOf, Record, check_fit, entry
 from scheibe.plane.model import PlaneModel
+from scheibe.plane.reinforcement import Reinforcement, check_in_wall
 from scheibe.walls.outline.body import WallBody
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
 from scheibe.walls.outline.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, WallLoad, Water
@@ -45,6 +46,7 @@ class Wall(PlaneModel):
     plane: str = entry(Choice("stress", "strain"), default="stress", key="geometry.plane")
     supports: Mapping[str, Any] = entry(Named(SUPPORTS), default=NOTHING)
     loads: Sequence[Any] = entry(Many(LOADS), default=())
+    reinforcement: Reinforcement | None = entry(OneOf(Reinforcement), default=None)
 
     def solve(
         self,
@@ -66,6 +68,8 @@ class Wall(PlaneModel):
 
     def _check(self) -> None:
         super()._check()
+        if self.reinforcement is not None:
+            check_in_wall(self.reinforcement, self)
         if self.zones:
             with located("geometry", "zones"):
                 self._body.check_pinches()

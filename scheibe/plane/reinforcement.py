@@ -1,0 +1,197 @@
+"""The steel that is provided in a wall or slab, stated once for all checks: meshes, bars and links."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import shapely
+
+from scheibe.core.dimensions import LENGTH
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import NAMES, POINT, Choice, Integer, Kind, Many, Number, Schema, shown
+from scheibe.core.grades import STEEL
+from scheibe.core.model import NOTHING
+from scheibe.core.records import Named, OneOf, Record, check_fit, entry
+from scheibe.core.units import METRES, Units
+from scheibe.geometry.outline import OneShape
+from scheibe.geometry.region import NEAR, Region
+from scheibe.plane.body import body_of
+
+if TYPE_CHECKING:
+    from scheibe.plane.model import PlaneModel
+
+_DIAMETERS = (3, 60)  # in mm: the thinnest wire and the thickest bar that are made
+_CLOSEST = 40  # in mm: a closer spacing was given in cm or inches
+_WIDEST = 1000  # in mm: bars farther apart are no mesh
+_LEAST_COVER = 5  # in mm: less comes from a slip of units
+_LEAST_OVERLAP = 1e-9  # of the body's area: a region that covers less lies outside
+_SIZE = Number(LENGTH, above=0)
+_SPELLING = re.compile(r"[øØ⌀φΦϕ]?(\d+(?:\.\d+)?)(?:mm)?[/@](\d+(?:\.\d+)?)(?:mm)?")
+
+
+def millimetre(units: Units) -> float:
+    """One millimetre in these units."""
+    return 1e-3 / METRES[units.length]
+
+
+class BarSet(NamedTuple):
+    """Parallel bars at even distances, in mm."""
+
+    diameter: float
+    spacing: float
+
+    @classmethod
+    def read(cls, text: object) -> BarSet:
+        match = _SPELLING.fullmatch("".join(text.split())) if isinstance(text, str) else None
+        if not match:
+            raise InputError(f'expected diameter/spacing in mm, such as "12/150", not {shown(text)}.')
+        return cls(float(match[1]), float(match[2]))
+
+    def __str__(self) -> str:
+        return f"{self.diameter:g}/{self.spacing:g}"
+
+
+class _Spaced(Kind):
+    def clean(self, value: object) -> str:
+        bars = BarSet.read(value)
+        _check_diameter(bars.diameter)
+        if not max(_CLOSEST, 2 * bars.diameter) <= bars.spacing <= _WIDEST:
+            raise InputError(
+                f"bars of {bars.diameter:g} mm cannot lie {bars.spacing:g} mm apart. "
+                'Give both the diameter and the spacing in mm, as in "12/150".'
+            )
+        return str(bars)
+
+    def schema(self) -> Schema:
+        return {"type": "string", "examples": ["12/150"]}
+
+
+def _check_diameter(in_mm: float) -> None:
+    least, most = _DIAMETERS
+    if not least <= in_mm <= most:
+        raise InputError(f"a diameter of {in_mm:.4g} mm is outside {least} to {most} mm. Check its unit.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BarMesh(Record):
+    """Bars along `x` and along `y`, each as "diameter/spacing" in mm, such as "12/150".
+
+    They lie in the "top" or "bottom" `face` of a slab, or in each of "both". A `region` limits them to the part of the
+    body inside it. Meshes that overlap add up.
+    """
+
+    face: str = entry(Choice("both", "top", "bottom"), default="both")
+    x: str | None = entry(_Spaced(), default=None)
+    y: str | None = entry(_Spaced(), default=None)
+    region: Any = entry(OneShape(), default=None)
+
+    def _check(self) -> None:
+        if self.x is None and self.y is None:
+            raise InputError('this mesh has no bars. Give it x or y, such as x = "12/150".')
+
+    def _check_model(self, model: PlaneModel) -> None:
+        if self.region is None:
+            return
+        with located("region"):
+            covered = Region(self.region, ()).polygon.intersection(model.polygon)
+            if covered.area < _LEAST_OVERLAP * model.polygon.area:
+                raise InputError("lies outside the outline or in a hole, so it holds no bars. Check its points.")
+
+
+@dataclass(frozen=True)
+class Bars(Record):
+    """Straight bars in a wall from `start` to `end`: `count` of one `diameter`, in both faces together.
+
+    Their `bond` is "good" or "poor"; or "rigid", with no limit of bond and no check of anchorage.
+    """
+
+    start: Sequence[float] = entry(POINT, key="from")
+    end: Sequence[float] = entry(POINT, key="to")
+    count: int = entry(Integer(at_least=1), kw_only=True)
+    diameter: float = entry(_SIZE, kw_only=True)
+    bond: str = entry(Choice("good", "poor", "rigid"), default="good", kw_only=True)
+
+    def _check(self) -> None:
+        if self.start == self.end:
+            raise InputError("its two ends are the same point. Move one of them.")
+
+    def _check_model(self, model: PlaneModel) -> None:
+        with located("diameter"):
+            _check_diameter(self.diameter / millimetre(model.units))
+        material = model.polygon.buffer(NEAR * body_of(model).frame.size)
+        stray = shapely.LineString([self.start, self.end]).difference(material)
+        if not stray.is_empty:
+            x, y = stray.representative_point().coords[0]
+            raise InputError(f"these bars leave the material, as at ({x:.4g}, {y:.4g}). Move their ends.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Links(Record):
+    """Upright links against punching, round the columns or ends of walls named in `on`.
+
+    Each perimeter has `count` legs of one `diameter`. The perimeters are `spacing` apart, and the last lies `reach`
+    from the support's face.
+    """
+
+    on: Sequence[str] = entry(NAMES)
+    count: int = entry(Integer(at_least=1))
+    diameter: float = entry(_SIZE)
+    spacing: float = entry(_SIZE)
+    reach: float = entry(_SIZE)
+
+    def _check_model(self, model: PlaneModel) -> None:
+        with located("diameter"):
+            _check_diameter(self.diameter / millimetre(model.units))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reinforcement(Record):
+    """The steel in a wall or slab: a list of `mesh`es, a wall's `bars` by name, and a slab's `links`.
+
+    `cover` runs from each face to the outer bars, which lie along `outer`, "x" or "y". `steel` is the grade, or f_yk,
+    for every check that names none.
+    """
+
+    cover: float = entry(_SIZE)
+    steel: str | float = entry(STEEL, default="B500")
+    outer: str = entry(Choice("x", "y"), default="x")
+    mesh: Sequence[BarMesh] = entry(Many(OneOf(BarMesh)), default=())
+    bars: Mapping[str, Bars] = entry(Named(OneOf(Bars)), default=NOTHING)
+    links: Sequence[Links] = entry(Many(OneOf(Links)), default=())
+
+    def _check_model(self, model: PlaneModel) -> None:
+        with located("steel"):
+            STEEL.strength(self.steel, model.units)
+        thinnest = min(law.values.min() for law in body_of(model).laws)
+        if self.cover >= thinnest / 2:
+            raise InputError(f"is not less than half the thickness of {thinnest:g}. Check its unit.", ("cover",))
+        in_mm = self.cover / millimetre(model.units)
+        if in_mm < _LEAST_COVER:
+            raise InputError(f"is only {in_mm:.3g} mm. Check its unit.", ("cover",))
+        for key, records in (("mesh", enumerate(self.mesh)), ("bars", self.bars.items())):
+            for name, record in records:
+                with located(key, name):
+                    check_fit(record, model)
+        for index, links in enumerate(self.links):
+            with located("links", index):
+                check_fit(links, model)
+
+
+def check_in_wall(reinforcement: Reinforcement, wall: PlaneModel) -> None:
+    with located("reinforcement"):
+        for index, mesh in enumerate(reinforcement.mesh):
+            if mesh.face != "both":
+                raise InputError("a wall has the same mesh in both faces. Leave this out.", ("mesh", index, "face"))
+        if reinforcement.links:
+            raise InputError("links serve against the punching of a slab. Give a wall meshes or bars.", ("links",))
+        check_fit(reinforcement, wall)
+
+
+def check_in_slab(reinforcement: Reinforcement, slab: PlaneModel) -> None:
+    with located("reinforcement"):
+        if reinforcement.bars:
+            raise InputError("these are for walls. Give a slab's extra bars as a mesh with a region.", ("bars",))
+        check_fit(reinforcement, slab)
