@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from grids.cut_cells import Cells
 from grids.edges import EdgePoints, Trace
 from grids.form import Form
 from grids.nested import Space
@@ -34,23 +35,34 @@ def vertex_term(space: Space, form: Form, vertices: Vertices, twin: np.ndarray, 
     `twin` gives for each curve the one that runs back along it, or -1.
     """
     count = len(twin)
-    # The starts of all curves, then their ends.
-    curve = np.tile(np.arange(count), 2)
-    t = np.repeat([0.0, 1.0], count)
-    ends = EdgePoints.on(space.cells, form, curve, t[:, None])
+    ends = curve_ends(space.cells, form)
     trace = Trace(space, ends)
     nothing = np.zeros((2 * count, 1, 3, 1))
     value = trace.rows(trace.values, nothing).of_ordinates[0::3]
     twist = trace.rows(trace.fluxes, nothing).of_ordinates[2::3]
-    left_over = _left_over(ends, twist, twin)
 
-    after, before, partner = vertices
+    after, _, partner = vertices
     jumps = sparse.csr_array(value[after] - _scaled(partner >= 0, value[partner]))
-    fluxes = left_over[before + count] - left_over[after]
+    fluxes = sparse.csr_array(corner_forces(ends, vertices, twin) @ twist)
     width = space.cells.penalty_width[ends.cell[after]]
     penalty = form.penalties(space.degree).value * ends.peak_stiffness[after, 0] / width**2
     no_columns = np.zeros((len(after), columns))
-    return RowTerm(Rows(jumps, no_columns), penalty, Rows(fluxes, no_columns))
+    return RowTerm(Rows(jumps, no_columns), penalty, Rows(fluxes, no_columns.copy()))
+
+
+def curve_ends(cells: Cells, form: Form) -> EdgePoints:
+    """The starts of all curves, then their ends."""
+    count = len(form.held)
+    curve = np.tile(np.arange(count), 2)
+    t = np.repeat([0.0, 1.0], count)
+    return EdgePoints.on(cells, form, curve, t[:, None])
+
+
+def corner_forces(ends: EdgePoints, vertices: Vertices, twin: np.ndarray) -> sparse.csr_array:
+    """What takes M_nt at the `curve_ends` to the force at each vertex."""
+    count = len(twin)
+    left_over = _left_over(ends, sparse.eye_array(2 * count, format="csr"), twin)
+    return sparse.csr_array(left_over[vertices.before + count] - left_over[vertices.after])
 
 
 def _left_over(ends: EdgePoints, twist: sparse.csr_array, twin: np.ndarray) -> sparse.csr_array:

@@ -88,6 +88,7 @@ from .slabs import InnerWall as InnerWall
 from .slabs import Simple as Simple
 from .slabs import Slab as Slab
 from .slabs import SlabLineLoad as SlabLineLoad
+from .slabs import SlabMoment as SlabMoment
 from .slabs import SlabPointLoad as SlabPointLoad
 from .slabs import SlabResult as SlabResult
 from .studies import sweep as sweep

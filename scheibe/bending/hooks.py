@@ -47,8 +47,10 @@ class Action(NamedTuple):
     """A load as the solver sees it. `BendingLoad` explains the members."""
 
     case: str | None
+    has_mass: bool
     lines: Sequence[Line]
     patches: Callable[[DividedBody], Sequence[Patch]]
+    bends_edges: Callable[[Plate], np.ndarray]
     features: Callable[[Plate], Iterable[Feature]]
     apply: Callable[[Loading, int], None]
     impose: Callable[[Equations, int], None]
@@ -59,6 +61,8 @@ class Action(NamedTuple):
 class BendingLoad(Load):
     """A load on a slab or a shallow shell."""
 
+    _has_mass: ClassVar[bool] = False  # whether its forces are weights, which swing with the slab
+
     def _lines(self) -> Sequence[Line]:
         """The lines along which it makes the shear jump. The body is divided there."""
         return ()
@@ -66,6 +70,10 @@ class BendingLoad(Load):
     def _patches(self, body: DividedBody) -> Sequence[Patch]:
         """The areas at whose rims its pressure jumps. The grid is finer there."""
         return ()
+
+    def _bends_edges(self, plate: Plate) -> np.ndarray:
+        """Whether it sets a moment along each edge. The corners of such an edge are singular."""
+        return np.zeros(len(plate.edges), bool)
 
     def _features(self, plate: Plate) -> Iterable[Feature]:
         """The points at which it makes the bending singular."""
@@ -84,7 +92,15 @@ class BendingLoad(Load):
 
     def _action(self) -> Action:
         return Action(
-            self.case, self._lines(), self._patches, self._features, self._apply, self._impose, self._on_edges
+            case=self.case,
+            has_mass=self._has_mass,
+            lines=self._lines(),
+            patches=self._patches,
+            bends_edges=self._bends_edges,
+            features=self._features,
+            apply=self._apply,
+            impose=self._impose,
+            on_edges=self._on_edges,
         )
 
 

@@ -5,7 +5,7 @@
 3. `result.py` names what is reported. `advice.py` and `overlaps.py` word the warnings.
 """
 
-from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabPointLoad
+from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabMoment, SlabPointLoad
 from scheibe.bending.supports import Clamped
 from scheibe.slabs.model import Slab
 from scheibe.slabs.result import SlabResult
@@ -20,6 +20,7 @@ __all__ = [
     "Simple",
     "Slab",
     "SlabLineLoad",
+    "SlabMoment",
     "SlabPointLoad",
     "SlabResult",
 ]

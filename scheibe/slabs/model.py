@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from scheibe.bending.loads import LOADS
 from scheibe.bending.model import BendingModel
 from scheibe.core.audit import Statement
+from scheibe.core.fields import Many
+from scheibe.core.imposed import Temperature
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model
 from scheibe.core.records import Named, OneOf, entry
 from scheibe.plane.reinforcement import Reinforcement, check_in_slab
+from scheibe.slabs.imposed import check_keys, refuse_steps
 from scheibe.slabs.overlaps import overlaps, refuse_overlapping_heads
 from scheibe.slabs.supports import SUPPORTS
 
@@ -24,6 +28,7 @@ class Slab(BendingModel):
 
     kind = "slab"
 
+    loads: Sequence[Any] = entry(Many(OneOf(*LOADS.classes(), Temperature)), default=())
     supports: Mapping[str, Any] = entry(Named(SUPPORTS), default=NOTHING)
     reinforcement: Reinforcement | None = entry(OneOf(Reinforcement), default=None)
 
@@ -49,10 +54,12 @@ class Slab(BendingModel):
         return solved(self, options, SlabProblem, SlabResult)
 
     def _check(self) -> None:
+        check_keys(self)
         super()._check()
         if self.reinforcement is not None:
             check_in_slab(self.reinforcement, self)
         refuse_overlapping_heads(self)
+        refuse_steps(self)
 
     def _statements(self, model: Model) -> Iterator[Statement]:
         yield from super()._statements(model)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from scheibe.bending.hooks import BendingLoad
+from scheibe.bending.singular.corners import LOGARITHMIC
 from scheibe.core.dimensions import FORCE
 from scheibe.core.errors import located
 from scheibe.core.fields import POINT, Number
@@ -21,14 +22,13 @@ if TYPE_CHECKING:
     from scheibe.bending.outline.plate import Plate
     from scheibe.bending.stencil.loading import Loading
 
-_EXPONENT = 0.98  # the moments grow with log r: without bound, but more slowly than any power
-
 
 @dataclass(frozen=True)
 class SlabPointLoad(BendingLoad):
     """A concentrated `force`, downwards, inside or on the edge."""
 
     kind = "point"
+    _has_mass = True
 
     at: Sequence[float] = entry(POINT)
     force: float = entry(Number(FORCE), kw_only=True)
@@ -44,7 +44,7 @@ class SlabPointLoad(BendingLoad):
     def _features(self, plate: Plate) -> Iterator[Feature]:
         _, place = self._place(plate.body)
         if self.force and plate.support_at(place[0]) < 0:
-            yield Feature(complex(place[0]), _EXPONENT, 1.0)
+            yield Feature(complex(place[0]), LOGARITHMIC, 1.0)
 
     def _apply(self, loading: Loading, group: int) -> None:
         part, place = self._place(loading.plate.body)

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 class Weight(BendingLoad):
     """Stands in for `SelfWeight`, which all structures share."""
 
+    _has_mass = True
+
     def _apply(self, loading: Loading, group: int) -> None:
         body = loading.plate.body
         area = loading.everywhere

@@ -42,6 +42,8 @@ class BendingField:
         self.corners = [(mode, self.amplitudes[column]) for column, mode in equations.modes]
         self.load_totals = loading.totals[0]
         self.magnitude = loading.magnitude
+        self.restraint = loading.restraint
+        self.curling = loading.curling
         self.pressure: np.ndarray | None = None  # on each cell, if the moments are to come from a fit
         self.tilt = self._levelling(loading.everywhere, deflections(free))
         self.forces = Forces.joined([forces for own in equations.contributions for forces in own.forces(self)])
@@ -96,7 +98,10 @@ class BendingField:
 
     def values(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Columns:
         """The quantities that are linear in the loads, in the model's units."""
-        return self.from_bent(part, points, self.bent(part, points, fitted))
+        bent = self.bent(part, points, fitted)
+        if self.curling:
+            bent = self.curling.elastic(part, points, bent)
+        return self.from_bent(part, points, bent)
 
     def from_bent(self, part: np.ndarray, points: np.ndarray, bent: Bent) -> Columns:
         """m = -D law(∇∇w), and q = div m. In an isotropic plate that is -D ∇Δw + (m_xy, m_y) (∂D/∂y) / D."""

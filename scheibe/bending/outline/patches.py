@@ -40,6 +40,10 @@ class Patch(NamedTuple):
         """The curves that lie inside the material."""
         return self.curves[: self.inner]
 
+    def holds(self, points: np.ndarray) -> np.ndarray:
+        """Whether each point lies inside. On the curves themselves, rounding decides."""
+        return winding(self.curves, points) > 0
+
 
 def _split(curves: Curves, others: Curves) -> tuple[np.ndarray, Curves]:
     """The pieces into which the others cut the curves, after the number of the curve that each comes from."""
@@ -71,6 +75,45 @@ def patch_of(edges: Edges, ring: Curves) -> Patch:
     curves = Curves.joined([rim, pieces[enclosed]])
     part = np.append(rim_part, edges.part[edge[enclosed]])
     return Patch(curves, part, len(rim))
+
+
+def within(edges: Edges, patch: Patch, ring: Curves) -> Patch:
+    """What of a patch lies inside a counter-clockwise ring."""
+    return _clipped(edges, patch, ring, inside=True)
+
+
+def without(edges: Edges, patch: Patch, ring: Curves) -> Patch:
+    """What of a patch lies outside a counter-clockwise ring."""
+    return _clipped(edges, patch, ring, inside=False)
+
+
+def _clipped(edges: Edges, patch: Patch, ring: Curves, inside: bool) -> Patch:
+    if not len(patch.curves):
+        return patch
+    origin, old = _split(patch.curves, ring)
+    kept = (winding(ring, _beside(old, _LEFT)) > 0) == inside
+    origin = origin[kept]
+
+    _, new = _split(ring, patch.curves)
+    left = _beside(new, _LEFT)
+    right = _beside(new, _RIGHT)
+    part = edges.part_at(left)
+    # Along a joint, the patch has curves of its own already.
+    cuts = patch.holds(left) & patch.holds(right) & (part == edges.part_at(right))
+    new = new[cuts]
+    if not inside:
+        new = Curves(new.end, new.start, -new.sweep)
+    inner = len(new) + int((origin < patch.inner).sum())
+    return Patch(Curves.joined([new, old[kept]]), np.append(part[cuts], patch.part[origin]), inner)
+
+
+def strip_between(start: complex, end: complex) -> Curves:
+    """A ring round all of a body that lies between the two lines across the way from one point to another."""
+    way = (end - start) / abs(end - start)
+    # Any body lies within 1 of the origin.
+    first, last = np.clip([dot(way, start), dot(way, end)], (-2, -1), (1, 2))
+    corners = way * np.array([first - 1j, last - 1j, last + 1j, first + 1j])
+    return Curves.lines(corners, np.roll(corners, -1))
 
 
 def lying_on(edges: Edges, start: complex, end: complex) -> np.ndarray:

@@ -18,6 +18,7 @@ from scheibe.geometry.curves import nearest
 from scheibe.refine.features import SMOOTH, Feature, Features, chord_lengths
 from scheibe.refine.sectors import Sector, Wedge, exponents
 
+LOGARITHMIC = 0.98  # the exponent that stands for moments like log r: without bound, but slower than any power
 STRAIGHT = 2e-3  # radians: a slighter kink comes from rounded coordinates
 _CHORD_KINK = 0.27  # radians: just above the 15° at which chords still count as a curve
 _MILD = 3.0  # the exponent of a vertex that has no root small enough to matter
@@ -42,6 +43,9 @@ class Corners:
         self._curved = plate.body.curved
         self._modes_below = modes_below
         self._chords = chord_lengths(self.edges)
+        self._has_moment = np.zeros(len(self.edges), bool)
+        for action in plate.body.actions:
+            self._has_moment |= action.bends_edges(plate) & ~plate.clamped
         self.features: list[Feature] = []
         self.modes: list[CornerMode] = []
         self.at_vertex = np.array([self._visit(fan) for fan in plate.fans])
@@ -96,8 +100,18 @@ class Corners:
             stretched = _least(list(exponents(self._wedge(fan, in_plane=True))))
             exponent = min(exponent, stretched)
             rest = min(rest, stretched)
+        if self._resists_edge_moment(fan):
+            exponent = min(exponent, LOGARITHMIC)
+            rest = min(rest, 1.0)
         self.features.append(Feature(self._position(fan), exponent, rest, corner=True))
         return exponent
+
+    def _resists_edge_moment(self, fan: np.ndarray) -> bool:
+        """Whether a moment along an edge ends at a support or a joint. No uniform curvature then fits both."""
+        plate = self.plate
+        rays = plate.rays(fan)
+        restrained = plate.held | (self.edges.is_joint & ~plate.seam)
+        return bool(self._has_moment[rays].any() and restrained[rays].any())
 
     def _runs_on(self, fan: np.ndarray, real: np.ndarray) -> bool:
         """Whether two edges are one smooth line with one condition."""

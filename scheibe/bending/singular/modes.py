@@ -69,6 +69,11 @@ class CornerMode:
         (value,) = self._derivatives(part, points, (0, 0))
         return value.real
 
+    def gradient(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """As x + iy."""
+        by_z, by_conjugate = self._derivatives(part, points, (1, 0), (0, 1))
+        return by_z.conj() + by_conjugate
+
     def source(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
         """Δ² of the mode, with Δ = 4 ∂²/∂z∂z*."""
         (fourth,) = self._derivatives(part, points, (2, 2))

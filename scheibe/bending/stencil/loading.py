@@ -8,8 +8,10 @@ import numpy as np
 
 from grids.edges import EdgePoints
 from grids.integrals import AreaRule, PointRule
-from scheibe.bending.outline.patches import lying_on
+from scheibe.bending.outline.patches import Patch, lying_on
 from scheibe.bending.outline.plate import Plate
+from scheibe.bending.stencil.couples import Couples
+from scheibe.bending.stencil.curling import Curling
 from scheibe.core.model import load_groups
 
 if TYPE_CHECKING:
@@ -41,6 +43,10 @@ class Loading:
         self.actions = [(cases.index(action.case), action) for action in plate.body.actions]
         self.rules: list[tuple[int, Rule]] = []  # what bends the plate, after its group
         self.direct: list[Direct] = []
+        self.couples: list[tuple[int, Couples]] = []  # after their group
+        self.curling = Curling(plate, np.zeros(self.groups))
+        self.settled = np.zeros((len(plate.names), self.groups))  # W at the foot of each support
+        self.restraint = np.zeros(self.groups)  # about the moments that would hold back curling and settlement
         self.totals = np.zeros((3, self.groups))  # the sums of the forces times 1, x and y
         self.magnitude = np.zeros(self.groups)  # the sum of the sizes of the loads
         for group, action in self.actions:
@@ -50,13 +56,15 @@ class Loading:
         """The material inside a shape, or all of it."""
         if shape is None:
             return self.everywhere
-        patch = self.plate.body.patch(shape)
+        return self.on_patch(self.plate.body.patch(shape))
+
+    def on_patch(self, patch: Patch) -> AreaRule:
         return AreaRule.within(self.cells, patch.curves, patch.part)
 
-    def add(self, group: int, rule: Rule) -> None:
-        """Forces that bend the plate."""
+    def add(self, group: int, rule: Rule, size: float | None = None) -> None:
+        """Forces that bend the plate. Where their resultant says nothing of their `size`, give that."""
         self.rules.append((group, rule))
-        self._count(group, rule)
+        self._count(group, rule, size)
 
     def add_force(self, group: int, part: np.ndarray, place: np.ndarray, force: float) -> None:
         """A concentrated force. `part` and `place` are arrays of one."""
@@ -84,6 +92,39 @@ class Loading:
             rule = PointRule.along(self.cells, pieces, part, count)
             self.add(group, PointRule(rule.cell, rule.points, rule.weights * q * plate.size))
 
+    def add_line_moment(self, group: int, line: Line, moment: float) -> None:
+        """A moment per length that presses down the right side of a line. A clamped edge takes it directly."""
+        plate = self.plate
+        start, end = plate.body.ends(line)
+        turning = -1j * moment * (end - start) / abs(end - start)
+        loaded = lying_on(plate.edges, start, end) & ~plate.clamped
+        points = self.points[loaded[self.points.curve]]
+        lengths = points.ds * self._own_share(points)
+        rules = [_on_points(points, lengths, np.ones(len(lengths), bool))]
+        pieces, part = plate.loose_pieces(line)
+        if len(pieces):
+            rules.append(PointRule.along(self.cells, pieces, part, points.t.shape[1]))
+        for rule in rules:
+            couples = Couples(rule.cell, rule.points, rule.weights * turning)
+            self.couples.append((group, couples))
+            self._count(group, couples, size=abs(couples.weights.sum()))
+
+    def add_curling(self, group: int, strain: float) -> None:
+        """The top face would stretch by so much more than the underside."""
+        self.curling.strains[group] += strain
+        moments = self.curling.moments(self.cells.part, self.cells.centre)
+        self._count_restraint(group, strain * abs(moments).max())
+
+    def add_settlement(self, group: int, supports: list[int], w: float) -> None:
+        """These supports move down."""
+        sunk = w * self.plate.rigidity / self.plate.size**2
+        self.settled[supports, group] += sunk
+        self._count_restraint(group, sunk)
+
+    def settled_at(self, support: np.ndarray) -> np.ndarray:
+        """W at the foot of each of these supports, and 0 for the number -1: (support, group)."""
+        return np.vstack([self.settled, np.zeros(self.groups)])[support]
+
     def mean_pressure(self, rule: AreaRule) -> np.ndarray:
         """Of some forces, over the material of each cell."""
         cells = self.cells
@@ -103,10 +144,14 @@ class Loading:
         self.direct.append(Direct(group, rule, supports))
         self._count(group, rule)
 
-    def _count(self, group: int, rule: Rule) -> None:
+    def _count(self, group: int, rule: Rule | Couples, size: float | None = None) -> None:
         moments = rule.moments()
         self.totals[:, group] += moments
-        self.magnitude[group] += abs(moments[0])
+        self.magnitude[group] += abs(moments[0]) if size is None else size
+
+    def _count_restraint(self, group: int, moment: float) -> None:
+        self.restraint[group] += abs(moment)
+        self.magnitude[group] += abs(moment)
 
 
 def _on_points(points: EdgePoints, forces: np.ndarray, chosen: np.ndarray) -> PointRule:

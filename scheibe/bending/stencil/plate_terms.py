@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from grids.curves import dot
 from grids.edges import EdgeTerm
 from grids.form import interior_terms
 from grids.integrals import AreaRule
 from grids.joints import facing_groups, joint_term
 from grids.terms import Rows, RowTerm
-from grids.vertices import vertex_term
+from grids.vertices import corner_forces, curve_ends, vertex_term
 from scheibe.bending.moments.reactions import across
 from scheibe.bending.singular.modes import Bent, CornerMode
 from scheibe.bending.stencil.contribution import Contribution, Forces
@@ -36,8 +37,26 @@ class Loads(Contribution):
             equations.on_ordinates[:, group] -= rule.loads(equations.space)
             for column, mode in equations.modes:
                 equations.on_columns[column, group] -= equations.work(rule, mode)
+        self._add_couples(equations)
+        if self.loading.curling:
+            self._add_curling(equations)
         for group, action in self.loading.actions:
             action.impose(equations, group)
+
+    def _add_couples(self, equations: Equations) -> None:
+        for group, couples in self.loading.couples:
+            equations.on_ordinates[:, group] -= couples.loads(equations.space)
+            part = self.loading.cells.part[couples.cell]
+            for column, mode in equations.modes:
+                work = dot(couples.weights, mode.gradient(part, couples.points))
+                equations.on_columns[column, group] -= work.sum()
+
+    def _add_curling(self, equations: Equations) -> None:
+        loading = self.loading
+        groups = slice(loading.groups)
+        equations.on_ordinates[:, groups] -= loading.curling.loads(loading.everywhere, equations.space)
+        for column, mode in equations.modes:
+            equations.on_columns[column, groups] -= loading.curling.work(loading.points, mode)
 
     def forces(self, field: BendingField) -> list[Forces]:
         found = []
@@ -71,7 +90,12 @@ class ClosedForms(Contribution):
             equations.on_ordinates[:, column] += source.loads(equations.space)
             for other_column, other in equations.overlapping(mode):
                 equations.on_columns[other_column, column] += equations.work(source, other)
-            self.totals.append(float(source.weights.sum()))
+            total = float(source.weights.sum())
+            self.totals.append(total)
+            # The supports round a vertex settle alike, and that force works on their way.
+            loading = equations.loading
+            support = np.array(equations.plate.support_at(mode.centre))
+            equations.on_columns[column, : loading.groups] -= total * loading.settled_at(support)
 
     def forces(self, field: BendingField) -> list[Forces]:
         found = []
@@ -112,14 +136,25 @@ class HeldEdges(Contribution):
     """The edges and joints that supports hold."""
 
     def add_to(self, equations: Equations, first: int) -> None:
-        self.points = equations.loading.points
+        loading = equations.loading
+        groups = slice(loading.groups)
+        self.points = loading.points
+        support = equations.plate.support[self.points.curve]
+        equations.on_edges[:, :, 0, groups] -= loading.settled_at(support)[:, None]
         self.term = EdgeTerm(equations.trace, equations.on_edges)
         equations.terms.append(self.term)
+
+        self.of_curling: np.ndarray | float = 0.0  # what the curling adds to the forces
+        if loading.curling:
+            weight = self.points.form.held[self.points.curve, None] * self.points.ds[..., None]
+            forces = weight[..., None] * loading.curling.fluxes(self.points)
+            equations.on_ordinates[:, groups] += equations.trace.work(forces)
+            self.of_curling = forces.reshape(self.points.t.size, 3, -1)
 
     def forces(self, field: BendingField) -> list[Forces]:
         points = self.points
         _, forces = self.term.jumps_and_forces(field.ordinates, field.amplitudes)
-        forces = forces.reshape(points.t.size, 3, -1)  # on W, ∂W/∂n and ∂W/∂t
+        forces = forces.reshape(points.t.size, 3, -1) + self.of_curling  # on W, ∂W/∂n and ∂W/∂t
         support = field.plate.support[points.curve].repeat(points.t.shape[1])
         couple = forces[:, 2] * points.tangent.reshape(-1, 1)
         return [Forces(support, points.position.ravel(), forces[:, 0], couple)]
@@ -132,11 +167,21 @@ class HeldVertices(Contribution):
 
     def add_to(self, equations: Equations, first: int) -> None:
         plate = equations.plate
-        vertices, _ = plate.vertices
-        if len(vertices.after):
-            form = equations.loading.points.form
-            self.term = vertex_term(equations.space, form, vertices, plate.edges.twin, equations.columns)
-            equations.terms.append(self.term)
+        vertices, supports = plate.vertices
+        if not len(vertices.after):
+            return
+        loading = equations.loading
+        groups = slice(loading.groups)
+        form = loading.points.form
+        twin = plate.edges.twin
+        self.term = vertex_term(equations.space, form, vertices, twin, equations.columns)
+        self.term.jumps.of_columns[:, groups] -= loading.settled_at(supports)
+        if loading.curling:
+            assert self.term.fluxes is not None
+            ends = curve_ends(loading.cells, form)
+            twist = loading.curling.fluxes(ends)[:, 0, 2]
+            self.term.fluxes.of_columns[:, groups] -= corner_forces(ends, vertices, twin) @ twist
+        equations.terms.append(self.term)
 
     def forces(self, field: BendingField) -> list[Forces]:
         if self.term is None:
@@ -153,15 +198,18 @@ class Joints(Contribution):
         edges = equations.plate.edges
         if not edges.is_joint.any():
             return
-        points = equations.loading.points
+        loading = equations.loading
+        points = loading.points
         sides = facing_groups(points, edges.twin)
         nothing = np.zeros((*points.t.shape, 3, 1))
-        term = joint_term(equations.trace, sides, nothing, nothing)
+        of_curling = -loading.curling.fluxes(points) if loading.curling else nothing
+        term = joint_term(equations.trace, sides, nothing, of_curling)
         assert term.fluxes is not None
 
         held = points.form.held[points.curve[sides[0]]]
         tied = np.flatnonzero(~held.repeat(points.t.shape[1], axis=0))
         no_columns = np.zeros((len(tied), equations.columns))
         jumps = Rows(term.jumps.of_ordinates[tied], no_columns)
-        fluxes = Rows(term.fluxes.of_ordinates[tied], no_columns)
+        fluxes = Rows(term.fluxes.of_ordinates[tied], no_columns.copy())
+        fluxes.of_columns[:, : loading.groups] = term.fluxes.of_columns[tied]
         equations.terms.append(replace(term, jumps=jumps, penalty=term.penalty[tied], fluxes=fluxes))

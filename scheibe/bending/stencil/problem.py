@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 Band = tuple[Curves, float]  # curves, and the width of the cells along them at the recipe's tolerance
 
 _NOISE = 1e-6  # of the loads: smaller moments are rounding, as in an evenly loaded raft
+_OF_RESTRAINT = 1e-2  # the least scale under temperature or settlement, where w or the moments may vanish altogether
 # At the rim of a patch the moments have an error of about p h² / 100, and under it they are p b² / 5.
 _RIM_CELLS = 2.3  # so h is this times b √tolerance, with a margin of two
 
@@ -95,7 +96,12 @@ class BendingProblem(ABC):
         """For each family: (field, quantity, point, group). A last quantity is the size of mere rounding."""
         values = [field.values(part, points, fit) for field, fit in zip(fields, fitted, strict=True)]
         noise = np.broadcast_to(_NOISE * fields[0].magnitude, values[0]["w"].shape)
-        noise_in = {"w": 0 * noise, "m_x": noise, "n_x": noise / self.plate.size}
+        restraint = np.broadcast_to(_OF_RESTRAINT * fields[0].restraint, noise.shape)
+        noise_in = {
+            "w": _OF_RESTRAINT * restraint * self.plate.size**2 / self.plate.rigidity,
+            "m_x": noise + restraint,
+            "n_x": noise / self.plate.size,
+        }
         found = []
         for names in self.families:
             rows = [[*(own[name] for name in names), noise_in[names[0]]] for own in values]

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import singledispatch
+from typing import cast
 
 import numpy as np
 import shapely
@@ -16,7 +17,17 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.typing import LineStyleType
 
-from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, FORCE_PER_VOLUME, STRESS
+from scheibe.core.dimensions import (
+    FORCE,
+    FORCE_PER_LENGTH,
+    FORCE_PER_VOLUME,
+    LENGTH,
+    MOMENT,
+    MOMENT_PER_LENGTH,
+    STRESS,
+    TEMPERATURE,
+)
+from scheibe.core.imposed import Settlement, Temperature
 from scheibe.core.model import Load, SelfWeight
 from scheibe.core.records import Record
 from scheibe.geometry.region import Region
@@ -29,12 +40,15 @@ from scheibe.plots.plane.edges import Run
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.points import points_of
 from scheibe.plots.plane.words import amount, in_case
-from scheibe.slabs import AreaLoad, Bed, Clamped, Column, InnerWall, Simple, SlabLineLoad, SlabPointLoad
+from scheibe.slabs import AreaLoad, Bed, Clamped, Column, InnerWall, Simple, SlabLineLoad, SlabMoment, SlabPointLoad
 
 DASHED = (0, (4, 2))
 DOTTED = (0, (1, 1.2))
 SQUARE = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) / 2
+CIRCLE = np.exp(2j * np.pi * np.arange(48) / 48) / 2
 LEAST_COLUMN = 0.04  # inches
+HALF_ARROW = 0.12  # inches
+TURNING = "a moment presses down the side to which its arrow points"
 
 
 @dataclass
@@ -147,23 +161,81 @@ def _line_load(load: SlabLineLoad, view: TopView) -> None:
     runs = edges.in_material(plan, view.model, load.start, load.end)
     plan.lines([run.points for run in runs], style.LOAD, 2.2, zorder=5)
     at, side = _longest(runs).place(0.35)
-    words = in_case(load, amount([load.q], FORCE_PER_LENGTH, plan.units))
-    plan.label(words, at, side, style.LOAD)
+    sizes = [amount([load.q], FORCE_PER_LENGTH, plan.units)] if load.q or not load.moment else []
+    if load.moment:
+        sizes.append(amount([abs(load.moment)], MOMENT_PER_LENGTH, plan.units))
+        way = complex(*load.end) - complex(*load.start)
+        for run in runs:
+            places, _ = run.at(run.every(0.5, ends=False))
+            _turning(view, places, -1j * way * load.moment)
+    plan.label(in_case(load, ", ".join(sizes)), at, side, style.LOAD)
+
+
+def _turning(view: TopView, places: np.ndarray, towards: complex) -> None:
+    """Arrows towards the side that a moment presses down."""
+    half = towards / abs(towards) * HALF_ARROW * view.plan.inch
+    view.plan.arrows(places - half, places + half, style.LOAD)
+    view.plan.include([places - half, places + half])
+    if TURNING not in view.notes:
+        view.notes.append(TURNING)
+
+
+@draw_load.register
+def _moment(load: SlabMoment, view: TopView) -> None:
+    plan = view.plan
+    at = complex(*load.at)
+    moment = complex(*load.moment)
+    width, depth = load.size or [load.diameter or 0.0] * 2
+    unit = SQUARE if load.size else CIRCLE
+    plan.shapes([at + width * unit.real + 1j * depth * unit.imag], (style.LOAD, 0.16), style.LOAD, zorder=2)
+    if moment:
+        _turning(view, np.array([at]), moment)
+    words = in_case(load, amount([abs(moment)], MOMENT, plan.units))
+    plan.label(words, at + 0.5j * max(depth, 2 * HALF_ARROW * plan.inch), 1j, style.LOAD)
+
+
+@draw_load.register
+def _temperature(load: Temperature, view: TopView) -> None:
+    difference = cast(float, load.difference)
+    words = f"top {amount([abs(difference)], TEMPERATURE, view.model.units)} {'colder' if difference < 0 else 'warmer'}"
+    view.notes.append(in_case(load, f"{words} than underside"))
+
+
+@draw_load.register
+def _settlement(load: Settlement, view: TopView) -> None:
+    words = f"settlement of {amount([load.w], LENGTH, view.model.units)} under {', '.join(load.on)}"
+    view.notes.append(in_case(load, words))
 
 
 @draw_load.register
 def _area_load(load: AreaLoad, view: TopView) -> None:
     plan = view.plan
-    pressure = amount([load.p], STRESS, plan.units)
-    if load.region is None:
+    pressure = amount([load.p, load.p_end], STRESS, plan.units)
+    if load.region is None and load.p_end is None:
         view.notes.append(in_case(load, f"{pressure} all over"))
         return
-    loaded = Region(load.region, ()).polygon & view.model.polygon
+    loaded = view.model.polygon
+    if load.region is not None:
+        loaded = loaded & Region(load.region, ()).polygon
+    if load.start is not None and load.end is not None:
+        way = shapely.LineString([load.start, load.end])
+        loaded = loaded & way.buffer(way.distance(loaded) + view.model.polygon.length, cap_style="flat")
     pieces = [piece for piece in shapely.get_parts(loaded) if piece.area]
     plan.fill(shapely.MultiPolygon(pieces), (style.LOAD, 0.16), edgecolor=style.LOAD, linewidth=0.8, zorder=2)
     largest = max(pieces, key=lambda piece: piece.area)
     (inside,) = points_of(largest.representative_point())
     plan.label(in_case(load, pressure), inside, 1j, style.LOAD)
+    if load.start is not None and load.end is not None:
+        _slope(plan, largest, inside, complex(*load.end) - complex(*load.start))
+
+
+def _slope(plan: Plan, loaded: shapely.Polygon, inside: complex, way: complex) -> None:
+    """An arrow across a varying load, from its first value to its last."""
+    reach = way / abs(way) * loaded.length
+    ends = [(point.real, point.imag) for point in (inside - reach, inside + reach)]
+    crossed = points_of(shapely.LineString(ends) & loaded)
+    along = (crossed / way).real
+    plan.arrows(crossed[along.argmin()], crossed[along.argmax()], style.LOAD)
 
 
 def _longest(runs: list[Run]) -> Run:

@@ -72,7 +72,7 @@ class Bedding(Contribution):
         self.modulus = modulus
         self.area = area
         self.springs = area.times(modulus)
-        self.foot = np.zeros(loading.groups)
+        self.foot = loading.settled[support]
 
     def held_motions(self) -> np.ndarray:
         return np.eye(3) if len(self.area.cell) else np.zeros((0, 3))

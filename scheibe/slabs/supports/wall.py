@@ -101,6 +101,7 @@ class HeldLine(Contribution):
         rule = PointRule.along(cells, self.pieces, self.part, edge_points.t.shape[1])
         part = cells.part[rule.cell]
         of_columns = np.zeros((len(rule.cell), equations.columns))
+        of_columns[:, : equations.loading.groups] = -equations.loading.settled[self.support]
         for column, mode in equations.modes:
             of_columns[:, column] = mode.value(part, rule.points)
         deflection = Rows(point_rows(space, rule.cell, rule.points), of_columns)
