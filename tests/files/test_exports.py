@@ -62,14 +62,15 @@ def test_printed_json_opens_too_as_powershell_saves_it(command, folder):
     assert "63.00" in command("show", "beam.json").out
 
 
-@pytest.mark.parametrize("kind", ["wall", "slab", "shallow-shell", "shell", "beam"])
-def test_files_of_format_1_keep_opening(kind):
-    document, stored = json.loads((STORED / f"{kind}.json").read_text()), sb.read_result(STORED / f"{kind}.json")
-    assert stored.model == sb.read(STORED / f"{kind}.toml")
+@pytest.mark.parametrize("path", sorted(STORED.glob("*.json")), ids=lambda path: path.stem)
+def test_files_of_format_1_keep_opening(path):
+    document = json.loads(path.read_text("utf-8"))
+    stored = sb.read_result(path)
+    assert stored.model == sb.read(path.with_suffix(".toml"))
     assert {table.key: table.to_dict() for table in stored.tables()} == {
         key: document[key] for key in document["layout"] if key in document
     }
-    assert (stored.kind, stored.estimated_error) == (kind, document["estimated_error"])
+    assert (stored.kind, stored.estimated_error) == (document["kind"], document["estimated_error"])
 
 
 @pytest.mark.parametrize(
