@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from scheibe.core.tables import Cell, Quantity, Table
 
-ENVELOPED = ("probes", "reactions", "sections", "rings")
+ENVELOPED = ("probes", "reactions", "sections", "storeys", "piers", "lintels", "rings")
 _PLACES = ("angle", "area", "centroid_x", "centroid_y", "length", "tension_x", "tension_y", "width")  # not effects
 
 

@@ -19,7 +19,8 @@ from scheibe.fields.probes import probe_rows, unbounded_at
 from scheibe.fields.reader import Reader, ResultReader, deferred
 from scheibe.fields.sampled import Sampled
 from scheibe.plane.body import body_of
-from scheibe.plane.model import PlaneModel, Section
+from scheibe.plane.model import PlaneModel, Section, check_cut
+from scheibe.plane.sides import beside
 from scheibe.refine.adapt import Outcome
 from scheibe.refine.features import Features
 
@@ -98,24 +99,24 @@ class Field(Result):
         lazy["singular"] = lambda: self._features.zone_at(places) > 0
         return Values({}, lazy)
 
-    def _stretches(self, start: Any, end: Any) -> tuple[complex, complex, list[tuple[int, complex, complex]]]:
+    def _stretches(self, start: Any, end: Any, side: str | None = None) -> tuple[complex, complex, list[tuple[int, complex, complex]]]:
         """A cut's ends as the solver's points, and its stretches in the material."""
         body = body_of(self.model)
-        cut = Section(start, end)
-        body.check_crossed(cut.start, cut.end)
+        cut = Section(start, end, side=side)
+        check_cut(body, cut)
         first, last = body.frame.inward([cut.start, cut.end]).tolist()
-        line = body.cut_line(first, last)
+        line = body.cut_line(first, last) if cut.side is None else beside(first, last, cut.side)
         return first, last, body.edges.across(*line)
 
-    def profile(self, start: Any, end: Any, *, count: int = 101) -> list[Values]:
+    def profile(self, start: Any, end: Any, *, count: int = 101, side: str | None = None) -> list[Values]:
         """The quantities along a straight cut, at `count` points on each piece of material that it crosses.
 
-        Each piece also has `x`, `y` and the distance `s` from the start.
+        Each piece also has `x`, `y` and the distance `s` from the start. `side` is that of a `Section`.
         """
         with located("count"):
             count = Integer(at_least=2).clean(count)
         steps = np.linspace(_INSET, 1 - _INSET, count)
-        first, last, stretches = self._stretches(start, end)
+        first, last, stretches = self._stretches(start, end, side)
         direction = (last - first) / abs(last - first)
         reader = self._reader()
         frame = reader.body.frame

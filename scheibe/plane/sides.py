@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from grids.curves import Curves, dot
+from scheibe.core.errors import InputError
 from scheibe.geometry.curves import TOUCH
 from scheibe.geometry.edges import Edges
 
 SIDES = {"below": -1j, "above": 1j, "left": -1 + 0j, "right": 1 + 0j}  # as in the drawing
 _STEP = 30 * TOUCH  # clear of the distance within which a point counts as lying on a line
 _LEAST_LENGTH = 1e-3  # of the size: what two sides must differ by, well above what a step changes at a sloping edge
+_LEAST_SLANT = 0.1  # of a cut against the direction of its side, as a sine
 
 
 class Side(NamedTuple):
@@ -35,6 +37,16 @@ def beside(start: complex, end: complex, side: str) -> tuple[complex, complex]:
     normal = 1j * (end - start) / abs(end - start)
     step = _STEP * normal * float(np.sign(dot(normal, SIDES[side])))
     return start + step, end + step
+
+
+def check_side(edges: Edges, start: complex, end: complex, side: str) -> None:
+    """Refuse a side that the cut does not have, or on which there is no material."""
+    normal = 1j * (end - start) / abs(end - start)
+    if abs(dot(normal, SIDES[side])) < _LEAST_SLANT:
+        sides = f'"{side_towards(normal)}" or "{side_towards(-normal)}"'
+        raise InputError(f'a cut in this direction has no side "{side}". Write {sides}.', ("side",))
+    if not edges.across(*beside(start, end, side)):
+        raise InputError("there is no material on this side of the cut. Take the other side.", ("side",))
 
 
 def runs_along(lines: Curves, start: complex, end: complex) -> np.ndarray:

@@ -7,6 +7,7 @@ from typing import Any
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Convert, Schema
 from scheibe.core.records import match_keys, take_key
+from scheibe.plane.repeats import COUNT, STEP, RepeatedHole
 from scheibe.geometry.outline import CIRCLE_SCHEMA, OneShape, Shape, Vertices, load_circle
 
 
@@ -35,17 +36,25 @@ def ring_schema(schema: Schema) -> Schema:
 
 
 class Hole(OneShape):
-    """A ring that has a table to itself."""
+    """A ring that has a table to itself. With `count` and `step`, the table stands for several."""
 
-    def load(self, value: object, convert: Convert) -> Shape:
-        table = read_ring(match_keys(value, ["outline", "circle"]), convert)
-        if not table:
+    def load(self, value: object, convert: Convert) -> Shape | RepeatedHole:
+        table = read_ring(match_keys(value, ["outline", "circle", "count", "step"]), convert)
+        if "outline" not in table:
             raise InputError("needs 'outline' or 'circle'. Add one.")
         with located("outline"):
-            return self.clean(super().load(table["outline"], convert))
+            shape = self.clean(super().load(table["outline"], convert))
+        if "count" not in table and "step" not in table:
+            return shape
+        if "count" not in table or "step" not in table:
+            raise InputError("a repeated hole needs both 'count' and 'step = [dx, dy]'. Add the other.")
+        with located("step"):
+            step = STEP.load(table["step"], convert)
+        return RepeatedHole(shape, count=table["count"], step=step)
 
     def dump(self, value: Shape) -> object:
         return write_ring({"outline": super().dump(value)})
 
     def schema(self) -> Schema:
-        return ring_schema({"type": "object", "properties": {}, "required": [], "additionalProperties": False})
+        repeats = {"count": COUNT.schema(), "step": STEP.schema()}
+        return ring_schema({"type": "object", "properties": repeats, "required": [], "additionalProperties": False})

@@ -35,6 +35,7 @@ __all__ = [
     "model",
     "outer_function",
     "overview",
+    "storeys",
     "surface",
     "trajectories",
 ]
@@ -73,6 +74,11 @@ def grid(result: Result | Step, *, ax: Axes | None = None, **options: object) ->
 def surface(result: Result, quantity: str, *, ax: Axes | None = None, **options: object) -> Figure:
     """The structure in three dimensions, coloured by one quantity."""
     return _draw("surface", result, quantity, ax=ax, **options)
+
+
+def storeys(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:
+    """Shear, moment and drift over the height of a wall with storeys. With combinations, their envelope."""
+    return _draw("storeys", result, ax=ax, **options)
 
 
 def overview(result: Result | Step, *, ax: Axes | None = None, **options: object) -> Figure:

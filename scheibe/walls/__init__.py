@@ -9,10 +9,12 @@ solve.py calls the steps in order:
 5. Higher-order differences of φ give the stresses, and from them all else (stresses/).
 
 On springs that take no tension, steps 1 to 4 are repeated until the contact settles (lift_off/).
+The drift of storeys, and the forces on their piers and lintels, are in storeys/.
 """
 
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
-from scheibe.walls.outline.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, Water
+from scheibe.walls.outline.floor_load import FloorLoad
+from scheibe.walls.outline.loads import Inertia, LineLoad, PointLoad, Pressure, Water
 from scheibe.walls.outline.model import Wall
 from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring
 from scheibe.walls.stresses.result import WallResult

@@ -36,7 +36,7 @@ class Diagram:
     def __init__(self, result: Field, quantity: str, cuts: Sequence[object]) -> None:
         self.result = result
         self.sections = _sections_of(result.model, cuts)
-        profiles = {name: result.profile(cut.start, cut.end) for name, cut in self.sections.items()}
+        profiles = {name: result.profile(cut.start, cut.end, side=cut.side) for name, cut in self.sections.items()}
         first, *_ = profiles.values()
         self.quantity = style.quantity_named(quantity, [*result.quantities, *_on_cut(result, first[0])])
         self.label = style.label(self.quantity, result.model.units)

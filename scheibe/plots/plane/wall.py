@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import cast
 
 from matplotlib.axes import Axes
@@ -17,6 +17,8 @@ from scheibe.plots.plane.pictures import PlanePictures, peak
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.shapes import checked_scale, draw_deformed
 from scheibe.plots.plane.wall_symbols import draw_actions
+from scheibe.plots.pictures import Captioned, Drawing
+from scheibe.plots.plane.storeys import draw_storeys, has_storeys
 from scheibe.walls import PointLoad, Wall
 
 
@@ -39,5 +41,19 @@ class WallPictures(PlanePictures):
         forces = [complex(*load.at) for load in result.model.loads if isinstance(load, PointLoad)]
         return draw_deformed(self.actions, result, ax, checked_scale(scale), forces)
 
+    def offered(self) -> Mapping[str, Drawing]:
+        return {**super().offered(), "storeys": draw_storeys}
+
+    def state(self, picture: str, result: Field, quantity: str | None, options: Mapping[str, object]) -> Field:
+        if picture == "storeys" or (picture == "overview" and has_storeys(result)):
+            return result  # it draws the envelope
+        return super().state(picture, result, quantity, options)
+
     def summary(self, result: Field, ax: Axes | None) -> Figure:
-        return self.trajectories(result, ax=ax)
+        return draw_storeys(result, ax=ax) if has_storeys(result) else self.trajectories(result, ax=ax)
+
+    def report(self, whole: Field, chosen: Field | None) -> list[Captioned]:
+        figures = super().report(whole, chosen)
+        if has_storeys(whole):
+            figures.insert(1, ("Shear, moment and drift over the height.", draw_storeys(chosen or whole)))
+        return figures

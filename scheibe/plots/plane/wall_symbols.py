@@ -40,10 +40,13 @@ from scheibe.walls import (
     Water,
     Westergaard,
 )
+from scheibe.plane.body import body_of
+from scheibe.walls.outline.floor_load import Floor, floors_of
 from scheibe.walls.outline.loads import EdgeLoad
 
 POINT_ARROW = 0.55  # inches
 FLOOR_ARROW = 0.14
+JAMB_ARROW = 0.24
 
 
 @dataclass
@@ -218,16 +221,35 @@ def _covered(wall: Wall, at: complex, way: complex) -> float:
 
 @draw_load.register
 def _floor(load: FloorLoad, view: Elevation) -> None:
+    """Of several floors, only the highest gets words."""
+    floors = floors_of(load, body_of(view.wall))
+    units = view.wall.units
+    if load.force is None:
+        words = amount([abs(floors[0].q)], FORCE_PER_LENGTH, units)
+    else:
+        totals = [abs(floor.q) * floor.carried for floor in floors]
+        words = amount([min(totals)] if np.allclose(totals, totals[0]) else [min(totals), max(totals)], FORCE, units)
+    if len(floors) > 1:
+        words += " a floor"
+    highest = max(floors, key=lambda floor: (floor.q != 0, floor.start[1]))
+    for floor in floors:
+        _one_floor(floor, view, in_case(load, words) if floor is highest else "")
+
+
+def _one_floor(floor: Floor, view: Elevation, words: str) -> None:
     plan = view.plan
-    q = complex(*load.q)
-    start = complex(*load.start)
-    end = complex(*load.end)
+    q = floor.q
+    start = complex(*floor.start)
+    end = complex(*floor.end)
     line = Run(plan, np.array([start, end]))
     earlier = sum(line.overlaps(other) for other in view.floors)
     view.floors.append(line)
-    runs = edges.in_material(plan, view.wall, load.start, load.end)
-    if not q or not runs:
+    runs = edges.in_material(plan, view.wall, floor.start, floor.end)
+    if not q:
         return
+    for jamb in floor.jambs:
+        at = complex(*jamb.at)
+        plan.arrows(at - np.sign(q) * JAMB_ARROW * plan.inch, at, style.LOAD, 1.8)
 
     way = np.sign(q) * FLOOR_ARROW * plan.inch
     drags = abs((q / (end - start)).imag) < LEAST_SLANT * abs(q) / line.length
@@ -242,6 +264,7 @@ def _floor(load: FloorLoad, view: Elevation) -> None:
         plan.arrows(tails, heads, style.LOAD)
         plan.lines([run.points], style.LOAD, 0.4 if drags else 1.2, zorder=4.6)
 
-    rightmost = np.concatenate([run.points for run in runs]).max()
-    words = in_case(load, amount([abs(q)], FORCE_PER_LENGTH, view.wall.units))
-    view.label(words, rightmost if drags else rightmost - way, 1)
+    if words:
+        points = [run.points for run in runs] or [np.array([start, end])]
+        rightmost = np.concatenate(points).max()
+        view.label(words, rightmost if drags else rightmost - way, 1)

@@ -28,7 +28,7 @@ from scheibe.walls.storeys.members import pieces_of
 
 if TYPE_CHECKING:
     from scheibe.plane.model import PlaneModel
-    from scheibe.walls.outline.body import WallBody
+    from scheibe.walls.storeys.body import StoreyedBody
 
 _TOTAL = Pair(Number(FORCE), "[fx, fy]")
 _NUMBERS = Many(Integer(at_least=1), at_least=1)
@@ -163,7 +163,7 @@ def floors_of(load: FloorLoad, body: Body) -> list[Floor]:
         lines = [(load.start, load.end)]
     else:
         with located("storeys"):
-            lines = [_line_at(body, level) for level in _levels(load, cast("WallBody", body).levels)]
+            lines = [_line_at(body, level) for level in _levels(load, cast("StoreyedBody", body).levels)]
     floors = [_unloaded(body, start, end, load.jambs) for start, end in lines]
     if load.q is not None:
         return [floor._replace(q=complex(*load.q)) for floor in floors]

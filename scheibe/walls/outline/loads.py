@@ -182,32 +182,6 @@ class PointLoad(WallLoad):
 
 
 @dataclass(frozen=True)
-class FloorLoad(WallLoad):
-    """A force per length along a straight line through the wall, wherever that line meets material."""
-
-    kind = "floor"
-
-    start: Sequence[float] = entry(POINT, key="from")
-    end: Sequence[float] = entry(POINT, key="to")
-    q: Sequence[float] = entry(_PER_LENGTH, kw_only=True)
-
-    def _check_model(self, model: PlaneModel) -> None:
-        body_of(model).check_crossed(self.start, self.end)
-
-    def _force(self, body: Body) -> LineForce:
-        return LineForce(body, self.start, self.end, complex(*self.q))
-
-    def _actions(self, body: Body) -> list[Action]:
-        return [self._force(body)]
-
-    def _statements(self, model: PlaneModel) -> Iterator[Statement]:
-        body = body_of(model)
-        line = line_coverage(body, *self._force(body).ends)
-        q = abs(complex(*self.q))
-        yield Amount("total", FORCE, q * line.length, q * line.covered, lost_line_load(line))
-
-
-@dataclass(frozen=True)
 class Inertia(WallLoad):
     """The body force `factor * unit_weight`. The factor points along the force, not along the ground's motion."""
 

@@ -15,7 +15,14 @@ from scheibe.plane.model import PlaneModel
 from scheibe.plane.reinforcement import Reinforcement, check_in_wall
 from scheibe.walls.outline.body import WallBody
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
-from scheibe.walls.outline.loads import FloorLoad, Inertia, LineLoad, PointLoad, Pressure, WallLoad, Water
+from scheibe.walls.outline.floor_load import FloorLoad
+from scheibe.walls.storeys.body import StoreyedBody
+from scheibe.core.audit import Remark, Statement
+from scheibe.core.dimensions import LENGTH
+from collections.abc import Iterator
+from scheibe.core.fields import Number
+from scheibe.core.model import Model
+from scheibe.walls.outline.loads import Inertia, LineLoad, PointLoad, Pressure, WallLoad, Water
 from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring, Support, hold_of
 
 if TYPE_CHECKING:
@@ -39,11 +46,16 @@ LOADS = _Family(WallLoad, LineLoad, Pressure, Water, Silt, Westergaard, PointLoa
 
 @dataclass(frozen=True, kw_only=True)
 class Wall(PlaneModel):
-    """A wall, deep beam or dam pier, loaded in its own plane. `plane` is "stress" or "strain"."""
+    """A wall, deep beam or dam pier, loaded in its own plane. `plane` is "stress" or "strain".
+
+    `storeys` lists the rising levels y of its floors, from the base. Storey 1 lies between the first two.
+    """
 
     kind = "wall"
+    _cuts_have_sides = True
 
     plane: str = entry(Choice("stress", "strain"), default="stress", key="geometry.plane")
+    storeys: Sequence[float] = entry(Many(Number(LENGTH)), default=(), key="geometry.storeys")
     supports: Mapping[str, Any] = entry(Named(SUPPORTS), default=NOTHING)
     loads: Sequence[Any] = entry(Many(LOADS), default=())
     reinforcement: Reinforcement | None = entry(OneOf(Reinforcement), default=None)
@@ -78,6 +90,11 @@ class Wall(PlaneModel):
                 check_fit(support, self)
                 self._check_overlaps(name, support)
 
+    def _statements(self, model: Model) -> Iterator[Statement]:
+        yield from super()._statements(model)
+        for sentence in self._body.members.left_out:
+            yield Remark(sentence, ("geometry", "storeys"))
+
     def _check_overlaps(self, name: str, support: Support) -> None:
         """With the supports that are listed before it."""
         span = self._body.span(support)
@@ -89,5 +106,5 @@ class Wall(PlaneModel):
                 raise InputError(f"it overlaps the support '{other_name}'. Shorten one, so that they only touch.")
 
     @cached_property
-    def _body(self) -> WallBody:
-        return WallBody(self)
+    def _body(self) -> StoreyedBody:
+        return StoreyedBody(self)

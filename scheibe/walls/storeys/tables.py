@@ -10,12 +10,12 @@ from grids.splines import gauss
 from scheibe.core.dimensions import FORCE, LENGTH, MOMENT
 from scheibe.core.fields import FrozenDict
 from scheibe.core.tables import Quantity, Table, Values
+from scheibe.fields.reader import ResultReader
 from scheibe.plane.sides import beside
-from scheibe.walls.outline.body import WallBody
+from scheibe.walls.storeys.body import StoreyedBody
 from scheibe.walls.storeys.members import Cut, Member
 from scheibe.walls.stresses import sections
 
-Forces = Callable[[complex, complex, str], Values]  # on a cut, from its ends and its side
 Sway = Callable[[np.ndarray, np.ndarray], np.ndarray]  # u_x, from the parts and the solver's points
 
 _POINTS = 24  # Gauss points on each stretch of a level
@@ -32,7 +32,12 @@ _PIERS = "Storey, then pier from the left. Cuts run to the right, just above the
 _LINTELS = "Storey, then opening from the left. Cuts run upwards, just inside each jamb, up to the next edge."
 
 
-def storey_rows(body: WallBody, forces: Forces, sway: Sway) -> Mapping[str, Values]:
+def forces_on(solution: ResultReader, cut: Cut) -> Values:
+    """Those of a section."""
+    return sections.kept_section(solution.outcome.smoothest, solution.columns, *cut)
+
+
+def storey_rows(body: StoreyedBody, solution: ResultReader, sway: Sway) -> Mapping[str, Values]:
     members = body.members
     if not members.feet:
         return FrozenDict()
@@ -41,7 +46,7 @@ def storey_rows(body: WallBody, forces: Forces, sway: Sway) -> Mapping[str, Valu
     heights = np.diff(body.levels)
     rows = {}
     for index, foot in enumerate(members.feet):
-        cut = forces(*foot)
+        cut = forces_on(solution, foot)
         row = {
             "u_x": float(sways[index + 1]),
             "drift": float(drifts[index]),
@@ -54,7 +59,7 @@ def storey_rows(body: WallBody, forces: Forces, sway: Sway) -> Mapping[str, Valu
     return FrozenDict(rows)
 
 
-def _mean_sways(body: WallBody, cuts: list[Cut], sway: Sway) -> np.ndarray:
+def _mean_sways(body: StoreyedBody, cuts: list[Cut], sway: Sway) -> np.ndarray:
     """Along the material of each cut."""
     stretches = [(number, *stretch) for number, cut in enumerate(cuts) for stretch in body.edges.across(*beside(*cut))]
     owner, part, first, last = (np.array(column) for column in zip(*stretches, strict=True))
@@ -65,8 +70,12 @@ def _mean_sways(body: WallBody, cuts: list[Cut], sway: Sway) -> np.ndarray:
     return np.asarray(np.bincount(owner, means * lengths) / np.bincount(owner, lengths))
 
 
-def member_rows(members: Iterable[Member], forces: Forces) -> Mapping[str, Values]:
-    return FrozenDict({f"{member.name} {end}": forces(*cut) for member in members for end, cut in member.ends.items()})
+def member_rows(members: Iterable[Member], solution: ResultReader) -> Mapping[str, Values]:
+    rows = {}
+    for member in members:
+        for end, cut in member.ends.items():
+            rows[f"{member.name} {end}"] = forces_on(solution, cut)
+    return FrozenDict(rows)
 
 
 def storey_tables(

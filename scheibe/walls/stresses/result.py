@@ -18,6 +18,8 @@ from scheibe.fields.result import PlaneResult
 from scheibe.plane.body import body_of
 from scheibe.refine.adapt import one_thread
 from scheibe.walls.outline.supports import pivots_of
+from scheibe.plane.model import Section
+from scheibe.walls.storeys.tables import member_rows, storey_rows, storey_tables
 from scheibe.walls.stresses import sections
 from scheibe.walls.stresses.field import WallField
 
@@ -154,13 +156,34 @@ class WallResult(PlaneResult):
         sigma_n, tau = on_cut(values.sigma_x, values.sigma_y, values.tau_xy, direction)
         return {"sigma_n": sigma_n, "tau": tau}
 
-    def section(self, start: ArrayLike, end: ArrayLike) -> Values:
+    def section(self, start: ArrayLike, end: ArrayLike, *, side: str | None = None) -> Values:
         """`normal`, `shear`, `moment` and `tension` on a straight cut, with the places of its centroid and its tension.
 
-        `pieces` holds the same for each pier or lintel that the cut crosses.
+        `pieces` holds the same for each pier or lintel that the cut crosses. With a `side`, the cut is the limit
+        from "above", "below", "left" or "right".
         """
-        first, last, _ = self._stretches(start, end)
-        return sections.section(self._smoothest.under(self._columns), first, last)
+        first, last, _ = self._stretches(start, end, side)
+        spelt = Section(start, end, side=side).side  # type: ignore[arg-type]
+        return sections.section(self._smoothest.under(self._columns), first, last, spelt)
+
+    def _sway(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
+        with one_thread():
+            return np.asarray(self._moving.displacements.at(part, points).real @ self._columns)
+
+    @cached_property
+    def storeys(self) -> Mapping[str, Values]:
+        """By number from "1": `u_x`, `drift` and `drift_ratio`, and `normal`, `shear` and `moment` at the foot."""
+        return storey_rows(body_of(self.model), self._reader(), self._sway)
+
+    @cached_property
+    def piers(self) -> Mapping[str, Values]:
+        """The forces of a `section` on each pier. "3-1 foot" and "3-1 head" are of the first pier in storey 3."""
+        return member_rows(body_of(self.model).members.piers, self._reader())
+
+    @cached_property
+    def lintels(self) -> Mapping[str, Values]:
+        """The forces of a `section` on each lintel. "3-1 left" and "3-1 right" are over the first opening there."""
+        return member_rows(body_of(self.model).members.lintels, self._reader())
 
     @cached_property
     def reactions(self) -> Mapping[str, Values]:
@@ -197,7 +220,7 @@ class WallResult(PlaneResult):
         cuts = {}
         pieces = {}
         for name, line in self.model.sections.items():
-            cut = self.section(line.start, line.end)
+            cut = self.section(line.start, line.end, side=line.side)
             cuts[name] = cut
             if len(cut.pieces) > 1:
                 for number, piece in enumerate(cut.pieces, 1):
@@ -213,6 +236,7 @@ class WallResult(PlaneResult):
             Table("reactions", "Reactions", _RESULTANT, self.reactions),
             self._equilibrium(),
             *self._section_tables(),
+            *storey_tables(self.storeys, self.piers, self.lintels),
             *self._field_tables(),
         ]
 

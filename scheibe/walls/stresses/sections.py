@@ -7,6 +7,7 @@ The closed forms that carry loads have no stress function, and are integrated by
 from __future__ import annotations
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -35,7 +36,10 @@ COLUMNS = (
 
 
 class Slices(NamedTuple):
-    """Short steps of a cut: their ends as distances from its start, their area, and the forces on each."""
+    """Short steps of a cut: their ends as distances from its start, their area, and the forces on each.
+
+    The forces have a further axis for the columns of the field, until they are combined.
+    """
 
     near: np.ndarray
     far: np.ndarray
@@ -45,13 +49,36 @@ class Slices(NamedTuple):
     first_moment: np.ndarray  # of the normal force, about the start
 
 
+# The cuts through storeys are read for every case and combination, so their slices last as long as their field.
+_KEPT: WeakKeyDictionary[WallField, dict[tuple[complex, complex, str], Slices]] = WeakKeyDictionary()
+
+
 def section(field: WallField, start: complex, end: complex, side: str | None = None) -> Values:
     """For a field of one column. `side` is one of `plane.sides.SIDES`; by default the wall chooses one."""
+    return _combined(field, _sliced(field, start, end, side), np.ones(1), start, end)
+
+
+def kept_section(field: WallField, factors: np.ndarray, start: complex, end: complex, side: str) -> Values:
+    """As `section`, under these factors on the field's columns. The cut is worked out once for all factors."""
+    kept = _KEPT.setdefault(field, {})
+    if (start, end, side) not in kept:
+        kept[start, end, side] = _sliced(field, start, end, side)
+    return _combined(field, kept[start, end, side], factors, start, end)
+
+
+def _sliced(field: WallField, start: complex, end: complex, side: str | None) -> Slices:
     statics = field.problem.statics
     direction = (end - start) / abs(end - start)
     line = statics.body.cut_line(start, end, side)
     stretches = statics.edges.across(*line, _floors(field))
-    table = np.hstack([_slices(field, start, direction, *stretch) for stretch in stretches])
+    of_stretches = [_slices(field, start, direction, *stretch) for stretch in stretches]
+    return Slices(*(np.concatenate(arrays) for arrays in zip(*of_stretches, strict=True)))
+
+
+def _combined(field: WallField, columns: Slices, factors: np.ndarray, start: complex, end: complex) -> Values:
+    direction = (end - start) / abs(end - start)
+    near, far, area, *forces = columns
+    table = np.array([near, far, area, *(force @ factors for force in forces)])
     slices = Slices(*table)
 
     after_gap = np.flatnonzero(slices.near[1:] - slices.far[:-1] > 10 * TOUCH) + 1
@@ -82,24 +109,25 @@ def _slices(field: WallField, start: complex, direction: complex, part: int, fir
     inner = points[:-1, None] + np.diff(points)[:, None] * nodes
     step = abs(last - first) / _STEPS
     densities = _densities(field, part, inner.ravel(), start, direction)
-    area, normal, shear, moment = densities.reshape(4, _STEPS, -1) @ weights * step
-    normal += np.diff(along)
-    shear += np.diff(across)
-    moment += np.diff(s * along - value)
+    normal, shear, moment = weights @ densities.reshape(3, _STEPS, len(nodes), -1) * step
+    area = field.problem.statics.body.thickness(np.full(inner.shape, part), inner) @ weights * step
+    normal += np.diff(along, axis=0)
+    shear += np.diff(across, axis=0)
+    moment += np.diff(s[:, None] * along - value, axis=0)
     return Slices(s[:-1], s[1:], area, normal, shear, moment)
 
 
 def _densities(field: WallField, part: int, points: np.ndarray, start: complex, direction: complex) -> np.ndarray:
-    """Per length of the cut: the area, and the closed forms' normal force, shear and first moment."""
+    """Per length of the cut: the closed forms' normal force, shear and first moment, as (3, point, column)."""
     statics = field.problem.statics
     parts = np.full(len(points), part)
     stress = total_stress(statics.forms, parts, points, field.amplitudes)
     # The face's outward normal is the direction turned clockwise, as on an edge that runs along the cut.
-    traction = stress.traction(np.array(direction))[:, 0]
+    traction = stress.traction(np.array(direction))
     normal = cross(traction, direction)
     shear = dot(direction, traction)
     s = dot(direction, points - start)
-    return np.array([statics.body.thickness(parts, points), normal, shear, normal * s])
+    return np.array([normal, shear, normal * s[:, None]])
 
 
 def _stress_function(field: WallField, part: int, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -113,7 +141,7 @@ def _stress_function(field: WallField, part: int, points: np.ndarray) -> tuple[n
             at_force = (abs(field.force_points - points[end]) < 10 * TOUCH).any()
             if distance[0] < TOUCH and not at_force:
                 value[end], gradient[end] = _on_edge(field, given[index[0]], t[0], points[end])
-    return value[:, 0], gradient[:, 0]
+    return value, gradient
 
 
 def _on_edge(field: WallField, edge: int, t: float, point: complex) -> tuple[np.ndarray, np.ndarray]:
