@@ -40,6 +40,7 @@ from .geometry.outline import Circle as Circle
 from .geometry.outline import Outline as Outline
 from .plane.model import Probe as Probe
 from .plane.model import Section as Section
+from .plane.repeats import RepeatedHole as RepeatedHole
 from .plane.model import Zone as Zone
 from .plane.reinforcement import BarMesh as BarMesh
 from .plane.reinforcement import Bars as Bars

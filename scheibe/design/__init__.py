@@ -13,11 +13,13 @@ from scheibe.design.shells.buckling import CylinderBuckling, DinCylinderBuckling
 from scheibe.design.shells.reinforcement import ShellReinforcement
 from scheibe.design.slabs.reinforcement import SlabDesign, SlabReinforcement
 from scheibe.design.walls.bearings import WallBearings
+from scheibe.design.walls.members import PiersAndLintels
 from scheibe.design.walls.reinforcement import WallDesign, WallReinforcement
 
 CHECKS: tuple[type[Check], ...] = (
     WallReinforcement,
     WallBearings,
+    PiersAndLintels,
     DamJoint,
     SlabReinforcement,
     ShellReinforcement,
@@ -29,6 +31,7 @@ __all__ = [
     "CylinderBuckling",
     "DamJoint",
     "DinCylinderBuckling",
+    "PiersAndLintels",
     "ShellReinforcement",
     "SlabDesign",
     "SlabReinforcement",

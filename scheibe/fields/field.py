@@ -99,7 +99,9 @@ class Field(Result):
         lazy["singular"] = lambda: self._features.zone_at(places) > 0
         return Values({}, lazy)
 
-    def _stretches(self, start: Any, end: Any, side: str | None = None) -> tuple[complex, complex, list[tuple[int, complex, complex]]]:
+    def _stretches(
+        self, start: Any, end: Any, side: str | None = None
+    ) -> tuple[complex, complex, list[tuple[int, complex, complex]]]:
         """A cut's ends as the solver's points, and its stretches in the material."""
         body = body_of(self.model)
         cut = Section(start, end, side=side)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
 from scheibe.core.audit import Remark, Statement, records_in
 from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH, STRESS
 from scheibe.core.errors import InputError, located, spell_key
-from scheibe.core.fields import POINT, Convert, Many, Number, Schema, items_of
+from scheibe.core.fields import POINT, Choice, Convert, Many, Number, Schema, items_of
 from scheibe.core.material import PoissonRatio
 from scheibe.core.model import NOTHING, Model
 from scheibe.core.records import Named, OneOf, Record, entry, take_key
@@ -20,6 +20,8 @@ from scheibe.core.sizes import Extent
 from scheibe.geometry.misreadings import misreadings
 from scheibe.geometry.outline import OneShape, Outline, shapes_of
 from scheibe.plane.body import Body, body_of, material_changes
+from scheibe.plane.repeats import single_holes, trace_back
+from scheibe.plane.sides import SIDES, check_side
 from scheibe.plane.spelling import Hole, read_ring, ring_schema, write_ring
 from scheibe.plane.stretch import Stretch
 from scheibe.plane.thickness import Taper, Thickness
@@ -64,16 +66,22 @@ class Zone(Record):
 
 @dataclass(frozen=True)
 class Section(Record):
-    """A straight cut from `start` to `end`."""
+    """A straight cut from `start` to `end`.
+
+    In a wall, `side` makes it the limit from "above", "below", "left" or "right", as in the drawing.
+    """
 
     start: Sequence[float] = entry(POINT, key="from")
     end: Sequence[float] = entry(POINT, key="to")
+    side: str | None = entry(Choice(*SIDES), default=None, kw_only=True)
 
     def _check(self) -> None:
         if self.start == self.end:
             raise InputError("its two ends are the same point. Move one of them.")
 
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
+        if self.side is not None:
+            return
         body = body_of(model)
         frame = body.frame
         start, end = frame.inward([self.start, self.end]).tolist()
@@ -82,8 +90,17 @@ class Section(Record):
             where = side.name if side.name in ("above", "below") else f"{side.name} of"
             yield Remark(
                 f"the cut from {frame.text(start)} to {frame.text(end)} runs along {side.along}, so its two sides "
-                f"differ. The forces are those just {where} it. For the other side, move the cut a little that way."
+                f"differ. The forces are those just {where} it. "
+                f'Set side = "{side.name}" if that is meant, or name the other side.'
             )
+
+
+def check_cut(body: Body, section: Section) -> None:
+    """Refuse a cut that misses the material."""
+    body.check_crossed(section.start, section.end)
+    if section.side is not None:
+        start, end = body.frame.inward([section.start, section.end]).tolist()
+        check_side(body.edges, start, end, section.side)
 
 
 class _Cut(OneOf):
@@ -117,8 +134,10 @@ class _Spot(OneOf):
 class PlaneModel(Model):
     """A body in the x-y plane. `outline` is a shapely polygon, an Outline, a Circle or a list of vertices.
 
-    The holes of a shapely polygon move to the front of `holes`.
+    The holes of a shapely polygon move to the front of `holes`, and a RepeatedHole there becomes its single holes.
     """
+
+    _cuts_have_sides: ClassVar[bool] = False
 
     outline: Any = entry(OneShape(), key="geometry.outline")
     thickness: float | Taper = entry(Thickness(), key="geometry.thickness", kw_only=True)
@@ -133,10 +152,12 @@ class PlaneModel(Model):
             outline, *holes = shapes_of(self.outline)
         object.__setattr__(self, "outline", outline)
         with located("geometry", "holes"):
-            object.__setattr__(self, "holes", [*holes, *items_of(self.holes, "a list of holes")])
+            singles = single_holes([*holes, *items_of(self.holes, "a list of holes")])
+        object.__setattr__(self, "holes", [single.shape for single in singles])
         try:
             super().__post_init__()
         except InputError as error:
+            trace_back(error, singles)
             # A slip in typing a ring often ends in a refusal that does not show its cause.
             slip = next(self._misread_rings(), None)
             if slip is not None:
@@ -166,7 +187,9 @@ class PlaneModel(Model):
                     self._body.span(load)
         for name, section in self.sections.items():
             with located("sections", name):
-                self._body.check_crossed(section.start, section.end)
+                if section.side is not None and not self._cuts_have_sides:
+                    raise InputError("only the cuts of a wall have a side. Remove it.", ("side",))
+                check_cut(self._body, section)
 
     @cached_property
     def _body(self) -> Body:

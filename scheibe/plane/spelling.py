@@ -7,8 +7,8 @@ from typing import Any
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Convert, Schema
 from scheibe.core.records import match_keys, take_key
-from scheibe.plane.repeats import COUNT, STEP, RepeatedHole
 from scheibe.geometry.outline import CIRCLE_SCHEMA, OneShape, Shape, Vertices, load_circle
+from scheibe.plane.repeats import COUNT, STEP, RepeatedHole
 
 
 def read_ring(table: object, convert: Convert) -> dict[str, Any]:

@@ -27,6 +27,7 @@ class Stirrups(NamedTuple):
     area_per_length: float  # of all legs together
     cot_theta: float
     crushing: float  # V_Rd,max with the struts at 45°, which is the most that any stirrups allow
+    utilisation: float  # the shear over that
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,8 @@ class Rectangle:
             reserve = crushing / abs(shear)  # cot θ + tan θ may be twice this
             cot_theta = min(cot_theta, reserve + math.sqrt(reserve**2 - 1))
         crossed = min(lever_arm * cot_theta, span)  # the length whose stirrups a crack meets
-        return Stirrups(abs(shear) / (crossed * self.steel.f_yd), cot_theta, crushing)
+        utilisation = abs(shear) / crushing if crushing else math.inf
+        return Stirrups(abs(shear) / (crossed * self.steel.f_yd), cot_theta, crushing, utilisation)
 
     @property
     def least_stirrups(self) -> float:

@@ -141,15 +141,16 @@ class WallDesign(DesignField):
         )
         return Strength(demand, cracked, words)
 
-    def section(self, start: Any, end: Any) -> Values:
+    def section(self, start: Any, end: Any, *, side: str | None = None) -> Values:
         """The steel across a straight cut, the place of its tie and its lever arm, in the combination that needs most.
 
         `pieces` holds the same for each pier or lintel that the cut crosses, each in its own worst combination.
+        `side` is that of a `Section`.
         """
-        first, last, _ = self._stretches(start, end)
+        first, last, _ = self._stretches(start, end, side)
         direction = (last - first) / abs(last - first)
-        cuts = self._cuts(start, end)
-        sections = {name: result.section(start, end) for name, result in self._basis.loaded.items()}
+        cuts = self._cuts(start, end, side=side)
+        sections = {name: result.section(start, end, side=side) for name, result in self._basis.loaded.items()}
         pieces = []
         for number, cut in enumerate(cuts):
             on_piece = {name: section.pieces[number] for name, section in sections.items()}
@@ -213,7 +214,7 @@ class WallDesign(DesignField):
     def _section_table(self) -> Table:
         rows = {}
         for name, cut in self.model.sections.items():
-            rows[name] = self.section(cut.start, cut.end)
+            rows[name] = self.section(cut.start, cut.end, side=cut.side)
             pieces = rows[name].pieces
             if len(pieces) > 1:
                 rows |= {f"{name}, piece {number}": piece for number, piece in enumerate(pieces, 1)}

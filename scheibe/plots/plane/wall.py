@@ -13,12 +13,12 @@ from scheibe.core.result import weights_of
 from scheibe.fields.field import Field
 from scheibe.plane.model import PlaneModel
 from scheibe.plots.governing import Measure
+from scheibe.plots.pictures import Captioned, Drawing
 from scheibe.plots.plane.pictures import PlanePictures, peak
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.shapes import checked_scale, draw_deformed
-from scheibe.plots.plane.wall_symbols import draw_actions
-from scheibe.plots.pictures import Captioned, Drawing
 from scheibe.plots.plane.storeys import draw_storeys, has_storeys
+from scheibe.plots.plane.wall_symbols import draw_actions
 from scheibe.walls import PointLoad, Wall
 
 

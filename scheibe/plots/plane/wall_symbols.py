@@ -17,6 +17,7 @@ import shapely
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, STRESS
 from scheibe.core.model import Load, SelfWeight
 from scheibe.core.units import Units
+from scheibe.plane.body import body_of
 from scheibe.plots import style
 from scheibe.plots.pictures import no_symbol
 from scheibe.plots.plane import edges
@@ -40,7 +41,6 @@ from scheibe.walls import (
     Water,
     Westergaard,
 )
-from scheibe.plane.body import body_of
 from scheibe.walls.outline.floor_load import Floor, floors_of
 from scheibe.walls.outline.loads import EdgeLoad
 

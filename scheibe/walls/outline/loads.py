@@ -7,24 +7,22 @@ files, list it in `LOADS` of model.py.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import singledispatch
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from scheibe.core.audit import Amount, Statement
 from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, FORCE_PER_VOLUME, LENGTH, STRESS
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import POINT, Number, Pair
 from scheibe.core.model import Load, SelfWeight
 from scheibe.core.records import entry
 from scheibe.plane.body import body_of
-from scheibe.plane.coverage import line_coverage, lost_line_load
 from scheibe.plane.stretch import Stretch
 from scheibe.walls.outline.action import Action, Face, Traction
-from scheibe.walls.outline.forces import LineForce, MassForce, PointForce, SpreadForce
+from scheibe.walls.outline.forces import MassForce, PointForce, SpreadForce
 
 if TYPE_CHECKING:
     from scheibe.plane.body import Body

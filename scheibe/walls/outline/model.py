@@ -2,28 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from scheibe.core.audit import Remark, Statement
+from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError, located
-from scheibe.core.fields import Choice, Many
-from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, SelfWeight
+from scheibe.core.fields import Choice, Many, Number
+from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model, SelfWeight
 from scheibe.core.records import Named, OneOf, Record, check_fit, entry
 from scheibe.plane.model import PlaneModel
 from scheibe.plane.reinforcement import Reinforcement, check_in_wall
-from scheibe.walls.outline.body import WallBody
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
 from scheibe.walls.outline.floor_load import FloorLoad
-from scheibe.walls.storeys.body import StoreyedBody
-from scheibe.core.audit import Remark, Statement
-from scheibe.core.dimensions import LENGTH
-from collections.abc import Iterator
-from scheibe.core.fields import Number
-from scheibe.core.model import Model
 from scheibe.walls.outline.loads import Inertia, LineLoad, PointLoad, Pressure, WallLoad, Water
 from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring, Support, hold_of
+from scheibe.walls.storeys.body import StoreyedBody
 
 if TYPE_CHECKING:
     from scheibe.walls.stresses.result import WallResult

@@ -16,9 +16,9 @@ from scheibe.core.tables import Quantity, Table, Values
 from scheibe.fields.principal import on_cut, principal
 from scheibe.fields.result import PlaneResult
 from scheibe.plane.body import body_of
+from scheibe.plane.model import Section
 from scheibe.refine.adapt import one_thread
 from scheibe.walls.outline.supports import pivots_of
-from scheibe.plane.model import Section
 from scheibe.walls.storeys.tables import member_rows, storey_rows, storey_tables
 from scheibe.walls.stresses import sections
 from scheibe.walls.stresses.field import WallField
