@@ -64,10 +64,8 @@ class Rectangle:
     def _bar_stress(self, place: float, axis: float) -> float:
         """Both are measured from the compressed end. The strains are those of Figure 6.1."""
         ultimate, even = self._strain_limits
-        if axis <= self.depth:
-            curvature = ultimate / axis
-        else:
-            curvature = even / (axis - self.depth * (1 - even / ultimate))
+        pivot = self.depth * (1 - even / ultimate)  # of a section that is wholly compressed
+        curvature = ultimate / axis if axis <= self.depth else even / (axis - pivot)
         stress = STEEL_MODULUS * self._megapascal * curvature * (place - axis)
         return min(max(stress, -self.steel.f_yd), self.steel.f_yd)
 

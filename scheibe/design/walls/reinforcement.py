@@ -17,7 +17,7 @@ from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design import rules
 from scheibe.design.basis import Basis
 from scheibe.design.common import LINEAR, Row, governing, in_mpa, materials_of, strengths_in_words
-from scheibe.design.cuts import Cut, joined
+from scheibe.design.cuts import Cut, cuts_along, joined
 from scheibe.design.field import DesignField, FieldCheck, designed
 from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, Amount, in_mm2, in_mm2_per_m
 from scheibe.design.peaks.greatest import RATIO, UTILISATION, Strength
@@ -29,6 +29,7 @@ from scheibe.plane.body import body_of
 from scheibe.walls.stresses.result import WallResult
 
 _STEEL_NAMES = ("a_x", "a_y")
+_STEPS = 240  # on each stretch of a cut
 _VERTICAL = 1  # the axis of the y bars
 
 
@@ -147,9 +148,9 @@ class WallDesign(DesignField):
         `pieces` holds the same for each pier or lintel that the cut crosses, each in its own worst combination.
         `side` is that of a `Section`.
         """
-        first, last, _ = self._stretches(start, end, side)
+        first, last, stretches = self._stretches(start, end, side)
         direction = (last - first) / abs(last - first)
-        cuts = self._cuts(start, end, side=side)
+        cuts = cuts_along(stretches, body_of(self.model).frame.size, _STEPS)
         sections = {name: result.section(start, end, side=side) for name, result in self._basis.loaded.items()}
         pieces = []
         for number, cut in enumerate(cuts):
