@@ -40,12 +40,12 @@ from .geometry.outline import Circle as Circle
 from .geometry.outline import Outline as Outline
 from .plane.model import Probe as Probe
 from .plane.model import Section as Section
-from .plane.repeats import RepeatedHole as RepeatedHole
 from .plane.model import Zone as Zone
 from .plane.reinforcement import BarMesh as BarMesh
 from .plane.reinforcement import Bars as Bars
 from .plane.reinforcement import Links as Links
 from .plane.reinforcement import Reinforcement as Reinforcement
+from .plane.repeats import RepeatedHole as RepeatedHole
 from .plane.thickness import Taper as Taper
 from .report import write_report as write_report
 from .shallow import Diaphragm as Diaphragm
