@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,7 +17,7 @@ from scheibe.beams.patterns import Choices, without_noise
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import Choice, FrozenDict, shown
 from scheibe.core.model import load_groups
-from scheibe.core.result import Result, weights_of
+from scheibe.core.result import Result, leading_results, weights_of
 from scheibe.core.tables import Table, Values
 from scheibe.fields.sampled import Sampled
 
@@ -49,6 +49,7 @@ class BeamResult(Result):
 
     model: Beam
     _solution: SolvedBeam
+    _enveloped: Mapping[str, BeamResult] | None = None  # the combinations of one limit state
 
     def at(self, points: ArrayLike, *, side: str = "right") -> Values:
         """`moment`, `shear`, `w` and `rotation` at each x. Where a value jumps, it is that on the given `side`."""
@@ -108,7 +109,7 @@ class BeamResult(Result):
     @cached_property
     def _choices(self) -> Choices:
         division = self._solution.division
-        results = self.combinations or {"": self}
+        results = self._enveloped or self.combinations or leading_results(self) or {"": self}
         factors = {name: _column_factors(result, division) for name, result in results.items()}
         return Choices(division, factors, division.optional)
 
@@ -136,7 +137,17 @@ class BeamResult(Result):
 
     @cached_property
     def _summary_tables(self) -> list[Table]:
-        return tables.envelope_tables(self) if has_envelope(self) else []
+        only_generated = self._factors is None and self.model.actions and not self.combinations
+        return tables.envelope_tables(self) if has_envelope(self) and not only_generated else []
+
+    def _among(self, names: Sequence[str]) -> BeamResult:
+        return replace(self, _enveloped={name: self._combined[name] for name in names})
+
+    def _envelope_over(self, names: Sequence[str], points: ArrayLike, quantity: str, **options: str) -> Values:
+        return self._among(names).envelope(points, quantity, **options)
+
+    def _envelope_tables(self, names: Sequence[str]) -> list[Table]:
+        return tables.envelope_tables(self._among(names))
 
     def _sampled(self, quick: bool) -> Sampled:
         """A line for each piece, so that jumps stay sharp."""
@@ -164,4 +175,4 @@ def has_patterned_loads(result: BeamResult) -> bool:
 
 
 def has_envelope(result: BeamResult) -> bool:
-    return bool(result.combinations) or has_patterned_loads(result)
+    return bool(leading_results(result)) or has_patterned_loads(result)

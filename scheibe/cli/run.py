@@ -72,7 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _tell_of_sums(arguments: argparse.Namespace, model: Model) -> None:
     exported = [path for flag in _EXPORTS if (path := getattr(arguments, flag))]
-    if exported and model.combinations and arguments.case is None and arguments.combination is None:
+    if exported and (model.combinations or model.actions) and arguments.case is None and arguments.combination is None:
         console.tell(
             f"Warning: all loads act together, unfactored, in {', '.join(exported)}, even cases that exclude each "
             "other. Choose a state with --combination."
@@ -81,14 +81,14 @@ def _tell_of_sums(arguments: argparse.Namespace, model: Model) -> None:
 
 def _check_wishes(arguments: argparse.Namespace, model: Model) -> None:
     from scheibe.core.errors import InputError, suggest
-    from scheibe.core.model import case_names
+    from scheibe.core.model import case_names, combinations_of
     from scheibe.files.exports.dxf import check_plane
 
     if arguments.dxf is not None:
         check_plane(model)
     if arguments.quantity is not None and arguments.plot is None:
         raise InputError("chooses what --plot shows. Add --plot FILE.", file="--quantity")
-    for word, names in (("case", case_names(model)), ("combination", list(model.combinations))):
+    for word, names in (("case", case_names(model)), ("combination", list(combinations_of(model)))):
         if (name := getattr(arguments, word)) is None:
             continue
         if name not in names:

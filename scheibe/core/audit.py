@@ -109,7 +109,7 @@ def figure(number: float) -> str:
 
 
 def _uncombined(model: Model) -> Iterator[str]:
-    if not model.combinations:
+    if model.actions or not model.combinations:  # with actions, such a load is refused
         return
     combined = {case for factors in model.combinations.values() for case in factors}
     left_out: dict[str | None, list[str]] = {}

@@ -61,6 +61,12 @@ def limit_state_of(factors: Mapping[str, float]) -> str | None:
     return factors.limit_state if isinstance(factors, Combination) else None
 
 
+def spelt(factors: Mapping[str, float]) -> str:
+    """Such as "1.35 G - 1.5 W"."""
+    terms = " + ".join(f"{factor:g} {case}" for case, factor in factors.items())
+    return terms.replace("+ -", "- ") or "no load"
+
+
 class _Factors(ByName):
     def clean(self, value: object) -> FrozenDict:
         return value if isinstance(value, Combination) else super().clean(value)

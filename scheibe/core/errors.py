@@ -7,6 +7,8 @@ from contextlib import contextmanager
 
 Key = tuple[str | int, ...]
 
+_MOST_OFFERED = 60  # of the known words; actions generate thousands
+
 
 class ScheibeError(Exception):
     """The base of every error that scheibe raises on purpose."""
@@ -67,4 +69,6 @@ def suggest(word: object, known: Iterable[str]) -> str:
     close = get_close_matches(str(word).lower(), by_lower_case, n=1)
     if close:
         return f"Did you mean '{by_lower_case[close[0]]}'?"
+    if len(words) > _MOST_OFFERED:
+        words = [*words[:_MOST_OFFERED], f"and {len(words) - _MOST_OFFERED} more"]
     return f"Use one of: {', '.join(words)}." if words else "None is defined."

@@ -5,15 +5,17 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from scheibe.core import renderers
+from scheibe.core.actions import Action, check_actions, generate
 from scheibe.core.code import RECOMMENDED, Code
-from scheibe.core.combinations import WRITTEN, limit_state_of
+from scheibe.core.combinations import ULS, WRITTEN, Combination, limit_state_of
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import Convert, FrozenDict, Many, Number, Text, shown
 from scheibe.core.material import Material, completed
-from scheibe.core.records import OneOf, Record, check_fit, entry
+from scheibe.core.records import Named, OneOf, Record, check_fit, entry
 from scheibe.core.units import Units
 
 if TYPE_CHECKING:
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 DEFAULT_TOLERANCE = 1e-2
 NOTHING = FrozenDict()
+_MOST_STEERING = 32  # each costs the estimate as much as a load case, and the cases bound the error of all
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,7 @@ class Model(Record, ABC):
     loads: Sequence[Any] = entry(Many(OneOf(SelfWeight)), default=())
     combinations: Mapping[str, Mapping[str, float]] = entry(WRITTEN, default=NOTHING)
     checks: Sequence[Check] = entry(Many(_AnyCheck()), default=())
+    actions: Mapping[str, Action] = entry(Named(OneOf(Action)), default=NOTHING)
     code: Code | None = entry(OneOf(Code), default=None)
 
     @abstractmethod
@@ -100,6 +104,7 @@ class Model(Record, ABC):
             with located("loads", index):
                 check_fit(load, self)
         self._check_combinations()
+        self._check_actions()
         for index, check in enumerate(self.checks):
             with located("checks", index):
                 check_fit(check, self)
@@ -114,6 +119,25 @@ class Model(Record, ABC):
                     mend = suggest(case, cases) if cases else f'Mark its loads with case = "{case}".'
                     raise InputError(f"no load is in the case '{case}'. {mend}", ("combinations", name, "factors"))
 
+    def _check_actions(self) -> None:
+        if not self.actions:
+            return
+        check_actions(self.actions, case_names(self))
+        held = {case for name, action in self.actions.items() for case in action.cases or [name]}
+        held.update(*self.combinations.values())
+        for index, load in enumerate(self.loads):
+            if load.case is None:
+                raise InputError("has no 'case', so no action holds it. Give it one.", ("loads", index))
+            if load.case not in held:
+                message = f"no action or combination holds the case '{load.case}'. Add it to the 'cases' of an action."
+                raise InputError(message, ("loads", index, "case"))
+        self.generated_combinations  # noqa: B018  (it refuses too many)
+
+    @cached_property
+    def generated_combinations(self) -> Mapping[str, Combination]:
+        """The factors and the limit state of each combination that the `actions` generate, by its name."""
+        return generate(self.actions, code_of(self), self.combinations)
+
     def _repr_html_(self) -> str:
         return renderers.model_html(self)
 
@@ -124,8 +148,20 @@ def code_of(model: Model) -> Code:
 
 
 def combinations_of(model: Model) -> Mapping[str, Mapping[str, float]]:
-    """The factors of every combination, by its name."""
-    return model.combinations
+    """The factors of every combination, written or generated, by its name."""
+    return {**model.combinations, **model.generated_combinations}
+
+
+def leading_combinations(model: Model) -> list[str]:
+    """The names of those among which a figure chooses: with actions, those of the ultimate limit state."""
+    return combinations_in(model, ULS) if model.actions else list(model.combinations)
+
+
+def steering_combinations(model: Model) -> list[Mapping[str, float]]:
+    """Those whose own error steers the refinement: all that are written, and an even choice of the generated."""
+    generated = [factors for factors in model.generated_combinations.values() if factors]
+    step = 1 + len(generated) // _MOST_STEERING
+    return [*model.combinations.values(), *generated[::step]]
 
 
 def combinations_in(model: Model, limit_state: str, *, strictly: bool = False) -> list[str]:

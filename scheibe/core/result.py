@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, singledispatch
 from time import perf_counter
-from typing import Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, cast
 
 from scheibe.core import renderers
+from scheibe.core.combinations import LIMIT_STATES
 from scheibe.core.envelope import envelope_tables
 from scheibe.core.errors import located
 from scheibe.core.fields import Choice, FrozenDict
-from scheibe.core.model import Model, case_names, load_groups
+from scheibe.core.limit_states import LimitState, key_of
+from scheibe.core.model import Model, case_names, combinations_in, combinations_of, leading_combinations, load_groups
 from scheibe.core.records import table_of
 from scheibe.core.tables import Quantity, Table, Values, with_verdicts
+
+if TYPE_CHECKING:
+    from scheibe.core.superposition import Effects, Loading
 
 FORMAT = 1
 
@@ -37,6 +42,8 @@ class Result(ABC):
     scheme: str
     warnings: tuple[str, ...] = ()
     _factors: tuple[float, ...] | None = field(default=None)  # on the load groups; None at the top level
+    # Where supports lift off, results do not add up: each combination, written or generated, is a solution of its own.
+    _separate: Mapping[str, Self] | None = None
 
     @abstractmethod
     def at(self, points: Any) -> Values:
@@ -75,24 +82,62 @@ class Result(ABC):
 
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
-        """The result of each combination."""
-        combinations = self.model.combinations if self._factors is None else {}
+        """The result of each written combination. Those that actions generate are in `limit_states`."""
+        return FrozenDict({name: own for name, own in self._combined.items() if name in self.model.combinations})
+
+    @cached_property
+    def _combined(self) -> Mapping[str, Self]:
+        """The result of each combination, written or generated."""
+        if self._separate is not None:
+            return self._separate
+        combinations = combinations_of(self.model) if self._factors is None else {}
         return FrozenDict({name: self._under(factors) for name, factors in combinations.items()})
+
+    @cached_property
+    def limit_states(self) -> Mapping[str, LimitState]:
+        """Those of `uls`, `characteristic`, `frequent` and `quasi_permanent` that have combinations."""
+        states = {}
+        for state in LIMIT_STATES:
+            names = combinations_in(self.model, state, strictly=True)
+            results = FrozenDict({name: self._combined[name] for name in names if name in self._combined})
+            if results:
+                states[key_of(state)] = LimitState(results, self._envelope_tables, self._envelope_over)
+        return FrozenDict(states)
 
     def envelope(self, points: Any, quantity: str, **options: Any) -> Values:
         """`min` and `max` of a quantity over the combinations, with the names that govern in `min_by` and `max_by`.
 
-        The options are those of `at`.
+        If none is written, they are the ultimate ones of the actions. The options are those of `at`.
         """
+        return self._envelope_over(list(self.combinations or leading_results(self)), points, quantity, **options)
+
+    def _envelope_over(self, names: Sequence[str], points: Any, quantity: str, **options: Any) -> Values:
         import numpy as np
 
+        from scheibe.core.superposition import values_under
+
         quantity = self._quantity_name(quantity)
-        results = self.combinations or {"all loads": self}
-        names = np.array(list(results))
-        values = np.array([result.at(points, **options)[quantity] for result in results.values()])
-        least = names[values.argmin(0)]
-        most = names[values.argmax(0)]
+        results = [self._combined[name] for name in names] or [self]
+        values = values_under(results, self._loading(names), lambda own: own.at(points, **options)[quantity])
+        labels = np.array(names or ["all loads"])
+        least = labels[values.argmin(0)]
+        most = labels[values.argmax(0)]
         return Values({"min": values.min(0), "min_by": least, "max": values.max(0), "max_by": most})
+
+    def _loading(self, names: Sequence[str]) -> Loading:
+        from scheibe.core.superposition import Loading
+
+        factors = combinations_of(self.model)
+        return Loading.of(self.cases, [factors[name] for name in names], self._under)
+
+    @cached_property
+    def _effects(self) -> Effects:
+        from scheibe.core.superposition import Effects
+
+        return Effects(self, self._combined, self._loading(list(self._combined)))
+
+    def _envelope_tables(self, names: Sequence[str]) -> list[Table]:
+        return self._effects.envelope_tables(names)
 
     def tables(self) -> list[Table]:
         """Probes, reactions and the like; at the top level also the envelope of the combinations and the checks."""
@@ -116,9 +161,18 @@ class Result(ABC):
         document: dict[str, Any] = {table.key: table.to_dict() for table in self.tables()}
         if self._factors is not None:
             return document
-        for key, results in (("cases", self.cases), ("combinations", self.combinations)):
+        for key, results in (
+            ("cases", self.cases),
+            ("combinations", self.combinations),
+            ("limit_states", self.limit_states),
+        ):
             if results:
                 document[key] = {name: result.to_dict() for name, result in results.items()}
+        if self.model.actions:
+            document["generated_combinations"] = {
+                name: {"limit_state": factors.limit_state, "factors": dict(factors)}
+                for name, factors in self.model.generated_combinations.items()
+            }
         return document | {
             "format": FORMAT,
             "kind": self.model.kind,
@@ -155,7 +209,16 @@ def has_values(result: Result) -> bool:
 
 def combined(result: SomeResult) -> Mapping[str, SomeResult]:
     """The result of each of `combinations_of(model)`. Empty for that of a case or a combination."""
-    return result.combinations
+    results = dict(result.combinations)
+    for state in result.limit_states.values():
+        results |= cast(Mapping[str, SomeResult], state.combinations)
+    return results
+
+
+def leading_results(result: SomeResult) -> dict[str, SomeResult]:
+    """Those of `leading_combinations(model)`."""
+    results = combined(result)
+    return {name: results[name] for name in leading_combinations(result.model) if name in results}
 
 
 def factors_of(result: Result) -> tuple[float, ...] | None:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from scheibe.core.dimensions import NUMBER, Dimension
+from scheibe.core.calculation import Governing
+from scheibe.core.dimensions import LENGTH, NUMBER, Dimension
 from scheibe.core.errors import suggest
 
 Cell = float | int | bool | str | None
@@ -39,6 +40,7 @@ class Table:
     note: str = ""
     single: bool = False
     verdict: Verdict | None = None
+    governing: Governing | None = None  # what decides the verdict
 
     def to_dict(self) -> dict[str, Any]:
         rows = {
@@ -49,13 +51,43 @@ class Table:
 
 
 VERDICTS = "verdicts"
+NOT_CHECKED = "not_checked"
+CALCULATION = "_calculation"  # ends the key of a check's worked calculation
+
+_VERDICT = (
+    Quantity("check"),
+    Quantity("passes"),
+    Quantity("outcome"),
+    Quantity("place"),
+    Quantity("x", LENGTH),
+    Quantity("y", LENGTH),
+    *map(Quantity, ("combination", "demand", "resistance", "unit", "utilisation", "clause")),
+)
+_STEP = tuple(map(Quantity, ("formula", "numbers", "value", "unit", "clause")))
 
 
 def with_verdicts(tables: list[Table]) -> list[Table]:
-    """The tables of the design checks, and one more that sums them up."""
-    rows = {table.key: {"check": table.title, **table.verdict._asdict()} for table in tables if table.verdict}
-    columns = [Quantity("check"), Quantity("passes"), Quantity("outcome")]
-    return [*tables, Table(VERDICTS, "Verdicts", columns, rows)] if rows else tables
+    """The tables of the design checks, their worked calculations, and one more table that sums them up."""
+    rows: dict[str, dict[str, Cell]] = {}
+    calculations = []
+    for table in tables:
+        if table.verdict is None:
+            continue
+        rows[table.key] = {"check": table.title, **table.verdict._asdict()}
+        if table.governing is not None:
+            facts = table.governing._asdict()
+            steps = facts.pop("steps")
+            rows[table.key] |= facts
+            if steps:
+                calculations.append(_calculation(table, table.governing))
+    return [*tables, *calculations, Table(VERDICTS, "Verdicts", _VERDICT, rows)] if rows else tables
+
+
+def _calculation(table: Table, governing: Governing) -> Table:
+    rows = {step.symbol: {column.name: getattr(step, column.name) for column in _STEP} for step in governing.steps}
+    under = f", under {governing.combination}" if governing.combination else ""
+    note = f"At {governing.place}{under}. {governing.clause}."
+    return Table(table.key + CALCULATION, f"{table.title}: worked calculation", _STEP, rows, note)
 
 
 def _plain(cell: Any) -> Cell:

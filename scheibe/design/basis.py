@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from scheibe.core.combinations import spelt
 from scheibe.core.result import Result
 from scheibe.core.tables import Verdict
 
@@ -30,13 +32,18 @@ class Basis(Generic[SomeResult]):
         model = self.source.model
         cases = {case for factors in model.combinations.values() for case in factors}
         numbers = [str(number) for number, load in enumerate(model.loads, 1) if load.case not in cases]
-        if not self.source.combinations or not numbers:
+        if model.actions or not self.source.combinations or not numbers:
             return ""
         return f" These loads are in NO combination, and are left out: number {', '.join(numbers)}."
 
     def verdict(self, passes: bool | None, outcome: str) -> Verdict:
         """`passes` is None where no limit was given."""
-        if not self.source.model.combinations:
+        model = self.source.model
+        generated = model.generated_combinations
+        for word in dict.fromkeys(re.findall(r"[\w-]+", outcome)):
+            if word in generated:
+                outcome += f" {word} is {spelt(generated[word])}."
+        if not model.combinations and not generated:
             outcome += " The loads are unfactored."
         if passes is not None:
             passes = bool(passes)  # JSON takes no numpy bool

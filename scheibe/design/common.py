@@ -18,6 +18,7 @@ from scheibe.core.units import Units
 from scheibe.design import grades
 from scheibe.design.basis import Basis
 from scheibe.design.grades import FACTOR
+from scheibe.design.unchecked import unchecked_table
 from scheibe.plane.provided import reinforcement_of
 
 COMBINATION = Quantity("combination", meaning="the one that governs")
@@ -43,15 +44,21 @@ class CombinedCheck(Check, ABC):
     def _check_model(self, model: Model) -> None:
         super()._check_model(model)
         check_names("combinations", "combination", self.combinations, combinations_of(model))
+        if model.actions and not (self.combinations or self.limit_state or self._usual_limit_state):
+            raise InputError("with actions, this check must say what it is for. Add 'limit_state' or 'combinations'.")
         if combinations_of(model) and not self._chosen(model):
-            state = self.limit_state or self._usual_limit_state
+            state = self.limit_state or self._usual_limit_state or ULS
             raise InputError(
                 f"no combination is of the limit state '{state}'. Add one, or name the check's 'combinations'."
             )
 
     def _chosen(self, model: Model) -> Sequence[str]:
         """The names of the combinations that it is made for."""
-        return self.combinations or combinations_in(model, self.limit_state or self._usual_limit_state or ULS)
+        if self.combinations:
+            return self.combinations
+        factors = combinations_of(model)
+        names = combinations_in(model, self.limit_state or self._usual_limit_state or ULS)
+        return [name for name in names if factors[name]]
 
     def _basis(self, result: Result) -> Basis[Any]:
         """Its results are of the kind that the check applies to. Their model need never have seen the check."""
@@ -109,9 +116,12 @@ class CombinedCheck(Check, ABC):
     def _titled_tables(self, result: Result) -> list[Table]:
         tables = self.tables(result)
         label = self._label(result.model)
-        if not label:
-            return tables
-        return [replace(table, title=f"{table.title} ({label})") for table in tables]
+        if label:
+            tables = [replace(table, title=f"{table.title} ({label})") for table in tables]
+        *others, last = result.model.checks
+        if self is last and not any(self is other for other in others):
+            tables = [*tables, unchecked_table(result.model)]
+        return tables
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,8 +12,9 @@ import numpy as np
 
 from scheibe.core.dimensions import LENGTH, Dimension
 from scheibe.core.errors import InputError
+from scheibe.core.limit_states import LimitState
 from scheibe.core.model import NOTHING
-from scheibe.core.result import Result, designed_for, factors_of
+from scheibe.core.result import Result, combined, designed_for, factors_of
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design.basis import Basis
 from scheibe.design.common import ConcreteCheck, Row
@@ -261,7 +262,16 @@ class DesignField(Field):
     @cached_property
     def combinations(self) -> Mapping[str, Self]:
         """The design for each combination alone."""
-        if self._factors is not None or not self._basis.source.combinations:
+        return self._combined
+
+    @cached_property
+    def limit_states(self) -> Mapping[str, LimitState]:
+        """None: a design is made for the combinations of one."""
+        return NOTHING
+
+    @cached_property
+    def _combined(self) -> Mapping[str, Self]:
+        if self._factors is not None or not combined(self._basis.source):
             return NOTHING
         designs = {}
         for name, result in self._basis.loaded.items():

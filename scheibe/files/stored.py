@@ -24,6 +24,7 @@ from scheibe.files.text import FilePath, read_text
 from scheibe.files.writing import problem_table
 
 LARGEST_RESULT = 200_000_000  # bytes
+_NO_TABLES = ("units", "generated_combinations")
 _FACTS = {
     "kind": Text(),
     "title": Text(),
@@ -52,6 +53,7 @@ class StoredResult:
     model: Model | None = field(default=None, repr=False)
     cases: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
     combinations: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
+    limit_states: Mapping[str, StoredResult] = field(default=NOTHING, repr=False)
     _tables: tuple[Table, ...] = field(repr=False)
     _own_keys: frozenset[str] = field(repr=False)  # of the tables that are no envelopes and no checks
     _json: dict[str, Any] = field(repr=False)
@@ -75,6 +77,14 @@ def load_sets(result: AnyResult) -> Iterator[tuple[str, str, AnyResult]]:
     yield "all loads", "", result
     for word, results in (("case", result.cases), ("combination", result.combinations)):
         yield from ((word, name, own) for name, own in results.items())
+
+
+def table_sets(result: AnyResult) -> Iterator[tuple[str, str, list[Table]]]:
+    """As `load_sets`, but with the tables of each, and followed by the envelopes of each limit state."""
+    for word, name, own in load_sets(result):
+        yield word, name, own.tables()
+    for name, state in result.limit_states.items():
+        yield "limit_state", name, state.tables()
 
 
 def analysis_keys(result: AnyResult) -> frozenset[str]:
@@ -103,10 +113,14 @@ def write_result(result: Result, path: FilePath) -> None:
     if factors_of(result) is not None:
         raise InputError("this is the result of one case or combination. Save the whole result, which holds it.")
     document = json_result(result)
-    layout = _layout(result)
+    layout = _layout(result.tables(), analysis_keys(result))
     for word, name, own in list(load_sets(result))[1:]:
-        if differing := {key: entry for key, entry in _layout(own).items() if entry != layout.get(key)}:
+        if differing := {
+            key: entry for key, entry in _layout(own.tables(), analysis_keys(own)).items() if entry != layout.get(key)
+        }:
             document[f"{word}s"][name]["layout"] = differing
+    for name, state in result.limit_states.items():
+        document["limit_states"][name]["layout"] = _layout(state.tables(), frozenset())
     extras = {"version": VERSION, "problem": problem_table(result.model), "layout": layout}
     save_text(path, json.dumps(document | extras, indent=1) + "\n")
 
@@ -117,9 +131,8 @@ def json_result(result: Result) -> dict[str, Any]:
     return document if math.isfinite(result.estimated_error) else document | {"estimated_error": None}
 
 
-def _layout(result: AnyResult) -> dict[str, Any]:
+def _layout(tables: list[Table], own_keys: frozenset[str]) -> dict[str, Any]:
     """What the JSON result leaves out of each table."""
-    own_keys = analysis_keys(result)
     return {
         table.key: {
             "title": table.title,
@@ -128,7 +141,7 @@ def _layout(result: AnyResult) -> dict[str, Any]:
             "row": next(iter(table.rows)) if table.single else None,
             "columns": {column.name: [column.meaning, *column.dimension] for column in table.columns},
         }
-        for table in result.tables()
+        for table in tables
     }
 
 
@@ -168,11 +181,11 @@ def _stored(document: dict[str, Any], layout: dict[str, Any], facts: dict[str, A
     layout = layout | document.get("layout", {})
     inner: dict[str, Any] = {
         key: FrozenDict({name: _stored(own, layout, facts) for name, own in document[key].items()})
-        for key in ("cases", "combinations")
+        for key in ("cases", "combinations", "limit_states")
         if key in document
     }
     plain = {key: value for key, value in document.items() if key not in ("version", "problem", "layout")}
-    keys = [key for key, value in plain.items() if isinstance(value, dict) and key not in ("units", *inner)]
+    keys = [key for key, value in plain.items() if isinstance(value, dict) and key not in (*_NO_TABLES, *inner)]
     tables = tuple(_table(key, document[key], layout.get(key, {})) for key in keys)
     return StoredResult(
         **facts,

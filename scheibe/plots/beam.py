@@ -12,6 +12,7 @@ from scheibe.beams import Beam, BeamResult
 from scheibe.beams.division import Division
 from scheibe.beams.result import has_envelope
 from scheibe.core.errors import InputError
+from scheibe.core.result import leading_results
 from scheibe.core.states import ALL_LOADS, state_of
 from scheibe.core.tables import Values
 from scheibe.plots import beam_model, style
@@ -98,8 +99,8 @@ def _subject(result: BeamResult, quantity: str, envelope: bool) -> str:
     state = state_of(result)
     if not envelope:
         return f"{quantity}, {state}" if state else ""
-    if result.combinations:
-        count = len(result.combinations)
+    count = len(result.combinations or leading_results(result))
+    if count:
         state = f"{count} combinations" if count > 1 else state_of(greatest(result, MEASURE))
     return ", ".join(filter(None, (f"Envelope of {quantity}", state)))
 

@@ -8,11 +8,13 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from scheibe.core.result import Result
+from scheibe.core.result import Result, leading_results, weights_of
+from scheibe.fields.sampled import sampled
 
 Solved = TypeVar("Solved", bound=Result)
 
 TIE = 1e-6  # peaks that differ by less are equal, so that rounding does not choose between mirror images
+_SHORTLIST = 8  # of many generated combinations, which are then measured in full
 
 
 @dataclass(frozen=True)
@@ -29,15 +31,31 @@ def greatest(result: Solved, measure: Measure[Solved], quantity: str | None = No
 
     Of equals, the first governs. A result without combinations stays as it is.
     """
-    candidates = list(result.combinations.values())
+    candidates = list(leading_results(result).values())
     if not candidates:
         return result
     if len(candidates) == 1:
         return candidates[0]
     names = _deciding(result, quantity) or measure.quantities
+    if result.model.actions and result.cases and len(candidates) > _SHORTLIST:
+        candidates = _shortlist(result, candidates, names)
     peaks = np.array([measure.peak(candidate, names) for candidate in candidates])
     among_greatest = peaks >= (1 - TIE) * peaks.max()
     return candidates[int(among_greatest.argmax())]
+
+
+def _shortlist(whole: Solved, candidates: list[Solved], names: Sequence[str]) -> list[Solved]:
+    """Those that are greatest on one sample of the load cases, in their order."""
+    sample = sampled(whole, quick=True)
+    is_regular = ~sample.values["singular"] if "singular" in sample.values else np.ones(len(sample.points), bool)
+    if not is_regular.any():
+        return candidates
+    sizes = []
+    for candidate in candidates:
+        values = sample.under(weights_of(candidate)).values
+        sizes.append(max(np.nanmax(abs(values[name][is_regular])) for name in names))
+    ranks = np.argsort(-np.array(sizes), kind="stable")
+    return [candidates[number] for number in sorted(ranks[:_SHORTLIST])]
 
 
 def _deciding(result: Result, quantity: str | None) -> list[str]:

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from scheibe.core.errors import located
 from scheibe.core.fields import Number
+from scheibe.core.result import leading_results
 from scheibe.core.states import state_of
 from scheibe.core.tables import Values
 from scheibe.plots import style
@@ -54,7 +55,7 @@ class ShellPictures(ResultPictures[ShellResult]):
     def governing(self, result: ShellResult, quantity: str | None = None) -> ShellResult:
         """For MODE it is the combination that buckles first."""
         if str(quantity).lower() == MODE:
-            return min(result.combinations.values(), key=_buckling_factor, default=result)
+            return min(leading_results(result).values(), key=_buckling_factor, default=result)
         return super().governing(result, quantity)
 
     def state(

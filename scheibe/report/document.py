@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from scheibe.core.errors import InputError
-from scheibe.core.result import Result, factors_of
+from scheibe.core.result import Result, factors_of, leading_results
 from scheibe.core.states import chosen_state, state_of
 from scheibe.core.tables import Quantity
 from scheibe.core.units import unit_label
@@ -15,7 +15,7 @@ from scheibe.core.version import VERSION
 from scheibe.files.saving import check_target, save_text
 from scheibe.files.stored import check_result, load_sets
 from scheibe.files.text import FilePath
-from scheibe.report.parts import CHECKS, parts_of, verdicts_of
+from scheibe.report.parts import CHECKS, calculations_of, parts_of, verdicts_of
 from scheibe.report.sheets import Column, Sheet, accuracy, sheets_of
 
 _STRUCTURES = {
@@ -67,6 +67,7 @@ def write_report(
         equilibrium=balance,
         results=[part for part in parts if part.title != CHECKS and part.sheets],
         checks=[sheet for part in parts if part.title == CHECKS for sheet in part.sheets],
+        calculations=calculations_of(result),
         figures=figures,
         on_figures=_on_figures(result, chosen),
         symbols=_symbols(result),
@@ -91,9 +92,10 @@ def _on_figures(result: Result, chosen: Result | None) -> str:
     if not state:
         return ""
     sentence = f"Unless a figure says otherwise, it shows {state}."
-    if chosen is None and len(result.combinations) > 1:
+    if chosen is None and len(leading_results(result)) > 1:
         measure = pictures_of_result(result).measure.words
-        sentence += f" Of all combinations, this has the greatest {measure}. Another may govern at a given place."
+        among = "ultimate combinations" if result.model.actions else "combinations"
+        sentence += f" Of all {among}, this has the greatest {measure}. Another may govern at a given place."
     return sentence
 
 

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from itertools import chain
 from typing import NamedTuple
 
+from scheibe.core.audit import figure
+from scheibe.core.combinations import spelt
 from scheibe.core.result import Result, factors_of
-from scheibe.core.tables import VERDICTS, Table
+from scheibe.core.tables import CALCULATION, VERDICTS, Cell, Quantity, Table
 from scheibe.files.stored import AnyResult, analysis_keys, load_sets, units_in
-from scheibe.report.sheets import Sheet, is_envelope, sheets_of
+from scheibe.report.sheets import Column, Sheet, is_envelope, sheets_of
 
 CHECKS = "Design checks"
+_MOST_LISTED = 40  # of the generated combinations, about a page
 
 
 class Part(NamedTuple):
@@ -27,9 +32,53 @@ def parts_of(result: AnyResult) -> list[Part]:
         parts[_title(result, word, name)] = _without_envelopes(own)
     if not _repeats(result):
         parts["Envelopes"] = list(filter(is_envelope, result.tables()))
-    parts[CHECKS] = [table for table in plain if table.key not in (*analysed, VERDICTS)]
+    for name, state in result.limit_states.items():
+        parts[f"Limit state {name.replace('_', '-')}"] = state.tables()
+    checks = [table for table in plain if table.key not in (*analysed, VERDICTS) and not _is_calculation(table)]
+    parts["Generated combinations"] = _generated(result, [*chain.from_iterable(parts.values()), *checks])
+    parts[CHECKS] = checks
     units = units_in(result)
     return [Part(title, sheets) for title, own in parts.items() if (sheets := sheets_of(own, units, result.tolerance))]
+
+
+def _generated(result: AnyResult, tables: list[Table]) -> list[Table]:
+    """The list of the generated combinations. Of a long one, only those that the `tables` name."""
+    if result.model is None or not result.limit_states:
+        return []
+    generated = result.model.generated_combinations
+    names = list(generated)
+    note = ""
+    if len(names) > _MOST_LISTED:
+        cells = [cell for table in tables for row in table.rows.values() for cell in row.values()]
+        named = {cell.partition(";")[0] for cell in cells if isinstance(cell, str)}
+        names = [name for name in names if name in named]
+        note = f"Of {len(generated):,} combinations, these govern somewhere. The JSON result lists them all."
+    rows = {name: {"factors": spelt(generated[name])} for name in names}
+    return [Table("generated_combinations", "By EN 1990, from the actions", [Quantity("factors")], rows, note)]
+
+
+def _is_calculation(table: Table) -> bool:
+    return table.key.endswith(CALCULATION)
+
+
+def calculations_of(result: AnyResult) -> list[Sheet]:
+    """The worked calculation of each check."""
+    sheets = []
+    for table in filter(_is_calculation, result.tables()):
+        steps = list(table.rows.values())
+        columns = [
+            Column("formula", "", [str(step["formula"]) for step in steps], True),
+            Column("with numbers", "", [str(step["numbers"]) for step in steps], True),
+            Column("result", "", [_result_of(step) for step in steps]),
+            Column("clause", "", [str(step["clause"]) for step in steps], True),
+        ]
+        sheets.append(Sheet(table.title, list(table.rows), columns, table.note))
+    return sheets
+
+
+def _result_of(step: Mapping[str, Cell]) -> str:
+    value = step["value"]
+    return f"{figure(value)} {step['unit']}".strip() if isinstance(value, float) else ""
 
 
 def verdicts_of(result: AnyResult) -> list[tuple[str, str, str]]:
@@ -52,5 +101,4 @@ def _repeats(result: AnyResult) -> bool:
 def _title(result: AnyResult, word: str, name: str) -> str:
     if word == "case" or result.model is None:
         return f"{word.capitalize()} {name}"
-    terms = " + ".join(f"{factor:g} {case}" for case, factor in result.model.combinations.get(name, {}).items())
-    return f"Combination {name} = {terms.replace('+ -', '- ')}"
+    return f"Combination {name} = {spelt(result.model.combinations.get(name, {}))}"

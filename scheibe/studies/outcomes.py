@@ -12,7 +12,7 @@ from scheibe.core.errors import InputError, ScheibeError
 from scheibe.core.result import Result
 from scheibe.core.units import unit_label
 from scheibe.files.problem import build
-from scheibe.files.stored import load_sets
+from scheibe.files.stored import table_sets
 from scheibe.studies.variants import Task
 
 FACTS = ("estimated_error", "unknowns", "warnings")  # in every row, whichever columns are chosen
@@ -42,8 +42,8 @@ def solve(task: Task) -> Answer:
 
 
 def _cells(result: Result) -> Iterator[tuple[str, Any, str]]:
-    for word, name, own in load_sets(result):
-        for table in own.tables():
+    for word, name, tables in table_sets(result):
+        for table in tables:
             prefix = f"{word}s.{name}.{table.key}" if name else table.key
             for row, cells in replace(table, single=False).to_dict().items():
                 for column in table.columns:

@@ -11,7 +11,7 @@ from scheibe.core.dimensions import LENGTH
 from scheibe.core.result import Result
 from scheibe.core.units import unit_label
 from scheibe.files.saving import replacing
-from scheibe.files.stored import AnyResult, StoredResult, check_result, load_sets, units_in
+from scheibe.files.stored import AnyResult, StoredResult, check_result, table_sets, units_in
 from scheibe.files.text import FilePath
 
 
@@ -56,13 +56,17 @@ def save_rows(path: FilePath, rows: Iterable[Iterable[Any]], decimal_comma: bool
 def _table_rows(result: AnyResult) -> Iterator[list[Any]]:
     yield ["loads", "table", "row", "quantity", "value", "unit"]
     units = units_in(result)
-    for word, name, own in load_sets(result):
-        for table in own.tables():
+    for word, name, tables in table_sets(result):
+        for table in tables:
             for row, cells in table.rows.items():
                 for column in table.columns:
                     if (cell := cells.get(column.name)) is not None:
                         unit = "" if isinstance(cell, str) else unit_label(units, column.dimension)
                         yield [f"{word} {name}".strip(), table.key, row, column.name, cell, unit]
+    generated = result.model.generated_combinations if result.model and result.limit_states else {}
+    for name, factors in generated.items():
+        for case, factor in factors.items():
+            yield ["", "generated_combinations", name, case, factor, ""]
     for fact in ("tolerance", "estimated_error"):
         yield ["", "accuracy", "", fact, getattr(result, fact), ""]
     for number, warning in enumerate(result.warnings, 1):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from scheibe.core.model import case_names, load_groups
+from scheibe.core.model import case_names, load_groups, steering_combinations
 from scheibe.shells.equations.basis import POINTS, TO_SERIES, interpolation
 from scheibe.shells.equations.mesh import Mesh
 from scheibe.shells.equations.primary import PRIMARY, SINE, fields_named, waves
@@ -43,7 +43,7 @@ def load_sets(model: Shell) -> np.ndarray:
     rows = [[1.0] * len(groups)]
     for case in case_names(model):
         rows.append([float(group == case) for group in groups])
-    for factors in model.combinations.values():
+    for factors in steering_combinations(model):
         rows.append([factors.get(group or "", 0.0) for group in groups])
     return np.unique(np.array(rows), axis=0)
 

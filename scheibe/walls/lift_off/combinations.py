@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from scheibe.core.combinations import spelt
 from scheibe.core.errors import MechanismError
 from scheibe.core.fields import FrozenDict
-from scheibe.core.model import load_groups
+from scheibe.core.model import combinations_of, load_groups
 from scheibe.fields.field import solution_of
 from scheibe.refine.adapt import Options, Outcome
 from scheibe.walls.lift_off.contact import settled
@@ -30,10 +31,16 @@ def solve_with_lift_off(wall: Wall, options: Options, solve_linear: LinearSolver
     """If only the sum of all loads topples the wall, the combinations are still given."""
     groups = load_groups(wall)
     combinations = {}
-    for name, by_case in wall.combinations.items():
+    solved: dict[tuple[float, ...], WallResult] = {}  # several limit states may have the same factors
+    for name, by_case in combinations_of(wall).items():
         factors = [0.0 if group is None else by_case.get(group, 0.0) for group in groups]
-        result = _solve_one(wall, options, solve_linear, factors, f"the combination '{name}'")
-        combinations[name] = replace(result, _factors=tuple(factors))
+        key = tuple(factors)
+        if key not in solved:
+            loads = f"the combination '{name}'"
+            if name not in wall.combinations:
+                loads += f" ({spelt(by_case)})"
+            solved[key] = replace(_solve_one(wall, options, solve_linear, factors, loads), _factors=key)
+        combinations[name] = solved[key]
 
     try:
         together = _solve_one(wall, options, solve_linear, [1.0] * len(groups), "all loads together")
@@ -44,7 +51,7 @@ def solve_with_lift_off(wall: Wall, options: Options, solve_linear: LinearSolver
         toppled = stresses_of(wall, options, solution_of(first).outcome, ToppledWallResult)
         together = replace(toppled, warnings=(NO_SUM,))
 
-    results = [*combinations.values(), together]
+    results = [*solved.values(), together]
     return replace(
         together,
         estimated_error=max(result.estimated_error for result in results),

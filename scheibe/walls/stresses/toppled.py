@@ -27,9 +27,8 @@ class ToppledWallResult(WallResult, WithoutValues):
     @property
     def _columns(self) -> np.ndarray:
         """Every value is weighted with these, so none can pass for that of the sum."""
-        raise MechanismError(
-            f"all loads together topple this wall. Choose one of its combinations: {', '.join(self.combinations)}."
-        )
+        names = ", ".join(self.combinations) or "see its limit_states"
+        raise MechanismError(f"all loads together topple this wall. Choose one of its combinations: {names}.")
 
     def _tables(self) -> list[Table]:
         return []

@@ -1,0 +1,66 @@
+"""What a design needs, and no check of the model has looked at."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from scheibe.core.model import Model
+from scheibe.core.tables import NOT_CHECKED, Quantity, Table
+from scheibe.plane.provided import reinforcement_of
+
+
+class Topic(NamedTuple):
+    name: str
+    covered_by: tuple[str, ...] = ()  # kinds of check; none where scheibe has none
+    beside: tuple[str, ...] = ()  # it matters only in a model with one of these kinds of check; by default in any
+
+
+_CONCRETE_WALL = ("wall-reinforcement", "wall-bearings", "wall-stress-field", "anchorage", "crack-width")
+_CONCRETE_SHELL = ("shell-reinforcement", "crack-width")
+_STEEL_SHELL = ("cylinder-buckling", "cylinder-buckling-din")
+_ANYWHERE = (Topic("fire, fatigue and durability"), Topic("the supports themselves, and the ground"))
+
+TOPICS = {  # by the kind of structure
+    "wall": (
+        Topic("strength of concrete and steel", ("wall-reinforcement", "wall-stress-field")),
+        Topic("pressure on the bearings", ("wall-bearings",), _CONCRETE_WALL),
+        Topic("anchorage", (), _CONCRETE_WALL),
+        Topic("crack width", (), _CONCRETE_WALL),
+        Topic("laps and the detailing of bars", (), _CONCRETE_WALL),
+        Topic("buckling, and bending out of the plane"),
+        Topic("deflection"),
+    ),
+    "slab": (
+        Topic("bending", ("slab-reinforcement",)),
+        Topic("punching"),
+        Topic("one-way shear"),
+        Topic("crack width"),
+        Topic("long-term deflection"),
+        Topic("vibration"),
+        Topic("anchorage, laps and the detailing of bars"),
+    ),
+    "shell": (
+        Topic("strength of concrete and steel", ("shell-reinforcement",), _CONCRETE_SHELL),
+        Topic("transverse shear", (), _CONCRETE_SHELL),
+        Topic("crack width", (), _CONCRETE_SHELL),
+        Topic("anchorage, laps and the detailing of bars", (), _CONCRETE_SHELL),
+        Topic("buckling", (), _CONCRETE_SHELL),
+        Topic("yield, welds and bolts", (), _STEEL_SHELL),
+        Topic("buckling as a column, of rings, and of parts that no check is on", (), _STEEL_SHELL),
+    ),
+}
+_COMPARING = {"wall-reinforcement", "slab-reinforcement"}  # with the steel that is provided, if that is stated
+_COLUMNS = (Quantity("remedy", meaning="how to have it checked"),)
+
+
+def unchecked_table(model: Model) -> Table:
+    kinds = {check.kind for check in model.checks}
+    rows = {}
+    for topic in (*TOPICS.get(model.kind, ()), *_ANYWHERE):
+        matters = not topic.beside or kinds.intersection(topic.beside)
+        if matters and not kinds.intersection(topic.covered_by):
+            remedy = f"add the check {topic.covered_by[0]}" if topic.covered_by else "check it elsewhere"
+            rows[topic.name] = {"remedy": remedy}
+    if kinds & _COMPARING and reinforcement_of(model) is None:
+        rows = {"the steel that is provided": {"remedy": "state the reinforcement"}} | rows
+    return Table(NOT_CHECKED, "Not checked", _COLUMNS, rows)
