@@ -23,6 +23,7 @@ from grids.splines import powers
 _RIDGE_FALL = 10.0
 _SPARED = 1e-10
 _TINY = 1e-30  # keeps a fit without any sample solvable
+_ROUNDING = 1e-14  # of the diagonal: does the same for one whose samples all lie on a line
 
 
 class Equations(NamedTuple):
@@ -142,6 +143,7 @@ def solved(equations: Equations, ridge: np.ndarray) -> np.ndarray:
     size = matrix.shape[1]
     diagonal = np.arange(size)
     shares = _ridge_shares(_degree_of(size))
+    matrix[:, diagonal, diagonal] *= 1 + _ROUNDING
     matrix[:, diagonal, diagonal] += ridge[:, None] * shares + _TINY
     return _complex_terms(np.linalg.solve(matrix, right))
 

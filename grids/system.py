@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from grids.acceleration import Acceleration
 from grids.assembly import Stencils
 from grids.nested import Space
 from grids.terms import Term, total_residual
@@ -21,7 +22,7 @@ Solver = Callable[[sparse.csr_array, Space], Inverse]  # from half the matrix
 
 _FINE = 1e-3  # on cells narrower than this, rounding in the matrix starts to show in the stresses
 # Corrections against that rounding. Their size is relative to the largest ordinate. All three were found by trial.
-_MOST_CORRECTIONS = 12
+_MOST_CORRECTIONS = 20
 _NEGLIGIBLE = 1e-7
 _ACCEPTABLE = 1e-4
 
@@ -147,20 +148,30 @@ class _Condensation:
         solution = Solution(answers @ mixture, self.alone @ mixture)
         if not self.is_fine:
             return solution, True
-        for _ in range(_MOST_CORRECTIONS):
-            size = self._correct(solution, to_unknown, schur)
-            if size <= _NEGLIGIBLE:
-                break
+        size = self._correct(solution, to_unknown, schur)
         return solution, size < _ACCEPTABLE
 
     def _correct(self, solution: Solution, to_unknown: np.ndarray, schur: np.ndarray) -> float:
-        """One step of iterative refinement, in place. Gives its relative size."""
+        """Iterative refinement, in place. Gives the relative size of its last step."""
+        ordinates, amplitudes = solution
+        count = len(ordinates)
+        largest = max(abs(ordinates).max(), np.finfo(float).tiny)
+        acceleration = Acceleration(measured=count)
+        for _ in range(_MOST_CORRECTIONS):
+            plain = self._correction(solution, to_unknown, schur)
+            size = abs(plain[:count]).max() / largest
+            step = plain if size <= _NEGLIGIBLE else acceleration.step(plain)
+            ordinates += step[:count]
+            amplitudes[self.unknown] += step[count:]
+            if size <= _NEGLIGIBLE:
+                break
+        return size
+
+    def _correction(self, solution: Solution, to_unknown: np.ndarray, schur: np.ndarray) -> np.ndarray:
+        """What the factor makes of the residual: a change of the ordinates, and then of the unknown amplitudes."""
         ordinates, amplitudes = solution
         residual = self._residual(ordinates, amplitudes)
         condensed = residual.on_unknown + to_unknown.T @ residual.on_ordinates
         change = np.linalg.solve(schur, -condensed)
         step = self.system.answer(residual.on_ordinates, roughly=True) + to_unknown @ change
-        amplitudes[self.unknown] += change
-        ordinates += step
-        largest = max(abs(ordinates).max(), np.finfo(float).tiny)
-        return abs(step).max() / largest
+        return np.vstack([step, change])

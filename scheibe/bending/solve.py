@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
+from scheibe.bending.moments.field import BendingField
 from scheibe.bending.moments.result import BendingResult
 from scheibe.bending.stencil.problem import BendingProblem
 from scheibe.fields.driver import finished, result_of
 from scheibe.fields.result import solution_of
 from scheibe.plane.body import body_of
-from scheibe.refine.adapt import Options, load_sets, solve_to_tolerance
+from scheibe.refine.adapt import Options, Outcome, load_sets, solve_to_tolerance
+from scheibe.refine.fallback import best_within_reach
 
 if TYPE_CHECKING:
     from scheibe.bending.model import BendingModel
@@ -33,9 +35,12 @@ def solved(
 ) -> SomeResult:
     """`advisers` give the warnings that are particular to the structure."""
 
+    def solve_on_grid(options: Options) -> Outcome[BendingField]:
+        return solve_to_tolerance(problem_of(model, options), model, options, load_sets(model))
+
     def solve() -> SomeResult:
-        problem = problem_of(model, options)
-        outcome = solve_to_tolerance(problem, model, options, load_sets(model))
+        outcome = best_within_reach(solve_on_grid, options)
+        problem = outcome.field.problem
         return result_of(kind, model, options, outcome, problem.layout.features, problem.recipe.scheme)
 
     def advice(result: SomeResult) -> Iterator[str]:

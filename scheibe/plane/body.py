@@ -20,7 +20,7 @@ from scheibe.geometry.overlay import overlay
 from scheibe.geometry.region import NEAR, Frame, Region, Span, simple_ring
 from scheibe.plane.points import as_points
 from scheibe.plane.sides import Side
-from scheibe.plane.thickness import Taper, ThicknessLaw, greatest
+from scheibe.plane.thickness import Taper, ThicknessLaw, greatest, sharp_levels
 
 if TYPE_CHECKING:
     from scheibe.plane.model import PlaneModel, Zone
@@ -37,6 +37,7 @@ class Stuff(NamedTuple):
 
     material: Material
     thickness: float | Taper
+    band: int = 0  # how many seams of that thickness lie below it
 
 
 class Places(NamedTuple):
@@ -52,6 +53,19 @@ def material_changes(zone: Zone) -> dict[str, float]:
     return {name: value for name, value in values.items() if value is not None}
 
 
+def seam_levels(model: PlaneModel, frame: Frame) -> list[float]:
+    """The solver's y of the sharp kinks in all thicknesses, as far as they can meet the body."""
+    thicknesses = [model.thickness, *(zone.thickness for zone in model.zones if zone.thickness)]
+    levels = {level for thickness in thicknesses for level in sharp_levels(thickness, frame)}
+    return sorted(level for level in levels if abs(level) < 1)
+
+
+def _above(level: float, reach: float) -> Curves:
+    """A rectangle that stands on a level, and reaches beyond the body."""
+    corners = 1j * level + reach * np.array([-1, 1, 1 + 2j, -1 + 2j])
+    return Curves.lines(corners, np.roll(corners, -1))
+
+
 class Body:
     """`materials`, `laws` and `tapered` have one entry for each part. Points are the solver's unless said otherwise.
 
@@ -60,13 +74,14 @@ class Body:
 
     build: Build = PLATE  # how thick it can plausibly be
 
-    def __init__(self, model: PlaneModel) -> None:
+    def __init__(self, model: PlaneModel, seams: bool = False) -> None:
+        """With `seams`, it is also divided where a taper has a sharp kink."""
         self.region = Region(model.outline, model.holes)
         self.frame: Frame = self.region.frame
         self.edges = Edges.of(self.region)
         stuffs = [Stuff(model.material, model.thickness)]
-        if model.zones:
-            self.edges, stuffs = self._divided(model)
+        if model.zones or seams:
+            self.edges, stuffs = self._divided(model, seams)
         self.materials = [stuff.material for stuff in stuffs]
         self.laws = [self._law(part, stuff.thickness) for part, stuff in enumerate(stuffs)]
         self.tapered = np.array([law.varies for law in self.laws])
@@ -81,17 +96,21 @@ class Body:
         vertices = self.edges.curves.start[self.edges.part == part]
         return ThicknessLaw.of(thickness, self.frame, vertices.imag)
 
-    def _divided(self, model: PlaneModel) -> tuple[Edges, list[Stuff]]:
-        """The edges of the parts that the zones make, and what each is made of."""
+    def _divided(self, model: PlaneModel, seams: bool) -> tuple[Edges, list[Stuff]]:
+        """The edges of the parts that the zones and seams make, and what each is made of."""
+        levels = seam_levels(model, self.frame) if seams else []
+        count = len(model.zones)
 
-        def stuff_in(zones: tuple[int, ...]) -> Stuff:
+        def stuff_in(inside: tuple[int, ...]) -> Stuff:
+            """The rings of the zones come first, and then one for all that lies above each level."""
             material = model.material
             thickness = model.thickness
-            for number in zones:
-                zone = model.zones[number]
+            for zone in (model.zones[number] for number in inside if number < count):
                 material = replace(material, **material_changes(zone))
                 thickness = zone.thickness or thickness
-            return Stuff(material, thickness)
+            passed = {levels[number - count] for number in inside if number >= count}
+            band = len(passed.intersection(sharp_levels(thickness, self.frame)))
+            return Stuff(material, thickness, band)
 
         rings = []
         whole = self.region.polygon
@@ -101,6 +120,7 @@ class Body:
                 covered = Region(zone.outline, ()).polygon.intersection(whole)
                 if covered.area < _LEAST_OVERLAP * whole.area:
                     raise InputError("this zone lies outside the body, so it changes nothing. Check its points.")
+        rings += [_above(level, reach=2 + number) for number, level in enumerate(levels)]
         with located("geometry", "zones"):
             edges, stuffs = overlay(self.region, rings, stuff_in)
             if len(stuffs) > MOST_PARTS:
@@ -109,7 +129,7 @@ class Body:
                 )
         return edges, stuffs
 
-    @cached_property
+    @property
     def kinks(self) -> Curves:
         """The level lines at which a taper changes its slope."""
         heights = np.array(sorted({y for law in self.laws for y in law.kinks}))

@@ -16,6 +16,7 @@ from scheibe.geometry.region import Frame
 
 _THICKNESS = Number(LENGTH, above=0)
 _SAME_LEVEL = 1e-6  # of the size: a level this near to the top or the bottom of a part makes no kink in it
+_SHARP = 10  # a jump in the slope of a taper, times the size over the thickness; cells alone follow a smaller one
 _THINNEST_BEYOND = 1 / 4  # of the least thickness: continued past its part, a taper must stay positive
 
 
@@ -31,6 +32,17 @@ class Taper(Record):
             raise InputError(f"has {len(self.y)} levels but {len(self.values)} values. Give one value for each level.")
         if any(upper <= lower for lower, upper in pairwise(self.y)):
             raise InputError("the levels must rise. For a step in thickness, use a zone.", ("y",))
+
+
+def sharp_levels(thickness: float | Taper, frame: Frame) -> list[float]:
+    """The solver's y of the kinks that act almost like a step in the thickness."""
+    if not isinstance(thickness, Taper):
+        return []
+    levels = frame.height(thickness.y)
+    slopes = np.diff(thickness.values) / np.diff(levels)
+    bends = abs(np.diff(slopes, prepend=0, append=0))
+    sharp: list[float] = levels[bends > _SHARP * np.array(thickness.values)].tolist()
+    return sharp
 
 
 class Thickness(Kind):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Generic
 
@@ -73,6 +73,14 @@ class Outcome(Generic[SomeField]):
     check: SomeField
     error: float
     warnings: tuple[str, ...]
+    mend: str = ""  # what to say if the error is too large
+
+    def judged_by(self, tolerance: float) -> Outcome[SomeField]:
+        """With a warning if it misses this tolerance, and else with none."""
+        if self.error <= tolerance:
+            return replace(self, warnings=())
+        missed = f"The tolerance of {tolerance:g} is not met: the estimated error is {self.error:.2g}. {self.mend}"
+        return replace(self, warnings=(missed,))
 
     @property
     def smoothest(self) -> SomeField:
@@ -137,25 +145,29 @@ def _on_nested_grids(
         return _Attempt(fields, estimate(problem, fields, body.probe_places, weights, tolerance))
 
     grids, demand = _first_grids(layout, tolerance)
-    first_count = len(grids.cells)
+    counts = [len(grids.cells)]
     # A first grid that had to be coarsened vouches for no more than it was laid out for.
     least_error = demand.tolerance if demand.tolerance > tolerance else 0.0
     best = attempt(grids)
     found = best.found
     errors = [found.error]
 
-    while not found.error <= tolerance and not gives_up(errors, len(grids.cells) / first_count, recipe):
+    while not found.error <= tolerance and not gives_up(errors, counts, recipe):
         marks = mark(found, tolerance, recipe.order, first=len(errors) == 1)
         demand = refine(demand, marks, layout.features)
         try:
             grids = layout.grids(demand)
         except TooManyCells:
             break
-        if outgrown(len(grids.cells) / first_count, recipe):
+        if outgrown(len(grids.cells) / counts[0], recipe):
             break
-        latest = attempt(grids)
+        try:
+            latest = attempt(grids)
+        except (SolverError, MemoryError):  # the best solution so far stands, with its warning
+            break
         found = latest.found
         errors.append(found.error)
+        counts.append(len(grids.cells))
         if found.error < best.found.error or math.isnan(best.found.error):
             best = latest
         del latest  # a worse solution must not hold its memory through the next one
@@ -184,7 +196,4 @@ def _outcome(fields: tuple[SomeField, SomeField], error: float, tolerance: float
     if not math.isfinite(error):
         raise SolverError("the equations gave no finite answer. Check the sizes of the values and their units.")
     field, check = fields
-    if error <= tolerance:
-        return Outcome(field, check, error, ())
-    missed = f"The tolerance of {tolerance:g} is not met: the estimated error is {error:.2g}. {mend}"
-    return Outcome(field, check, error, (missed,))
+    return Outcome(field, check, error, (), mend).judged_by(tolerance)

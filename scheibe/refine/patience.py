@@ -8,16 +8,21 @@ from scheibe.refine.recipes import Recipe
 from scheibe.refine.widths import Demand
 
 _PROGRESS = 0.8  # two passes must bring the error below this share of what it was
+_COSTLY = 0.2  # of the most cells that a grid may have: from here on, every single pass must do so
 _HARDLY_GROWN = 1.5  # times the cells of the first grid
 _COARSENING = 1.25  # of the widths, each time that a first grid is too large
 _COARSEST = 1.5  # times the recipe's widths: beyond it, the estimate is not to be trusted
 _LOOSEST_TOLERANCE = 0.1  # the largest that `solve` takes
 
 
-def gives_up(errors: Sequence[float], growth: float, recipe: Recipe) -> bool:
-    """After passes with these errors, of which the last had `growth` times the cells of the first."""
+def gives_up(errors: Sequence[float], counts: Sequence[int], recipe: Recipe) -> bool:
+    """After passes with these errors and these numbers of cells."""
     passes = len(errors)
+    growth = counts[-1] / counts[0]
     if passes >= recipe.most_passes:
+        return True
+    is_costly = counts[-1] > _COSTLY * recipe.most_cells
+    if passes > 1 and is_costly and not errors[-1] < _PROGRESS * errors[-2]:
         return True
     if passes < 3:
         return False

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from scheibe.core.errors import LimitError
+from scheibe.core.errors import LimitError, SolverError
 from scheibe.plane.body import Body
 from scheibe.refine.adapt import Options, Outcome, solve_to_tolerance
 from scheibe.refine.recipes import Recipe, recipe_for
@@ -40,7 +40,7 @@ def solve_in_turn(
     for problem in problems:
         try:
             outcomes.append(solve_to_tolerance(problem, wall, options, sets))
-        except LimitError:
+        except (LimitError, SolverError):
             if not outcomes:  # else the answer so far stands, with its warning
                 raise
         if outcomes[-1].error <= options.tolerance or options.spacing is not None:

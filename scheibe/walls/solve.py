@@ -8,7 +8,8 @@ import numpy as np
 
 from scheibe.core.model import load_groups
 from scheibe.fields.driver import finished
-from scheibe.refine.adapt import Options, load_sets
+from scheibe.refine.adapt import Options, Outcome, load_sets
+from scheibe.refine.fallback import best_within_reach
 from scheibe.walls.attempts import solve_in_turn, stencil_problems
 from scheibe.walls.funicular.statics import construct_funicular
 from scheibe.walls.lift_off.combinations import solve_with_lift_off
@@ -16,6 +17,7 @@ from scheibe.walls.lift_off.contact import lifting_springs
 from scheibe.walls.outline.divided import divide_outline, full_contact
 from scheibe.walls.outline.supports import Contact
 from scheibe.walls.stresses.advice import slips
+from scheibe.walls.stresses.field import WallField
 from scheibe.walls.stresses.result import WallResult
 from scheibe.walls.stresses.solved import stresses_of
 
@@ -31,8 +33,12 @@ def bortsch_steps(wall: Wall, options: Options, contact: Contact, factors: np.nd
     """
     outline = divide_outline(wall, contact, factors)  # 1. the outline
     statics = construct_funicular(outline)  # 2. the outer function
-    problems = stencil_problems(statics, options)  # 3. the stencil
-    outcome = solve_in_turn(problems, wall, options, sets)  # 4. the solution
+
+    def solve_on_grid(options: Options) -> Outcome[WallField]:
+        problems = stencil_problems(statics, options)  # 3. the stencil
+        return solve_in_turn(problems, wall, options, sets)  # 4. the solution
+
+    outcome = best_within_reach(solve_on_grid, options)
     return stresses_of(wall, options, outcome)  # 5. the stresses, by higher-order differences
 
 

@@ -75,6 +75,10 @@ class Column(BendingSupport):
             raise InputError(f"is too small for a slab of {size:g} {model.units.length}. Check its unit.", ("size",))
         covered = body.patch(self._outline).area * size**2
         if covered < _OUTSIDE_SHARE * self._area:
+            if max(self.size) > size:
+                raise InputError(
+                    f"is too large for a slab of {size:g} {model.units.length}. Check its unit.", ("size",)
+                )
             place = self._place(model)
             raise InputError(f"the column at {place} lies outside the slab, or in a hole. Move it.", ("at",))
 

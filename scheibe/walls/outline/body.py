@@ -11,7 +11,7 @@ from grids.curves import Curves
 from scheibe.core.errors import InputError
 from scheibe.core.sizes import BLOCK, SLICE
 from scheibe.geometry.curves import TOUCH, batches
-from scheibe.plane.body import Body
+from scheibe.plane.body import Body, seam_levels
 from scheibe.plane.sides import Side, beside, default_side
 from scheibe.walls.outline.action import covered_edges
 from scheibe.walls.outline.loads import actions_of
@@ -25,9 +25,19 @@ _CUSP = 0.01  # radians: two edges that meet at a smaller angle only touch
 class WallBody(Body):
     def __init__(self, model: Wall) -> None:
         super().__init__(model)
+        if len(self.kinks) and seam_levels(model, self.frame):
+            self._add_seams(model)
         self.build = BLOCK if model.plane == "stress" else SLICE  # in plane strain, the thickness is that of any slice
         self._loads = model.loads
         self._supports = model.supports
+
+    def _add_seams(self, model: Wall) -> None:
+        """No smooth spline follows the forces across a sharp kink of a taper, so each side becomes a part."""
+        try:
+            super().__init__(model, seams=True)
+            self.check_pinches()
+        except InputError:  # a seam would leave a sliver, so finer cells have to do
+            super().__init__(model)
 
     @cached_property
     def _loaded_lines(self) -> Curves:

@@ -32,6 +32,7 @@ from scheibe.walls.singular.terms import (
     Term,
     corner_modes,
     force_term,
+    mirrored_mode,
     mismatch_divisor,
     mismatch_term,
     step_term,
@@ -56,6 +57,8 @@ _MISMATCH_NOISE = 10  # times the noise of a step
 _PARALLEL = 1e-9  # radians between tractions that one term can serve
 _SQUARE = 1e-5  # radians; how near to a straight line an edge and its mirror image must be
 
+_MILD = 0.9  # from this exponent on, the grid follows the end of a sliding edge well enough
+_AFTER_MIRRORED = 1.5  # the next exponent there, for a straight edge; at a corner it is about as high
 _OF_FORCE = 0.5
 # At a joint the exponent depends on both materials, and is seldom below these.
 _OF_JOINT = 0.7
@@ -206,10 +209,14 @@ class _Search:
             yield Cause(2, [])
 
     def _at_support(self, site: Site, angle: float, with_modes: bool) -> Exponents:
-        """At a vertex with a support or a joint on either side. Only a given edge that meets a fixed one gets modes."""
+        """At a vertex with a support or a joint on either side.
+
+        Modes are for a given edge or a bed that meets a rigid support.
+        """
         vertex = site.vertex
         before = self.edges.preceding[vertex]
-        conditions = self._acts_as(vertex), self._acts_as(before)
+        conditions = self._acts_as(vertex, before), self._acts_as(before, vertex)
+        with_modes = with_modes and self._is_rigid(vertex) != self._is_rigid(before)
         fixed = williams.fixed(self.statics.sheet.poisson[self.edges.part[vertex]])
         first, second = (fixed if condition == Condition.FIXED else williams.GIVEN for condition in conditions)
         run = self.statics.restraints.run
@@ -219,24 +226,31 @@ class _Search:
 
         if self.vertices.force[vertex].any() and not rigid:
             return Exponents(_OF_FORCE, _OF_FORCE)
+        rest = None
         if angle == math.pi and same_run:
             exponent = 1.0 if self.vertices.stepped[vertex] and not rigid else SMOOTH
         elif Condition.JOINT in conditions:
             exponent = self._at_joint(vertex, angle, same_run)
         elif Condition.SLIDING in conditions:
             exponent = self._mirrored(angle, first if conditions[1] == Condition.SLIDING else second)
+            if with_modes and Condition.GIVEN in conditions and exponent < _MILD and angle <= math.pi:
+                rest = self._add_mirrored_mode(site, angle, exponent)
         else:
             exponent = self.wedges.least(angle, first, second)
-            if with_modes and first != second and not elastic:
-                return Exponents(exponent, self._add_modes(site, angle, first, second))
+            if with_modes and first != second:
+                rest = self._add_modes(site, angle, first, second)
+        if rest is not None and not elastic:
+            return Exponents(exponent, rest)
         if not same_run:  # the reaction of a bed ends in a step
             exponent = min(exponent, 1.0 if elastic else 2.0)
-        return Exponents(exponent, exponent)
+        return Exponents(exponent, exponent if rest is None else min(rest, 1.0))
 
     def _mirrored(self, angle: float, other: float) -> float:
         """A sliding edge is a line of symmetry, so the corner is half of one between two edges like the `other`."""
         if abs(2 * angle - math.pi) < _SQUARE:
             return 2.0
+        if angle == math.pi and other == williams.GIVEN:  # a crack, whose root is double and so hard to find exactly
+            return 0.5
         return self.wedges.least(2 * angle, other, other)
 
     def _at_joint(self, vertex: int, angle: float, same_run: bool) -> float:
@@ -260,8 +274,13 @@ class _Search:
             return 0.0
         return bed[0] * statics.body.frame.size / statics.sheet.rigidity
 
-    def _acts_as(self, edge: int) -> Condition:
-        if 0 < self._bed(edge) < _STIFF_BED:
+    def _is_rigid(self, edge: int) -> bool:
+        return self.statics.restraints.condition[edge] in (Condition.FIXED, Condition.SLIDING) and not self._bed(edge)
+
+    def _acts_as(self, edge: int, neighbour: int) -> Condition:
+        """Close to a rigid support every bed is soft."""
+        bed = self._bed(edge)
+        if bed and (bed < _STIFF_BED or self._is_rigid(neighbour)):
             return Condition.GIVEN
         return Condition(self.statics.restraints.condition[edge])
 
@@ -282,11 +301,23 @@ class _Search:
             if power.real >= 1:
                 return power.real
             for mode in corner_modes(power, angle, outgoing, first, second):
-                self.column_count += 1
-                in_new_column = np.zeros(self.column_count)
-                in_new_column[-1] = 1
-                self._add(site, [Weighted(term, in_new_column) for term in mode])
+                self._add_column(site, mode)
         return 2.0  # the search for exponents ends here
+
+    def _add_mirrored_mode(self, site: Site, angle: float, power: float) -> float:
+        """The same for the one unbounded mode at the end of a sliding edge."""
+        curves = self.edges.curves
+        leaves = self._is_rigid(site.vertex)
+        before = self.edges.preceding[site.vertex]
+        sliding = curves.first_tangent[site.vertex] if leaves else -curves.last_tangent[before]
+        self._add_column(site, [mirrored_mode(power, angle, complex(sliding), leaves)])
+        return _AFTER_MIRRORED
+
+    def _add_column(self, site: Site, mode: list[Term]) -> None:
+        self.column_count += 1
+        in_new_column = np.zeros(self.column_count)
+        in_new_column[-1] = 1
+        self._add(site, [Weighted(term, in_new_column) for term in mode])
 
     def _gathered(self, part: int) -> SingularTerms:
         found = self.found[part]

@@ -38,7 +38,7 @@ _LEAST_WEIGHT = 1e-10  # of a Gauss point; a shorter piece of edge cannot carry 
 
 
 class _Flanks(NamedTuple):
-    """The two edges at each site of some singular terms. One is given; the other may be given or fixed."""
+    """The two edges at each site of some singular terms. One is given or on a bed; the other may be rigid."""
 
     other: np.ndarray
     ahead: np.ndarray  # whether the given one starts at the site
@@ -126,7 +126,8 @@ class EdgeColumns:
     def _flanks(self, vertex: np.ndarray) -> _Flanks:
         edges = self.statics.edges
         before = edges.preceding[vertex]
-        ahead = self.statics.restraints.given[vertex]
+        on_bed = self.problem.bed_compliance.any(1)
+        ahead = self.statics.restraints.given[vertex] | on_bed[vertex]
         given = np.where(ahead, vertex, before)
         other = np.where(ahead, before, vertex)
         share = _BESIDE / edges.curves.length[given]

@@ -108,6 +108,21 @@ def corner_modes(power: complex, angle: float, outgoing: complex, first: float, 
     return [[largest]]
 
 
+def mirrored_mode(power: float, angle: float, sliding: complex, sliding_leaves: bool) -> Term:
+    """The mode between a given edge and a sliding one, which runs from the corner in the direction `sliding`.
+
+    With θ from that edge, φ = r^(λ + 1) (a cos (λ - 1) θ + c cos (λ + 1) θ). On the given edge φ and its slope vanish,
+    and either condition gives the ratio of a and c. `sliding_leaves` says that the sliding edge is the outgoing one.
+    """
+    low = power - 1
+    high = power + 1
+    by_value = math.cos(high * angle), -math.cos(low * angle)
+    by_slope = high * math.sin(high * angle), -low * math.sin(low * angle)
+    a, c = max(by_value, by_slope, key=lambda pair: abs(pair[0]) + abs(pair[1]))
+    to_bisector = cmath.exp(0.5j * power * (angle if sliding_leaves else -angle))
+    return Term(power, a * to_bisector * sliding, c * to_bisector / sliding)
+
+
 class _Jet(NamedTuple):
     """A function of z with its first two derivatives: (term or site, point)."""
 

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 # Widths of cells, in units of the wall's size. All were found by trial on the validation cases.
 _FINEST = 1e-5
 _FINEST_ON_SPRINGS = 5e-5
+_FINEST_OF_ALL = 2e-7  # the keys of the lattice reach little further
+_CELLS_TO_A_ZONE = 1000  # along its radius, that a point without closed forms may ask for
 _WIDEST_ON_FLOOR = 0.03
 _ON_FLOOR = 0.3  # times the root of the tolerance
 
@@ -25,9 +27,19 @@ def layout_of(problem: WallProblem, recipe: Recipe) -> Layout:
     statics = problem.statics
     found = [*problem.corners.features, *_floor_ends(problem)]
     features = Features(found, statics.edges, statics.body.probe_places.points, recipe.steepest)
-    finest = _FINEST_ON_SPRINGS if problem.bed_compliance.any() else _FINEST
+    finest = _finest(problem, features)
     lines = _rough_floors(problem, recipe.tolerance)
     return Layout(statics.edges, features, recipe, _poles(problem), lines, _graded_ends(problem), finest=finest)
+
+
+def _finest(problem: WallProblem, features: Features) -> float:
+    """Rounding sets the limit, and is least where φ is held. There a tiny detail, such as a slit, gets finer cells."""
+    if problem.bed_compliance.any():
+        return _FINEST_ON_SPRINGS
+    if problem.statics.edges.is_joint.any():
+        return _FINEST
+    radii = features.radius[features.singular & ~features.closed]
+    return float(np.clip(radii.min(initial=1) / _CELLS_TO_A_ZONE, _FINEST_OF_ALL, _FINEST))
 
 
 def _floor_ends(problem: WallProblem) -> list[Feature]:
