@@ -16,7 +16,7 @@ from scheibe.geometry.region import Frame
 
 _THICKNESS = Number(LENGTH, above=0)
 _SAME_LEVEL = 1e-6  # of the size: a level this near to the top or the bottom of a part makes no kink in it
-_SHARP = 10  # a jump in the slope of a taper, times the size over the thickness; cells alone follow a smaller one
+_SHARP = 5  # a jump in the slope of a taper, times the size over the thickness; cells alone follow a smaller one
 _THINNEST_BEYOND = 1 / 4  # of the least thickness: continued past its part, a taper must stay positive
 
 

@@ -64,8 +64,8 @@ def feature_widths(features: Features, recipe: Recipe, demand: Demand) -> np.nda
     """
     rest = features.rest
     allowed = recipe.pollution * demand.tolerance / strength(rest)
-    by_count = demand.scale / recipe.singular_point / np.where(features.ripples, _RIPPLES, 1)
-    strong = np.minimum(allowed ** (0.5 / rest), by_count)
+    by_count = demand.scale / recipe.singular_point
+    strong = np.minimum(allowed ** (0.5 / rest), by_count) / np.where(features.ripples, _RIPPLES, 1)
 
     counts = np.where(features.singular, recipe.weakened_point, recipe.corner)
     counts = np.where(rest >= SMOOTH, recipe.closed_point, counts)

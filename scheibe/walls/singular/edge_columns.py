@@ -19,11 +19,12 @@ import numpy as np
 
 from grids.assembly import scatter
 from grids.curves import Curves, dot
-from grids.edges import EdgePoints, Trace
+from grids.edges import EdgePoints, Trace, in_edge_axes
 from grids.nested import Space
 from grids.splines import HESSIAN, cell_basis, gauss_square
 from grids.terms import ColumnTerm
 from scheibe.geometry.curves import TOUCH, batches, nearest
+from scheibe.walls.funicular.construction import roof
 from scheibe.walls.outline.supports import Condition
 from scheibe.walls.singular.closed_forms import INSIDE, Floor, Kelvin, total_displacement, total_stress
 from scheibe.walls.singular.terms import SingularTerms
@@ -118,10 +119,22 @@ class EdgeColumns:
         # The point beside each site takes the singular flux that the Gauss points miss.
         weighted = fluxes * points.ds[groups].ravel()
         missed = _balancing(weighted, position[gauss], tangent[gauss], position[beside], tangent[beside])
-        outer = self.problem.outer_values(flanks.beside)[terms.site, 0]  # (term, 3, column)
+        outer = self._outer_at_sites(flanks)[terms.site, 0]  # (term, 3, column)
         on_outer = (missed[:, None] @ outer)[:, 0]
         on_offsets = (missed[:, None] @ (values[beside] - outer))[:, 0]
         self.energy += on_outer.T @ terms.weights - terms.weights.T @ on_offsets
+
+    def _outer_at_sites(self, flanks: _Flanks) -> np.ndarray:
+        """The outer function beside each site. Where a bed ends there, φ has taken up the bed's whole reaction."""
+        beside = flanks.beside
+        outer = self.problem.outer_values(beside)
+        ending = ~flanks.ahead & self.problem.bed_compliance[beside.curve].any(1)
+        if ending.any():
+            force = self.statics.funicular.forces.reaction[beside.curve[ending], None]
+            value, gradient = roof(force, beside.position[ending])
+            gradient = np.broadcast_to(gradient, value.shape)
+            outer[ending, ..., : value.shape[-1]] += in_edge_axes(value, gradient, beside.tangent[ending])
+        return outer
 
     def _flanks(self, vertex: np.ndarray) -> _Flanks:
         edges = self.statics.edges

@@ -9,6 +9,7 @@ import numpy as np
 from grids.curves import Curves
 from scheibe.refine.features import SMOOTH, Feature, Features
 from scheibe.refine.layout import Layout
+from scheibe.refine.plates import rings
 from scheibe.refine.recipes import Recipe
 
 if TYPE_CHECKING:
@@ -19,6 +20,9 @@ _FINEST = 1e-5
 _FINEST_ON_SPRINGS = 5e-5
 _FINEST_OF_ALL = 2e-7  # the keys of the lattice reach little further
 _CELLS_TO_A_ZONE = 1000  # along its radius, that a point without closed forms may ask for
+_STIFF_LENGTH = 0.1  # E thickness / k of a bed, below which its end needs circles of finer cells
+_RINGS_INSIDE = 8  # that length over the radius of the least circle
+_RING_CELLS = 4  # to the radius of each
 _WIDEST_ON_FLOOR = 0.03
 _ON_FLOOR = 0.3  # times the root of the tolerance
 
@@ -28,7 +32,7 @@ def layout_of(problem: WallProblem, recipe: Recipe) -> Layout:
     found = [*problem.corners.features, *_floor_ends(problem)]
     features = Features(found, statics.edges, statics.body.probe_places.points, recipe.steepest)
     finest = _finest(problem, features)
-    lines = _rough_floors(problem, recipe.tolerance)
+    lines = _rough_floors(problem, recipe.tolerance) + _ends_of_stiff_beds(problem)
     return Layout(statics.edges, features, recipe, _poles(problem), lines, _graded_ends(problem), finest=finest)
 
 
@@ -66,6 +70,18 @@ def _rough_floors(problem: WallProblem, tolerance: float) -> list[tuple[Curves, 
     width = min(_WIDEST_ON_FLOOR, _ON_FLOOR * tolerance**0.5)
     rough = [line for line in problem.statics.floor_lines if problem.by_cells[line.part]]
     return [(Curves.lines(line.start, line.end), width) for line in rough]
+
+
+def _ends_of_stiff_beds(problem: WallProblem) -> list[tuple[Curves, float]]:
+    """Circles round the points where a bed meets a rigid support. It only gives way within E thickness / k of them."""
+    edges = problem.statics.edges
+    before = edges.preceding
+    compliance = problem.bed_compliance[:, 0]
+    rigid = (compliance == 0) & ~problem.statics.restraints.given & ~edges.is_joint
+    length = np.where(rigid, compliance[before], compliance * rigid[before])
+    stiff = (length > 0) & (length < _STIFF_LENGTH)
+    radii = np.maximum(length[stiff] / _RINGS_INSIDE, _RING_CELLS * _FINEST_ON_SPRINGS)
+    return rings(edges.curves.start[stiff], radii, _RING_CELLS)
 
 
 def _graded_ends(problem: WallProblem) -> np.ndarray:
