@@ -152,7 +152,7 @@ def _on_nested_grids(
     found = best.found
     errors = [found.error]
 
-    while not found.error <= tolerance and not gives_up(errors, counts, recipe):
+    while not found.error <= tolerance and not gives_up(errors, counts[-1] / counts[0], recipe, counts[-1]):
         marks = mark(found, tolerance, recipe.order, first=len(errors) == 1)
         demand = refine(demand, marks, layout.features)
         try:

@@ -15,13 +15,12 @@ _COARSEST = 1.5  # times the recipe's widths: beyond it, the estimate is not to 
 _LOOSEST_TOLERANCE = 0.1  # the largest that `solve` takes
 
 
-def gives_up(errors: Sequence[float], counts: Sequence[int], recipe: Recipe) -> bool:
-    """After passes with these errors and these numbers of cells."""
+def gives_up(errors: Sequence[float], growth: float, recipe: Recipe, cells: int = 0) -> bool:
+    """After passes with these errors, of which the last had so many `cells`: `growth` times those of the first."""
     passes = len(errors)
-    growth = counts[-1] / counts[0]
     if passes >= recipe.most_passes:
         return True
-    is_costly = counts[-1] > _COSTLY * recipe.most_cells
+    is_costly = cells > _COSTLY * recipe.most_cells
     if passes > 1 and is_costly and not errors[-1] < _PROGRESS * errors[-2]:
         return True
     if passes < 3:

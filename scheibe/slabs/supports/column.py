@@ -123,6 +123,8 @@ class Prop(Contribution):
         self.column = first
         equations.on_ordinates[:, first] = self.shape.loads(equations.space)
         equations.on_columns[first, first] = -self.flexibility
+        foot = self.shape.weights.sum() * self.loading.settled[self.support]
+        equations.on_columns[first, : self.loading.groups] = -foot
         for other, mode in equations.modes:
             work = equations.work(self.shape, mode)
             equations.on_columns[first, other] = work
