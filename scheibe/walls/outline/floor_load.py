@@ -18,7 +18,7 @@ from scheibe.core.fields import POINT, Choice, Convert, Flag, Integer, Kind, Man
 from scheibe.core.records import entry
 from scheibe.geometry.region import NEAR
 from scheibe.plane.body import Body, body_of
-from scheibe.plane.coverage import line_coverage
+from scheibe.plane.coverage import line_coverage, lost_line_load
 from scheibe.walls.outline.action import Action
 from scheibe.walls.outline.floors import meant_ends
 from scheibe.walls.outline.forces import LineForce, PointForce
@@ -147,7 +147,7 @@ class FloorLoad(WallLoad):
         line = lines[worst]
         reason = f"The line meets no material {line.gaps}, and what falls there is not carried."
         if line.grazes:
-            reason += " It runs just outside an edge: move it onto that edge."
+            reason = lost_line_load(line)
         elif self.jambs:
             reason = "What lies beyond the wall's outer edges has no jambs, and is not carried. Stop the line there."
         else:
