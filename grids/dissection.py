@@ -49,9 +49,9 @@ class _Update(NamedTuple):
 
 
 def dissected(half: sparse.csr_array, places: np.ndarray) -> Inverse:
-    """The inverse of half + halfᵀ. Unknowns beyond those with `places` stand where their neighbours do."""
+    """The inverse of half + halfᵀ. Unknowns beyond those with `places` are ordered by those of their neighbours."""
     matrix = sparse.csr_array(half + half.T)
-    groups = _dissect(matrix, _all_places(matrix, places))
+    groups = _divide(_spans(matrix, places), np.arange(matrix.shape[0]))
     order = np.concatenate([group.members for group in groups])
     rank = ranks(order)
     fronts = _Elimination(matrix[order], rank).fronts(groups)
@@ -69,24 +69,28 @@ def dissected(half: sparse.csr_array, places: np.ndarray) -> Inverse:
     return inverse
 
 
-def _all_places(matrix: sparse.csr_array, places: np.ndarray) -> np.ndarray:
+def _spans(matrix: sparse.csr_array, places: np.ndarray) -> np.ndarray:
+    """The place of each unknown and that of its farthest neighbour, which tell whether a cut passes between them.
+
+    An unknown without a place spans its neighbours: it joins any strip that parts them, and widens none.
+    """
     count = len(places)
-    if matrix.shape[0] == count:
-        return places
-    links = abs(matrix[count:, :count].sign())
-    neighbours = np.maximum(links.sum(axis=1), 1)
-    return np.append(places, links @ places / neighbours)
-
-
-def _dissect(matrix: sparse.csr_array, places: np.ndarray) -> list[_Group]:
-    """The groups in the order of elimination."""
-    # The farthest neighbour of each unknown tells at once whether a cut passes between them.
-    own = [places.real, places.imag]
-    farthest = [np.maximum.reduceat(along.take(matrix.indices), matrix.indptr[:-1]) for along in own]
-    return _divide(np.array([own, farthest]), np.arange(len(places)))
+    further = matrix.shape[0] - count
+    starts = matrix.indptr[:-1]
+    table = np.zeros((2, 2, matrix.shape[0]))
+    for axis, along in enumerate((places.real, places.imag)):
+        table[0, axis, :count] = along
+        of_all = np.append(along, np.full(further, -np.inf))
+        table[1, axis] = np.maximum.reduceat(of_all.take(matrix.indices), starts)
+        if further:
+            of_all[count:] = np.inf
+            neighbours = of_all.take(matrix.indices[starts[count] :])
+            table[0, axis, count:] = np.minimum.reduceat(neighbours, starts[count:] - starts[count])
+    return table
 
 
 def _divide(table: np.ndarray, members: np.ndarray) -> list[_Group]:
+    """The groups in the order of elimination."""
     halves = _best_cut(table.take(members, axis=2)) if len(members) > _LEAF else None
     if halves is None:
         return [_Group(members, 0)]

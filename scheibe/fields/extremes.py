@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from scheibe.core.dimensions import LENGTH
-from scheibe.core.tables import Cell, Quantity, Table
+from scheibe.core.tables import Cell, Quantity, Table, Values
 from scheibe.fields.reader import Reader
+from scheibe.fields.sets import OwnSet, Reading, Sets
 from scheibe.geometry.curves import batches
 from scheibe.plane.body import Body
 
@@ -33,16 +35,26 @@ class Peak(NamedTuple):
 class Search:
     """For the peaks of a field. It leaves out the zones of those features that are `avoided`.
 
-    `values` holds a rough survey, at `points` all over the body.
+    All `sets` of loads are searched together; by default there is only the reader's own. Sets that start from the same
+    place share their trial points, so many combinations cost little more than a few.
     """
 
-    def __init__(self, reader: Reader, avoided: np.ndarray) -> None:
+    def __init__(self, reader: Reader, avoided: np.ndarray, sets: Sets | None = None) -> None:
         self.reader = reader
+        self.sets = sets or OwnSet(reader)
         self.cells = reader.outcome.check.space.cells
         self.centres = reader.features.position[avoided]
         self.radius = reader.features.radius[avoided]
         self.part, self.points = self._survey_points()
-        self.values = reader.values(self.part, self.points, fitted=False)
+
+    @cached_property
+    def values(self) -> Values:
+        """A rough survey under the reader's own loads, at `points` all over the body."""
+        return self.reader.values(self.part, self.points, fitted=False)
+
+    @cached_property
+    def _survey(self) -> Reading:
+        return self.sets.read(self.part, self.points, False)
 
     def _survey_points(self) -> tuple[np.ndarray, np.ndarray]:
         """The middles of the whole cells and of the pieces of the edge, and the rims of the zones."""
@@ -60,29 +72,50 @@ class Search:
             return part, points
         return part[clear], points[clear]
 
-    def peak(self, name: str, sign: int) -> Peak:
-        """The largest value (`sign` 1) or the least (-1): from a few starts, on ever finer patterns of points."""
-        starts = np.argsort(-sign * self.values[name])[:_STARTS]
-        points = self.points[starts]
-        step = self.cells.width[self.cells.locate(points, self.part[starts])]
+    def peaks(self, name: str, sign: int) -> list[Peak]:
+        """Of each set, the largest value (`sign` 1) or the least (-1): from a few starts, on ever finer patterns."""
+        starts = self._starts(name, sign)  # (set, start)
+        points = self.points[starts.ravel()]
+        step = self.cells.width[self.cells.locate(points, self.part[starts.ravel()])]
+        sets = np.arange(self.sets.count)
         for _ in range(_ROUNDS):
-            points, heights = self._climb(name, sign, points, step)
+            points, heights = self._climb(name, sign, points, step, sets.repeat(starts.shape[1]))
             step = step / _SHRINKING
-        place = points[heights.argmax()]
-        _, radii = self._nearest_zone(np.array([place]))
-        value = float(sign * heights.max())
-        return Peak(value, rounded_place(self.reader.body, place), bool(radii[0] < _ON_THE_RIM))
+        heights = heights.reshape(starts.shape)
+        places = points.reshape(starts.shape)[sets, heights.argmax(1)]
+        _, radii = self._nearest_zone(places)
+        found = zip((sign * heights.max(1)).tolist(), places, (radii < _ON_THE_RIM).tolist(), strict=True)
+        return [Peak(value, rounded_place(self.reader.body, place), on_rim) for value, place, on_rim in found]
 
-    def _climb(self, name: str, sign: int, points: np.ndarray, step: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The best point of the pattern round each point, and its value times the sign."""
+    def _starts(self, name: str, sign: int) -> np.ndarray:
+        """The best points of the survey: (set, start)."""
+        everywhere = np.arange(len(self.points))[None]
+        sets = np.arange(self.sets.count)
+        count = min(_STARTS, len(self.points))
+        starts = []
+        for batch in batches(len(sets), len(self.points)):
+            depths = -sign * self._survey(name, everywhere, sets[batch])
+            best = np.argpartition(depths, count - 1, axis=1)[:, :count]
+            order = np.take_along_axis(depths, best, 1).argsort(1, kind="stable")
+            starts.append(np.take_along_axis(best, order, 1))
+        return np.vstack(starts)
+
+    def _climb(
+        self, name: str, sign: int, points: np.ndarray, step: np.ndarray, sets: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The best point of the pattern round each point, and its value under that point's set, times the sign."""
         pattern = points[:, None] + step[:, None] * _PATTERN
-        part, trial = self._allowed(pattern.ravel())
-        heights = sign * self.reader.values(part, trial)[name]
+        different, chosen = np.unique(pattern.ravel(), return_inverse=True)
+        chosen = chosen.reshape(pattern.shape)
+        part, trial = self._allowed(different)
+        reading = self.sets.read(part, trial, True)
+        rows = batches(len(chosen), len(_PATTERN) * _STARTS)
+        heights = sign * np.vstack([reading(name, chosen[batch], sets[batch]) for batch in rows])
         _, radii = self._nearest_zone(trial)
-        heights[radii < 1] -= 2 * abs(heights).max()  # a point that is still in a zone loses to all others
-        heights = heights.reshape(pattern.shape)
+        # A point that is still in a zone loses to all others.
+        heights -= (radii < 1)[chosen] * 2 * abs(heights).max()
         best = np.arange(len(points)), heights.argmax(1)
-        return trial.reshape(pattern.shape)[best], heights[best]
+        return trial[chosen[best]], heights[best]
 
     def _nearest_zone(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each point a zone, and the distance from its centre in radii."""
@@ -116,7 +149,12 @@ def rounded_place(body: Body, point: complex) -> tuple[float, float]:
 
 
 def peaks(reader: Reader, wanted: Sequence[tuple[str, int]]) -> list[Peak]:
-    """Of quantities, each with its sign. Displacements have far fewer singular points than the others."""
+    """Of quantities, each with its sign."""
+    return peaks_of_sets(reader, wanted, OwnSet(reader))[0]
+
+
+def peaks_of_sets(reader: Reader, wanted: Sequence[tuple[str, int]], sets: Sets) -> list[list[Peak]]:
+    """The same for each set of loads. Displacements have far fewer singular points than the other quantities."""
     displacements = {quantity.name for quantity in reader.quantities if quantity.dimension == LENGTH}
     searches: dict[bool, Search] = {}
     found = []
@@ -124,14 +162,15 @@ def peaks(reader: Reader, wanted: Sequence[tuple[str, int]]) -> list[Peak]:
         moves = name in displacements
         if moves not in searches:
             avoided = reader.unbounded_motion() if moves else reader.features.singular
-            searches[moves] = Search(reader, avoided)
-        found.append(searches[moves].peak(name, sign))
-    return found
+            searches[moves] = Search(reader, avoided, sets)
+        found.append(searches[moves].peaks(name, sign))
+    return [list(of_set) for of_set in zip(*found, strict=True)]
 
 
-def extremes_table(reader: Reader) -> Table:
+def extremes_table(reader: Reader, found: Sequence[Peak]) -> Table:
+    """`found` has a peak for each of the reader's `extremes`."""
     rows: dict[str, dict[str, Cell]] = {}
-    for (name, sign), peak in zip(reader.extremes, peaks(reader, reader.extremes), strict=True):
+    for (name, sign), peak in zip(reader.extremes, found, strict=True):
         side = "max" if sign > 0 else "min"
         x, y = peak.at
         rows[f"{side} {name}"] = {name: peak.value, "x": x, "y": y, "by_singular_point": peak.by_singular_point}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -12,16 +12,20 @@ import numpy as np
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.model import load_groups
 from scheibe.core.tables import Quantity, Table
-from scheibe.fields.extremes import extremes_table
+from scheibe.fields.extremes import Peak, extremes_table, peaks, peaks_of_sets
 from scheibe.fields.field import Field, solution_of
 from scheibe.fields.mesh import triangulated
 from scheibe.fields.probes import probe_table
 from scheibe.fields.reader import ResultReader
 from scheibe.fields.sampled import Sampled
+from scheibe.fields.sets import Columns, Kept, SummedSets
 from scheibe.fields.trajectories import Trajectories, trace
 from scheibe.plane.body import body_of
+from scheibe.refine.adapt import load_sets
 
 __all__ = ["PlaneResult", "solution_of"]
+
+_MOST_KEPT_VALUES = 30_000  # points times columns; so few are kept for the next set of loads
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -30,6 +34,7 @@ class PlaneResult(Field):
 
     # Where springs lift, results do not add up, and each combination is a solution of its own.
     _separate: Mapping[str, Self] | None = None
+    _kept: Kept = field(default_factory=Kept)  # shared with the results of the cases and the combinations
 
     @property
     @abstractmethod
@@ -44,6 +49,34 @@ class PlaneResult(Field):
     @abstractmethod
     def _resultants(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
         """The forces or moments per length that a design takes up: (component, point, column)."""
+
+    @abstractmethod
+    def _in_columns(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Columns:
+        """What `_linear` gives, for each column of the solution alone."""
+
+    def _are_few(self, points: np.ndarray) -> bool:
+        return len(points) * len(self._columns) <= _MOST_KEPT_VALUES
+
+    def _kept_columns(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Columns:
+        """`_in_columns`. All sets of loads ask for the same few points, such as the probes."""
+        if not self._are_few(points):
+            return self._in_columns(part, points, fitted)
+        key = self._outcome.field, fitted, part.tobytes(), points.tobytes()
+        return self._kept(key, lambda: self._in_columns(part.copy(), points.copy(), fitted))
+
+    def _extreme_peaks(self) -> list[Peak]:
+        """One search finds those of all reported sets of loads."""
+        if self._separate is None:
+            of_sets = self._kept((self._outcome.field, "peaks"), self._peaks_by_factors)
+            if self._weights in of_sets:
+                return of_sets[self._weights]
+        return peaks(self._reader(), self._extremes)
+
+    def _peaks_by_factors(self) -> dict[tuple[float, ...], list[Peak]]:
+        factors = np.unique(load_sets(self.model).T, axis=0)
+        sets = SummedSets(self._in_columns, self._completed, factors)
+        found = peaks_of_sets(self._reader(), self._extremes, sets)
+        return dict(zip(map(tuple, factors.tolist()), found, strict=True))
 
     def _reader(self) -> ResultReader:
         return ResultReader(
@@ -71,7 +104,7 @@ class PlaneResult(Field):
 
     def _field_tables(self) -> list[Table]:
         """The extremes, and at the top level the singular points."""
-        tables = [extremes_table(self._reader())]
+        tables = [extremes_table(self._reader(), self._extreme_peaks())]
         if self._factors is None and self._features.singular.any():
             tables.append(self._singular_table())
         return tables

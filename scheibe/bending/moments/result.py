@@ -18,6 +18,7 @@ from scheibe.core.fields import FrozenDict, Integer, shown
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.fields.principal import on_cut, principal
 from scheibe.fields.result import PlaneResult
+from scheibe.fields.sets import Columns
 from scheibe.plane.body import body_of
 from scheibe.refine.adapt import one_thread
 
@@ -66,6 +67,10 @@ class BendingResult(PlaneResult):
         return part, points
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
+        factors = self._columns
+        return Values({name: columns @ factors for name, columns in self._kept_columns(part, points, fitted).items()})
+
+    def _in_columns(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Columns:
         part, points = self._settled(part, points)
         field = self._outcome.field
         with one_thread():
@@ -73,8 +78,7 @@ class BendingResult(PlaneResult):
             if fitted and field is not self._solved:
                 shear = {name: values[name] for name in ("q_x", "q_y")}
                 values = field.values(part, points, True) | shear
-        factors = self._columns
-        return Values({name: columns @ factors for name, columns in values.items()})
+        return values
 
     def _resultants(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
         """The moments per length: (component, point, group of loads)."""
