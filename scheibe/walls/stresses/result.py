@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -15,6 +15,7 @@ from scheibe.core.fields import FrozenDict
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.fields.principal import on_cut, principal
 from scheibe.fields.result import PlaneResult
+from scheibe.fields.sets import Columns
 from scheibe.plane.body import body_of
 from scheibe.plane.model import Section
 from scheibe.refine.adapt import one_thread
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 _AT_FORCE = 1e-5  # of the wall's size: a singular point this near is that of the force
 _NOISE = 1e-12  # of the sum of the sizes of all loads; a smaller resultant is rounding, and is given as 0
+_MOTIONS = ("u_x", "u_y")
 _RESULTANT = (Quantity("x", FORCE), Quantity("y", FORCE), Quantity("moment", MOMENT, "counter-clockwise"))
 
 
@@ -106,14 +108,30 @@ class WallResult(PlaneResult):
         return super().combinations if self._separate is None else self._separate
 
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
-        field = self._solved if fitted else self._smoothest
-        stresses = _stresses(field.under(self._columns), part, points, fitted)
-        sigma_x, sigma_y, tau_xy = stresses[:, :, 0]
+        factors = self._columns
+        if self._are_few(points):
+            columns = self._kept_columns(part, points, fitted)
+            return Values({}, {name: partial(_summed, columns, name, factors) for name in columns})
+        # On many points, one set of loads is cheaper than all columns.
+        alone = self._of_field(self._source(fitted).under(factors), part, points, fitted)
+        lazy = {name: partial(_summed, alone, name, np.ones(1)) for name in alone}
+        lazy |= {name: partial(_summed, alone, name, factors) for name in _MOTIONS}
+        return Values({}, lazy)
+
+    def _source(self, fitted: bool) -> WallField:
+        return self._solved if fitted else self._smoothest
+
+    def _in_columns(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Columns:
+        return self._of_field(self._source(fitted), part, points, fitted)
+
+    def _of_field(self, field: WallField, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
+        """The stresses and strains in each column of this field, and the displacements in each of the solution's."""
+        sigma_x, sigma_y, tau_xy = _stresses(field, part, points, fitted)
 
         # The law acts on the second derivatives of the stress function, whose axes are exchanged.
         problem = field.problem
         hessian = np.array([sigma_y, sigma_x, -tau_xy])
-        strains = problem.form.law.apply(part, hessian) / problem.statics.sheet.modulus[part]
+        strains = problem.form.law.apply(part, hessian) / problem.statics.sheet.modulus[part, None]
         known = {
             "sigma_x": sigma_x,
             "sigma_y": sigma_y,
@@ -122,17 +140,18 @@ class WallResult(PlaneResult):
             "epsilon_y": strains[0],
             "gamma_xy": -2 * strains[2],
         }
+        moving = self._moving
 
         @cache
         def moved() -> np.ndarray:
             with one_thread():
-                return self._moving.displacements.at(part, points) @ self._columns
+                return moving.displacements.at(part, points)
 
         return Values(known, {"u_x": lambda: moved().real, "u_y": lambda: moved().imag})
 
     def _resultants(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
         """The forces per length of each load case: (component, point, column)."""
-        field = self._solved if fitted else self._smoothest
+        field = self._source(fitted)
         thickness = body_of(self.model).thickness(part, points)
         return _stresses(field, part, points, fitted) * thickness[:, None]
 
@@ -239,6 +258,10 @@ class WallResult(PlaneResult):
             *storey_tables(self.storeys, self.piers, self.lintels),
             *self._field_tables(),
         ]
+
+
+def _summed(columns: Columns, name: str, factors: np.ndarray) -> np.ndarray:
+    return columns[name] @ factors
 
 
 def _stresses(field: WallField, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
