@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import singledispatch
-from typing import TYPE_CHECKING, ClassVar, NamedTuple, Protocol, cast
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -107,7 +107,9 @@ class BendingLoad(Load):
 @singledispatch
 def action_of(load: Load) -> Action:
     """A load that other structures share, such as `SelfWeight`, registers a `BendingLoad` that stands in for it."""
-    return cast(BendingLoad, load)._action()  # noqa: SLF001
+    if not isinstance(load, BendingLoad):
+        raise NotImplementedError(f"a plate has no rule for a load of the kind '{load.kind}'.")
+    return load._action()  # noqa: SLF001
 
 
 class Bearing(NamedTuple):

@@ -72,7 +72,7 @@ def _solved(shell: Shell) -> ShellResult:
             raise InputError(message, ("shell", "loads", index))
     result = shell.solve(tolerance=1e-5)
     for warning in result.warnings:
-        if "thick" in warning:
+        if "too thick for thin-shell theory" in warning:
             outside(warning)
     return result
 

@@ -20,6 +20,7 @@ class Unforeseen(Load):
 def with_unforeseen_load(model):
     """As if the model listed it among the kinds that it accepts."""
     object.__setattr__(model, "loads", (Unforeseen(),))
+    vars(model).pop("_body", None)  # it was made for the loads before
     return model
 
 

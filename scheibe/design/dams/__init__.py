@@ -1,7 +1,8 @@
-"""The stability of a dam on one joint.
+"""The stability of a dam on a joint, and on the lifts above it.
 
-1. `free_body` cuts off the part above the joint, and `joint_end` finds the water at its heel and its toe.
-2. `joint_section` gives the stresses, the uplift and the crack by the gravity method.
-3. `joint` is the check, with a row for each combination.
-4. `verdict` finds what governs, and `tables` shows it.
+1. `joint` is the check. `level` makes of it the given joint and each lift.
+2. `free_body` cuts off the part above one, and `joint_end` finds the water at its heel and its toe.
+3. `uplift` gives the heads along it, and `joint_section` the stresses and the crack by the gravity method.
+4. `stability` makes of those a row for each combination.
+5. `verdict` finds what governs, and `tables` shows it.
 """

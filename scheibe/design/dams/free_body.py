@@ -55,31 +55,79 @@ class Resultant(NamedTuple):
 
 
 class FreeBody:
-    """The joint runs from `heel` to `toe`, in `direction`. It is the `Piece` on which the loads' actions are summed."""
+    """The `Piece` on which the loads' actions are summed. Its joint follows `path`, from `heel` to `toe`.
 
-    def __init__(self, wall: PlaneModel, start: Sequence[float], end: Sequence[float]) -> None:
+    `direction` is that of the chord between them, and `hand` is 1 if that runs to the right, else -1.
+    """
+
+    def __init__(
+        self, wall: PlaneModel, start: Sequence[float], end: Sequence[float], via: Sequence[Sequence[float]] = ()
+    ) -> None:
         self.body = body_of(wall)
-        first, last = self.body.frame.inward([start, end]).tolist()
-        self.direction = (last - first) / abs(last - first)
-        self.upward = 1j * self.direction * np.sign(self.direction.real)
-        first -= self._shortfall(first) * self.direction
-        last += self._shortfall(last) * self.direction
+        typed = self.body.frame.inward([start, *via, end])
+        self.hand = float(np.sign((typed[-1] - typed[0]).real))
+        typed[0] -= self._shortfall(typed[0]) * np.sign(typed[1] - typed[0])
+        typed[-1] += self._shortfall(typed[-1]) * np.sign(typed[-1] - typed[-2])
 
-        met = self.body.edges.across(first, last)
-        self.stretches = self._built_on(met)
+        self.pieces: list[tuple[complex, complex]] = []  # the straight cuts whose forces add up to those of the joint
+        self.stretches: list[Crossing] = []
+        for first, last in pairwise(typed.tolist()):
+            self._add_piece(first, last)
         if not self.stretches:
             raise InputError("no part of the dam stands on this joint. Move it down.")
         _, self.heel, _ = self.stretches[0]
         _, _, self.toe = self.stretches[-1]
-        # An end that runs on along the rock or a berm is cut back, or the loads there would count.
-        if self.stretches[0] != met[0]:
-            first = self.heel
-        if self.stretches[-1] != met[-1]:
-            last = self.toe
-        self.line = (first, last)
+        is_apart = (abs(typed[:, None] - [self.heel, self.toe]) > NEAR).all(1)
+        is_kink = is_apart & _lies_between(typed, self.heel, self.toe)
+        self.path = np.array([self.heel, *typed[is_kink], self.toe])
+        chord = self.toe - self.heel if is_kink.any() else self.pieces[0][1] - self.pieces[0][0]
+        self.direction = chord / abs(chord)
+        self.upward = 1j * self.direction * self.hand
 
         self._polygons = self._parted()
         self._is_above = self._find_above()
+
+    def _add_piece(self, first: complex, last: complex) -> None:
+        met = self.body.edges.across(first, last)
+        built_on = self._built_on(met)
+        if not built_on:
+            return
+        # An end that runs on along the rock or a berm is cut back, or the loads there would count.
+        if built_on[0] != met[0]:
+            _, first, _ = built_on[0]
+        if built_on[-1] != met[-1]:
+            _, _, last = built_on[-1]
+        self.pieces.append((first, last))
+        self.stretches += built_on
+
+    @property
+    def cut(self) -> Curves:
+        return Curves.lines(self.path[:-1], self.path[1:])
+
+    def local(self, points: np.ndarray | complex) -> np.ndarray:
+        """In the axes of the chord and the model's units: from the heel towards the toe, and upwards."""
+        offsets = np.subtract(points, self.heel) * self.body.frame.size
+        return dot(self.direction, offsets) + 1j * dot(self.upward, offsets)
+
+    def placed(self, local: np.ndarray | complex) -> np.ndarray:
+        """The solver's points of `local` ones."""
+        offsets = np.real(local) * self.direction + np.imag(local) * self.upward
+        return np.asarray(self.heel + offsets / self.body.frame.size)
+
+    def point_at(self, distance: float) -> complex:
+        """The point of the joint at a distance from the heel along the chord."""
+        return complex(np.interp(distance, self.local(self.path).real, self.path))
+
+    @property
+    def crest(self) -> float:
+        return float(shapely.total_bounds(self._polygons[self._is_above])[3])
+
+    @property
+    def reach_above(self) -> tuple[float, float]:
+        """The model's x just upstream and just downstream of all that stands on the joint."""
+        left, _, right, _ = shapely.total_bounds(self._polygons[self._is_above])
+        ends = self.body.frame.outward(np.array([left - NEAR, right + NEAR], complex))[:, 0].tolist()
+        return (ends[0], ends[1]) if self.hand > 0 else (ends[1], ends[0])
 
     def resultant(self, load: Load) -> Resultant:
         """Of what this load puts on the body above the joint."""
@@ -101,23 +149,25 @@ class FreeBody:
     def section(self) -> JointSection:
         body = self.body
         kinks = body.kinks if len(body.kinks) else None
-        stretches = self._built_on(body.edges.across(*self.line, kinks))
+        stretches = [own for piece in self.pieces for own in self._built_on(body.edges.across(*piece, kinks))]
         ends = np.array([(first, last) for _, first, last in stretches])
-        part = self._part_over(ends.mean(1))
+        part = self._part_over(stretches)
         thickness = body.thickness(part[:, None], ends)
-        from_heel = dot(self.direction, ends - ends[0, 0]) * body.frame.size
-        return JointSection(from_heel, thickness)
+        points = self.local(ends) - self.local(ends[0, 0])
+        levels = (ends - ends[0, 0]).imag * body.frame.size
+        return JointSection(points, thickness, levels)
 
     def holds(self, points: np.ndarray) -> np.ndarray:
         """Whether each point belongs to the body above. One on the joint itself does not."""
         to_polygons = shapely.distance(self._polygons[:, None], shapely.points(_pairs(points)))
         is_above = self._is_above[to_polygons.argmin(0)]
-        _, _, to_joint = nearest(Curves.lines(self.heel, self.toe), points)
+        _, _, to_joint = nearest(self.cut, points)
         return np.asarray(is_above & (to_joint >= TOUCH))
 
     def edges_above(self, span: Span, heights: np.ndarray | None = None) -> tuple[Edges, np.ndarray]:
         """The edges, split at the joint and at these heights, and which of them lie on the span and above the joint."""
-        cuts = [Curves.lines(*self._ends_beyond(NEAR))]
+        path = self._path_beyond(NEAR)
+        cuts = [Curves.lines(path[:-1], path[1:])]
         if heights is not None:
             cuts.append(Curves.lines(-1 + 1j * heights, 1 + 1j * heights))
         breaks = [float(span.position(share)) for share in (0, 1)]
@@ -154,33 +204,40 @@ class FreeBody:
         _, _, distance = nearest(self.body.region.curves, point)
         return 10 * NEAR if is_inside and TOUCH < distance[0] < NEAR else 0.0
 
-    def _part_over(self, points: np.ndarray) -> np.ndarray:
-        return self.body.edges.part_at(points + _ASIDE * self.upward)
+    def _steps_up(self, stretches: list[Crossing]) -> np.ndarray:
+        """From each stretch, square to it, into the body above."""
+        runs = np.array([last - first for _, first, last in stretches], complex)
+        return _ASIDE * self.hand * 1j * np.sign(runs)
+
+    def _part_over(self, stretches: list[Crossing]) -> np.ndarray:
+        return self.body.edges.part_at(_middles(stretches) + self._steps_up(stretches))
 
     def _built_on(self, stretches: list[Crossing]) -> list[Crossing]:
         """Those with material over them. The surface of the rock, or the floor of a gallery, is no part of a joint."""
-        is_covered = self._part_over(_middles(stretches)) >= 0
+        is_covered = self._part_over(stretches) >= 0
         return list(compress(stretches, is_covered))
 
-    def _ends_beyond(self, distance: float) -> np.ndarray:
-        """The heel and the toe, each moved outwards."""
-        step = distance * self.direction
-        return np.array([self.heel - step, self.toe + step])
+    def _path_beyond(self, distance: float) -> np.ndarray:
+        """The path, lengthened at the heel and at the toe."""
+        path = self.path.copy()
+        path[[0, -1]] += distance * np.sign(path[[0, -1]] - path[[1, -2]])
+        return path
 
     def _parted(self) -> np.ndarray:
         """The polygons into which the joint cuts the body."""
-        line = shapely.linestrings(_pairs(self._ends_beyond(_OVERRUN)))
-        slit = line.buffer(_SLIT, cap_style="flat")
+        line = shapely.linestrings(_pairs(self._path_beyond(_OVERRUN)))
+        slit = line.buffer(_SLIT, cap_style="flat", join_style="mitre")
         whole = _polygon_within(self.body.region.rings)
         return shapely.get_parts(whole.difference(slit))
 
     def _find_above(self) -> np.ndarray:
         """Whether each of those polygons stands on the joint."""
         middles = _middles(self.stretches)
-        step = _ASIDE * self.upward
+        step = self._steps_up(self.stretches)
         is_above = self._contain_any(middles + step)
         is_below = self._contain_any(middles - step)
-        overhangs = self._contain_any(self._ends_beyond(5 * NEAR) + step)  # the joint is only a part of its base
+        beyond = self._path_beyond(5 * NEAR)[[0, -1]] + step[[0, -1]]
+        overhangs = self._contain_any(beyond)  # the joint is only a part of its base
         if (is_above & (is_below | overhangs)).any():
             raise InputError("this joint does not cut the dam in two. Draw it right through, from face to face.")
         return is_above
@@ -191,7 +248,15 @@ class FreeBody:
 
 
 def _middles(stretches: list[Crossing]) -> np.ndarray:
-    return np.array([(first + last) / 2 for _, first, last in stretches])
+    return np.array([(first + last) / 2 for _, first, last in stretches], complex)
+
+
+def _lies_between(points: np.ndarray, heel: complex, toe: complex) -> np.ndarray:
+    """Whether each point of a typed joint is a kink between these two ends."""
+    along = dot(np.sign(toe - heel), points - heel)
+    is_between = (along > -TOUCH) & (along < abs(toe - heel) + TOUCH)
+    is_between[[0, -1]] = False
+    return is_between
 
 
 def _polygon_within(rings: Sequence[Curves]) -> shapely.Polygon:

@@ -1,49 +1,42 @@
-"""The stability of a dam on one joint, by the gravity method."""
+"""The stability of a dam on one joint, and on the lifts above it, by the gravity method."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import cast
-
-import numpy as np
 
 from grids.curves import dot
 from scheibe.core.audit import Remark
 from scheibe.core.dimensions import LENGTH, STRESS
-from scheibe.core.errors import InputError
-from scheibe.core.fields import POINT, Flag, Number
-from scheibe.core.model import Model, load_groups
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import POINT, Choice, Flag, Many, Number
+from scheibe.core.model import Model
 from scheibe.core.records import entry
-from scheibe.core.result import Result, weights_of
+from scheibe.core.result import Result
 from scheibe.core.tables import Table, Values
-from scheibe.design.common import CombinedCheck, Row
+from scheibe.design.common import CombinedCheck
 from scheibe.design.dams import tables as dam_tables
-from scheibe.design.dams.free_body import FreeBody, Resultant
-from scheibe.design.dams.joint_end import Factors, JointEnd
-from scheibe.design.dams.joint_section import Contact, JointSection, Uplift
-from scheibe.design.dams.verdict import NO_EQUILIBRIUM
+from scheibe.design.dams.level import Level
+from scheibe.design.dams.stability import joint_row
+from scheibe.design.dams.uplift import RULES
 from scheibe.design.grades import FACTOR
-from scheibe.fields.principal import on_cut
-from scheibe.fields.probes import probe_width
-from scheibe.fields.result import solution_of
 from scheibe.plane.body import body_of
-from scheibe.walls.outline.loads import Water
 from scheibe.walls.outline.model import Wall
-from scheibe.walls.stresses.result import WallResult
 
 _PRESSURE = Number(STRESS, at_least=0)
-_NOISE = 1e-5  # of the forces on a joint
-_LEAST_TILT = 1e-4  # of the restoring moment: a tilting one below that is noise
-_INSIDE = 1e-7  # of the body's size: puts an end of the joint into the material above it
+_SQUARE = 1e-9  # of a piece's length: one that runs back by less is square to the chord
 
 
 @dataclass(frozen=True, kw_only=True)
 class DamJoint(CombinedCheck):
     """The joint of a dam from its `heel` to its `toe`: stresses, crack, sliding and overturning, with uplift.
 
-    The uplift at each end is the pressure of the water loads there in each combination, unless it is given.
+    The uplift at each end is the pressure of the water loads there in each combination, unless it is given. A stepped
+    joint runs through the points `via`. With `lift_height`, a level joint is checked at each multiple of it too.
+    `uplift_rule` is "usace", "usbr" or "ferc", and `gallery` is the level at which the drains flow out. An
+    `initial_crack` from the heel has lost its cohesion and its tensile strength.
     """
 
     kind = "dam-joint"
@@ -64,27 +57,55 @@ class DamJoint(CombinedCheck):
     required_overturning: float | None = entry(FACTOR, default=None)
     allowed_compression: float | None = entry(Number(STRESS, above=0), default=None)
     allowed_crack: float | None = entry(Number(LENGTH, at_least=0), default=None)
+    via: Sequence[Sequence[float]] = entry(Many(POINT), default=())
+    lift_height: float | None = entry(Number(LENGTH, above=0), default=None)
+    uplift_rule: str | None = entry(Choice(*RULES), default=None)
+    gallery: float | None = entry(Number(LENGTH), default=None)
+    initial_crack: float = entry(Number(LENGTH, at_least=0), default=0.0)
 
     def _check(self) -> None:
-        if abs(self.toe[1] - self.heel[1]) >= abs(self.toe[0] - self.heel[0]):
+        chord = complex(*self.toe) - complex(*self.heel)
+        if abs(chord.imag) >= abs(chord.real):
             raise InputError("a joint must have a length, and slope by less than 45°. Move its heel or its toe.")
+        for start, end in pairwise([self.heel, *self.via, self.toe]):
+            piece = complex(*end) - complex(*start)
+            if not piece or dot(chord, piece) < -_SQUARE * abs(chord * piece):
+                raise InputError(
+                    f"the joint makes no way, or runs backwards, from ({start[0]:g}, {start[1]:g}) to ({end[0]:g}, "
+                    f"{end[1]:g}). List the points between heel and toe in that order, each once.",
+                    ("via",),
+                )
+        has_pressures = self.heel_pressure is not None or self.toe_pressure is not None
+        if self.lift_height is not None and has_pressures:
+            raise InputError(
+                "each lift takes its uplift from the water loads. Remove heel_pressure and toe_pressure.",
+                ("lift_height",),
+            )
+        if self.gallery is not None and self.drains is None:
+            raise InputError("is the level at which the drains flow out. Give 'drains' too.", ("gallery",))
 
     def _check_model(self, model: Model) -> None:
         super()._check_model(model)
         wall = cast(Wall, model)
-        body_of(wall).check_crossed(self.heel, self.toe)
-        body = FreeBody(wall, self.heel, self.toe)
-        if self.drains is not None and self.drains >= body.section.length:
-            raise InputError(f"is a distance from the heel, so it must be below {body.section.length:g}.", ("drains",))
-        heel, _ = _ends(wall, body)
-        levels = [load.level for load in wall.loads if isinstance(load, Water)]
-        is_dry = bool(levels) and max(levels) <= heel.height
-        needs_water = self.uplift_factor and self.heel_pressure is None
-        if needs_water and not is_dry and not heel.is_reached_by_water:
+        if not self.via:
+            body_of(wall).check_crossed(self.heel, self.toe)
+        given = Level.given(self, wall)
+        length = given.section.length
+        for key, distance in (("drains", self.drains), ("initial_crack", self.initial_crack)):
+            if distance is not None and distance >= length:
+                raise InputError(f"is a distance from the heel, so it must be below {length:g}.", (key,))
+        if given.lacks_water:
             raise InputError(
                 "no water load reaches the heel, so the uplift is not known. Check that the heel is the upstream end. "
                 "Else give heel_pressure, or uplift_factor = 0."
             )
+        with located("lift_height"):
+            for lift in given.lifts():
+                if lift.lacks_water:
+                    raise InputError(
+                        f"no water load reaches the upstream face at y = {lift.height:g}, so the uplift in that lift "
+                        "is not known. Let the water load run up the whole face."
+                    )
 
     @property
     def _subject(self) -> str:
@@ -95,184 +116,30 @@ class DamJoint(CombinedCheck):
         return self._distinction(model)
 
     def _statements(self, model: Model) -> Iterator[Remark]:
-        wall = cast(Wall, model)
-        bypass = _bypass(wall, FreeBody(wall, self.heel, self.toe))
+        bypass = Level.given(self, cast(Wall, model)).bypass
         if bypass:
             yield Remark(
                 f"the joint {self._subject} cannot pass. {bypass} Move its 'heel' and 'toe', so that it runs from face "
-                "to face with every support on or below it. On a stepped base, check a joint over the top step."
+                "to face with every support on or below it. On a stepped base, give the steps in 'via'."
+            )
+        least = RULES[self.uplift_rule or "ferc"].least_factor
+        if self.drains is not None and self.drain_factor < least:
+            yield Remark(
+                f"{self.drain_factor:.3g} takes the drains as more than {1 - least:.0%} efficient, for which the rule "
+                f"'{self.uplift_rule}' asks evidence. Without that, give at least {least:g}.",
+                ("drain_factor",),
             )
 
     def apply(self, result: Result) -> Mapping[str, Values]:
-        """The joint in each combination."""
+        """The given joint in each combination."""
         basis = self._basis(result)
-        wall = basis.source.model
-        body = FreeBody(wall, self.heel, self.toe)
-        loads = [body.resultant(load) for load in wall.loads]
-        ends = _ends(wall, body)
-        return {name: self._row(own, body, loads, ends) for name, own in basis.loaded.items()}
+        given = Level.given(self, basis.source.model)
+        return {name: joint_row(given, own) for name, own in basis.loaded.items()}
 
     def tables(self, result: Result) -> list[Table]:
         basis = self._basis(result)
-        wall = basis.source.model
-        body = FreeBody(wall, self.heel, self.toe)
-        frame = body_of(wall).frame
-        site = dam_tables.Site(frame.text(body.heel), frame.text(body.toe), body.section.length, _bypass(wall, body))
-        return dam_tables.tables(self, basis, site, self.apply(result))
-
-    def _row(self, result: WallResult, body: FreeBody, loads: list[Resultant], ends: Sequence[JointEnd]) -> Values:
-        wall = result.model
-        section = body.section
-        by_case = dict(zip(load_groups(wall), weights_of(result), strict=True))
-        pressing, shear, moment = _forces(result, body)
-        uplift = self._uplift(ends, by_case)
-        row: Row = {"horizontal": shear, "state": NO_EQUILIBRIUM}
-        row |= _uncracked(section, pressing, moment, uplift)
-        row |= _elastic(result, body)
-        contact = section.cracked(pressing, moment, uplift, self.tensile_strength)
-        if contact is not None:
-            factored = [(resultant, by_case[load.case]) for resultant, load in zip(loads, wall.loads, strict=True)]
-            row |= self._sliding(contact, pressing, shear, section)
-            row |= _compression(contact, uplift, ends, section.length, by_case)
-            row |= _overturning(body, factored, contact, pressing, moment)
-        return Values({column.name: row.get(column.name) for column in dam_tables.COLUMNS})
-
-    def _uplift(self, ends: Sequence[JointEnd], by_case: Factors) -> Uplift:
-        def pressure(given: float | None, end: JointEnd) -> float:
-            water = end.water_pressure(by_case) if given is None else given
-            return self.uplift_factor * max(water, 0)
-
-        at_heel = pressure(self.heel_pressure, ends[0])
-        at_toe = pressure(self.toe_pressure, ends[1])
-        return Uplift(at_heel, at_toe, self.drains, self.drain_factor, self.water_in_crack)
-
-    def _sliding(self, contact: Contact, pressing: float, shear: float, section: JointSection) -> Row:
-        net = pressing - contact.uplift
-        pressed_area = section.pressed_area(contact)
-        state = "closed"
-        if contact.start:
-            state = "cracked at the heel"
-        elif contact.end < section.length:
-            state = "cracked at the toe"
-        row: Row = {
-            "state": state,
-            "crack": contact.start + section.length - contact.end,
-            "contact_force": net,
-            "pressed_area": pressed_area,
-        }
-        if abs(shear) > _NOISE * abs(pressing):
-            friction = self.friction * max(net, 0)
-            row["sliding"] = (friction + self.cohesion * pressed_area) / abs(shear)
-            row["sliding_friction"] = friction / abs(shear)
-        return row
-
-
-def _ends(wall: Wall, body: FreeBody) -> tuple[JointEnd, JointEnd]:
-    thickness = body.section.thickness
-    heel = JointEnd(body, wall.loads, body.heel, float(thickness[0, 0]))
-    toe = JointEnd(body, wall.loads, body.toe, float(thickness[-1, 1]))
-    return heel, toe
-
-
-def _bypass(wall: Wall, body: FreeBody) -> str:
-    """A sentence on the supports that hold the part above the joint, and so relieve it. Empty if there are none."""
-    whole = body_of(wall)
-    holding = []
-    for name, support in wall.supports.items():
-        edges, above = body.edges_above(whole.span(support))
-        if len(above):
-            longest = above[edges.curves.length[above].argmax()]
-            middles, _ = edges.curves.at(np.array([longest]), np.array(0.5))
-            holding.append(f"'{name}' at {whole.frame.text(middles[0])}")
-    if not holding:
-        return ""
-    names = ", ".join(holding)
-    return f"A support holds the part above the joint ({names}), so the joint takes only part of the loads."
-
-
-def _forces(result: WallResult, body: FreeBody) -> tuple[float, float, float]:
-    """What presses on the joint, what pushes towards its toe, and the first moment of the pressure about its heel."""
-    frame = body_of(result.model).frame
-    start, end = frame.outward(np.array(body.line))
-    cut = result.section(start, end)
-    centroid = frame.inward([cut.centroid_x, cut.centroid_y])
-    from_heel = float(dot(body.direction, centroid - body.heel)) * frame.size
-    towards_toe = -cut.shear * math.copysign(1, body.direction.real)
-    return -cut.normal, towards_toe, cut.moment - cut.normal * from_heel
-
-
-def _uncracked(section: JointSection, pressing: float, moment: float, uplift: Uplift) -> Row:
-    """The gravity method on the whole joint, with the uplift and without it."""
-    wet = section.contact(pressing, moment, uplift, 0, section.length)
-    dry = section.contact(pressing, moment, uplift._replace(heel=0, toe=0), 0, section.length)
-    net = pressing - wet.uplift
-    row: Row = {"vertical": net, "uplift": wet.uplift}
-    if net > 0:
-        row["eccentricity"] = (moment - wet.uplift_moment) / net - section.centroid()
-    row["heel"], row["toe"] = wet.stresses
-    row["heel_total"], row["toe_total"] = dry.stresses
-    return row
-
-
-def _elastic(result: WallResult, body: FreeBody) -> Row:
-    """The stress across the joint at both ends. On a singular point it is the mean over that point's zone."""
-    frame = body_of(result.model).frame
-    features = solution_of(result).features
-    row: Row = {}
-    singular = []
-    for name, end in (("heel", body.heel), ("toe", body.toe)):
-        width = probe_width(features, end) * frame.size
-        point = frame.outward(np.array(end + _INSIDE * body.upward))
-        values = result.at(point.tolist(), width=width or None)
-        across, _ = on_cut(values.sigma_x, values.sigma_y, values.tau_xy, body.direction)
-        row[f"{name}_elastic"] = float(across[0])
-        if values.singular[0]:
-            singular.append(name)
-    row["singular"] = " and ".join(singular) or None
-    return row
-
-
-def _compression(contact: Contact, uplift: Uplift, ends: Sequence[JointEnd], length: float, by_case: Factors) -> Row:
-    """The principal stress at each end that is closed, and the greatest compression."""
-    row: Row = {}
-    least = {}
-    closed = (contact.start == 0, contact.end == length)
-    pressures = (uplift.heel, uplift.toe)
-    for side, name in enumerate(("heel", "toe")):
-        across = contact.stresses[side]
-        if closed[side]:
-            along = ends[side].principal(across, pressures[side], by_case)
-            row[f"{name}_principal"] = along
-            least[name] = min(across, along)
-    worst = min(least, key=least.__getitem__)
-    row["compression"] = max(-least[worst], 0.0)
-    row["compression_at"] = worst if least[worst] < 0 else None
-    row["compression_across"] = max(-min(contact.stresses), 0.0)
-    return row
-
-
-def _overturning(
-    body: FreeBody, loads: list[tuple[Resultant, float]], contact: Contact, pressing: float, moment: float
-) -> Row:
-    """About the end with the lesser factor. Each load's horizontal and vertical part counts on the side of its sign."""
-    length = body.section.length
-    size = body.body.frame.size
-    turn = math.copysign(1, body.direction.real)
-    net_about_toe = pressing * length - moment
-    uplift_about_toe = contact.uplift * length - contact.uplift_moment
-    found: list[Row] = []
-    for name, pivot, sense, net, lifting in (
-        ("toe", body.toe, turn, net_about_toe, uplift_about_toe),
-        ("heel", body.heel, -turn, moment, contact.uplift_moment),
-    ):
-        parts = []  # moments, positive where they restore
-        for load, factor in loads:
-            parts += [sense * factor * size * part for part in load.moments(pivot)]
-        of_supports_above = net - sum(parts)
-        parts += [of_supports_above, -lifting]
-        restoring = sum(part for part in parts if part > 0)
-        tilting = -sum(part for part in parts if part < 0)
-        if tilting > _LEAST_TILT * restoring:
-            safety = restoring / tilting
-            found.append({"overturning": safety, "about": name, "restoring": restoring, "tilting": tilting})
-    return min(found, key=lambda row: row["overturning"], default={})
+        given = Level.given(self, basis.source.model)
+        rows = {given: {name: joint_row(given, own) for name, own in basis.loaded.items()}}
+        for lift in given.lifts():
+            rows[lift] = {name: joint_row(lift, own, with_elastic=False) for name, own in basis.loaded.items()}
+        return dam_tables.tables(self, basis, rows)

@@ -52,6 +52,11 @@ class JointEnd:
         """A point has one pressure, so the loads on the two ways do not add: the greater counts."""
         return max(self._pressure_of(waters, factors) for waters in self._waters_by_way)
 
+    def water_depth(self, factors: Factors) -> float:
+        """Of the highest water that acts here."""
+        levels = [load.level for waters in self._waters_by_way for load in waters if factors[load.case]]
+        return self._depth_below(max(levels, default=self.height))
+
     def _pressure_of(self, waters: Iterable[Water], factors: Factors) -> float:
         """Loads of one level and weight are one water, such as that on a pier's nose and on its gates."""
         cases_by_water: dict[tuple[float, float], set[str | None]] = defaultdict(set)

@@ -13,8 +13,23 @@ from scheibe.design.common import Row
 
 if TYPE_CHECKING:
     from scheibe.design.dams.joint import DamJoint
+    from scheibe.design.dams.level import Level
 
 NO_EQUILIBRIUM = "no equilibrium"
+
+
+class Trial(NamedTuple):
+    """One joint under one combination."""
+
+    combination: str
+    level: Level
+    is_lift: bool
+
+    def __str__(self) -> str:
+        return f"{self.combination}, lift at y = {self.level.height:g}" if self.is_lift else self.combination
+
+    def cells(self) -> Row:
+        return {"combination": self.combination, "level": self.level.height}
 
 
 class Limit(NamedTuple):
@@ -43,8 +58,8 @@ class Limit(NamedTuple):
             return False if self.is_factor and value < 1 else None
         return value >= self.given if self.is_factor else value <= self.given
 
-    def worst(self, rows: Mapping[str, Values]) -> tuple[str, float] | None:
-        """The combination that governs, and its value. None if no combination has one."""
+    def worst(self, rows: Mapping[Trial, Values]) -> tuple[Trial, float] | None:
+        """The trial that governs, and its value. None if no trial has one."""
         values = {name: row[self.column] for name, row in rows.items() if row[self.column] is not None}
         if not values:
             return None
@@ -54,9 +69,9 @@ class Limit(NamedTuple):
 
 
 class Judgement:
-    """`rows` are the joint in each combination. `bypass` is a sentence on the supports that take load past it."""
+    """`rows` are each joint in each combination. `bypass` is a sentence on the supports that take load past it."""
 
-    def __init__(self, joint: DamJoint, rows: Mapping[str, Values], units: Units, bypass: str) -> None:
+    def __init__(self, joint: DamJoint, rows: Mapping[Trial, Values], units: Units, bypass: str) -> None:
         self.joint = joint
         self.rows = rows
         self.units = units
@@ -78,18 +93,29 @@ class Judgement:
 
     def _governing(self, limit: Limit) -> Row:
         if self.lost:  # the worst of the other combinations would not be the worst
-            return {"combination": self.lost[0], "passes": False}
+            return self.lost[0].cells() | {"passes": False}
         worst = limit.worst(self.rows)
         if worst is None:
             return {}
-        name, value = worst
-        combination = name if value or limit.is_factor else None
-        return {limit.column: value, "combination": combination, "passes": limit.passes(value)}
+        trial, value = worst
+        row = {limit.column: value, "passes": limit.passes(value)}
+        return row | trial.cells() if value or limit.is_factor else row
+
+    def worst_on(self, level: Level) -> Row:
+        """Of one joint over the combinations."""
+        lost = [trial.combination for trial in self.lost if trial.level is level]
+        row: Row = {"level": level.height, "no_equilibrium": ", ".join(lost) or None}
+        own = {trial: values for trial, values in self.rows.items() if trial.level is level}
+        for limit in self.limits:
+            worst = limit.worst(own)
+            if worst is not None and not lost:
+                _, row[limit.column] = worst
+        return row
 
     def failures(self) -> list[str]:
         failures = ["a support above the joint"] if self.bypass else []
         if self.lost:
-            return [*failures, f"no equilibrium in {', '.join(self.lost)}"]
+            return [*failures, f"no equilibrium in {', '.join(map(str, self.lost))}"]
         for limit in self.limits:
             worst = limit.worst(self.rows)
             if worst is not None and limit.passes(worst[1]) is False:
@@ -111,14 +137,14 @@ class Judgement:
             return
         sentences = (self._sliding, self._overturning, self._compression, self._crack)
         for limit, sentence in zip(self.limits, sentences, strict=True):
-            name = self._governing(limit).get("combination")
-            if name is not None:
-                yield sentence(name, self.rows[name])
+            worst = limit.worst(self.rows)
+            if worst is not None and (worst[1] or limit.is_factor):
+                yield sentence(str(worst[0]), self.rows[worst[0]])
 
     def _amount(self, value: float, dimension: Dimension) -> str:
         return with_unit(self.units, value, dimension)
 
-    def _endless_crack(self, name: str) -> str:
+    def _endless_crack(self, name: Trial) -> str:
         row = self.rows[name]
         end = "heel" if row.heel >= row.toe else "toe"
         return (
@@ -127,7 +153,7 @@ class Judgement:
         )
 
     def _sliding(self, name: str, row: Values) -> str:
-        thrust = abs(row.horizontal)
+        thrust = abs(row.thrust)
         cohesion = ""
         if self.joint.cohesion:
             cohesion = f", with cohesion on the {self._amount(row.pressed_area, AREA)} in compression"
@@ -144,7 +170,7 @@ class Judgement:
 
     def _compression(self, name: str, row: Values) -> str:
         end = row.compression_at
-        way = "along the face" if row.compression == -row[f"{end}_principal"] else "across the joint"
+        way = "across the joint" if row.compression == row.compression_across else "along the face"
         return f"Compression {self._amount(row.compression, STRESS)} {way} at the {end} ({name})."
 
     def _crack(self, name: str, row: Values) -> str:

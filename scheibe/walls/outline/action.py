@@ -18,6 +18,7 @@ import numpy as np
 from grids.splines import gauss
 
 if TYPE_CHECKING:
+    from grids.curves import Curves
     from grids.terms import Term
     from scheibe.geometry.edges import Edges
     from scheibe.geometry.region import Span
@@ -50,9 +51,11 @@ class Traction(NamedTuple):
 
 
 class Piece(Protocol):
-    """A piece that a straight cut parts from the body."""
+    """A piece that a cut parts from the body."""
 
-    line: tuple[complex, complex]  # the ends of the cut
+    @property
+    def cut(self) -> Curves:
+        """The straight lines of that cut."""
 
     @property
     def weights(self) -> tuple[np.ndarray, np.ndarray]:

@@ -148,7 +148,7 @@ class LineForce(Action):
 
     def forces_on(self, piece: Piece) -> tuple[np.ndarray, np.ndarray]:
         start, end = self._typed_ends
-        stretches = self.body.edges.across(start, end, Curves.lines(*piece.line))
+        stretches = self.body.edges.across(start, end, piece.cut)
         firsts = np.array([first for _, first, _ in stretches])
         lasts = np.array([last for _, _, last in stretches])
         middles = (firsts + lasts) / 2
