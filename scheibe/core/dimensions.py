@@ -12,6 +12,7 @@ class Dimension(NamedTuple):
     temperature: int = 0
     time: int = 0
     symbol: str | None = None
+    per_radian: bool = False
 
 
 NUMBER = Dimension("plain number")
@@ -25,6 +26,8 @@ FORCE = Dimension("force", force=1)
 MOMENT = Dimension("moment", force=1, length=1)
 FORCE_PER_LENGTH = Dimension("force per length", force=1, length=-1)
 MOMENT_PER_LENGTH = Dimension("moment per length", force=1)
+MOMENT_PER_RADIAN = Dimension("moment per radian", force=1, length=1, per_radian=True)
+MOMENT_PER_LENGTH_AND_RADIAN = Dimension("moment per length and radian", force=1, per_radian=True)
 STRESS = Dimension("force per area", force=1, length=-2)
 FORCE_PER_VOLUME = Dimension("force per volume", force=1, length=-3)
 TEMPERATURE = Dimension("temperature difference", temperature=1, symbol="K")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from scheibe.core.dimensions import MOMENT_PER_LENGTH, Dimension
+from scheibe.core.dimensions import MOMENT, MOMENT_PER_LENGTH, Dimension
 from scheibe.core.fields import Choice
 from scheibe.core.records import Record, entry
 
@@ -43,6 +43,9 @@ def unit_label(units: Units, dimension: Dimension) -> str:
     """The unit of a dimension as text, such as `kN/m²`."""
     if dimension.symbol is not None:
         return dimension.symbol
+    if dimension.per_radian:
+        moment = MOMENT if dimension.length else MOMENT_PER_LENGTH
+        return f"{unit_label(units, moment)}/rad"
     if dimension == MOMENT_PER_LENGTH:
         return f"{units.force}·{units.length}/{units.length}"
     powers = ((units.force, dimension.force), (units.length, dimension.length))

@@ -94,6 +94,8 @@ def convert(text: str, dimension: Dimension, units: Units) -> float:
     wanted = _Unit(in_si(units, dimension), dimension.force, dimension.length, dimension.temperature, dimension.time)
     if dimension in (ANGLE, ROTATION):
         wanted = _COMMON["deg" if dimension == ANGLE else "rad"]
+    if dimension.per_radian and unit.angle:  # the radian may also go unsaid
+        wanted = wanted._replace(angle=-1)
     if unit[1:] != wanted[1:]:
         raise InputError(_mismatch(text, unit, wanted, dimension, units))
     return float(f"{number * unit.size / wanted.size:.15g}")  # so that "35 cm" is 0.35, not 0.35000000000000003

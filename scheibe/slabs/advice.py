@@ -1,13 +1,15 @@
-"""Warnings of supports that would have to pull."""
+"""Warnings of supports that would have to pull, or whose heights are implausible."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from scheibe.core.audit import Remark, figure
+from scheibe.core.units import Units
 from scheibe.core.worst import worst_loads
 from scheibe.fields.result import solution_of
 
@@ -18,6 +20,18 @@ _NEGLIGIBLE_PULL = 1e-3  # of the loads
 _NEGLIGIBLE_LIFT = 0.02  # of the largest deflection: twice the default tolerance
 _INNER_SAMPLES = 1000  # about so many points inside, and
 _CORNER_SAMPLES = 100  # so many vertices, are looked at for a lift
+_SLENDEREST = 100  # times its least width: no column or wall is that high
+
+
+def doubted_heights(heights: Sequence[float], width: float, units: Units) -> Iterator[Remark]:
+    """Of a column or a wall with this least width."""
+    for height in heights:
+        if not width <= height <= _SLENDEREST * width:
+            yield Remark(
+                f"a height of {figure(height)} {units.length} is implausible for a member that is "
+                f"{figure(width)} {units.length} wide. Check the units of both.",
+                ("height",),
+            )
 
 
 def of_tension(result: BendingResult, name: str) -> Iterator[str]:

@@ -16,6 +16,7 @@ from scheibe.bending.stencil.contribution import Contribution
 from scheibe.bending.stencil.equations import Equations
 from scheibe.bending.stencil.loading import Loading
 from scheibe.bending.stencil.problem import BendingProblem
+from scheibe.slabs.field import SlabField
 
 _PIN = 100.0  # about the stiffness of the plate itself
 _BED_CELLS = 2  # to an elastic length (D / modulus)^¼; bending dies out within a few of those
@@ -61,7 +62,7 @@ class SlabProblem(BendingProblem):
         system.keep_only_inverse()
         solution = system.solve(loading.groups, equations.columns)
         del system  # the factor is large
-        field = BendingField(self, equations, solution, free)
+        field = SlabField(self, equations, solution, free)
         if degree < _FITTED_BELOW:
             pressure = np.zeros((len(loading.cells), loading.groups))
             for contribution in equations.contributions:

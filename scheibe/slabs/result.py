@@ -2,13 +2,28 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
 
 from scheibe.bending.moments.result import BENDING, DEFLECTION, BendingResult
+from scheibe.core.dimensions import MOMENT
+from scheibe.core.fields import FrozenDict
+from scheibe.core.tables import Quantity, Table, Values
+from scheibe.plane.body import body_of
+from scheibe.slabs.field import SlabField
 
 if TYPE_CHECKING:
     from scheibe.slabs.model import Slab
+
+_HEAD_MOMENTS = (
+    Quantity("moment_x", MOMENT, "of a column, pushing up its +x side"),
+    Quantity("moment_y", MOMENT, "of a column, pushing up its +y side"),
+)
+_NOISE = 1e-9  # of the loads times the slab's size: a smaller moment is rounding
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -26,3 +41,39 @@ class SlabResult(BendingResult):
     _extremes = (("w", 1), ("w", -1), ("m_x", 1), ("m_x", -1), ("m_y", 1), ("m_y", -1))
 
     model: Slab
+
+    @property
+    def _slab_field(self) -> SlabField:
+        return cast(SlabField, self._outcome.field)
+
+    @property
+    def _has_columns(self) -> bool:
+        return any(bearing.head is not None for bearing in body_of(self.model).bearings.values())
+
+    def _without_noise(self, moments: np.ndarray) -> np.ndarray:
+        field = self._slab_field
+        noise = _NOISE * field.plate.size * field.magnitude @ abs(self._columns)
+        return np.where(abs(moments) > noise, moments, 0.0)
+
+    @cached_property
+    def reactions(self) -> Mapping[str, Values]:
+        """The force `z` that each support exerts. Supports that meet share the force at their corner equally.
+
+        In a slab with columns, these also have `moment_x` and `moment_y`, of the storeys below and above together.
+        For its other supports those are None.
+        """
+        forces = super().reactions
+        if not self._has_columns:
+            return forces
+        moments = self._without_noise(self._slab_field.head_moments @ self._columns).tolist()
+        rows = {}
+        for (name, bearing), own in zip(body_of(self.model).bearings.items(), moments, strict=True):
+            moment_x, moment_y = (None, None) if bearing.head is None else own
+            rows[name] = Values({**forces[name], "moment_x": moment_x, "moment_y": moment_y})
+        return FrozenDict(rows)
+
+    def _tables(self) -> list[Table]:
+        tables = {table.key: table for table in super()._tables()}
+        if self._has_columns:
+            tables["reactions"] = replace(tables["reactions"], columns=(*self._reaction, *_HEAD_MOMENTS))
+        return list(tables.values())

@@ -43,6 +43,7 @@ class BendingField:
         self.load_totals = loading.totals[0]
         self.magnitude = loading.magnitude
         self.restraint = loading.restraint
+        self.settled = loading.settled
         self.curling = loading.curling
         self.pressure: np.ndarray | None = None  # on each cell, if the moments are to come from a fit
         self.tilt = self._levelling(loading.everywhere, deflections(free))

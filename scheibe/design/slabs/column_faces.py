@@ -14,7 +14,7 @@ from scheibe.design.grades import STEEL_PER_LENGTH
 from scheibe.design.peaks.greatest import UTILISATION
 from scheibe.geometry.curves import TOUCH
 from scheibe.plane.body import Body
-from scheibe.slabs.supports import Column
+from scheibe.slabs.supports.column import Column, head_of
 
 _CLEARANCE = 20 * TOUCH  # puts a face outside a head that is as wide as the column
 
@@ -28,7 +28,10 @@ COLUMNS = (
     COMBINATION,
     Quantity("singular", meaning="the face meets a singular point's zone"),
 )
-NOTE = "A column presses evenly on its rectangle and takes no moment. Punching is NOT checked."
+NOTE = (
+    "A column presses on its head, evenly unless it takes moments. A head that is no rectangle along x and y has the "
+    "faces of one with its area and its ratio of second moments. Punching is NOT checked."
+)
 
 
 class Face(NamedTuple):
@@ -39,11 +42,13 @@ class Face(NamedTuple):
 
 def faces_of(body: Body, column: Column, axis: int) -> Iterator[Face]:
     """Those of the two faces across this axis that lie in the slab."""
-    half_sides = np.diag(column.size) / 2
+    head = head_of(column)
+    aspect = (head.inertia[0, 0] / head.inertia[1, 1]) ** 0.25
+    half_sides = np.diag(column.size or np.sqrt(head.area) * np.array([aspect, 1 / aspect])) / 2
     across = half_sides[axis]
     along = half_sides[1 - axis]
     across[axis] += _CLEARANCE * body.frame.size
-    for sign, middle in (("-", column.at - across), ("+", column.at + across)):
+    for sign, middle in (("-", head.centre - across), ("+", head.centre + across)):
         face = Face(sign + "xy"[axis], middle - along, middle + along)
         start, end = body.frame.inward([face.start, face.end])
         if body.edges.across(start, end):

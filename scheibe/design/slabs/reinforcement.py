@@ -29,7 +29,7 @@ from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import ring_of
 from scheibe.plane.body import body_of
 from scheibe.slabs.model import Slab
-from scheibe.slabs.supports import Column
+from scheibe.slabs.supports.column import Column, head_of
 
 _LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
 _MOMENTS = tuple(
@@ -146,7 +146,7 @@ class SlabDesign(DesignField):
     def _marks(self) -> np.ndarray:
         """The middles of the columns and of the loaded regions."""
         frame = body_of(self.model).frame
-        marks = [frame.inward(column.at) for column in self._slab_columns.values()]
+        marks = [frame.inward(head_of(column).centre) for column in self._slab_columns.values()]
         for load in self.model.loads:
             if isinstance(load, AreaLoad) and load.region is not None:
                 marks.append(ring_of(load.region, frame).start.mean())
@@ -214,7 +214,7 @@ class SlabDesign(DesignField):
     def _at_column(self, column: Column, axis: int) -> Row:
         """Of the face across this axis that needs more top steel. Empty if neither lies in the slab."""
         reader = self._reader()
-        part, centre = reader.place(reader.inward(column.at), strict=False)
+        part, centre = reader.place(reader.inward(head_of(column).centre), strict=False)
         over_centre = self._sampler.forces(part, centre)[axis, :, 0]
         rows = [self._at_face(face, axis, over_centre) for face in column_faces.faces_of(reader.body, column, axis)]
         return max(rows, key=lambda row: row["a_top"], default={})

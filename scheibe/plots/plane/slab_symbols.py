@@ -24,6 +24,7 @@ from scheibe.core.dimensions import (
     LENGTH,
     MOMENT,
     MOMENT_PER_LENGTH,
+    MOMENT_PER_LENGTH_AND_RADIAN,
     STRESS,
     TEMPERATURE,
 )
@@ -38,9 +39,11 @@ from scheibe.plots.pictures import no_symbol
 from scheibe.plots.plane import edges
 from scheibe.plots.plane.edges import Run
 from scheibe.plots.plane.plan import Plan
-from scheibe.plots.plane.points import points_of
+from scheibe.plots.plane.points import extent_of, points_of
 from scheibe.plots.plane.words import amount, in_case
 from scheibe.slabs import AreaLoad, Bed, Clamped, Column, InnerWall, Simple, SlabLineLoad, SlabMoment, SlabPointLoad
+from scheibe.slabs.supports.column import head_of
+from scheibe.slabs.supports.wall import footprint_of, sides_of
 
 DASHED = (0, (4, 2))
 DOTTED = (0, (1, 1.2))
@@ -98,6 +101,10 @@ def line_beside(support: Stretch, name: str, view: TopView, dashes: LineStyleTyp
 @draw_support.register
 def _simple(support: Simple, name: str, view: TopView) -> None:
     line_beside(support, name, view, DASHED)
+    springs = [(support.stiffness, STRESS), (support.rotational_stiffness, MOMENT_PER_LENGTH_AND_RADIAN)]
+    words = [amount([stiffness], dimension, view.model.units) for stiffness, dimension in springs if stiffness]
+    if words:
+        view.notes.append(f"{name}: springs of {' and '.join(words)}")
 
 
 @draw_support.register
@@ -110,8 +117,19 @@ def _clamped(support: Clamped, name: str, view: TopView) -> None:
 
 @draw_support.register
 def _wall(wall: InnerWall, name: str, view: TopView) -> None:
-    runs = edges.in_material(view.plan, view.model, wall.start, wall.end)
-    view.plan.lines([run.points for run in runs], style.SUPPORT, 3, zorder=4.5)
+    plan = view.plan
+    footprint = footprint_of(wall)
+    if footprint.area:
+        plan.fill(footprint, (style.SUPPORT, 0.35), edgecolor=style.SUPPORT, linewidth=0.8, zorder=4.4)
+        plan.include(points_of(footprint))
+    if wall.height is not None:
+        (inside,) = points_of(footprint.representative_point())
+        width, height = extent_of(footprint)
+        key = Patch(facecolor=(style.SUPPORT, 0.35), edgecolor=style.SUPPORT, linewidth=0.8)
+        view.name(name, wall, inside, 1j if width > height else 1, key)
+        return
+    runs = [run for side in sides_of(wall) for run in edges.in_material(plan, view.model, *side)]
+    plan.lines([run.points for run in runs], style.SUPPORT, 3, zorder=4.5)
     middle, side = _longest(runs).place(0.5)
     view.name(name, wall, middle, side, Line2D([], [], color=style.SUPPORT, linewidth=3))
 
@@ -119,11 +137,13 @@ def _wall(wall: InnerWall, name: str, view: TopView) -> None:
 @draw_support.register
 def _column(column: Column, name: str, view: TopView) -> None:
     plan = view.plan
-    at = complex(*column.at)
-    width, depth = np.maximum(column.size, LEAST_COLUMN * plan.inch)
-    head = at + width * SQUARE.real + 1j * depth * SQUARE.imag
-    plan.shapes([head], "none", style.SUPPORT, linewidths=1.5, zorder=5)
-    half = complex(width, depth) / 2
+    head = head_of(column)
+    at = complex(*head.centre)
+    along_x, along_y = np.maximum(1, LEAST_COLUMN * plan.inch / head.extent)  # enlarged until it can be seen
+    offsets = points_of(head.polygon) - at
+    ring = at + along_x * offsets.real + 1j * along_y * offsets.imag
+    plan.shapes([ring], "none", style.SUPPORT, linewidths=1.5, zorder=5)
+    half = complex(np.ptp(ring.real), np.ptp(ring.imag)) / 2
     plan.reserve(at, half)
     key = Line2D([], [], color=style.SUPPORT, marker="s", markerfacecolor="none", markeredgewidth=1.5, linestyle="")
     view.name(name, column, at + half, 1 + 1j, key)
