@@ -96,6 +96,7 @@ from .studies import sweep as sweep
 from .walls import Bearing as Bearing
 from .walls import Fixed as Fixed
 from .walls import FloorLoad as FloorLoad
+from .walls import ImposedStrain as ImposedStrain
 from .walls import Inertia as Inertia
 from .walls import LineLoad as LineLoad
 from .walls import PointLoad as PointLoad
@@ -103,6 +104,7 @@ from .walls import Pressure as Pressure
 from .walls import Roller as Roller
 from .walls import Silt as Silt
 from .walls import Spring as Spring
+from .walls import Tendon as Tendon
 from .walls import Wall as Wall
 from .walls import WallResult as WallResult
 from .walls import Water as Water

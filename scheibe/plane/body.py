@@ -49,7 +49,7 @@ class Places(NamedTuple):
 
 def material_changes(zone: Zone) -> dict[str, float]:
     """The values of the material that a zone names."""
-    values = {"E": zone.E, "nu": zone.nu, "unit_weight": zone.unit_weight}
+    values = {"E": zone.E, "nu": zone.nu, "unit_weight": zone.unit_weight, "thermal_expansion": zone.thermal_expansion}
     return {name: value for name, value in values.items() if value is not None}
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 
 from scheibe.core.audit import Remark, Statement, records_in
-from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH, STRESS
+from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH, PER_TEMPERATURE, STRESS
 from scheibe.core.errors import InputError, located, spell_key
 from scheibe.core.fields import POINT, Choice, Convert, Many, Number, Schema, items_of
 from scheibe.core.material import PoissonRatio
@@ -40,6 +40,9 @@ class Zone(Record):
     nu: float | None = entry(PoissonRatio(), default=None, key="material.nu", kw_only=True)
     unit_weight: float | None = entry(
         Number(FORCE_PER_VOLUME, at_least=0), default=None, key="material.unit_weight", kw_only=True
+    )
+    thermal_expansion: float | None = entry(
+        Number(PER_TEMPERATURE), default=None, key="material.thermal_expansion", kw_only=True
     )
 
     def _check(self) -> None:

@@ -14,15 +14,18 @@ The drift of storeys, and the forces on their piers and lintels, are in storeys/
 
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
 from scheibe.walls.outline.floor_load import FloorLoad
+from scheibe.walls.outline.imposed_loads import ImposedStrain
 from scheibe.walls.outline.loads import Inertia, LineLoad, PointLoad, Pressure, Water
 from scheibe.walls.outline.model import Wall
 from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring
+from scheibe.walls.outline.tendons import Tendon
 from scheibe.walls.stresses.result import WallResult
 
 __all__ = [
     "Bearing",
     "Fixed",
     "FloorLoad",
+    "ImposedStrain",
     "Inertia",
     "LineLoad",
     "PointLoad",
@@ -30,6 +33,7 @@ __all__ = [
     "Roller",
     "Silt",
     "Spring",
+    "Tendon",
     "Wall",
     "WallResult",
     "Water",

@@ -14,6 +14,7 @@ from scheibe.fields.field import Field
 from scheibe.plane.model import PlaneModel
 from scheibe.plots.governing import Measure
 from scheibe.plots.pictures import Captioned, Drawing
+from scheibe.plots.plane import wall_actions  # noqa: F401  (it registers its symbols)
 from scheibe.plots.plane.pictures import PlanePictures, peak
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.shapes import checked_scale, draw_deformed
@@ -38,7 +39,7 @@ class WallPictures(PlanePictures):
         return [load for load in result.model.loads if weights[load.case]]
 
     def deformed(self, result: Field, *, ax: Axes | None = None, scale: float | None = None) -> Figure:
-        forces = [complex(*load.at) for load in result.model.loads if isinstance(load, PointLoad)]
+        forces = [complex(*load.at) for load in result.model.loads if isinstance(load, PointLoad) and not load.width]
         return draw_deformed(self.actions, result, ax, checked_scale(scale), forces)
 
     def offered(self) -> Mapping[str, Drawing]:

@@ -41,6 +41,7 @@ from scheibe.walls import (
     Water,
     Westergaard,
 )
+from scheibe.walls.outline.anchors import is_on_edge, plate_ends
 from scheibe.walls.outline.floor_load import Floor, floors_of
 from scheibe.walls.outline.loads import EdgeLoad
 
@@ -204,6 +205,8 @@ def _point(load: PointLoad, view: Elevation) -> None:
     force = complex(*load.force)
     if not force:
         return
+    if load.width is not None:
+        draw_plate(view, at, force, load.width)
     way = np.sign(force) * POINT_ARROW * view.plan.inch
     if _covered(view.wall, at, -way) <= _covered(view.wall, at, way):
         end = at - way
@@ -212,6 +215,16 @@ def _point(load: PointLoad, view: Elevation) -> None:
         end = at + way
         view.plan.arrows(at, end, style.LOAD, 1.8)
     view.label(in_case(load, amount([abs(force)], FORCE, view.wall.units)), end, end - at)
+
+
+def draw_plate(view: Elevation, at: complex, force: complex, width: float) -> None:
+    body = body_of(view.wall)
+    ends = plate_ends(at, force, width)
+    point = (at.real, at.imag)
+    if is_on_edge(body, complex(body.frame.inward(point))):
+        _, tangent = body.region.at(np.array([body.region.position_of(point)]))
+        ends = plate_ends(at, 1j * tangent[0], width)
+    view.plan.lines([ends], style.LOAD, 3, zorder=4.7)
 
 
 def _covered(wall: Wall, at: complex, way: complex) -> float:

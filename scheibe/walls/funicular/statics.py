@@ -49,8 +49,9 @@ class Statics:
     restraints: Restraints
     funicular: Funicular
     forms: list[ClosedForm]  # they carry the inner loads, and what is left over on the holes
+    inner: InnerFields  # where those of the loads are not smooth, and how the ground moves
     floor_lines: list[FloorLine]
-    poles: np.ndarray  # of the fields in the holes
+    poles: np.ndarray  # of the fields in the holes, and others off the edges
     reduction: np.ndarray  # (load column or unknown force, column): what each column is made of
     load_totals: np.ndarray  # (3, load column): the resultant of the loads
     magnitude: np.ndarray  # (load column): the sum of the sizes of the loads
@@ -81,7 +82,7 @@ def construct_funicular(outline: DividedOutline) -> Statics:
     sheet = Sheet(wall)
 
     # Closed forms carry the inner loads to the edges.
-    inner = InnerFields(sheet, outline.edges)
+    inner = InnerFields(sheet, outline)
     for action, factors in outline.actions:
         action.add_fields(inner, factors)
     forms = inner.forms()
@@ -100,7 +101,7 @@ def construct_funicular(outline: DividedOutline) -> Statics:
     # Balance each part.
     ring_totals = Funicular(edges, loading.forces).ring_totals
     load_totals = ring_totals[..., :load_columns].sum(0)
-    magnitude = loading.magnitude()
+    magnitude = loading.magnitude() + inner.least_stress * sheet.rigidity / sheet.modulus[0]
     free = free_motions(restraints.unknowns)
     check_balance(outline, free, load_totals, magnitude)
     reduction = balanced_columns(edges, ring_totals, load_columns)
@@ -118,8 +119,9 @@ def construct_funicular(outline: DividedOutline) -> Statics:
         restraints=restraints,
         funicular=Funicular(edges, forces),
         forms=[*forms, *hole_forms],
+        inner=inner,
         floor_lines=inner.floor_lines,
-        poles=poles_in_use,
+        poles=np.append(poles_in_use, inner.clear_poles()),
         reduction=reduction,
         load_totals=load_totals,
         magnitude=magnitude,

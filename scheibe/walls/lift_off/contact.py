@@ -38,7 +38,7 @@ def lifting_springs(wall: Wall) -> dict[str, LiftingSpring]:
         if hold.lifts and hold.bed is not None:
             normal, along = hold.bed
             tangential = along if hold.has_shear else 0.0
-            springs[name] = LiftingSpring(body_of(wall).span(support), normal, tangential)
+            springs[name] = LiftingSpring(body_of(wall).span(support), normal, tangential, name)
     return springs
 
 

@@ -28,6 +28,7 @@ class LiftingSpring(NamedTuple):
     span: Span
     normal: float
     tangential: float
+    name: str
 
 
 def pressed_on(field: WallField, spring: LiftingSpring, contact: np.ndarray) -> np.ndarray:
@@ -38,7 +39,7 @@ def pressed_on(field: WallField, spring: LiftingSpring, contact: np.ndarray) -> 
         shares, depth = _depth_in_stiff_spring(field, spring, contact)
         pressed = without_ripples(pressed_stretches(shares, depth, span.closed))
     else:
-        depth = _motion(field, span.position(_SHARES)).real
+        depth = _motion(field, spring, span.position(_SHARES)).real
         pressed = pressed_stretches(_SHARES, depth, span.closed)
     lengths = (pressed[:, 1] - pressed[:, 0]) * span.length
     pressed = pressed[lengths > SHORTEST]
@@ -53,7 +54,7 @@ def shear_error(field: WallField, spring: LiftingSpring, before: Sequence[Span],
     if not spring.tangential or not before:
         return 0.0
     positions = np.array([span.position(_CONTACT_SHARES) for span in before])  # (stretch, share)
-    motion = _motion(field, positions.ravel()).reshape(positions.shape)
+    motion = _motion(field, spring, positions.ravel()).reshape(positions.shape)
     slip_at_ends = motion[:, [0, -1]].imag.ravel()
     shear = spring.tangential * abs(slip_at_ends)
     greatest = max(spring.normal * motion.real.max(), shear.max(), _TINY)
@@ -85,7 +86,7 @@ def _depth_in_stiff_spring(
     is_inner = (beside > _SHARES[0]) & (beside < _SHARES[-1])
     shares = np.union1d(_SHARES, beside[is_inner])
     positions = spring.span.position(shares)
-    depth = _motion(field, positions).real
+    depth = _motion(field, spring, positions).real
 
     touching = covered(contact, shares)
     by_pressure = _pressure(field, positions[touching]) / spring.normal
@@ -105,10 +106,11 @@ def _just_inside(field: WallField, positions: np.ndarray) -> tuple[np.ndarray, n
     return statics.edges.part[edge], points + _INTO_THE_MATERIAL * 1j * tangent, tangent
 
 
-def _motion(field: WallField, positions: np.ndarray) -> np.ndarray:
+def _motion(field: WallField, spring: LiftingSpring, positions: np.ndarray) -> np.ndarray:
     """At these positions on the boundary: the depth to which the wall moves into its bed, plus i times its slip."""
     part, points, tangent = _just_inside(field, positions)
     displacement = field.displacements.at(part, points)[:, 0]
+    displacement -= field.ground_at(spring.name, points)[:, 0] * field.problem.statics.body.frame.size
     outward = -1j * tangent
     return np.asarray(outward.conj() * displacement)
 
@@ -116,7 +118,7 @@ def _motion(field: WallField, positions: np.ndarray) -> np.ndarray:
 def _pressure(field: WallField, positions: np.ndarray) -> np.ndarray:
     """At these positions on the boundary: the force per length that presses on the wall."""
     part, points, tangent = _just_inside(field, positions)
-    (stresses,) = field.problem.measure([field], [False], part, points)  # (field, component, point, column)
+    stresses = field.problem.stresses([field], [False], part, points)  # (field, component, point, column)
     sigma_x, sigma_y, tau_xy = stresses[0, :, :, 0]
     normal, _ = on_cut(sigma_x, sigma_y, tau_xy, tangent)
     thickness = field.problem.statics.body.thickness(part, points)

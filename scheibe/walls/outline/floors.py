@@ -15,7 +15,7 @@ from scheibe.geometry.region import NEAR
 # Lengths are shares of the body's size. The search for a pole was found by trial on the validation cases.
 _ON = 10 * TOUCH  # so near to a line, a point lies on it
 _RUN_ON = 0.3  # how far a pole is moved out of the material, if there is room
-_LEAST_CLEARANCE = 1e-4  # between a pole and an edge
+LEAST_CLEARANCE = 1e-4  # between a pole and an edge
 _FIRST_STEP = 1e-4  # from an end, to see whether a way leads into the void
 _OFF_THE_EDGE = 1e-5  # a first step that ends nearer to an edge runs along it
 _TURNS = 1j ** (np.arange(16) / 4)  # the ways that are tried, from straight ahead
@@ -129,7 +129,7 @@ def _pole(edges: Edges, part: int, end: complex, direction: complex) -> tuple[co
 
     depth = clearance_of(np.array([end]))[0]
     if depth > _ON:
-        return end, bool(depth > _LEAST_CLEARANCE)
+        return end, bool(depth > LEAST_CLEARANCE)
 
     ways = direction * _TURNS
     steps = end + _FIRST_STEP * ways
@@ -142,6 +142,6 @@ def _pole(edges: Edges, part: int, end: complex, direction: complex) -> tuple[co
     places = end + (ways * reach)[:, None] * _SHARES  # (way, share)
     clearance = clearance_of(places) * is_open[:, None]
     best = (clearance * _PREFERENCE[:, None]).argmax()
-    if clearance.flat[best] > _LEAST_CLEARANCE:
+    if clearance.flat[best] > LEAST_CLEARANCE:
         return complex(places.flat[best]), True
     return end, False

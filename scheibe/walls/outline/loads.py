@@ -22,7 +22,8 @@ from scheibe.core.records import entry
 from scheibe.plane.body import body_of
 from scheibe.plane.stretch import Stretch
 from scheibe.walls.outline.action import Action, Face, Traction
-from scheibe.walls.outline.forces import MassForce, PointForce, SpreadForce
+from scheibe.walls.outline.anchors import force_at
+from scheibe.walls.outline.forces import MassForce, SpreadForce
 
 if TYPE_CHECKING:
     from scheibe.plane.body import Body
@@ -157,26 +158,26 @@ class Water(FaceLoad):
 
 @dataclass(frozen=True)
 class PointLoad(WallLoad):
-    """A concentrated `force` on the boundary."""
+    """A concentrated `force` `at` a point of the edge or inside.
+
+    With `width`, it is spread over a plate that long: along the edge if `at` is on it, else square to the force.
+    """
 
     kind = "point"
 
     at: Sequence[float] = entry(POINT)
     force: Sequence[float] = entry(Pair(Number(FORCE), "[fx, fy]"), kw_only=True)
+    width: float | None = entry(Number(LENGTH, above=0), default=None, kw_only=True)
 
     def _check_model(self, model: PlaneModel) -> None:
         body = body_of(model)
-        with located("at"):
-            try:
-                body.region.position_of(self.at)
-            except InputError as error:
-                part = body.edges.part_at(body.frame.inward([self.at]))
-                if part[0] >= 0:
-                    error.message += ' For a force inside the wall, use a short load of the kind "floor".'
-                raise
+        if body.edges.part_at(body.frame.inward([self.at]))[0] < 0:
+            with located("at"):
+                body.region.position_of(self.at)  # it refuses a point off the edge, and names the nearest on it
+        self._actions(body)  # it refuses a plate that does not fit
 
     def _actions(self, body: Body) -> list[Action]:
-        return [PointForce(body, self.at, complex(*self.force))]
+        return [force_at(body, self.at, complex(*self.force), self.width)]
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,17 @@ from scheibe.core.audit import Remark, Statement
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Choice, Many, Number
+from scheibe.core.imposed import Settlement, Temperature
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model, SelfWeight
 from scheibe.core.records import Named, OneOf, Record, check_fit, entry
 from scheibe.plane.model import PlaneModel
 from scheibe.plane.reinforcement import Reinforcement, check_in_wall
 from scheibe.walls.outline.dam_loads import Silt, Westergaard
 from scheibe.walls.outline.floor_load import FloorLoad
+from scheibe.walls.outline.imposed_loads import ImposedStrain, check_on_wall
 from scheibe.walls.outline.loads import Inertia, LineLoad, PointLoad, Pressure, WallLoad, Water
 from scheibe.walls.outline.supports import Bearing, Fixed, Roller, Spring, Support, hold_of
+from scheibe.walls.outline.tendons import Tendon
 from scheibe.walls.storeys.body import StoreyedBody
 
 if TYPE_CHECKING:
@@ -37,7 +40,22 @@ class _Family(OneOf):
 
 
 SUPPORTS = _Family(Support, Bearing, Fixed, Roller, Spring)
-LOADS = _Family(WallLoad, LineLoad, Pressure, Water, Silt, Westergaard, PointLoad, FloorLoad, SelfWeight, Inertia)
+LOADS = _Family(
+    WallLoad,
+    LineLoad,
+    Pressure,
+    Water,
+    Silt,
+    Westergaard,
+    PointLoad,
+    FloorLoad,
+    SelfWeight,
+    Inertia,
+    Temperature,
+    ImposedStrain,
+    Settlement,
+    Tendon,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +103,9 @@ class Wall(PlaneModel):
             with located("supports", name):
                 check_fit(support, self)
                 self._check_overlaps(name, support)
+        for index, load in enumerate(self.loads):
+            with located("loads", index):
+                check_on_wall(load, self)
 
     def _statements(self, model: Model) -> Iterator[Statement]:
         yield from super()._statements(model)

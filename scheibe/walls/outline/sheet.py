@@ -22,7 +22,9 @@ class Sheet:
         self.body = body_of(wall)
         self.modulus = np.array([material.E for material in self.body.materials])
         self.poisson = np.array([material.nu for material in self.body.materials])
+        self.stress_per_strain = self.modulus  # E times what a free strain becomes in the plane
         if wall.plane == "strain":
+            self.stress_per_strain = self.modulus / (1 - self.poisson)
             self.modulus = self.modulus / (1 - self.poisson**2)
             self.poisson = self.poisson / (1 - self.poisson)
         mean_thickness = self.body.laws[0].values.mean()

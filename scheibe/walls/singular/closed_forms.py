@@ -32,6 +32,7 @@ class Stress(NamedTuple):
     trace: np.ndarray  # N_xx + N_yy
     deviator: np.ndarray  # N_yy - N_xx + 2i N_xy
     divergence: np.ndarray  # of the strain with its axes exchanged, times E thickness; ∇ trace without a body force
+    free: np.ndarray | float = 0.0  # a strain without stress, times E thickness; it counts in the divergence too
 
     def traction(self, tangent: np.ndarray) -> np.ndarray:
         """On an edge with the material on the left of its tangent."""
@@ -46,7 +47,7 @@ class Stress(NamedTuple):
         """
         turned = (1 + poisson) / 2 * self.deviator * tangent**2
         turning = (self.divergence * tangent.conj()).imag
-        stretching = (1 - poisson) / 2 * self.trace - turned.real
+        stretching = (1 - poisson) / 2 * self.trace - turned.real + self.free
         return np.stack([turning, stretching, turned.imag], axis=-2)
 
     def hessian(self) -> np.ndarray:
@@ -126,7 +127,7 @@ class BodyForce:
 
 @dataclass(frozen=True, eq=False)
 class Kelvin:
-    """Forces F and couples M (pole, column) at points of the infinite sheet. The poles lie in holes.
+    """Forces F and couples M (pole, column) at points of the infinite sheet. A pole lies in a hole or under a force.
 
     With z measured from the pole:  Φ = -S log z,  Ψ = κ S* log z + i M / 2πz,  S = F / 2π(1 + κ).
     """
@@ -163,6 +164,7 @@ class Kelvin:
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
         strength, couple = self._strengths(amplitudes)
         z = points[:, None] - self.poles
+        z[z == 0] = _OFF_POLE
         along_force = -2 * _kolosov(self.poisson) * np.log(abs(z)) @ strength
         mirrored = z / z.conj() @ strength.conj()
         of_couple = 0.5j / z.conj() @ couple
@@ -267,12 +269,15 @@ def _served(forms: Sequence[ClosedForm], part: np.ndarray) -> Iterator[tuple[Clo
 
 def total_stress(forms: Sequence[ClosedForm], part: np.ndarray, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
     shape = len(points), amplitudes.shape[1]
-    total = Stress(np.zeros(shape), np.zeros(shape, complex), np.zeros(shape, complex))
+    free = np.zeros(shape)
+    total = Stress(np.zeros(shape), np.zeros(shape, complex), np.zeros(shape, complex), free)
     for form, chosen in _served(forms, part):
         stress = form.stress(points[chosen], amplitudes)
         total.trace[chosen] += stress.trace
         total.deviator[chosen] += stress.deviator
         total.divergence[chosen] += stress.divergence
+        if np.ndim(stress.free):
+            free[chosen] += stress.free
     return total
 
 

@@ -272,8 +272,11 @@ class EdgeColumns:
             points, weights = cells.gauss_rule(cell)
             weights = weights * statics.sheet.compliance(cells.part[cell, None], points)
             part = cells.part[cell].repeat(size)
-            hessian = total_stress(statics.forms, part, points.ravel(), amplitudes).hessian()
-            strain = _conjugate_strain(hessian, statics.sheet.poisson[part, None]) * weights.reshape(-1, 1)
+            stress = total_stress(statics.forms, part, points.ravel(), amplitudes)
+            hessian = stress.hessian()
+            strain = _conjugate_strain(hessian, statics.sheet.poisson[part, None])
+            strain[:2] += stress.free
+            strain *= weights.reshape(-1, 1)
 
             # The cell's area cancels against the width² in the second derivatives of its splines.
             by_cell = strain.reshape(3, len(cell), size, count)

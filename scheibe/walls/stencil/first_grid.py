@@ -11,6 +11,7 @@ from scheibe.refine.features import SMOOTH, Feature, Features
 from scheibe.refine.layout import Layout
 from scheibe.refine.plates import rings
 from scheibe.refine.recipes import Recipe
+from scheibe.walls.stencil.inner_places import inner_features, rough_breaks
 
 if TYPE_CHECKING:
     from scheibe.walls.stencil.problem import WallProblem
@@ -29,7 +30,7 @@ _ON_FLOOR = 0.3  # times the root of the tolerance
 
 def layout_of(problem: WallProblem, recipe: Recipe) -> Layout:
     statics = problem.statics
-    found = [*problem.corners.features, *_floor_ends(problem)]
+    found = [*problem.corners.features, *_floor_ends(problem), *inner_features(problem)]
     features = Features(found, statics.edges, statics.body.probe_places.points, recipe.steepest)
     finest = _finest(problem, features)
     lines = _rough_floors(problem, recipe.tolerance) + _ends_of_stiff_beds(problem)
@@ -69,7 +70,8 @@ def _rough_floors(problem: WallProblem, tolerance: float) -> list[tuple[Curves, 
     """Lines with the width of their cells. The cells' Gauss points do not follow the jump of a floor's field."""
     width = min(_WIDEST_ON_FLOOR, _ON_FLOOR * tolerance**0.5)
     rough = [line for line in problem.statics.floor_lines if problem.by_cells[line.part]]
-    return [(Curves.lines(line.start, line.end), width) for line in rough]
+    lines = [Curves.lines(line.start, line.end) for line in rough]
+    return [(curves, width) for curves in (*lines, *rough_breaks(problem))]
 
 
 def _ends_of_stiff_beds(problem: WallProblem) -> list[tuple[Curves, float]]:

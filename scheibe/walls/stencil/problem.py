@@ -18,6 +18,7 @@ from scheibe.walls.funicular.construction import OuterFunction
 from scheibe.walls.singular.closed_forms import ClosedForm, total_stress
 from scheibe.walls.singular.corners import find_corners
 from scheibe.walls.singular.edge_columns import EdgeColumns
+from scheibe.walls.singular.strain_forms import FreeStrain
 from scheibe.walls.stencil.equations import WallEquations
 from scheibe.walls.stencil.first_grid import layout_of
 from scheibe.walls.stencil.springs import bed_compliance
@@ -84,7 +85,26 @@ class WallProblem:
     def measure(
         self, fields: Sequence[WallField], fitted: Sequence[bool], part: np.ndarray, points: np.ndarray
     ) -> list[np.ndarray]:
-        """One family, σ_x, σ_y and τ_xy: (field, 3, point, column)."""
+        """One family, the stresses. An imposed movement may leave none, so its least stress is one more component."""
+        stresses = self.stresses(fields, fitted, part, points)
+        least = self.statics.inner.least_stress
+        if not least.any():
+            return [stresses]
+        floors = np.array([least @ abs(field.amplitudes[: len(least)]) for field in fields])
+        floors = np.broadcast_to(floors[:, None, None], stresses[:, :1].shape)
+        return [np.concatenate([stresses, floors], axis=1)]
+
+    def free_strain(self, field: WallField, part: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """What temperature and the like add to both normal strains: (point, column)."""
+        statics = self.statics
+        forms = [form for form in statics.forms if isinstance(form, FreeStrain)]
+        stiffness = statics.sheet.modulus[part] * statics.body.thickness(part, points)
+        return np.asarray(total_stress(forms, part, points, field.amplitudes).free / stiffness[:, None])
+
+    def stresses(
+        self, fields: Sequence[WallField], fitted: Sequence[bool], part: np.ndarray, points: np.ndarray
+    ) -> np.ndarray:
+        """σ_x, σ_y and τ_xy: (field, 3, point, column)."""
         amplitudes = np.hstack([field.amplitudes for field in fields])
         closed = total_stress(self.forms, part, points, amplitudes).hessian()
         per_thickness = 1 / self.statics.body.thickness(part, points)[:, None]
@@ -92,7 +112,7 @@ class WallProblem:
         for field, fit, own in zip(fields, fitted, np.split(closed, len(fields), axis=2), strict=True):
             xx, yy, xy = (field.hessian(part, points, fit) + own) * per_thickness
             stresses.append([yy, xx, -xy])
-        return [np.array(stresses)]
+        return np.array(stresses)
 
 
 def _parts_by_cells(statics: Statics) -> np.ndarray:

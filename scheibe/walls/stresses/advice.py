@@ -102,4 +102,5 @@ def _tension_on_bed(name: str, result: WallResult) -> float:
     values = solution.linear(part, points + 1j * INSIDE * tangent, True)
     normal = solution.along(values, tangent)["sigma_n"]
     tension = float(normal.max())
-    return tension if tension > _NEGLIGIBLE_TENSION * abs(normal).max() else 0.0
+    least = solution.solved.problem.statics.inner.least_stress @ abs(solution.columns)
+    return tension if tension > _NEGLIGIBLE_TENSION * max(abs(normal).max(), least) else 0.0

@@ -87,12 +87,16 @@ def _strain_loads(space: Space, field: WallField) -> np.ndarray:
         width = cells.width[cell, None, None]
         ordinates = field.ordinates[field.space.of_cell[cell]]
         hessian = basis[:, None] @ ordinates / width**2  # (3, cell, point, column)
+        free = np.zeros(hessian.shape[1:])
         if without_displacement:
             stress = total_stress(without_displacement, part.repeat(len(nodes)), points.ravel(), field.amplitudes)
             hessian += stress.hessian().reshape(hessian.shape)
+            free = np.reshape(stress.free, free.shape)
         weights = weights * problem.statics.sheet.compliance(part[:, None], points)
         # The cell's area, over the width in the slope of v, leaves one width.
-        yy, xx, minus_xy = problem.form.law.apply(part, hessian * (weights[..., None] * width))
+        strains = problem.form.law.apply(part, hessian)
+        strains[:2] += free
+        yy, xx, minus_xy = strains * (weights[..., None] * width)
         on_x = along_x.T @ xx - along_y.T @ minus_xy
         on_y = along_y.T @ yy - along_x.T @ minus_xy
         loads[batch] = on_x + 1j * on_y

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from grids.elasticity import rigid_motions
 from grids.nested import Space
 from grids.splines import HESSIAN
 from grids.stress_differences import EdgeSamples, Recovery
@@ -104,7 +105,12 @@ class WallField:
         """Where point forces act."""
         statics = self.problem.statics
         loaded = statics.funicular.forces.point.any(1)
-        return statics.edges.curves.start[loaded]
+        return np.append(statics.edges.curves.start[loaded], statics.inner.force_points)
+
+    def ground_at(self, support: str, points: np.ndarray) -> np.ndarray:
+        """How far the ground under a support has moved at these points, over the wall's size: (point, column)."""
+        motion = self.problem.statics.inner.ground[support]
+        return np.asarray(rigid_motions(points) @ motion @ self.amplitudes[: motion.shape[1]])
 
     @cached_property
     def forces(self) -> np.ndarray:

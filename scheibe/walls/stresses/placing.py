@@ -47,7 +47,7 @@ class _Placing:
         equations = self._of_pads()
         for run in self.statics.restraints.runs:
             if run.name is not None:
-                equations += self._of_run(run)
+                equations += self._of_run(run.name, run)
         if self.parts > 1:
             equations += self._of_joints()
         if self.statics.free_motions.size:
@@ -73,27 +73,35 @@ class _Placing:
         weighted = rows[:, : self.motions].conj().T * ds.ravel()
         return (weighted @ rows).real / ds.sum()
 
+    def _against_ground(self, support: str, groups: np.ndarray) -> np.ndarray:
+        """The rows of these groups of points, less the motion of the ground under a support."""
+        position = self.points.position[groups]
+        ground = self.field.ground_at(support, position.ravel()) * self.statics.sheet.rigidity
+        rows = self.moved[groups]
+        rows[..., self.motions :] -= ground.reshape(*position.shape, -1)
+        return rows
+
     def _of_pads(self) -> np.ndarray:
         """The mean displacement of a pad in the direction of each force is -give force."""
         statics = self.statics
         equations = np.zeros((self.motions, self.moved.shape[-1]))
         for unknown, force in zip(statics.restraints.unknowns, self.field.forces, strict=True):
-            if unknown.pad is None:
+            if unknown.pad is None or unknown.name is None:
                 continue
             on_pad = np.isin(self.points.curve, unknown.pad)
             ds = self.points.ds[on_pad]
-            along_force = dot(complex(*unknown.resultant[:2]), self.moved[on_pad])
+            along_force = dot(complex(*unknown.resultant[:2]), self._against_ground(unknown.name, on_pad))
             mean = np.tensordot(ds, along_force, 2) / ds.sum()
             mean[self.motions :] += statics.sheet.rigidity * unknown.give * force
             equations += np.outer(mean[: self.motions], mean)
         return equations
 
-    def _of_run(self, run: Run) -> np.ndarray:
-        """A fixed or sliding edge stays in its place. A bed gives way just so far that it exerts its reaction."""
+    def _of_run(self, name: str, run: Run) -> np.ndarray:
+        """A fixed or sliding edge follows the ground. A bed gives way just so far that it exerts its reaction."""
         statics = self.statics
         on_run = np.isin(self.points.curve, run.edges)
         ds = self.points.ds[on_run]
-        in_edge_axes = self.moved[on_run] * self.points.tangent[on_run, :, None].conj()
+        in_edge_axes = self._against_ground(name, on_run) * self.points.tangent[on_run, :, None].conj()
         equations = self._mean_square(in_edge_axes.imag, ds)
         if run.condition != Condition.SLIDING:
             along = 1 if run.bed is None else run.bed[1] / run.bed[0]

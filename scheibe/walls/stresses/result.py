@@ -132,6 +132,7 @@ class WallResult(PlaneResult):
         problem = field.problem
         hessian = np.array([sigma_y, sigma_x, -tau_xy])
         strains = problem.form.law.apply(part, hessian) / problem.statics.sheet.modulus[part, None]
+        strains[:2] += problem.free_strain(field, part, points)
         known = {
             "sigma_x": sigma_x,
             "sigma_y": sigma_y,
@@ -267,5 +268,5 @@ def _summed(columns: Columns, name: str, factors: np.ndarray) -> np.ndarray:
 def _stresses(field: WallField, part: np.ndarray, points: np.ndarray, fitted: bool) -> np.ndarray:
     """σ_x, σ_y and τ_xy: (3, point, column)."""
     with one_thread():
-        (stresses,) = field.problem.measure([field], [fitted], part, points)
+        stresses = field.problem.stresses([field], [fitted], part, points)
     return stresses[0]

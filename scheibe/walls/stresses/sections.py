@@ -21,6 +21,7 @@ from scheibe.walls.stresses.field import WallField
 
 _STEPS = 600  # along each stretch; they tell tension from compression
 _INSET = 1e-9  # of a stretch's length: keeps its ends inside the material
+_GRADED = np.geomspace(1e-9, 0.02, 100)  # of that length: the distances of further steps from an inner force
 _NOISE = 1e-9  # of all forces on a cut; a smaller tension has no place
 COLUMNS = (
     Quantity("normal", FORCE, "tension positive"),
@@ -89,17 +90,26 @@ def _combined(field: WallField, columns: Slices, factors: np.ndarray, start: com
 
 def _floors(field: WallField) -> Curves | None:
     """The stresses jump across these lines, so no step may straddle one."""
-    lines = field.problem.statics.floor_lines
-    if not lines:
-        return None
-    starts = np.array([line.start for line in lines])
-    ends = np.array([line.end for line in lines])
-    return Curves.lines(starts, ends)
+    statics = field.problem.statics
+    lines = [Curves.lines(line.start, line.end) for line in statics.floor_lines]
+    lines += [line.curves for line in statics.inner.breaks]
+    return Curves.joined(lines) if lines else None
+
+
+def _shares(field: WallField, first: complex, last: complex) -> np.ndarray:
+    """The ends of the steps of a stretch. They close in on each inner force, so that it counts on its proper side."""
+    shares = [np.linspace(_INSET, 1 - _INSET, _STEPS + 1)]
+    for point in field.problem.statics.inner.force_points:
+        place = (point - first) / (last - first)
+        if abs(place.imag) < _GRADED[-1]:
+            offsets = _GRADED[abs(place.imag) / 8 < _GRADED]
+            shares += [place.real - offsets, place.real + offsets]
+    return np.unique(np.concatenate(shares).clip(_INSET, 1 - _INSET))
 
 
 def _slices(field: WallField, start: complex, direction: complex, part: int, first: complex, last: complex) -> Slices:
     """Of the stretch from `first` to `last`."""
-    points = first + (last - first) * np.linspace(_INSET, 1 - _INSET, _STEPS + 1)
+    points = first + (last - first) * _shares(field, first, last)
     value, gradient = _stress_function(field, part, points)
     s = dot(direction, points - start)
     along = dot(direction, gradient)
@@ -107,9 +117,9 @@ def _slices(field: WallField, start: complex, direction: complex, part: int, fir
 
     nodes, weights = gauss(2)
     inner = points[:-1, None] + np.diff(points)[:, None] * nodes
-    step = abs(last - first) / _STEPS
+    step = abs(np.diff(points))
     densities = _densities(field, part, inner.ravel(), start, direction)
-    normal, shear, moment = weights @ densities.reshape(3, _STEPS, len(nodes), -1) * step
+    normal, shear, moment = weights @ densities.reshape(3, len(step), len(nodes), -1) * step[:, None]
     area = field.problem.statics.body.thickness(np.full(inner.shape, part), inner) @ weights * step
     normal += np.diff(along, axis=0)
     shear += np.diff(across, axis=0)
