@@ -41,6 +41,7 @@ from .geometry.outline import Outline as Outline
 from .plane.model import Probe as Probe
 from .plane.model import Section as Section
 from .plane.model import Zone as Zone
+from .plane.orthotropy import Orthotropy as Orthotropy
 from .plane.reinforcement import BarMesh as BarMesh
 from .plane.reinforcement import Bars as Bars
 from .plane.reinforcement import Links as Links
@@ -92,6 +93,7 @@ from .slabs import SlabLineLoad as SlabLineLoad
 from .slabs import SlabMoment as SlabMoment
 from .slabs import SlabPointLoad as SlabPointLoad
 from .slabs import SlabResult as SlabResult
+from .slabs import Vibration as Vibration
 from .studies import sweep as sweep
 from .walls import Bearing as Bearing
 from .walls import Fixed as Fixed

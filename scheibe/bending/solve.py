@@ -10,6 +10,7 @@ import numpy as np
 from scheibe.bending.moments.field import BendingField
 from scheibe.bending.moments.result import BendingResult
 from scheibe.bending.stencil.problem import BendingProblem
+from scheibe.core.result import combined, has_values
 from scheibe.fields.driver import finished, result_of
 from scheibe.fields.result import solution_of
 from scheibe.plane.body import body_of
@@ -34,17 +35,35 @@ def solved(
     advisers: Sequence[Callable[[SomeResult], Iterable[str]]] = (),
 ) -> SomeResult:
     """`advisers` give the warnings that are particular to the structure."""
+    return advised(model, options, lambda: linear_result(model, options, problem_of, kind), advisers)
+
+
+def linear_result(
+    model: SomeModel,
+    options: Options,
+    problem_of: Callable[[SomeModel, Options], BendingProblem],
+    kind: type[SomeResult],
+) -> SomeResult:
+    """All cases from one factorisation."""
 
     def solve_on_grid(options: Options) -> Outcome[BendingField]:
         return solve_to_tolerance(problem_of(model, options), model, options, load_sets(model))
 
-    def solve() -> SomeResult:
-        outcome = best_within_reach(solve_on_grid, options)
-        problem = outcome.field.problem
-        return result_of(kind, model, options, outcome, problem.layout.features, problem.recipe.scheme)
+    outcome = best_within_reach(solve_on_grid, options)
+    problem = outcome.field.problem
+    return result_of(kind, model, options, outcome, problem.layout.features, problem.recipe.scheme)
+
+
+def advised(
+    model: BendingModel,
+    options: Options,
+    solve: Callable[[], SomeResult],
+    advisers: Sequence[Callable[[SomeResult], Iterable[str]]] = (),
+) -> SomeResult:
+    """The result of `solve()`, with its time and its warnings."""
 
     def advice(result: SomeResult) -> Iterator[str]:
-        yield from _slips(result)
+        yield from _slips(result if has_values(result) else next(iter(combined(result).values())))
         for name, bearing in body_of(model).bearings.items():
             yield from bearing.advice(result, name)
         for adviser in advisers:

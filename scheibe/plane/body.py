@@ -18,6 +18,7 @@ from scheibe.geometry.curves import winding
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.overlay import overlay
 from scheibe.geometry.region import NEAR, Frame, Region, Span, simple_ring
+from scheibe.plane.orthotropy import Orthotropy
 from scheibe.plane.points import as_points
 from scheibe.plane.sides import Side
 from scheibe.plane.thickness import Taper, ThicknessLaw, greatest, sharp_levels
@@ -37,6 +38,7 @@ class Stuff(NamedTuple):
 
     material: Material
     thickness: float | Taper
+    orthotropy: Orthotropy | None
     band: int = 0  # how many seams of that thickness lie below it
 
 
@@ -67,22 +69,24 @@ def _above(level: float, reach: float) -> Curves:
 
 
 class Body:
-    """`materials`, `laws` and `tapered` have one entry for each part. Points are the solver's unless said otherwise.
+    """`materials`, `laws`, `tapered` and `orthotropies` have one entry for each part.
 
-    A kind of structure that needs more has a subclass, which its model's `_body` returns.
+    Points are the solver's unless said otherwise. A kind of structure that needs more has a subclass, which its model's
+    `_body` returns.
     """
 
     build: Build = PLATE  # how thick it can plausibly be
 
-    def __init__(self, model: PlaneModel, seams: bool = False) -> None:
+    def __init__(self, model: PlaneModel, seams: bool = False, orthotropy: Orthotropy | None = None) -> None:
         """With `seams`, it is also divided where a taper has a sharp kink."""
         self.region = Region(model.outline, model.holes)
         self.frame: Frame = self.region.frame
         self.edges = Edges.of(self.region)
-        stuffs = [Stuff(model.material, model.thickness)]
+        stuffs = [Stuff(model.material, model.thickness, orthotropy)]
         if model.zones or seams:
-            self.edges, stuffs = self._divided(model, seams)
+            self.edges, stuffs = self._divided(model, stuffs[0], seams)
         self.materials = [stuff.material for stuff in stuffs]
+        self.orthotropies = [stuff.orthotropy for stuff in stuffs]
         self.laws = [self._law(part, stuff.thickness) for part, stuff in enumerate(stuffs)]
         self.tapered = np.array([law.varies for law in self.laws])
         self._uniform = np.array([law.values[0] for law in self.laws])
@@ -96,21 +100,21 @@ class Body:
         vertices = self.edges.curves.start[self.edges.part == part]
         return ThicknessLaw.of(thickness, self.frame, vertices.imag)
 
-    def _divided(self, model: PlaneModel, seams: bool) -> tuple[Edges, list[Stuff]]:
+    def _divided(self, model: PlaneModel, base: Stuff, seams: bool) -> tuple[Edges, list[Stuff]]:
         """The edges of the parts that the zones and seams make, and what each is made of."""
         levels = seam_levels(model, self.frame) if seams else []
         count = len(model.zones)
 
         def stuff_in(inside: tuple[int, ...]) -> Stuff:
             """The rings of the zones come first, and then one for all that lies above each level."""
-            material = model.material
-            thickness = model.thickness
+            material, thickness, orthotropy, _ = base
             for zone in (model.zones[number] for number in inside if number < count):
                 material = replace(material, **material_changes(zone))
                 thickness = zone.thickness or thickness
+                orthotropy = zone.orthotropy or orthotropy
             passed = {levels[number - count] for number in inside if number >= count}
             band = len(passed.intersection(sharp_levels(thickness, self.frame)))
-            return Stuff(material, thickness, band)
+            return Stuff(material, thickness, orthotropy, band)
 
         rings = []
         whole = self.region.polygon

@@ -20,6 +20,7 @@ from scheibe.core.sizes import Extent
 from scheibe.geometry.misreadings import misreadings
 from scheibe.geometry.outline import OneShape, Outline, shapes_of
 from scheibe.plane.body import Body, body_of, material_changes
+from scheibe.plane.orthotropy import Orthotropy
 from scheibe.plane.repeats import single_holes, trace_back
 from scheibe.plane.sides import SIDES, check_side
 from scheibe.plane.spelling import Hole, read_ring, ring_schema, write_ring
@@ -32,7 +33,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Zone(Record):
-    """The part of the body inside `outline`. It changes only the values it names; of two zones, the later wins."""
+    """The part of the body inside `outline`. It changes only the values it names; of two zones, the later wins.
+
+    In a slab, its `orthotropy` replaces the whole of the slab's.
+    """
 
     outline: Any = entry(OneShape())
     thickness: float | Taper | None = entry(Thickness(), default=None, kw_only=True)
@@ -44,9 +48,10 @@ class Zone(Record):
     thermal_expansion: float | None = entry(
         Number(PER_TEMPERATURE), default=None, key="material.thermal_expansion", kw_only=True
     )
+    orthotropy: Orthotropy | None = entry(OneOf(Orthotropy), default=None, kw_only=True)
 
     def _check(self) -> None:
-        if self.thickness is None and not material_changes(self):
+        if self.thickness is None and self.orthotropy is None and not material_changes(self):
             raise InputError("this zone changes nothing. Give it a thickness or a material.")
 
     def _statements(self, model: PlaneModel) -> Iterator[Statement]:
@@ -142,6 +147,8 @@ class PlaneModel(Model):
 
     _cuts_have_sides: ClassVar[bool] = False
 
+    _may_be_orthotropic: ClassVar[bool] = False
+
     outline: Any = entry(OneShape(), key="geometry.outline")
     thickness: float | Taper = entry(Thickness(), key="geometry.thickness", kw_only=True)
     holes: Sequence[Any] = entry(Many(Hole()), default=(), key="geometry.holes", kw_only=True)
@@ -179,6 +186,11 @@ class PlaneModel(Model):
         yield self._body.gauge(self.thickness, self._body.build, ("geometry", "thickness"))
 
     def _check(self) -> None:
+        for index, zone in enumerate(self.zones):
+            if zone.orthotropy is not None and not self._may_be_orthotropic:
+                raise InputError(
+                    "only a slab can be orthotropic. Remove it.", ("geometry", "zones", index, "orthotropy")
+                )
         self._body.probe_places  # noqa: B018  (it refuses a probe outside the material)
         for name, support in self.supports.items():
             if isinstance(support, Stretch):

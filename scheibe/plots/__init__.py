@@ -33,6 +33,7 @@ __all__ = [
     "funicular_polygon",
     "grid",
     "model",
+    "modes",
     "outer_function",
     "overview",
     "storeys",
@@ -84,6 +85,11 @@ def storeys(result: Result, *, ax: Axes | None = None, **options: object) -> Fig
 def overview(result: Result | Step, *, ax: Axes | None = None, **options: object) -> Figure:
     """The picture that says most about a result of this kind."""
     return _draw("overview", result, ax=ax, **options)
+
+
+def modes(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:
+    """The natural modes of a slab, on one sheet. `contours` and `surface` draw one of `result.modes` alone."""
+    return _draw("modes", result, ax=ax, **options)
 
 
 def force_polygon(step: Step, *, ax: Axes | None = None, **options: object) -> Figure:

@@ -30,6 +30,12 @@ def _slab() -> Pictures:
     return SlabPictures()
 
 
+def _mode() -> Pictures:
+    from scheibe.plots.plane.slab import ModePictures
+
+    return ModePictures()
+
+
 def _shallow_shell() -> Pictures:
     from scheibe.plots.plane.shallow import ShallowShellPictures
 
@@ -58,6 +64,7 @@ def _net() -> Pictures:
 PICTURES: dict[str, Callable[[], Pictures]] = {
     "Wall": _wall,
     "Slab": _slab,
+    "Mode": _mode,
     "ShallowShell": _shallow_shell,
     "Shell": _shell,
     "Beam": _beam,
@@ -71,7 +78,7 @@ _OF_A_STEP = ("force_polygon", "funicular_polygon", "outer_function")
 def pictures_of(subject: object) -> Pictures | None:
     """Of a model, a result or a step of Bortsch's calculation."""
     owner = subject.model if isinstance(subject, Result) else subject
-    for base in type(owner).__mro__:
+    for base in (type(subject), *type(owner).__mro__):
         if base.__module__.startswith("scheibe.") and base.__name__ in PICTURES:
             return PICTURES[base.__name__]()
     return None

@@ -20,10 +20,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
 
+from grids.law import Law
 from grids.splines import gauss
 
 _DEGREE = 9  # of the polynomials
 _WIDEST = 1.7  # radians that one polynomial covers
+_WIDEST_ANISOTROPIC = 0.6  # the same, where a mode changes fast near the soft direction
 _LEAST = 6e-4  # below this, a root cannot be told from the rigid motions, which are modes of every wedge
 _BELOW = 3  # higher exponents are of no use, and less exact
 _REAL = 1e-5  # rounding can turn a double root into a complex pair with imaginary parts up to this
@@ -37,9 +39,12 @@ _LINEAR = ([1, -1], [0, 1])
 
 
 class Sector(NamedTuple):
+    """An anisotropic one has the nine entries of its `law`, in axes along its first ray, in place of `poisson`."""
+
     angle: float
     stiffness: float
     poisson: float
+    law: tuple[float, ...] = ()
 
 
 class Wedge(NamedTuple):
@@ -95,14 +100,26 @@ def _strains(angle: float) -> np.ndarray:
     return np.stack([np.array(radial), np.array(hoop)], axis=3).reshape(3, 2, -1, value.shape[1])
 
 
-def _element(sector: Sector, in_plane: bool) -> np.ndarray:
-    """The matrices that go with each power of the exponent. The test function has the opposite exponent."""
+def _polar_law(sector: Sector, start: float) -> np.ndarray:
+    """In the radial and hoop directions at each Gauss point of an element: (point, 3, 3)."""
+    nodes, _ = gauss(_DEGREE + 1)
+    if not sector.law:
+        return Law.isotropic(np.full(len(nodes), sector.poisson)).matrices
+    return Law(np.reshape(sector.law, (1, 3, 3))).turned(-start - sector.angle * nodes).matrices
+
+
+def _element(sector: Sector, start: float, in_plane: bool) -> np.ndarray:
+    """The matrices that go with each power of the exponent. The test function has the opposite exponent.
+
+    The element begins at the angle `start` from the axes of its law.
+    """
     rr, tt, rt = (_strains if in_plane else _curvatures)(sector.angle)
     weights = gauss(_DEGREE + 1)[1] * sector.angle * sector.stiffness
-    nu = sector.poisson
     powers = len(rr)
     matrices = np.zeros((2 * powers - 1, rr.shape[1], rr.shape[1]))
-    for test, trial in ((rr, rr + nu * tt), (tt, tt + nu * rr), (rt, 2 * (1 - nu) * rt)):
+    strains = np.array([rr, tt, 2 * rt])
+    stresses = np.einsum("gij,j...g->i...g", _polar_law(sector, start), strains)
+    for test, trial in zip(strains, stresses, strict=True):
         for power in range(powers):
             weighted = (-1) ** power * test[power] * weights
             matrices[power : power + powers] += weighted @ trial.transpose(0, 2, 1)
@@ -117,9 +134,9 @@ def _matrices(wedge: Wedge) -> np.ndarray:
         held += [(len(elements), which) for which in (0, 1) if ray[which]]
         if number < len(wedge.sectors):
             sector = wedge.sectors[number]
-            count = math.ceil(sector.angle / _WIDEST)
+            count = math.ceil(sector.angle / (_WIDEST_ANISOTROPIC if sector.law else _WIDEST))
             piece = sector._replace(angle=sector.angle / count)
-            elements += [_element(piece, wedge.in_plane)] * count
+            elements += [_element(piece, place * piece.angle, wedge.in_plane) for place in range(count)]
     step = elements[0].shape[1] - 2  # neighbours share two coefficients
     size = step * len(elements) + (0 if wedge.closed else 2)
     matrices = np.zeros((len(elements[0]), size, size))

@@ -3,6 +3,9 @@
 1. `model.py` has the slab, and `supports/` a class for each kind of support. The loads are in `scheibe.bending`.
 2. `problem.py` solves the equations of `scheibe.bending`, with pins against the rigid motions that only columns hold.
 3. `result.py` names what is reported. `advice.py` and `overlaps.py` word the warnings.
+
+`solve.py` starts these steps. `imposed.py` has temperature and settlement, `rafts/` the soil's pressure and lift-off,
+and `vibration/` the natural modes.
 """
 
 from scheibe.bending.loads import AreaLoad, SlabLineLoad, SlabMoment, SlabPointLoad
@@ -10,6 +13,7 @@ from scheibe.bending.supports import Clamped
 from scheibe.slabs.model import Slab
 from scheibe.slabs.result import SlabResult
 from scheibe.slabs.supports import Bed, Column, InnerWall, Simple
+from scheibe.slabs.vibration.request import Vibration
 
 __all__ = [
     "AreaLoad",
@@ -23,4 +27,5 @@ __all__ = [
     "SlabMoment",
     "SlabPointLoad",
     "SlabResult",
+    "Vibration",
 ]

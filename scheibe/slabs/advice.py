@@ -7,11 +7,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+import shapely
 
 from scheibe.core.audit import Remark, figure
 from scheibe.core.units import Units
 from scheibe.core.worst import worst_loads
 from scheibe.fields.result import solution_of
+from scheibe.geometry.region import NEAR
+from scheibe.slabs.supports.bedding import ground_of
 
 if TYPE_CHECKING:
     from scheibe.bending.moments.result import BendingResult
@@ -44,11 +47,12 @@ def of_tension(result: BendingResult, name: str) -> Iterator[str]:
 
 
 def of_lift(result: BendingResult, name: str) -> Iterator[str]:
-    worst = worst_loads(result, _lift)
+    worst = worst_loads(result, partial(_lift, name))
     if worst:
         yield (
             f"The slab lifts off the bed '{name}'{worst.where}, by up to {worst.amount:.3g} "
-            f"{result.model.units.length}. The bed is taken to pull it down there."
+            f"{result.model.units.length}. The bed is taken to pull it down there. If it cannot, give it "
+            "'tension = false'."
         )
 
 
@@ -60,13 +64,19 @@ def _pull(name: str, result: BendingResult) -> float:
     return pull if pull > _NEGLIGIBLE_PULL * loads else 0.0
 
 
-def _lift(result: BendingResult) -> float:
-    """How far the slab rises, or 0 if that is negligible."""
+def _lift(name: str, result: BendingResult) -> float:
+    """How far the slab rises above a bed, or 0 if that is negligible."""
     solution = solution_of(result)
     edges = solution.body.edges
     inner_part, inner = solution.solved.scattered_points(_INNER_SAMPLES)
     step = max(len(edges) // _CORNER_SAMPLES, 1)
     corner_part, corners, _ = edges.settle(edges.curves.start[::step])
-    w = solution.linear(np.append(inner_part, corner_part), np.append(inner, corners), False).w
-    lift = -float(w.min())
+    points = np.append(inner, corners)
+    w = solution.linear(np.append(inner_part, corner_part), points, False).w
+    plate = solution.solved.plate
+    number = plate.names.index(name)
+    ground = ground_of(plate, number).buffer(NEAR * plate.size)
+    on_bed = shapely.intersects_xy(ground, *solution.body.frame.outward(points).T)
+    foot = solution.solved.settled[number] @ solution.columns * plate.size**2 / plate.rigidity
+    lift = float((foot - w[on_bed]).max(initial=0))
     return lift if lift > _NEGLIGIBLE_LIFT * abs(w).max() else 0.0

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from scheibe.bending.loads import LOADS
 from scheibe.bending.model import BendingModel
-from scheibe.core.audit import Statement
+from scheibe.bending.outline.body import DividedBody
+from scheibe.core.audit import Remark, Statement
+from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Many
-from scheibe.core.imposed import Temperature
+from scheibe.core.imposed import Settlement, Temperature
 from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model
-from scheibe.core.records import Named, OneOf, entry
+from scheibe.core.records import Named, OneOf, check_fit, entry
+from scheibe.plane.orthotropy import Orthotropy
 from scheibe.plane.reinforcement import Reinforcement, check_in_slab
 from scheibe.slabs.imposed import check_keys, refuse_steps
 from scheibe.slabs.overlaps import overlaps, refuse_overlapping_heads
 from scheibe.slabs.supports import SUPPORTS
+from scheibe.slabs.vibration.request import Vibration
 
 if TYPE_CHECKING:
     from scheibe.slabs.result import SlabResult
@@ -27,10 +32,13 @@ class Slab(BendingModel):
     """A slab or plate, loaded across its plane. An edge without a support is free."""
 
     kind = "slab"
+    _may_be_orthotropic = True
 
-    loads: Sequence[Any] = entry(Many(OneOf(*LOADS.classes(), Temperature)), default=())
+    orthotropy: Orthotropy | None = entry(OneOf(Orthotropy), default=None, key="geometry.orthotropy")
+    loads: Sequence[Any] = entry(Many(OneOf(*LOADS.classes(), Temperature, Settlement)), default=())
     supports: Mapping[str, Any] = entry(Named(SUPPORTS), default=NOTHING)
     reinforcement: Reinforcement | None = entry(OneOf(Reinforcement), default=None)
+    vibration: Vibration | None = entry(OneOf(Vibration), default=None)
 
     def solve(
         self,
@@ -45,13 +53,23 @@ class Slab(BendingModel):
         `spacing` asks for a plain grid of that width instead. `scheme` is "13-point", "49-point", "81-point" or
         "121-point"; by default the tolerance picks it. `solver` is "direct" or "gauss-seidel".
         """
-        from scheibe.bending.solve import solved
         from scheibe.refine.adapt import Options
-        from scheibe.slabs.problem import SlabProblem
-        from scheibe.slabs.result import SlabResult
+        from scheibe.slabs.solve import solve
 
         options = Options.checked(tolerance, spacing, scheme, solver)
-        return solved(self, options, SlabProblem, SlabResult)
+        if options.scheme == "13-point" and any(self._body.orthotropies):
+            raise InputError("the 13-point stencil serves isotropic slabs only. Choose a wider one.", ("scheme",))
+        return solve(self, options)
+
+    @cached_property
+    def _body(self) -> DividedBody:
+        return DividedBody(self, self.orthotropy)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.vibration is not None:
+            with located("vibration"):
+                check_fit(self.vibration, self)
 
     def _check(self) -> None:
         check_keys(self)
@@ -64,3 +82,15 @@ class Slab(BendingModel):
     def _statements(self, model: Model) -> Iterator[Statement]:
         yield from super()._statements(model)
         yield from overlaps(self)
+        yield from self._zones_without_effect()
+
+    def _zones_without_effect(self) -> Iterator[Remark]:
+        if self.orthotropy is None or self.orthotropy.rigidities is None:
+            return
+        for index, zone in enumerate(self.zones):
+            if zone.orthotropy is None and (zone.thickness or zone.E):
+                yield Remark(
+                    "it keeps the slab's given rigidities, whatever its thickness or E. "
+                    "Give it an 'orthotropy' of its own.",
+                    ("geometry", "zones", index),
+                )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, ClassVar, cast
 
 import numpy as np
 
@@ -15,10 +15,12 @@ from scheibe.core.fields import FrozenDict
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.plane.body import body_of
 from scheibe.slabs.field import SlabField
+from scheibe.slabs.vibration.mode import Mode, mode_tables
 
 if TYPE_CHECKING:
     from scheibe.slabs.model import Slab
 
+REPORTED = ("w", "m_x", "m_y", "m_xy", "m_1", "m_2", "angle", "q_x", "q_y")
 _HEAD_MOMENTS = (
     Quantity("moment_x", MOMENT, "of a column, pushing up its +x side"),
     Quantity("moment_y", MOMENT, "of a column, pushing up its +y side"),
@@ -37,10 +39,20 @@ class SlabResult(BendingResult):
         "m_xy = -D (1 - ν) ∂²w/∂x∂y. Section forces act on the face that looks to the right of the cut."
     )
     _tensor = ("m_x", "m_y", "m_xy")
-    _reported = ("w", "m_x", "m_y", "m_xy", "m_1", "m_2", "angle", "q_x", "q_y")
+    _reported: ClassVar[tuple[str, ...]] = REPORTED
     _extremes = (("w", 1), ("w", -1), ("m_x", 1), ("m_x", -1), ("m_y", 1), ("m_y", -1))
 
     model: Slab
+    _modes: tuple[Mode, ...] = ()
+
+    @property
+    def modes(self) -> tuple[Mode, ...]:
+        """The natural modes that the model's `vibration` asks for, rising. `modes[0]` is the lowest."""
+        return self._modes
+
+    def _field_tables(self) -> list[Table]:
+        modes = self._modes if self._factors is None else ()
+        return [*super()._field_tables(), *mode_tables(modes)]
 
     @property
     def _slab_field(self) -> SlabField:

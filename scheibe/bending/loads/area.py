@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from scheibe.bending.hooks import BendingLoad
-from scheibe.bending.outline.patches import Patch, patch_of, strip_between, within
+from scheibe.bending.outline.patches import NO_AREA, Patch, patch_of, strip_between, within
 from scheibe.core.audit import SLACK, Amount, Statement
 from scheibe.core.dimensions import AREA, FORCE, STRESS
 from scheibe.core.errors import InputError, located
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
     from scheibe.bending.model import BendingModel
     from scheibe.bending.outline.body import DividedBody
     from scheibe.bending.stencil.loading import Loading
-
-_NO_AREA = 1e-10  # of the body's size squared: what rounding leaves of a region that only touches the material
 
 
 @dataclass(frozen=True)
@@ -54,9 +52,9 @@ class AreaLoad(BendingLoad):
     def _check_model(self, model: BendingModel) -> None:
         body = body_of(model)
         with located("region"):
-            if self.region is not None and body.patch(self.region).area < _NO_AREA:
+            if self.region is not None and body.patch(self.region).area < NO_AREA:
                 raise InputError("lies outside the outline or in a hole, so it loads nothing. Check its points.")
-        if self.p_end is not None and self._strip(body).area < _NO_AREA:
+        if self.p_end is not None and self._strip(body).area < NO_AREA:
             where = "" if self.region is None else " within its 'region'"
             raise InputError(f"there is no material between 'from' and 'to'{where}, so it loads nothing. Move them.")
 

@@ -85,10 +85,13 @@ class BendingField:
         """Of the grid and the closed forms together: (point, group)."""
         cell = self.space.cells.locate(points, part)
         w, xx, yy, xy, xxx, xyy, xxy, yyy = self.space.derivatives(self.ordinates, cell, points, _ORDERS)
-        uniform = ~self.plate.body.tapered[part]  # only there does the plate's plain equation hold
+        law = self.plate.law
+        uniform = ~self.plate.body.tapered[part] & law.is_isotropic[part]  # only there is the equation biharmonic
         if fitted and self.pressure is not None and uniform.any():
             xx[uniform], yy[uniform], xy[uniform] = self._recovery.hessian(cell[uniform], points[uniform])
-        bent = Bent(w, xx, yy, xy, xxx + xyy + 1j * (xxy + yyy))
+        xx_by_x, _, xy_by_x = law.apply(part, np.array([xxx, xyy, xxy]))
+        _, yy_by_y, xy_by_y = law.apply(part, np.array([xxy, yyy, xyy]))
+        bent = Bent(w, xx, yy, xy, xx_by_x + xy_by_y + 1j * (xy_by_x + yy_by_y))
         for mode, amplitudes in self.corners:
             near = mode.reaches(part, points)
             if not near.any():
@@ -105,7 +108,7 @@ class BendingField:
         return self.from_bent(part, points, bent)
 
     def from_bent(self, part: np.ndarray, points: np.ndarray, bent: Bent) -> Columns:
-        """m = -D law(∇∇w), and q = div m. In an isotropic plate that is -D ∇Δw + (m_xy, m_y) (∂D/∂y) / D."""
+        """m = -D law(∇∇w), and q = div m = -D div law(∇∇w) + (m_xy, m_y) (∂D/∂y) / D."""
         plate = self.plate
         stiffness = plate.stiffness(part, points)[:, None]
         hessian = np.array([bent.xx, bent.yy, bent.xy])

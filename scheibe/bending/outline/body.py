@@ -22,6 +22,7 @@ from scheibe.geometry.curves import nearest
 from scheibe.geometry.outline import Shape
 from scheibe.geometry.region import NEAR, Span, simple_ring
 from scheibe.plane.body import Body
+from scheibe.plane.orthotropy import Orthotropy
 from scheibe.plane.sides import Side, runs_along, side_towards
 from scheibe.plane.thickness import ThicknessLaw
 
@@ -41,8 +42,8 @@ class DividedBody(Body):
 
     curved = False  # whether the loads also stretch it
 
-    def __init__(self, model: BendingModel) -> None:
-        super().__init__(model)
+    def __init__(self, model: BendingModel, orthotropy: Orthotropy | None = None) -> None:
+        super().__init__(model, orthotropy=orthotropy)
         self.actions = [action_of(load) for load in model.loads]
         self.bearings = bearings_of(model)
         self.loaded_lines = [line for action in self.actions for line in action.lines]
@@ -158,6 +159,7 @@ class DividedBody(Body):
     def _inherit(self) -> None:
         """Give each new part the material and the thickness of the one that it was cut from."""
         self.materials = [self.materials[former] for former in self.origin]
+        self.orthotropies = [self.orthotropies[former] for former in self.origin]
         self.laws = [self._law_within(part, self.laws[former]) for part, former in enumerate(self.origin)]
         self.tapered = np.array([law.varies for law in self.laws])
         self._uniform = np.array([law.values[0] for law in self.laws])

@@ -12,6 +12,7 @@ from scheibe.geometry.edges import Edges
 from scheibe.geometry.overlay import chained, nested, too_thin
 from scheibe.geometry.region import Region
 
+NO_AREA = 1e-10  # of the body's size squared: what rounding leaves of a region that only touches the material
 _CUSP = np.pi - 0.05  # a turn sharper than this leaves a tip that no grid resolves
 _SHORTEST_PIECE = 10 * TOUCH  # crossings nearer to each other than this are one
 _ON_LINE = 20 * TOUCH  # as far as merging such crossings can move the two ends of a piece
@@ -79,19 +80,8 @@ def patch_of(edges: Edges, ring: Curves) -> Patch:
 
 def within(edges: Edges, patch: Patch, ring: Curves) -> Patch:
     """What of a patch lies inside a counter-clockwise ring."""
-    return _clipped(edges, patch, ring, inside=True)
-
-
-def without(edges: Edges, patch: Patch, ring: Curves) -> Patch:
-    """What of a patch lies outside a counter-clockwise ring."""
-    return _clipped(edges, patch, ring, inside=False)
-
-
-def _clipped(edges: Edges, patch: Patch, ring: Curves, inside: bool) -> Patch:
-    if not len(patch.curves):
-        return patch
     origin, old = _split(patch.curves, ring)
-    kept = (winding(ring, _beside(old, _LEFT)) > 0) == inside
+    kept = winding(ring, _beside(old, _LEFT)) > 0
     origin = origin[kept]
 
     _, new = _split(ring, patch.curves)
@@ -101,8 +91,6 @@ def _clipped(edges: Edges, patch: Patch, ring: Curves, inside: bool) -> Patch:
     # Along a joint, the patch has curves of its own already.
     cuts = patch.holds(left) & patch.holds(right) & (part == edges.part_at(right))
     new = new[cuts]
-    if not inside:
-        new = Curves(new.end, new.start, -new.sweep)
     inner = len(new) + int((origin < patch.inner).sum())
     return Patch(Curves.joined([new, old[kept]]), np.append(part[cuts], patch.part[origin]), inner)
 

@@ -19,6 +19,7 @@ from scheibe.bending.outline.body import ON_EDGE, overlap
 from scheibe.bending.outline.patches import inner_pieces, lying_on
 from scheibe.geometry.curves import nearest
 from scheibe.plane.body import body_of
+from scheibe.plane.orthotropy import rigidities_of
 
 if TYPE_CHECKING:
     import shapely
@@ -43,6 +44,8 @@ class Plate:
         self.poisson = np.array([material.nu for material in self.body.materials])
         self.thickness = float(self.body.laws[0].values.mean())
         self.rigidity = float(self.modulus[0] * self.thickness**3 / (12 * (1 - self.poisson[0] ** 2)))
+        self.law, self._peak = self._scaled_law()
+        self._is_given = np.array([own is not None and own.rigidities is not None for own in self.body.orthotropies])
 
         count = len(self.edges)
         self.support = np.full(count, -1)  # the one that holds each edge, or -1
@@ -54,6 +57,14 @@ class Plate:
         self._let_supports_hold()
         self.held = self.support >= 0
         self.hinged = self.held & ~self.clamped
+
+    def _scaled_law(self) -> tuple[Law, np.ndarray]:
+        """The law of each part over its rigidity in the stiffest direction, and that rigidity."""
+        orthotropies = self.body.orthotropies
+        table = np.array([rigidities_of(own, nu) for own, nu in zip(orthotropies, self.poisson, strict=True)])
+        angles = np.radians([0.0 if own is None else own.angle for own in orthotropies])
+        law = Law.orthotropic(*table.T).turned(angles)
+        return Law(law.matrices / law.peak[:, None, None]), law.peak
 
     def _let_supports_hold(self) -> None:
         """Those on the boundary come first, so that a wall finds them in its way."""
@@ -94,7 +105,7 @@ class Plate:
     def form(self) -> Form:
         """The energy of bending. Where the deflection is held, so is its slope along the edge."""
         return Form(
-            Law.isotropic(self.poisson),
+            self.law,
             self.body.tapered,
             self.stiffness,
             self.growth,
@@ -109,13 +120,14 @@ class Plate:
         return modulus[part] / modulus[0] * self.body.thickness(part, points) / self.thickness
 
     def stiffness(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
-        """The rigidity in bending, over that of the first part."""
+        """The rigidity in bending in the stiffest direction, over D."""
         thickness = self.body.thickness(part, points) / self.thickness
-        return self.stretching(part, points) * thickness**2
+        isotropic = self.stretching(part, points) * thickness**2
+        return self._peak[part] * np.where(self._is_given[part], 1 / self.rigidity, isotropic)
 
     def growth(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
         """The derivative of the rigidity in y, over the rigidity."""
-        return 3 * self.body.thickness_growth(part, points)
+        return np.where(self._is_given[part], 0, 3 * self.body.thickness_growth(part, points))
 
     @cached_property
     def seam(self) -> np.ndarray:

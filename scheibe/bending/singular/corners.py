@@ -12,6 +12,7 @@ from itertools import groupby
 
 import numpy as np
 
+from grids.law import Law
 from scheibe.bending.outline.plate import Plate
 from scheibe.bending.singular.modes import CornerMode, sector_factors
 from scheibe.geometry.curves import nearest
@@ -142,22 +143,32 @@ class Corners:
             stiffness = plate.stiffness(part, points)
             held = np.column_stack([plate.held, plate.clamped])
         angles = math.pi - self.edges.turn[fan]
-        table = np.column_stack([angles, stiffness / stiffness[0], plate.poisson[part]])
-        sectors = tuple(Sector(*row) for row in table.round(_SHARED_DIGITS).tolist())
+        table = np.column_stack([angles, stiffness / stiffness[0], np.nan_to_num(plate.law.poisson[part])])
+        laws = [self._law_along(edge) for edge in fan]
+        sectors = tuple(Sector(*row, law) for row, law in zip(table.round(_SHARED_DIGITS).tolist(), laws, strict=True))
         rays = tuple((first, second) for first, second in held[plate.rays(fan)].tolist())
         return Wedge(sectors, rays, in_plane)
+
+    def _law_along(self, edge: int) -> tuple[float, ...]:
+        """The law of an edge's part, in axes along the start of that edge. Empty if it is isotropic."""
+        law = self.plate.law
+        part = self.edges.part[edge]
+        if law.is_isotropic[part]:
+            return ()
+        along = Law(law.matrices[part, None]).turned(-np.angle(self.edges.curves.first_tangent[edge]))
+        return tuple(along.matrices.round(_SHARED_DIGITS).ravel().tolist())
 
     def _edges_at(self, fan: np.ndarray) -> np.ndarray:
         """Those that start at a vertex, and those that end there."""
         return np.append(fan, self.edges.preceding[fan])
 
     def _admits_modes(self, fan: np.ndarray) -> bool:
-        """Whether a faded mode meets all conditions: between straight, held rays, in uniform and distinct parts."""
+        """Whether a faded mode meets all conditions: between straight, held rays, in distinct and plain parts."""
         plate = self.plate
         parts = self.edges.part[fan]
         fitting = plate.held if self._curved else plate.held | plate.seam
         straight = not self.edges.curves.sweep[self._edges_at(fan)].any()
-        uniform = not plate.body.tapered[parts].any()
+        uniform = not plate.body.tapered[parts].any() and bool(plate.law.is_isotropic[parts].all())
         distinct = len(np.unique(parts)) == len(parts)
         return bool(fitting[plate.rays(fan)].all()) and straight and uniform and distinct
 

@@ -24,7 +24,7 @@ _LEAST_RADIUS = 1e-12  # keeps negative powers finite at the vertex
 
 
 class Bent(NamedTuple):
-    """A deflection W, its second derivatives, and the gradient of ΔW as x + iy."""
+    """A deflection W, its second derivatives, and div law(∇∇W) as x + iy. In an isotropic plate that is ∇ΔW."""
 
     value: np.ndarray
     xx: np.ndarray

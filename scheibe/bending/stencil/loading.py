@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from scheibe.bending.stencil.curling import Curling
 from scheibe.core.model import load_groups
 
 if TYPE_CHECKING:
-    from scheibe.bending.hooks import Line
+    from scheibe.bending.hooks import Action, Line
     from scheibe.geometry.outline import Shape
 
 Rule = AreaRule | PointRule
@@ -33,14 +34,19 @@ class Direct(NamedTuple):
 class Loading:
     """Each load adds its own forces, downwards and in the model's units. Areas and lengths are the solver's."""
 
-    def __init__(self, plate: Plate, points: EdgePoints) -> None:
+    def __init__(
+        self, plate: Plate, points: EdgePoints, actions: Sequence[tuple[int, Action]] | None = None, groups: int = 0
+    ) -> None:
+        """By default it has all the model's `actions`, each after its group, and as many `groups` as the model."""
         self.plate = plate
         self.points = points
         self.cells = points.cells
         self.everywhere = AreaRule.over(self.cells, np.arange(len(self.cells)))
         cases = load_groups(plate.model)
-        self.groups = len(cases)
-        self.actions = [(cases.index(action.case), action) for action in plate.body.actions]
+        self.groups = groups or len(cases)
+        if actions is None:
+            actions = [(cases.index(action.case), action) for action in plate.body.actions]
+        self.actions = actions
         self.rules: list[tuple[int, Rule]] = []  # what bends the plate, after its group
         self.direct: list[Direct] = []
         self.couples: list[tuple[int, Couples]] = []  # after their group

@@ -11,11 +11,17 @@ from scheibe.core.model import Load
 from scheibe.fields.field import Field
 from scheibe.plane.model import PlaneModel
 from scheibe.plots.governing import Measure
+from scheibe.plots.pictures import Captioned, Drawing
+from scheibe.plots.plane.colours import draw_map
+from scheibe.plots.plane.modes import draw_modes, mode_words
 from scheibe.plots.plane.pictures import PlanePictures, peak
 from scheibe.plots.plane.plan import Plan
+from scheibe.plots.plane.scales import Map
 from scheibe.plots.plane.shapes import checked_scale
 from scheibe.plots.plane.slab_symbols import draw_actions
-from scheibe.plots.plane.space import draw_deflected
+from scheibe.plots.plane.space import draw_deflected, draw_surface
+from scheibe.slabs.rafts.result import PRESSURE
+from scheibe.slabs.vibration.mode import Mode
 
 
 class SlabPictures(PlanePictures):
@@ -34,8 +40,49 @@ class SlabPictures(PlanePictures):
     def state(self, picture: str, result: Field, quantity: str | None, options: Mapping[str, object]) -> Field:
         return super().state(picture, result, "w" if picture == "deformed" else quantity, options)
 
+    def offered(self) -> Mapping[str, Drawing]:
+        return {**super().offered(), "modes": self.modes}
+
+    def modes(self, result: Field, *, ax: Axes | None = None) -> Figure:
+        return draw_modes(_modes_of(result), ax)
+
     def deformed(self, result: Field, *, ax: Axes | None = None, scale: float | None = None) -> Figure:
         return draw_deflected(result, ax, checked_scale(scale))
 
     def summary(self, result: Field, ax: Axes | None) -> Figure:
+        if PRESSURE in result.quantities:
+            return self.sheet(result, ("w", "pressure", "m_x", "m_y"), "Settlement, soil pressure and moments", ax)
         return self.sheet(result, self.in_overview, "Deflection and internal forces", ax)
+
+    def report(self, whole: Field, chosen: Field | None) -> list[Captioned]:
+        *figures, grid = super().report(whole, chosen)
+        if PRESSURE in whole.quantities:
+            pressed = chosen or self.governing(whole, "pressure")
+            figures.append(("The pressure on the soil.", self.contours(pressed, "pressure")))
+        if _modes_of(whole):
+            figures.append(("The natural modes.", self.modes(whole)))
+        return [*figures, grid]
+
+
+def _modes_of(result: Field) -> tuple[Mode, ...]:
+    """Designs and shallow shells have none."""
+    return getattr(result, "modes", ())
+
+
+class ModePictures(SlabPictures):
+    """A shape has no size, no forces and no loads."""
+
+    subject = "mode"
+
+    def offered(self) -> Mapping[str, Drawing]:
+        return {"contours": self.in_plan, "deformed": self.in_space, "overview": self.in_plan, "surface": self.in_space}
+
+    def in_plan(self, mode: Mode, quantity: str = "w", *, ax: Axes | None = None) -> Figure:
+        return draw_map(self.actions, Map.of(mode, quantity), ax, panel=_title(mode))
+
+    def in_space(self, mode: Mode, quantity: str = "w", *, ax: Axes | None = None) -> Figure:
+        return draw_surface(Map.of(mode, quantity), ax, None, self.downwards, panel=_title(mode))
+
+
+def _title(mode: Mode) -> str:
+    return f"{mode.model.title}\n{mode_words(mode)}".strip()

@@ -31,7 +31,8 @@ from scheibe.core.dimensions import (
 from scheibe.core.imposed import Settlement, Temperature
 from scheibe.core.model import Load, SelfWeight
 from scheibe.core.records import Record
-from scheibe.geometry.region import Region
+from scheibe.geometry.region import Region, polygon_of
+from scheibe.plane.body import body_of
 from scheibe.plane.model import PlaneModel
 from scheibe.plane.stretch import Stretch
 from scheibe.plots import style
@@ -39,8 +40,8 @@ from scheibe.plots.pictures import no_symbol
 from scheibe.plots.plane import edges
 from scheibe.plots.plane.edges import Run
 from scheibe.plots.plane.plan import Plan
-from scheibe.plots.plane.points import extent_of, points_of
-from scheibe.plots.plane.words import amount, in_case
+from scheibe.plots.plane.points import as_complex, extent_of, points_of
+from scheibe.plots.plane.words import amount, in_case, orthotropy_words
 from scheibe.slabs import AreaLoad, Bed, Clamped, Column, InnerWall, Simple, SlabLineLoad, SlabMoment, SlabPointLoad
 from scheibe.slabs.supports.column import head_of
 from scheibe.slabs.supports.wall import footprint_of, sides_of
@@ -77,6 +78,8 @@ class TopView:
 def draw_actions(plan: Plan, model: PlaneModel, loads: Sequence[Load], labels: bool = False) -> list[str]:
     """Draw the supports and these loads. Returns words for what acts everywhere."""
     view = TopView(plan, model, labels)
+    if labels:
+        _grain(view)
     for name, support in model.supports.items():
         draw_support(support, name, view)
     for load in loads:
@@ -84,6 +87,26 @@ def draw_actions(plan: Plan, model: PlaneModel, loads: Sequence[Load], labels: b
     if loads:
         view.notes.append("positive loads act downwards")
     return view.notes
+
+
+def _grain(view: TopView) -> None:
+    """A double arrow along the x axis of the material, in each orthotropic part."""
+    body = body_of(view.model)
+    sides = body.edges
+    for part, orthotropy in enumerate(body.orthotropies):
+        if orthotropy is None:
+            continue
+        rings = np.unique(sides.ring[sides.part == part])
+        outer, *holes = [polygon_of(sides.curves[sides.ring == ring]) for ring in rings]
+        inside = outer.difference(shapely.union_all(holes)).representative_point()
+        (at,) = as_complex(body.frame.outward(points_of(inside)))
+        half = 2 * HALF_ARROW * view.plan.inch * np.exp(1j * np.radians(orthotropy.angle))
+        view.plan.arrows([at, at], [at + half, at - half], style.INK)
+    if any(body.orthotropies):
+        view.notes.append("a double arrow is the material's x axis")
+    whole = getattr(view.model, "orthotropy", None)
+    if whole is not None:
+        view.notes.append(orthotropy_words(whole, view.model.units))
 
 
 @singledispatch
@@ -151,7 +174,19 @@ def _column(column: Column, name: str, view: TopView) -> None:
 
 @draw_support.register
 def _bed(bed: Bed, name: str, view: TopView) -> None:
-    view.notes.append(f"{name}: bed of {amount([bed.modulus], FORCE_PER_VOLUME, view.model.units)}")
+    words = f"{name}: bed of {amount([bed.modulus], FORCE_PER_VOLUME, view.model.units)}"
+    if not bed.tension:
+        words += ", no tension"
+    view.notes.append(words)
+    if bed.region is None:
+        return
+    ground = Region(bed.region, ()).polygon & view.model.polygon
+    pieces = [piece for piece in shapely.get_parts(ground) if piece.area]
+    view.plan.fill(
+        shapely.MultiPolygon(pieces), "none", edgecolor=style.SUPPORT, linewidth=1.2, linestyle=DOTTED, zorder=3
+    )
+    (inside,) = points_of(max(pieces, key=lambda piece: piece.area).representative_point())
+    view.name(name, bed, inside, -1j, Line2D([], [], color=style.SUPPORT, linewidth=1.2, linestyle=DOTTED))
 
 
 @singledispatch

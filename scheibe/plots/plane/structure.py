@@ -22,7 +22,7 @@ from scheibe.plots import style
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.points import as_complex
 from scheibe.plots.plane.sections import draw_checked_joints, draw_sections
-from scheibe.plots.plane.words import amount
+from scheibe.plots.plane.words import amount, orthotropy_words
 
 ZONE_FILLS = (("#d9d3c3", "///"), ("#cfd8dc", "\\\\\\"), ("#d7dfcf", "..."), ("#e3d3d3", "xxx"))
 MOST_NAMES = 30  # beyond this the names of probes would hide the drawing
@@ -106,6 +106,8 @@ def _zone_words(zone: Zone, units: Units) -> str:
         words.append(f"ν = {zone.nu:.3g}")
     if zone.unit_weight is not None:
         words.append(amount([zone.unit_weight], FORCE_PER_VOLUME, units))
+    if zone.orthotropy is not None:
+        words.append(orthotropy_words(zone.orthotropy, units))
     return ", ".join(words)
 
 

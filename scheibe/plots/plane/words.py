@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from scheibe.core.dimensions import Dimension
+from scheibe.core.dimensions import MOMENT, Dimension
 from scheibe.core.model import Load
 from scheibe.core.tables import Quantity
 from scheibe.core.units import Units, unit_label
+from scheibe.plane.orthotropy import Orthotropy
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -23,6 +24,13 @@ def amount(values: Iterable[float | None], dimension: Dimension, units: Units) -
     """`20 kN/m`, or `20 to 35 kN/m`, with the digits that the user gave."""
     texts = dict.fromkeys(number(value, 5) for value in values if value is not None)
     return f"{' to '.join(texts)} {unit_label(units, dimension)}"
+
+
+def orthotropy_words(orthotropy: Orthotropy, units: Units) -> str:
+    """`orthotropic at 30°, factors 1 / 0.5`"""
+    values = " / ".join(number(value, 5) for value in orthotropy.rigidities or orthotropy.factors or ())
+    given = f"rigidities {values} {unit_label(units, MOMENT)}" if orthotropy.rigidities else f"factors {values}"
+    return f"orthotropic at {number(orthotropy.angle, 5)}°, {given}"
 
 
 def in_case(load: Load, words: str) -> str:

@@ -22,6 +22,7 @@ from scheibe.geometry.outline import Shape, shapes_of
 from scheibe.geometry.region import NEAR
 
 if TYPE_CHECKING:
+    from scheibe.bending.model import BendingModel
     from scheibe.bending.moments.field import BendingField
     from scheibe.bending.outline.plate import Plate
     from scheibe.bending.stencil.equations import Equations
@@ -36,8 +37,25 @@ def replaced(plate: Plate, number: int) -> list[shapely.Polygon]:
     later = shapely.union_all([ground for other, ground in plate.grounds.items() if other > number])
     if number in plate.grounds:
         later = later.intersection(plate.grounds[number])
-    pieces = [piece for piece in shapely.get_parts(later) if piece.area > _SLIVER * plate.size * piece.length]
-    return [piece.simplify(_SLIVER * plate.size) for piece in pieces]
+    return [piece.simplify(_SLIVER * plate.size) for piece in _without_slivers(plate, later)]
+
+
+def ground_of(plate: Plate, number: int) -> shapely.Geometry:
+    """The material that a support acts on, in the model's units."""
+    ground = plate.model.polygon
+    if number in plate.grounds:
+        ground = ground.intersection(plate.grounds[number])
+    ground = ground.difference(shapely.union_all(replaced(plate, number)))
+    return shapely.MultiPolygon(_without_slivers(plate, ground))
+
+
+def _without_slivers(plate: Plate, shape: shapely.Geometry) -> list[shapely.Polygon]:
+    return [piece for piece in shapely.get_parts(shape) if piece.area > _SLIVER * plate.size * piece.length]
+
+
+def lifting_supports(model: BendingModel) -> list[int]:
+    """The numbers of those that take no tension."""
+    return [number for number, support in enumerate(model.supports.values()) if not getattr(support, "tension", True)]
 
 
 def bedded_area(loading: Loading, number: int, rings: Sequence[Shape] = ()) -> AreaRule:
@@ -72,14 +90,20 @@ class Bedding(Contribution):
         self.modulus = modulus
         self.area = area
         self.springs = area.times(modulus)
+        self.is_uniform = area is loading.everywhere
         self.foot = loading.settled[support]
 
+    def keep_only(self, pressed: np.ndarray) -> None:
+        """Take away the springs at the other Gauss points of the area."""
+        self.springs = self.springs.times(pressed)
+        self.is_uniform = False
+
     def held_motions(self) -> np.ndarray:
-        return np.eye(3) if len(self.area.cell) else np.zeros((0, 3))
+        return np.eye(3) if self.springs.weights.any() else np.zeros((0, 3))
 
     def add_to(self, equations: Equations, first: int) -> None:
         space = equations.space
-        if self.area is self.loading.everywhere:  # most cells then share one matrix
+        if self.is_uniform:  # most cells then share one matrix
             equations.terms.append(squared_deflection(space, self.modulus))
         else:
             equations.terms.append(SpringTerm(space, self.springs))

@@ -22,7 +22,7 @@ from scheibe.bending.stencil.contribution import Contribution, Forces
 from scheibe.core.audit import Amount, Statement
 from scheibe.core.dimensions import AREA, LENGTH
 from scheibe.core.errors import InputError, located
-from scheibe.core.fields import POINT, Many, Number
+from scheibe.core.fields import POINT, Flag, Many, Number
 from scheibe.core.records import entry
 from scheibe.core.tables import Values
 from scheibe.geometry.outline import OneShape, Shape, shapes_of
@@ -64,6 +64,7 @@ class InnerWall(BendingSupport):
     Without `height` it is a line without deflection, over which the slab is free to turn. With `thickness` and
     `height` it shortens: it is a bed of the modulus E / height on its footprint, which replaces the walls and beds
     listed before it there. An `outline` gives that footprint directly, in place of the line and the thickness.
+    Without `tension`, the slab may lift off such a wall, as off a `Bed`.
     """
 
     kind = "wall"
@@ -75,8 +76,11 @@ class InnerWall(BendingSupport):
     thickness: float | None = entry(Number(LENGTH, above=0), default=None, kw_only=True)
     height: float | None = entry(Number(LENGTH, above=0), default=None, kw_only=True)
     outline: Any = entry(OneShape(), default=None, kw_only=True)
+    tension: bool = entry(Flag(), default=True, kw_only=True)
 
     def _check(self) -> None:
+        if not self.tension and self.height is None:
+            raise InputError("only a wall that shortens can lift off. Give it 'thickness' and 'height'.", ("tension",))
         if self.outline is not None:
             if self.start or self.end or self.corners or self.thickness:
                 raise InputError("the 'outline' is its footprint. Remove 'from', 'to', 'corners' and 'thickness'.")
@@ -171,7 +175,7 @@ class InnerWall(BendingSupport):
         return across_strip(result, number, axis, width, result.model.material.E / self.height, shares)
 
     def _advice(self, result: BendingResult, name: str) -> Iterable[str]:
-        return of_tension(result, name)
+        return of_tension(result, name) if self.tension else ()
 
 
 def centre_line(wall: InnerWall) -> list[Sequence[float]]:

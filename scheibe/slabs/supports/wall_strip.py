@@ -11,7 +11,7 @@ import shapely
 from grids.splines import gauss
 from scheibe.core.tables import Values
 from scheibe.fields.result import solution_of
-from scheibe.slabs.supports.bedding import replaced
+from scheibe.slabs.supports.bedding import lifting_supports, replaced
 from scheibe.slabs.supports.shortening import shortening
 
 if TYPE_CHECKING:
@@ -64,6 +64,8 @@ def across_strip(
     nodes, weights = gauss(_GAUSS_POINTS)
     places = shapely.get_coordinates(shapely.line_interpolate_point(pieces[:, None], nodes, normalized=True))
     pressure = modulus * shortening(result, support, places).reshape(len(pieces), -1)
+    if support in lifting_supports(result.model):
+        pressure = np.maximum(pressure, 0)
     z = np.bincount(station, pressure @ weights * lengths, len(s))
 
     points = frame.inward(np.column_stack([middles.real, middles.imag]))
