@@ -76,8 +76,8 @@ class Result(ABC):
 
     @cached_property
     def cases(self) -> Mapping[str, Self]:
-        """The result of each named load case alone."""
-        names = case_names(self.model) if self._factors is None else []
+        """The result of each named load case alone. There is none where a support takes no tension."""
+        names = case_names(self.model) if self._factors is None and self._separate is None else []
         return FrozenDict({name: self._under({name: 1.0}) for name in names})
 
     @cached_property

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from scheibe.core.combinations import spelt
 from scheibe.core.errors import MechanismError
 from scheibe.core.fields import FrozenDict
 from scheibe.core.model import combinations_of, load_groups
@@ -30,7 +31,7 @@ class Toppled(PlaneResult, WithoutValues):
     @property
     def _columns(self) -> np.ndarray:
         """Every value is weighted with these, so none can pass for that of the sum."""
-        names = ", ".join(self.combinations)
+        names = ", ".join(self.combinations) or "see its limit_states"
         raise MechanismError(
             f"all loads together topple this {self.model.kind}. Choose one of its combinations: {names}."
         )
@@ -50,20 +51,20 @@ def solve_separately(
     `Toppled` result from that of a combination.
     """
     groups = load_groups(model)
-    solved: dict[tuple[float, ...], SomeResult] = {}
-
-    def once(factors: tuple[float, ...], loads: str) -> SomeResult:
-        if factors not in solved:
-            solved[factors] = solve_one(list(factors), loads)
-        return solved[factors]
-
+    solved: dict[tuple[float, ...], SomeResult] = {}  # several limit states may have the same factors
     combinations = {}
     for name, by_case in combinations_of(model).items():
         factors = tuple(0.0 if group is None else by_case.get(group, 0.0) for group in groups)
-        combinations[name] = replace(once(factors, f"the combination '{name}'"), _factors=factors)
+        loads = f"the combination '{name}'"
+        if name not in model.combinations:
+            loads += f" ({spelt(by_case)})"
+        if factors not in solved:
+            solved[factors] = replace(solve_one(list(factors), loads), _factors=factors)
+        combinations[name] = solved[factors]
 
+    once_each = (1.0,) * len(groups)
     try:
-        together = once((1.0,) * len(groups), "all loads together")
+        together = solved.get(once_each) or solve_one(list(once_each), "all loads together")
     except MechanismError:
         if not combinations:
             raise
@@ -73,10 +74,11 @@ def solve_separately(
         )
         together = replace(toppled(next(iter(combinations.values()))), warnings=(no_sum,))
 
-    results = [*combinations.values(), together]
+    results = [*solved.values(), together]
     return replace(
         together,
         estimated_error=max(result.estimated_error for result in results),
         warnings=tuple(warning for result in results for warning in result.warnings),
+        _factors=None,
         _separate=FrozenDict(combinations),
     )
