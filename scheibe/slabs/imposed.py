@@ -38,9 +38,7 @@ class Warming(BendingLoad):
         return ~plate.seam
 
     def _apply(self, loading: Loading, group: int) -> None:
-        expansion = loading.plate.model.material.thermal_expansion
-        assert expansion is not None  # the model has checked it
-        loading.add_curling(group, expansion * self.difference)
+        loading.add_curling(group, self.difference)
 
 
 @dataclass(frozen=True, kw_only=True)

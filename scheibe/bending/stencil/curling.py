@@ -24,24 +24,24 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Curling:
-    """`strains` has, for each group of loads, how much more the top face would stretch than the underside."""
+    """`differences` has, for each group of loads, how much warmer the top face is than the underside."""
 
     plate: Plate
-    strains: np.ndarray
+    differences: np.ndarray
 
     def __bool__(self) -> bool:
-        return bool(self.strains.any())
+        return bool(self.differences.any())
 
     def elastic(self, part: np.ndarray, points: np.ndarray, bent: Bent) -> Bent:
         """What is left of some curvatures (point, group) to cause moments."""
-        free = np.outer(self._curvature(part, points), self.strains)
+        free = np.outer(self._curvature(part, points), self.differences)
         _, yy, xy = self._unit_moments(part)
         thickening = self.plate.body.thickness_growth(part, points)
         of_taper = (thickening * (xy + 1j * yy))[:, None] * free
         return bent._replace(xx=bent.xx - free, yy=bent.yy - free, shear=bent.shear + of_taper)
 
     def moments(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
-        """M_xx, M_yy and M_xy along a new first axis, for a strain of 1."""
+        """M_xx, M_yy and M_xy along a new first axis, for a difference of 1."""
         return self._unit_moments(part) * self.plate.stiffness(part, points) * self._curvature(part, points)
 
     def loads(self, area: AreaRule, space: Space) -> np.ndarray:
@@ -50,13 +50,13 @@ class Curling:
         total = np.zeros(space.size)
         for moment, order in zip((xx, yy, 2 * xy), HESSIAN, strict=True):
             total += area.times(moment).loads(space, order)
-        return np.outer(total, self.strains)
+        return np.outer(total, self.differences)
 
     def work(self, points: EdgePoints, mode: CornerMode) -> np.ndarray:
         """The same for a closed form, by groups. In its parts M is uniform and isotropic, so their edges suffice."""
         moment, _, _ = self.moments(points.part, points.position)
         slope = dot(-1j * points.tangent, mode.gradient(points.part, points.position))
-        return (moment * slope * points.ds).sum() * self.strains
+        return (moment * slope * points.ds).sum() * self.differences
 
     def fluxes(self, points: EdgePoints) -> np.ndarray:
         """-div M·n, M_nn and M_nt: (group of points, point, 3, group of loads)."""
@@ -66,11 +66,13 @@ class Curling:
         on_face = (xx + 1j * xy) * normal.real + (xy + 1j * yy) * normal.imag
         growth = plate.growth(points.part, points.position) - plate.body.thickness_growth(points.part, points.position)
         fluxes = [-growth * on_face.imag, dot(normal, on_face), dot(points.tangent, on_face)]
-        return np.stack(fluxes, axis=-1)[..., None] * self.strains
+        return np.stack(fluxes, axis=-1)[..., None] * self.differences
 
     def _curvature(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
-        """K for a strain of 1."""
-        return self.plate.rigidity / self.plate.body.thickness(part, points)
+        """K for a difference of 1."""
+        body = self.plate.body
+        expansion = np.array([material.thermal_expansion for material in body.materials])
+        return self.plate.rigidity * expansion[part] / body.thickness(part, points)
 
     def _unit_moments(self, part: np.ndarray) -> np.ndarray:
         """The law applied to I."""

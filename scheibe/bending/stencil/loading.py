@@ -115,11 +115,11 @@ class Loading:
             self.couples.append((group, couples))
             self._count(group, couples, size=abs(couples.weights.sum()))
 
-    def add_curling(self, group: int, strain: float) -> None:
-        """The top face would stretch by so much more than the underside."""
-        self.curling.strains[group] += strain
+    def add_curling(self, group: int, difference: float) -> None:
+        """The top face is so much warmer than the underside."""
+        self.curling.differences[group] += difference
         moments = self.curling.moments(self.cells.part, self.cells.centre)
-        self._count_restraint(group, strain * abs(moments).max())
+        self._count_restraint(group, difference * abs(moments).max())
 
     def add_settlement(self, group: int, supports: list[int], w: float) -> None:
         """These supports move down."""
