@@ -17,7 +17,7 @@ from grids.system import Solver
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import LimitError, SolverError, located
 from scheibe.core.fields import Choice, Number
-from scheibe.core.model import case_names, check_tolerance, load_groups
+from scheibe.core.model import case_names, check_tolerance, load_groups, steering_combinations
 from scheibe.core.progress import announce
 from scheibe.plane.body import Body, body_of
 from scheibe.plane.model import PlaneModel
@@ -115,7 +115,7 @@ def load_sets(model: PlaneModel) -> np.ndarray:
     sets = [[1.0] * len(groups)]
     for case in case_names(model):
         sets.append([float(group == case) for group in groups])
-    for factors in model.combinations.values():
+    for factors in steering_combinations(model):
         sets.append([0.0 if group is None else factors.get(group, 0.0) for group in groups])
     return np.ascontiguousarray(np.transpose(sets))
 

@@ -2,6 +2,7 @@
 
 Plain derivatives compare the two all over the body and its edges. The values that the user gets are then compared
 where those differ most, where an edge meets a corner, a singular zone or a change of grid, and at the probes.
+If the second solution is the better one, as for the 13-point stencil, they are also compared all along the edges.
 
 At a point, for one family of results (such as the stresses) and one set of loads,
 
@@ -101,14 +102,24 @@ def estimate(
     if close.errors.max() > tolerance:  # the next grid needs to know of every bad place
         bad = ~chosen[ranked] & (rough[ranked] > tolerance)
         more = ranked[bad][: _IF_MISSED * count]
+        chosen[more] = True
         close.add(part[more], points[more])
         share = _SUSPECT if close.check_is_wider else _NEARLY
         close.refit_above(share * tolerance)
 
+    kept = np.ones(len(close.errors), bool)
+    if close.check_is_wider:
+        # On an edge, the plain derivatives of the narrower stencil say little of where its fitted values are worst.
+        rest = (samples.area == 0) & ~chosen
+        close.add(part[rest], points[rest])
+        close.refit_worst()
+        kept = np.append(kept, close.errors[len(kept) :] > _NEARLY * tolerance)
+        kept[close.errors.argmax()] = True
+
     error = float(np.max([close.errors.max(), *_errors_of_totals(field, check, weights)]))
     cells = field.space.cells
-    widths = cells.width[cells.locate(close.points, close.part)]
-    return Estimate(error, close.points, widths, close.errors)
+    widths = cells.width[cells.locate(close.points[kept], close.part[kept])]
+    return Estimate(error, close.points[kept], widths, close.errors[kept])
 
 
 class _CloseLook(Generic[SomeField]):
