@@ -109,8 +109,8 @@ class PiersAndLintels(ConcreteCheck):
         members = body_of(wall).members
         note = (
             f"{LINEAR} {strengths_in_words(self, wall)} Each section is a rectangle with equal bars at both ends, "
-            "which run the member's whole length. The web's own mesh, anchorage, and buckling and bending out of the "
-            "plane are not checked, and no provided steel is compared."
+            "which run the member's whole length. The wall between these members, the web's mesh, anchorage, and buckling "
+            "and bending out of the plane are not checked, and no provided steel is compared."
         )
         tables = []
         for designer, own in ((_Piers(self, basis), members.piers), (_Lintels(self, basis), members.lintels)):

@@ -1,0 +1,77 @@
+"""Piers and lintels against hand calculations."""
+
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+import scheibe as sb
+from scheibe.design import PiersAndLintels, concrete, steel
+from scheibe.design.walls.member_rules import Rectangle
+
+UNITS = sb.Units()
+F_YD = 500e3 / 1.15
+PIER = Rectangle(5.0, 0.25, 0.5, concrete("C30/37", UNITS), steel("B500", UNITS), UNITS)
+CHECK = PiersAndLintels(concrete="C30/37")
+
+
+def test_end_bars_where_both_yield():
+    """The bars' forces cancel, so the block carries the normal force alone."""
+    block = 6000 / (20e3 * 0.25)
+    by_bars = 20000 - 6000 * (5 - block) / 2
+    assert PIER.end_bars(-6000, -20000) == approx(by_bars / (4.0 * F_YD))
+
+
+def test_end_bars_at_the_limits():
+    assert PIER.end_bars(1000, 0) == approx(500 / F_YD)
+    assert PIER.end_bars(-6000, 1000) == 0
+    assert PIER.end_bars(-30000, 0) > (30000 - 25000) / (2 * F_YD)
+
+
+def test_stirrups_and_their_struts():
+    lintel = replace(PIER, depth=0.8, end_distance=0.08)
+    most = 0.25 * 0.648 * 0.528 * 20e3
+    light = lintel.stirrups(0, 300, 4.0, 2.5)
+    assert light.area_per_length == approx(300 / (0.648 * 2.5 * F_YD))
+    assert light.crushing == approx(most / 2)
+    heavy = lintel.stirrups(0, -800, 4.0, 2.5)
+    assert most / (heavy.cot_theta + 1 / heavy.cot_theta) == approx(800)
+    short = lintel.stirrups(0, 300, 0.5, 2.5)
+    assert short.area_per_length == approx(300 / (0.5 * F_YD))
+
+
+@pytest.fixture(scope="module")
+def result():
+    """One pier of 5 m by 0.25 m, in mm and N."""
+    return sb.Wall(
+        [(0, 0), (5000, 0), (5000, 10000), (0, 10000)],
+        units=sb.Units(length="mm", force="N"),
+        thickness=250,
+        material=sb.Material(E=33e3, nu=0.2),
+        storeys=[0, 10000],
+        supports={"base": sb.Fixed((0, 0), (5000, 0))},
+        loads=[
+            sb.FloorLoad(storeys="all", force=(0, -6e6), case="G"),
+            sb.FloorLoad(storeys="all", force=(2e6, 0), case="W"),
+        ],
+        combinations={"light": {"G": 1, "W": 1}, "heavy": {"G": 1.35, "W": -1.05}, "storm": {"G": 1, "W": 3}},
+    ).solve(tolerance=0.05)
+
+
+def test_the_bars_come_from_forces_that_act_together(result):
+    check = replace(CHECK, combinations=["light", "heavy"])
+    pier = check.apply(result).piers["1-1"]
+    assert (pier.cut, pier.combination, pier.shear_by) == ("foot", "light", "heavy")
+    assert pier.bars == approx(1e6 * PIER.end_bars(-6000, 20000), rel=5e-3)
+    assert check.tables(result)[0].verdict.passes
+
+
+def test_an_overloaded_pier_fails_with_its_place(result):
+    verdict = CHECK.tables(result)[0].verdict
+    assert verdict.passes is False
+    assert "pier 1-1 foot, in 'storm'" in verdict.outcome and "10000 mm² (9.6.2" in verdict.outcome
+
+
+def test_a_wall_without_storeys_is_refused(result):
+    with pytest.raises(sb.InputError, match="has no storeys"):
+        replace(result.model, storeys=(), loads=(), combinations={}, checks=[CHECK])
