@@ -72,6 +72,14 @@ def test_an_overloaded_pier_fails_with_its_place(result):
     assert "pier 1-1 foot, in 'storm'" in verdict.outcome and "10000 mm² (9.6.2" in verdict.outcome
 
 
+def test_the_worked_calculation_proves_the_bars(result):
+    governing = CHECK.tables(result)[0].governing
+    values = {step.symbol: step.value for step in governing.steps}
+    assert (governing.place, governing.combination, governing.resistance) == ("pier 1-1 foot", "storm", approx(1e4))
+    assert values["N_Rd"] == approx(-6e6, rel=1e-3)
+    assert values["M_Rd"] == approx(6e10, rel=1e-3)
+
+
 def test_a_wall_without_storeys_is_refused(result):
     with pytest.raises(sb.InputError, match="has no storeys"):
         replace(result.model, storeys=(), loads=(), combinations={}, checks=[CHECK])

@@ -50,7 +50,7 @@ class Rectangle:
         return self.depth - self.end_distance
 
     @cached_property
-    def _block(self) -> rules.StressBlock:
+    def block(self) -> rules.StressBlock:
         return rules.StressBlock.of(self.concrete.f_cd, self.concrete.f_ck / self._megapascal, 1.0)
 
     @cached_property
@@ -61,7 +61,7 @@ class Rectangle:
             return 3.5e-3, 1.75e-3
         return 1e-3 * (2.6 + 35 * ((90 - f_ck) / 100) ** 4), 1e-3 * (1.75 + 0.55 * (f_ck - 50) / 40)
 
-    def _bar_stress(self, place: float, axis: float) -> float:
+    def bar_stress(self, place: float, axis: float) -> float:
         """Both are measured from the compressed end. The strains are those of Figure 6.1."""
         ultimate, even = self._strain_limits
         pivot = self.depth * (1 - even / ultimate)  # of a section that is wholly compressed
@@ -69,26 +69,30 @@ class Rectangle:
         stress = STEEL_MODULUS * self._megapascal * curvature * (place - axis)
         return min(max(stress, -self.steel.f_yd), self.steel.f_yd)
 
-    def _resisting(self, area: float, log_axis: float) -> tuple[float, float]:
-        """The normal force, and the moment about the middle, for a neutral axis at x = h exp(log_axis)."""
-        axis = self.depth * math.exp(log_axis)
-        height = min(self._block.deepest * axis, self.depth)
-        compression = self._block.stress * self.width * height
-        near = area * self._bar_stress(self.end_distance, axis)
-        far = area * self._bar_stress(self.effective_depth, axis)
+    def _resisting(self, area: float, axis: float) -> tuple[float, float]:
+        """The normal force, and the moment about the middle, for a neutral axis this far from the compressed end."""
+        height = min(self.block.deepest * axis, self.depth)
+        compression = self.block.stress * self.width * height
+        near = area * self.bar_stress(self.end_distance, axis)
+        far = area * self.bar_stress(self.effective_depth, axis)
         moment = compression * (self.depth - height) / 2 + (far - near) * (self.depth / 2 - self.end_distance)
         return near + far - compression, moment
 
-    def moment_resistance(self, area: float, normal: float) -> float:
-        """M_Rd by 6.1, with this area of bars at each end. It is 0 if the normal force alone is too much."""
+    def neutral_axis(self, area: float, normal: float) -> float | None:
+        """At failure, with this area of bars at each end. None if the normal force alone is too much."""
 
         def excess(log_axis: float) -> float:
-            return self._resisting(area, log_axis)[0] - normal
+            return self._resisting(area, self.depth * math.exp(log_axis))[0] - normal
 
         pulled, pressed = _AXIS_RANGE
         if excess(pulled) <= 0 or excess(pressed) >= 0:
-            return 0.0
-        return self._resisting(area, brentq(excess, pulled, pressed, xtol=_PRECISION))[1]
+            return None
+        return self.depth * math.exp(brentq(excess, pulled, pressed, xtol=_PRECISION))
+
+    def moment_resistance(self, area: float, normal: float) -> float:
+        """M_Rd by 6.1, beside this normal force."""
+        axis = self.neutral_axis(area, normal)
+        return 0.0 if axis is None else self._resisting(area, axis)[1]
 
     def design_moment(self, normal: float, moment: float) -> float:
         """Its size, with the least eccentricity of 6.1(4) under compression."""
@@ -111,13 +115,16 @@ class Rectangle:
 
         return float(brentq(margin, for_tension, enough, xtol=_PRECISION * gross))
 
+    def alpha_cw(self, normal: float) -> float:
+        """The loss of equation 6.11.cN under a high compression. No gain is taken from a lower one."""
+        mean_stress = -normal / (self.depth * self.width)
+        return min(1.0, 2.5 * max(1 - mean_stress / self.concrete.f_cd, 0))
+
     def stirrups(self, normal: float, shear: float, span: float, most_cot_theta: float) -> Stirrups:
         """By 6.2.3, with the flattest struts that neither crush nor reach beyond the clear span."""
         lever_arm = LEVER_ARM * self.effective_depth
-        mean_stress = max(-normal, 0) / (self.depth * self.width)
-        alpha_cw = min(1.0, 2.5 * max(1 - mean_stress / self.concrete.f_cd, 0))  # the loss of 6.11.cN, and no gain
         strut = rules.cracked_strut(self.concrete.f_cd, self.concrete.nu_prime)
-        crushing = alpha_cw * self.width * lever_arm * strut / 2  # equation 6.9
+        crushing = self.alpha_cw(normal) * self.width * lever_arm * strut / 2  # equation 6.9
 
         cot_theta = max(min(most_cot_theta, span / lever_arm), 1.0)
         if abs(shear) >= crushing:

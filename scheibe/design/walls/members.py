@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, cast
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from grids.curves import dot
 from scheibe.core.audit import figure
+from scheibe.core.calculation import Governing
 from scheibe.core.dimensions import FORCE, LENGTH, MOMENT
 from scheibe.core.errors import InputError
 from scheibe.core.fields import FrozenDict, Number
@@ -24,6 +25,8 @@ from scheibe.design.basis import Basis
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, Row, materials_of, strengths_in_words
 from scheibe.design.grades import STANDARD, STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
 from scheibe.design.walls.member_rules import Rectangle
+from scheibe.design.walls.member_sheets import Forces, write_bending, write_shear
+from scheibe.design.worked import Worksheet
 from scheibe.fields.field import solution_of
 from scheibe.plane.body import body_of
 from scheibe.plane.sides import beside
@@ -54,21 +57,21 @@ _COLUMNS = (
 )
 
 
-class _Forces(NamedTuple):
-    """What acts together on one unbroken piece of a cut."""
-
-    cut: str
-    combination: str
-    section: Rectangle
-    normal: float
-    shear: float
-    moment: float
-    tension: float
+class _Compared(NamedTuple):
+    demand: float
+    resistance: float
+    unit: str
+    clause: str
 
 
 class _Proof(NamedTuple):
     utilisation: float
     words: str  # the place, the combination, the demand, the resistance and the clause
+    governing: Governing
+
+
+def _worst(proofs: Iterable[_Proof]) -> _Proof:
+    return max(proofs, key=lambda proof: proof.utilisation)
 
 
 class _Design(NamedTuple):
@@ -109,8 +112,8 @@ class PiersAndLintels(ConcreteCheck):
         members = body_of(wall).members
         note = (
             f"{LINEAR} {strengths_in_words(self, wall)} Each section is a rectangle with equal bars at both ends, "
-            "which run the member's whole length. The wall between these members, the web's mesh, anchorage, and buckling "
-            "and bending out of the plane are not checked, and no provided steel is compared."
+            "which run the member's whole length. The wall between these members, the web's mesh, anchorage, "
+            "and buckling and bending out of the plane are not checked. No provided steel is compared."
         )
         tables = []
         for designer, own in ((_Piers(self, basis), members.piers), (_Lintels(self, basis), members.lintels)):
@@ -118,7 +121,9 @@ class PiersAndLintels(ConcreteCheck):
             rows = {name: Values(design.row) for name, design in designs.items()}
             key = basis.key(f"{designer.word}_reinforcement")
             title = f"Reinforcement of the {designer.word}s, {STANDARD}"
-            tables.append(Table(key, title, _COLUMNS, rows, note, verdict=designer.verdict(designs)))
+            verdict = designer.verdict(designs)
+            governing = _worst(design.worst for design in designs.values()).governing if designs else None
+            tables.append(Table(key, title, _COLUMNS, rows, note, verdict=verdict, governing=governing))
         return tables
 
 
@@ -139,7 +144,7 @@ class _Designer(ABC):
     @abstractmethod
     def given_end_distance(self) -> float | None: ...
 
-    def bars(self, forces: _Forces, span: float) -> float:
+    def bars(self, forces: Forces, span: float) -> float:
         return forces.section.end_bars(forces.normal, forces.moment)
 
     @abstractmethod
@@ -155,9 +160,9 @@ class _Designer(ABC):
         acting = [forces for name, cut in cuts.items() for forces in self._forces(name, cut)]
         bending, of_steel = self._bending(member, acting, span)
         shear, of_struts = self._shear(member, acting, span)
-        return _Design(bending | shear, max(of_steel, of_struts))
+        return _Design(bending | shear, _worst([of_steel, of_struts]))
 
-    def _bending(self, member: Member, acting: list[_Forces], span: float) -> tuple[Row, _Proof]:
+    def _bending(self, member: Member, acting: list[Forces], span: float) -> tuple[Row, _Proof]:
         needs = [(self.bars(forces, span), forces) for forces in acting]
         area, governing = max(needs, key=lambda need: (need[0], abs(need[1].moment)))
         dense, crowded = max(needs, key=lambda need: need[0] / self.most_bars(need[1].section))
@@ -178,9 +183,12 @@ class _Designer(ABC):
             f"{figure(crowded.moment)} {force}·{self.units.length} needs {in_mm2(dense, self.units):.0f} mm² at each "
             f"end (6.1), against at most {in_mm2(allowed, self.units):.0f} mm² ({self.steel_clause})"
         )
-        return row, _Proof(dense / allowed, words)
+        sheet = self._sheet()
+        write_bending(sheet, crowded, dense, allowed)
+        compared = _Compared(sheet["A_s"], sheet["A_max"], "mm²", f"6.1 and {self.steel_clause}")
+        return row, self._proof(member, crowded, words, compared, sheet)
 
-    def _shear(self, member: Member, acting: list[_Forces], span: float) -> tuple[Row, _Proof]:
+    def _shear(self, member: Member, acting: list[Forces], span: float) -> tuple[Row, _Proof]:
         trusses = [(own.section.stirrups(own.normal, own.shear, span, self.check.cot_theta), own) for own in acting]
         stirrups, governing = max(trusses, key=lambda truss: truss[0].area_per_length)
         struts, crushed = max(trusses, key=lambda truss: truss[0].utilisation)
@@ -196,12 +204,36 @@ class _Designer(ABC):
             f"{self._place(member, crushed)}: V_Ed = {figure(abs(crushed.shear))} {self.units.force} against "
             f"V_Rd,max = {figure(struts.crushing)} {self.units.force} (6.2.3, equation 6.9)"
         )
-        return row, _Proof(struts.utilisation, words)
+        sheet = self._sheet()
+        write_shear(sheet, crushed, struts)
+        compared = _Compared(abs(crushed.shear), struts.crushing, self.units.force, "6.2.3, equation 6.9")
+        return row, self._proof(member, crushed, words, compared, sheet)
 
-    def _place(self, member: Member, forces: _Forces) -> str:
+    def _sheet(self) -> Worksheet:
+        sheet = Worksheet(self.units)
+        sheet.concrete(self.check, self.wall)
+        sheet.steel(self.check, self.wall)
+        return sheet
+
+    def _proof(self, member: Member, forces: Forces, words: str, compared: _Compared, sheet: Worksheet) -> _Proof:
+        governing = Governing(
+            place=f"{self.word} {member.name} {forces.cut}",
+            x=forces.middle.real,
+            y=forces.middle.imag,
+            combination=forces.combination,
+            demand=compared.demand,
+            resistance=compared.resistance,
+            unit=compared.unit,
+            utilisation=sheet["utilisation"],
+            clause=f"{STANDARD}, {compared.clause}",
+            steps=sheet.steps,
+        )
+        return _Proof(sheet["utilisation"], words, governing)
+
+    def _place(self, member: Member, forces: Forces) -> str:
         return f"{self.word} {member.name} {forces.cut}, in '{forces.combination}'"
 
-    def _forces(self, name: str, cut: Cut) -> Iterator[_Forces]:
+    def _forces(self, name: str, cut: Cut) -> Iterator[Forces]:
         """A cut may cross an opening of another storey. Each piece then has its own forces."""
         frame = self.body.frame
         direction = (cut.end - cut.start) / abs(cut.end - cut.start)
@@ -215,7 +247,7 @@ class _Designer(ABC):
                 own = whole.pieces[index]
                 arm = float(dot(direction, middle - complex(own.centroid_x, own.centroid_y)))
                 moment = own.moment + arm * own.normal
-                yield _Forces(label, combination, section, own.normal, own.shear, moment, own.tension)
+                yield Forces(label, middle, combination, section, own.normal, own.shear, moment, own.tension)
 
     def _section(self, first: complex, last: complex) -> Rectangle:
         """As wide as the least thickness on the cut."""
@@ -233,7 +265,7 @@ class _Designer(ABC):
         undesigned = "".join(f" NOT designed: {sentence}" for sentence in missing)
         if not designs:
             return self.basis.verdict(None, undesigned.strip()) if missing else None
-        worst = max(design.worst for design in designs.values())
+        worst = _worst(design.worst for design in designs.values())
         failing = [name for name, design in designs.items() if design.worst.utilisation > 1]
         outcome = f"Utilisation {worst.utilisation:.2f} at {worst.words}."
         if failing:
@@ -264,7 +296,7 @@ class _Lintels(_Designer):
     def given_end_distance(self) -> float | None:
         return self.check.lintel_end_distance
 
-    def bars(self, forces: _Forces, span: float) -> float:
+    def bars(self, forces: Forces, span: float) -> float:
         section = forces.section
         area = super().bars(forces, span)
         if section.depth > span:  # sections do not stay plane, and the lever arm is far less than the depth
