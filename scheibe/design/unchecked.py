@@ -15,7 +15,14 @@ class Topic(NamedTuple):
     beside: tuple[str, ...] = ()  # it matters only in a model with one of these kinds of check; by default in any
 
 
-_CONCRETE_WALL = ("wall-reinforcement", "wall-bearings", "wall-stress-field", "anchorage", "crack-width")
+_CONCRETE_WALL = (
+    "wall-reinforcement",
+    "piers-and-lintels",
+    "wall-bearings",
+    "wall-stress-field",
+    "anchorage",
+    "crack-width",
+)
 _CONCRETE_SHELL = ("shell-reinforcement", "crack-width")
 _STEEL_SHELL = ("cylinder-buckling", "cylinder-buckling-din")
 _ANYWHERE = (Topic("fire, fatigue and durability"), Topic("the supports themselves, and the ground"))
