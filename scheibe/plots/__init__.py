@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "contours",
+    "dam_joint",
     "deformed",
     "diagram",
     "force_polygon",
@@ -80,6 +81,14 @@ def surface(result: Result, quantity: str, *, ax: Axes | None = None, **options:
 def storeys(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:
     """Shear, moment and drift over the height of a wall with storeys. With combinations, their envelope."""
     return _draw("storeys", result, ax=ax, **options)
+
+
+def dam_joint(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:
+    """Water, uplift, base pressure, resultant and crack on a dam's joint, where it is least safe against sliding.
+
+    `joint` is the name of one of the model's checks, by default the first, or a `DamJoint`.
+    """
+    return _draw("dam_joint", result, ax=ax, **options)
 
 
 def overview(result: Result | Step, *, ax: Axes | None = None, **options: object) -> Figure:

@@ -118,14 +118,18 @@ class FreeBody:
         """The point of the joint at a distance from the heel along the chord."""
         return complex(np.interp(distance, self.local(self.path).real, self.path))
 
+    @cached_property
+    def shape(self) -> shapely.Geometry:
+        return shapely.union_all(self._polygons[self._is_above])
+
     @property
     def crest(self) -> float:
-        return float(shapely.total_bounds(self._polygons[self._is_above])[3])
+        return float(self.shape.bounds[3])
 
     @property
     def reach_above(self) -> tuple[float, float]:
         """The model's x just upstream and just downstream of all that stands on the joint."""
-        left, _, right, _ = shapely.total_bounds(self._polygons[self._is_above])
+        left, _, right, _ = self.shape.bounds
         ends = self.body.frame.outward(np.array([left - NEAR, right + NEAR], complex))[:, 0].tolist()
         return (ends[0], ends[1]) if self.hand > 0 else (ends[1], ends[0])
 
@@ -183,11 +187,10 @@ class FreeBody:
         That rule is exact for quadratics, and so for the moment of a polygon whose thickness is linear in y.
         """
         body = self.body
-        above = shapely.union_all(self._polygons[self._is_above])
         weights = []
         places = []
         for part, (law, material) in enumerate(zip(body.laws, body.materials, strict=True)):
-            own = _polygon_of_part(body.edges, part).intersection(above)
+            own = _polygon_of_part(body.edges, part).intersection(self.shape)
             triangles = _triangles(own, law.heights)
             corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2) @ (1, 1j)  # the first comes twice
             middles = (corners[:, 1:] + corners[:, :-1]) / 2

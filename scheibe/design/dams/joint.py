@@ -41,6 +41,7 @@ class DamJoint(CombinedCheck):
 
     kind = "dam-joint"
     _applies_to = ("wall",)
+    _usual_limit_state = None
 
     heel: Sequence[float] = entry(POINT)
     toe: Sequence[float] = entry(POINT)

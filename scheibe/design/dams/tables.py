@@ -14,6 +14,7 @@ from scheibe.design.basis import Basis
 from scheibe.design.common import COMBINATION
 from scheibe.design.dams.level import Level
 from scheibe.design.dams.verdict import Judgement, Trial
+from scheibe.design.dams.worked import governing
 
 if TYPE_CHECKING:
     from scheibe.design.dams.joint import DamJoint
@@ -107,7 +108,15 @@ def _verdict_table(judgement: Judgement, basis: Basis[Result], given: Level, tit
     if judgement.joint.lift_height is not None:
         columns.append(_LEVEL)
     columns += [COMBINATION, Quantity("passes", meaning="against the limit that was given")]
-    return Table(basis.key("dam_joint"), title, columns, judgement.table_rows(), note, verdict=verdict)
+    return Table(
+        basis.key("dam_joint"),
+        title,
+        columns,
+        judgement.table_rows(),
+        note,
+        verdict=verdict,
+        governing=governing(judgement),
+    )
 
 
 def _stresses_note(rows: Mapping[str, Values]) -> str:

@@ -105,7 +105,7 @@ class Deviation(Action):
 
     def forces_on(self, piece: Piece) -> tuple[np.ndarray, np.ndarray]:
         """A stretch of the curve takes the same as the pull of the tendon at its two ends."""
-        line = Curves.lines(*piece.line)
+        line = piece.cut
         crossed, _ = line.at(*self._crossings(line))
         ends = np.unique([-1, *self._parameters(crossed).clip(-1, 1), 1])
         held = piece.holds(self.path((ends[1:] + ends[:-1]) / 2))
