@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from grids.curves import Curves, cross
+from grids.curves import Curves, cross, dot
 from grids.integrals import PointRule
+from scheibe.bending.moments.free_body import balance
 from scheibe.bending.moments.reactions import INWARDS, across
 from scheibe.core.dimensions import FORCE, LENGTH, MOMENT
 from scheibe.core.tables import Quantity, Values
@@ -52,15 +53,48 @@ def on_the_left(edges: Edges, start: complex, end: complex) -> list[tuple[int, c
 def section(solution: ResultReader, start: complex, end: complex) -> Values:
     """The sums over the whole cut, and over each piece between openings."""
     pieces: list[list[Sums]] = []
+    ends: list[list[complex]] = []
     reached = complex("inf")
     for part, first, last in on_the_left(solution.body.edges, start, end):
         if abs(first - reached) > _GAP:
             pieces.append([])
+            ends.append([first, last])
         pieces[-1].append(_over_stretch(solution, part, first, last))
-        reached = last
-    whole = _summed([stretch for piece in pieces for stretch in piece])
-    each = tuple(Values(_summed(piece)) for piece in pieces)
-    return Values({**whole, "pieces": each})
+        ends[-1][1] = reached = last
+    each = [_summed(piece) for piece in pieces]
+    of_statics = _by_statics(solution, start, end)
+    if len(each) > 1:
+        known = [_by_statics(solution, *_on_line(start, end, piece)) for piece in ends]
+    else:
+        known = [of_statics]
+    for sums, own in zip(each, known, strict=True):
+        sums |= own
+    for name, total in of_statics.items():
+        _share_rest([sums for sums, own in zip(each, known, strict=True) if name not in own], each, name, total)
+    return Values({**_summed(each), **of_statics, "pieces": tuple(map(Values, each))})
+
+
+def _on_line(start: complex, end: complex, points: list[complex]) -> list[complex]:
+    way = (end - start) / abs(end - start)
+    return [start + way * float(dot(way, point - start)) for point in points]
+
+
+def _by_statics(solution: ResultReader, start: complex, end: complex) -> Sums:
+    """Those sums that follow from the balance of a piece which the cut sets free."""
+    found = balance(solution.solved, start, end)
+    if found is None:
+        return {}
+    known = {name: columns for name, columns in found._asdict().items() if columns is not None}
+    return {name: float(columns @ solution.columns) for name, columns in known.items()}
+
+
+def _share_rest(integrated: list[Sums], each: list[Sums], name: str, total: float) -> None:
+    """Make the pieces add up to the total. What they miss goes to those at singular points, or else to all."""
+    rest = total - sum(sums[name] for sums in each)
+    doubted = [sums for sums in integrated if sums["singular"]] or integrated
+    length = sum(sums["length"] for sums in doubted)
+    for sums in doubted:
+        sums[name] += rest * sums["length"] / length
 
 
 def _summed(stretches: list[Sums]) -> Sums:

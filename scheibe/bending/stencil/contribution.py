@@ -42,6 +42,7 @@ class Contribution(ABC):
     """It serves one set of equations, so it may keep its terms between `add_to` and `forces`."""
 
     columns = 0  # how many amplitudes it brings, such as the reaction of a prop
+    is_bed = False  # whether it can give its `forces` on any area that it is made for, without `add_to`
 
     def held_motions(self) -> np.ndarray:
         """Rows on a, b and c that vanish in the rigid motions W = a + b x + c y which it does not resist."""

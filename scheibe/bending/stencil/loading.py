@@ -41,7 +41,7 @@ class Loading:
         self.plate = plate
         self.points = points
         self.cells = points.cells
-        self.everywhere = AreaRule.over(self.cells, np.arange(len(self.cells)))
+        self.everywhere = self._all_material()
         cases = load_groups(plate.model)
         self.groups = groups or len(cases)
         if actions is None:
@@ -57,6 +57,9 @@ class Loading:
         self.magnitude = np.zeros(self.groups)  # the sum of the sizes of the loads
         for group, action in self.actions:
             action.apply(self, group)
+
+    def _all_material(self) -> AreaRule:
+        return AreaRule.over(self.cells, np.arange(len(self.cells)))
 
     def area(self, shape: Shape | None) -> AreaRule:
         """The material inside a shape, or all of it."""

@@ -84,6 +84,8 @@ def bedded_area(loading: Loading, number: int, rings: Sequence[Shape] = ()) -> A
 class Bedding(Contribution):
     """The energy ∫ modulus (W - foot)² / 2 over an `area`, in the solver's units. The foot may settle."""
 
+    is_bed = True
+
     def __init__(self, loading: Loading, support: int, modulus: float, area: AreaRule) -> None:
         self.loading = loading
         self.support = support
@@ -119,11 +121,20 @@ class Bedding(Contribution):
                 equations.on_columns[other_column, column] += equations.work(pressure, other)
 
     def forces(self, field: BendingField) -> list[Forces]:
-        force = self.springs.loads(field.space) @ field.ordinates
-        force -= self.springs.weights.sum() * self.foot
+        """A force and a couple at the origin."""
+        points = self.springs.points
+        force = self._work(field, self.springs)
+        along_x = self._work(field, self.springs.times(points.real))
+        along_y = self._work(field, self.springs.times(points.imag))
+        couple = along_x + 1j * along_y
+        return [Forces.single(self.support, 0j, force)._replace(couple=couple[None])]
+
+    def _work(self, field: BendingField, springs: AreaRule) -> np.ndarray:
+        work: np.ndarray = springs.loads(field.space) @ field.ordinates
+        work -= springs.weights.sum() * self.foot
         for mode, amplitudes in field.corners:
-            force += mode.work(self.springs, field.space.cells.part) * amplitudes
-        return [Forces.single(self.support, 0j, force)]
+            work += mode.work(springs, field.space.cells.part) * amplitudes
+        return work
 
     def pressure(self, field: BendingField) -> np.ndarray:
         cells = field.space.cells
