@@ -63,10 +63,9 @@ def section(solution: ResultReader, start: complex, end: complex) -> Values:
         ends[-1][1] = reached = last
     each = [_summed(piece) for piece in pieces]
     of_statics = _by_statics(solution, start, end)
+    known = [of_statics]
     if len(each) > 1:
         known = [_by_statics(solution, *_on_line(start, end, piece)) for piece in ends]
-    else:
-        known = [of_statics]
     for sums, own in zip(each, known, strict=True):
         sums |= own
     for name, total in of_statics.items():

@@ -95,7 +95,7 @@ class FreeSide:
         return held
 
     def shares(self, points: np.ndarray, count: int) -> Shares:
-        """For forces at points. Where `count` in a row are the Gauss points of a piece of line, the cut may halve it."""
+        """For forces at points. The cut may halve a piece of line, whose Gauss points are `count` in a row."""
         whole = self.holds(points).astype(float)
         found = Shares(whole, whole * self.depth(points), np.zeros(len(points), complex))
         for first, start, end in _gauss_pieces(points, count):
