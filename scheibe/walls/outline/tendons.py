@@ -31,8 +31,8 @@ if TYPE_CHECKING:
 
 _CHORDS = 256  # that stand for a parabola where it is only asked where it lies
 _RUN_ON = (0.3, 0.1, 0.03, 0.01)  # of half the curve: how far its field is continued past an edge, if there is room
-_DEGREE = 14  # of the polynomial that stands for the tangent on one piece of the curve
-_MOST_TURN = 0.9  # radians on one piece, for that polynomial to be good to 1e-7
+_DEGREE = 18  # of the polynomial that stands for the tangent on one piece of the curve
+_MOST_TURN = 1.6  # the change of slope on one piece, for that polynomial to be good to 1e-8
 _STEEPEST = 2.0  # the largest sag, over the span in x
 _AROUND = np.array([-NEAR, NEAR]) / 100  # of the size: a tendon may leave through the very end of a support
 
