@@ -101,8 +101,12 @@ class BendingResult(PlaneResult):
         shear, _ = across(dict(values), direction)
         return {"m_n": bending, "m_nt": twisting, "q_n": shear}
 
-    def _stretches(self, start: Any, end: Any) -> tuple[complex, complex, list[tuple[int, complex, complex]]]:
+    def _stretches(
+        self, start: Any, end: Any, side: str | None = None
+    ) -> tuple[complex, complex, list[tuple[int, complex, complex]]]:
         """A piece of material runs on over walls and line loads, so each of its points finds its own part."""
+        if side is not None:
+            raise InputError("only the cuts of a wall have a side. Remove it.", ("side",))
         first, last, _ = super()._stretches(start, end)
         stretches = sections.on_the_left(body_of(self.model).whole, first, last)
         return first, last, [(-1, entry, leaving) for _, entry, leaving in stretches]

@@ -102,11 +102,6 @@ class WallResult(PlaneResult):
         """The result of each named load case alone. There is none where a spring takes no tension."""
         return super().cases if self._separate is None else FrozenDict()
 
-    @cached_property
-    def combinations(self) -> Mapping[str, Self]:
-        """The result of each combination."""
-        return super().combinations if self._separate is None else self._separate
-
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
         factors = self._columns
         if self._are_few(points):
