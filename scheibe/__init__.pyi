@@ -89,6 +89,7 @@ from .slabs import Column as Column
 from .slabs import InnerWall as InnerWall
 from .slabs import Simple as Simple
 from .slabs import Slab as Slab
+from .slabs import SlabBeam as SlabBeam
 from .slabs import SlabLineLoad as SlabLineLoad
 from .slabs import SlabMoment as SlabMoment
 from .slabs import SlabPointLoad as SlabPointLoad

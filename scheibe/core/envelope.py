@@ -6,8 +6,19 @@ from collections.abc import Mapping, Sequence
 
 from scheibe.core.tables import Cell, Quantity, Table
 
-ENVELOPED = ("probes", "reactions", "sections", "storeys", "piers", "lintels", "rings")
-_PLACES = ("angle", "area", "centroid_x", "centroid_y", "length", "tension_x", "tension_y", "width")  # not effects
+ENVELOPED = ("probes", "reactions", "sections", "beams", "storeys", "piers", "lintels", "rings")
+_PLACES = (
+    "flange",
+    "inertia",
+    "angle",
+    "area",
+    "centroid_x",
+    "centroid_y",
+    "length",
+    "tension_x",
+    "tension_y",
+    "width",
+)  # not effects
 
 
 def envelope_tables(tables: Mapping[str, Sequence[Table]]) -> list[Table]:

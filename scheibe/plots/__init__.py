@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from scheibe.plots.net import Step
 
 __all__ = [
+    "beam_forces",
     "contours",
     "dam_joint",
     "deformed",
@@ -61,6 +62,11 @@ def trajectories(result: Result | Step, *, ax: Axes | None = None, **options: ob
 def diagram(result: Result | Step, quantity: str, *where: object, ax: Axes | None = None, **options: object) -> Figure:
     """One quantity along a cut, a meridian or a beam. A cut is the name of a section, or its two ends."""
     return _draw("diagram", result, quantity, *where, ax=ax, **options)
+
+
+def beam_forces(result: Result, beam: str, *, ax: Axes | None = None, **options: object) -> Figure:
+    """The moment, shear and torsion along a beam of a slab, as envelopes if the result has combinations."""
+    return _draw("beam_forces", result, beam, ax=ax, **options)
 
 
 def deformed(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:

@@ -152,10 +152,10 @@ def _label_peaks(ax: Axes, extremes: Values, down: bool, length: float) -> None:
             crowded = any(abs(x - other) <= _APART * length for other in written)
             if sign * value > _SLIGHT * largest and not crowded:
                 written.append(x)
-                _write(ax, x, value, above=(value > 0) != down)
+                write_peak(ax, x, value, above=(value > 0) != down)
 
 
-def _write(ax: Axes, x: float, value: float, above: bool) -> None:
+def write_peak(ax: Axes, x: float, value: float, above: bool) -> None:
     text = f"{value:.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:.4g}"
     offset = (0, 2 if above else -3)
     side = "bottom" if above else "top"

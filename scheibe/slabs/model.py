@@ -18,6 +18,7 @@ from scheibe.core.model import DEFAULT_TOLERANCE, NOTHING, Model
 from scheibe.core.records import Named, OneOf, check_fit, entry
 from scheibe.plane.orthotropy import Orthotropy
 from scheibe.plane.reinforcement import Reinforcement, check_in_slab
+from scheibe.slabs.beams.beam import SlabBeam, refuse_doubles
 from scheibe.slabs.imposed import check_keys, refuse_steps
 from scheibe.slabs.overlaps import overlaps, refuse_overlapping_heads
 from scheibe.slabs.supports import SUPPORTS
@@ -37,6 +38,7 @@ class Slab(BendingModel):
     orthotropy: Orthotropy | None = entry(OneOf(Orthotropy), default=None, key="geometry.orthotropy")
     loads: Sequence[Any] = entry(Many(OneOf(*LOADS.classes(), Temperature, Settlement)), default=())
     supports: Mapping[str, Any] = entry(Named(SUPPORTS), default=NOTHING)
+    beams: Mapping[str, SlabBeam] = entry(Named(OneOf(SlabBeam)), default=NOTHING)
     reinforcement: Reinforcement | None = entry(OneOf(Reinforcement), default=None)
     vibration: Vibration | None = entry(OneOf(Vibration), default=None)
 
@@ -63,7 +65,7 @@ class Slab(BendingModel):
 
     @cached_property
     def _body(self) -> DividedBody:
-        return DividedBody(self, self.orthotropy)
+        return DividedBody(self, self.orthotropy, list(self.beams.values()))
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -76,6 +78,10 @@ class Slab(BendingModel):
         super()._check()
         if self.reinforcement is not None:
             check_in_slab(self.reinforcement, self)
+        for name, beam in self.beams.items():
+            with located("beams", name):
+                check_fit(beam, self)
+        refuse_doubles(self.beams, self._body)
         refuse_overlapping_heads(self)
         refuse_steps(self)
 

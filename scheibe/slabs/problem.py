@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
@@ -16,7 +17,12 @@ from scheibe.bending.stencil.contribution import Contribution
 from scheibe.bending.stencil.equations import Equations
 from scheibe.bending.stencil.loading import Loading
 from scheibe.bending.stencil.problem import BendingProblem
+from scheibe.slabs.beams.axis import Axis
+from scheibe.slabs.beams.energy import Beams
 from scheibe.slabs.field import SlabField
+
+if TYPE_CHECKING:
+    from scheibe.slabs.model import Slab
 
 _PIN = 100.0  # about the stiffness of the plate itself
 _BED_CELLS = 2  # to an elastic length (D / modulus)^¼; bending dies out within a few of those
@@ -32,6 +38,17 @@ class SlabSystem(NamedTuple):
 
 
 class SlabProblem(BendingProblem):
+    @cached_property
+    def axes(self) -> dict[str, Axis]:
+        """Of the beams."""
+        beams = cast("Slab", self.plate.model).beams
+        return {name: Axis(beam, self.plate) for name, beam in beams.items()}
+
+    def contributions(self, loading: Loading) -> list[Contribution]:
+        """Those of the supports and the beams."""
+        of_supports = super().contributions(loading)
+        return [*of_supports, Beams(list(self.axes.values()))] if self.axes else of_supports
+
     def _widest(self) -> float:
         plate = self.plate
         if not plate.bedding:

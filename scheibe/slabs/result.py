@@ -11,9 +11,11 @@ import numpy as np
 
 from scheibe.bending.moments.result import BENDING, DEFLECTION, BendingResult
 from scheibe.core.dimensions import MOMENT
-from scheibe.core.fields import FrozenDict
+from scheibe.core.errors import InputError, located, suggest
+from scheibe.core.fields import FrozenDict, Integer, shown
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.plane.body import body_of
+from scheibe.slabs.beams.tables import beam_table, with_beams
 from scheibe.slabs.field import SlabField
 from scheibe.slabs.vibration.mode import Mode, mode_tables
 
@@ -83,6 +85,37 @@ class SlabResult(BendingResult):
             moment_x, moment_y = (None, None) if bearing.head is None else own
             rows[name] = Values({**forces[name], "moment_x": moment_x, "moment_y": moment_y})
         return FrozenDict(rows)
+
+    def beam_profile(self, beam: str, *, count: int = 101) -> Values:
+        """The `moment`, `shear`, `torsion` and `w` of a beam at `count` points from its start to its end.
+
+        `s`, `x` and `y` place each point, and `singular` marks those near a singular point. Where the shear has no
+        bound, as at an end inside the slab, it is given as its mean over that point's zone.
+        """
+        beams = cast(SlabField, self._solved).beams
+        if not isinstance(beam, str) or beam not in beams:
+            mend = suggest(beam, beams) if beams else "It has none."
+            raise InputError(f"{shown(beam)} is no beam of this slab. {mend}", ("beam",))
+        with located("count"):
+            count = Integer(at_least=2).clean(count)
+        frame = body_of(self.model).frame
+        axis = beams[beam].axis
+        s = np.linspace(0, axis.length, count)
+        points = axis.at(s)
+        x, y = frame.outward(points).T
+        forces = {name: columns @ self._columns for name, columns in beams[beam].evenly(count).items()}
+        w = self._linear(np.full(count, -1), points, False).w
+        singular = self._features.zone_at(points) > 0
+        return Values({"s": s * frame.size, "x": x, "y": y, **forces, "w": w, "singular": singular})
+
+    def _probe_table(self) -> Table:
+        places = body_of(self.model).probe_places.points
+        return with_beams(super()._probe_table(), places, cast(SlabField, self._solved).beams.values(), self._columns)
+
+    def _field_tables(self) -> list[Table]:
+        beams = cast(SlabField, self._solved).beams
+        of_beams = [beam_table(beams, self._columns)] if beams else []
+        return [*of_beams, *super()._field_tables()]
 
     def _tables(self) -> list[Table]:
         tables = {table.key: table for table in super()._tables()}

@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from scheibe.bending.hooks import Action, BendingLoad, action_of
+from scheibe.bending.outline.patches import lying_on
 from scheibe.core.model import SelfWeight
 
 if TYPE_CHECKING:
+    from scheibe.bending.outline.body import Rib
+    from scheibe.bending.outline.plate import Plate
     from scheibe.bending.stencil.loading import Loading
 
 
@@ -28,6 +31,20 @@ class Weight(BendingLoad):
         places = area.points if body.tapered.any() else loading.cells.centre[:, None]
         pressure = unit_weights[area.part] * body.thickness(area.part, places)
         loading.add(group, area.times(pressure * body.frame.size**2))
+        for rib in body.ribs:
+            loading.add_line(group, rib, _downstand_weight(loading.plate, rib))
+
+    def _on_edges(self, plate: Plate, edge: np.ndarray, t: np.ndarray) -> np.ndarray:
+        total = np.zeros(len(edge))
+        for rib in plate.body.ribs:
+            total += _downstand_weight(plate, rib) * lying_on(plate.edges, *plate.body.ends(rib))[edge]
+        return total
+
+
+def _downstand_weight(plate: Plate, rib: Rib) -> float:
+    """Per length, of what hangs below the plate."""
+    width, depth = rib.size
+    return (plate.model.material.unit_weight or 0.0) * width * (depth - plate.body.thickness_at_middle(rib))
 
 
 @action_of.register

@@ -129,14 +129,17 @@ def at_corners(field: BendingField, factors: np.ndarray) -> list[dict[str, float
         rays = plate.rays(fan)
         if exponent == SMOOTH or not plate.held[rays].any():
             continue
+        vertex = plate.edges.curves.start[fan[0]]
         only_curvature_jumps = exponent == 1 and (abs(plate.edges.turn[fan]) < STRAIGHT).all()
         if exponent < 1:
             force = None
         elif only_curvature_jumps or plate.clamped[rays].any():  # a clamp allows no twist at the vertex
-            continue
+            if not plate.ribbed[rays].any():
+                continue
+            force = float(field.beam_bearing(vertex) @ factors)
         else:
             _, at_ends = end_forces(field, fan)
-            force = float(at_ends.sum(0) @ factors)
-        x, y = plate.body.frame.outward(plate.edges.curves.start[fan[0]]).tolist()
+            force = float((at_ends.sum(0) + field.beam_bearing(vertex)) @ factors)
+        x, y = plate.body.frame.outward(vertex).tolist()
         corners.append({"x": x, "y": y, "z": force})
     return corners

@@ -119,6 +119,14 @@ class BendingField:
         w = level * plate.size**2 / plate.rigidity
         return {"w": w, "m_x": m_x, "m_y": m_y, "m_xy": m_xy, "q_x": shear.real, "q_y": shear.imag}
 
+    def in_beams(self, start: complex, end: complex, factors: np.ndarray) -> dict[str, float]:
+        """What beams add to the sums over a cut through the material, under these factors on the groups of loads."""
+        return {}
+
+    def beam_bearing(self, vertex: complex) -> np.ndarray:
+        """The force that beams bring to the rigid supports at a vertex, for each group of loads."""
+        return np.zeros(len(self.magnitude))
+
     def edge_reaction(self, points: np.ndarray, tangent: np.ndarray, on_edge: Columns, shear: np.ndarray) -> Columns:
         """The reaction per length, from the quantities on an edge and its upward effective shear."""
         return {"z": shear, "moment": on_edge["m_n"]}

@@ -62,6 +62,9 @@ def section(solution: ResultReader, start: complex, end: complex) -> Values:
         pieces[-1].append(_over_stretch(solution, part, first, last))
         ends[-1][1] = reached = last
     each = [_summed(piece) for piece in pieces]
+    for sums, (first, last) in zip(each, ends, strict=True):  # not by stretches, for a beam lies between two
+        for name, amount in solution.solved.in_beams(first, last, solution.columns).items():
+            sums[name] += amount
     of_statics = _by_statics(solution, start, end)
     known = [of_statics]
     if len(each) > 1:

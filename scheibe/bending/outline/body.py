@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -34,20 +34,32 @@ _SHORTEST_LINE = 1e-5  # of the size: the ends of a shorter line count as one po
 _UNIFORM = 1e-9  # a thickness that varies by a smaller share does so by rounding
 
 
+class Rib(Line, Protocol):
+    """A beam under the plate, with its width and its whole depth. It resists twisting if `torsion` is not 0."""
+
+    @property
+    def size(self) -> Sequence[float]: ...
+
+    @property
+    def torsion(self) -> float: ...
+
+
 class DividedBody(Body):
     """`whole` has the edges before the lines divided them, and `origin` gives each part's number there.
 
-    `actions` are the model's loads, and `bearings` its supports.
+    `actions` are the model's loads, `bearings` its supports, and `ribs` its beams.
     """
 
     curved = False  # whether the loads also stretch it
 
-    def __init__(self, model: BendingModel, orthotropy: Orthotropy | None = None) -> None:
+    def __init__(self, model: BendingModel, orthotropy: Orthotropy | None = None, ribs: Sequence[Rib] = ()) -> None:
         super().__init__(model, orthotropy=orthotropy)
+        self.ribs = ribs
         self.actions = [action_of(load) for load in model.loads]
         self.bearings = bearings_of(model)
         self.loaded_lines = [line for action in self.actions for line in action.lines]
         self.supported_lines = [line for bearing in self.bearings.values() for line in bearing.lines]
+        self.supported_lines += ribs
         self.supported_spans = self._find_supported_spans()
         self._split_at_supports()
         self.edges, self.rounded_chords = rounded(self.edges, self._hinged())
@@ -91,6 +103,13 @@ class DividedBody(Body):
         if not len(inside):  # it runs along an edge
             return None
         return Side(side_towards(1j * (end - start)), "a line load")
+
+    def thickness_at_middle(self, line: Line) -> float:
+        """Along a step in the thickness, that of the thicker side."""
+        start, end = self.ends(line)
+        aside = 1j * ON_EDGE * (end - start) / abs(end - start)
+        part, points, _ = self.edges.settle((start + end) / 2 + np.array([aside, -aside]))
+        return float(self.thickness(part, points).max())
 
     @property
     def thinnest(self) -> float:

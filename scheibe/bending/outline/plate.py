@@ -58,6 +58,15 @@ class Plate:
         self.held = self.support >= 0
         self.hinged = self.held & ~self.clamped
 
+        # Seen from close by, any beam is far stiffer than the plate, and holds it as a support would.
+        self.ribbed = np.zeros(count, bool)
+        self.firm_slope = self.clamped.copy()
+        for rib in self.body.ribs:
+            along = lying_on(self.edges, *self.body.ends(rib))
+            self.ribbed |= along
+            self.firm_slope |= along & (rib.torsion > 0)
+        self.firm = self.held | self.ribbed
+
     def _scaled_law(self) -> tuple[Law, np.ndarray]:
         """The law of each part over its rigidity in the stiffest direction, and that rigidity."""
         orthotropies = self.body.orthotropies

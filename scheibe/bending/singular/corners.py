@@ -13,6 +13,7 @@ from itertools import groupby
 import numpy as np
 
 from grids.law import Law
+from scheibe.bending.outline.body import Rib
 from scheibe.bending.outline.plate import Plate
 from scheibe.bending.singular.modes import CornerMode, sector_factors
 from scheibe.geometry.curves import nearest
@@ -22,6 +23,7 @@ from scheibe.refine.sectors import Sector, Wedge, exponents
 LOGARITHMIC = 0.98  # the exponent that stands for moments like log r: without bound, but slower than any power
 STRAIGHT = 2e-3  # radians: a slighter kink comes from rounded coordinates
 _CHORD_KINK = 0.27  # radians: just above the 15° at which chords still count as a curve
+_RIB_END = 0.5  # the exponent at the end of a beam, as at that of a rigid line
 _MILD = 3.0  # the exponent of a vertex that has no root small enough to matter
 _SHARED_DIGITS = 11  # wedges that agree to so many decimals share their cached roots
 _EQUAL_DIGITS = 5  # roots that agree to so many decimals are one multiple root
@@ -54,6 +56,16 @@ class Corners:
         self.features += self.of_loads
         for bearing in plate.bearings:
             self.features += bearing.features(plate)
+        for rib in plate.body.ribs:
+            self.features += self._of_rib(rib)
+
+    def _of_rib(self, rib: Rib) -> list[Feature]:
+        """The ends of its pieces that no joint follows, and those at which the curvature may jump to another beam's."""
+        body = self.plate.body
+        pieces, _ = self.plate.loose_pieces(rib)
+        found = [Feature(end, _RIB_END, _RIB_END) for end in np.append(pieces.start, pieces.end).tolist()]
+        of_others = [end for other in body.ribs if other is not rib for end in body.ends(other)]
+        return found + [Feature(end, 1.0, 1.0) for end in body.ends(rib) if end in of_others]
 
     def confine(self, features: Features) -> None:
         """Keep each closed form inside the zone of its vertex. The grid follows its fading only roughly."""
@@ -66,7 +78,7 @@ class Corners:
         """Note the feature and the closed forms of a vertex, if any. Returns its exponent."""
         plate = self.plate
         rays = plate.rays(fan)
-        real = rays[plate.held[rays] | ~plate.seam[rays]]  # a seam that holds nothing changes nothing
+        real = rays[plate.firm[rays] | ~plate.seam[rays]]  # a seam that holds nothing changes nothing
         if not len(real):
             return SMOOTH
         if len(real) == 2 and self._runs_on(fan, real):
@@ -111,14 +123,14 @@ class Corners:
         """Whether a moment along an edge ends at a support or a joint. No uniform curvature then fits both."""
         plate = self.plate
         rays = plate.rays(fan)
-        restrained = plate.held | (self.edges.is_joint & ~plate.seam)
+        restrained = plate.firm | (self.edges.is_joint & ~plate.seam)
         return bool(self._has_moment[rays].any() and restrained[rays].any())
 
     def _runs_on(self, fan: np.ndarray, real: np.ndarray) -> bool:
         """Whether two edges are one smooth line with one condition."""
         plate = self.plate
         one, other = real
-        conditions = [plate.held, plate.clamped]
+        conditions = [plate.held, plate.firm, plate.firm_slope]
         if self._curved:
             conditions += list(plate.in_plane.T)
         if any(condition[one] != condition[other] for condition in conditions):
@@ -141,7 +153,7 @@ class Corners:
             held = plate.in_plane
         else:
             stiffness = plate.stiffness(part, points)
-            held = np.column_stack([plate.held, plate.clamped])
+            held = np.column_stack([plate.firm, plate.firm_slope])
         angles = math.pi - self.edges.turn[fan]
         table = np.column_stack([angles, stiffness / stiffness[0], np.nan_to_num(plate.law.poisson[part])])
         laws = [self._law_along(edge) for edge in fan]
@@ -166,11 +178,17 @@ class Corners:
         """Whether a faded mode meets all conditions: between straight, held rays, in distinct and plain parts."""
         plate = self.plate
         parts = self.edges.part[fan]
+        if plate.ribbed[plate.rays(fan)].any() or self._has_loose_rib(parts):
+            return False
         fitting = plate.held if self._curved else plate.held | plate.seam
         straight = not self.edges.curves.sweep[self._edges_at(fan)].any()
         uniform = not plate.body.tapered[parts].any() and bool(plate.law.is_isotropic[parts].all())
         distinct = len(np.unique(parts)) == len(parts)
         return bool(fitting[plate.rays(fan)].all()) and straight and uniform and distinct
+
+    def _has_loose_rib(self, parts: np.ndarray) -> bool:
+        """A closed form must not bend a beam, whose energy knows only the grid."""
+        return any(np.isin(self.plate.loose_pieces(rib)[1], parts).any() for rib in self.plate.body.ribs)
 
     def _add_modes(self, fan: np.ndarray, wedge: Wedge, roots: list[complex]) -> int:
         """Give the vertex a closed form for each strong, real root. Returns how many of the first roots have one."""

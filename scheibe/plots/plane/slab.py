@@ -18,9 +18,11 @@ from scheibe.plots.plane.pictures import PlanePictures, peak
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.scales import Map
 from scheibe.plots.plane.shapes import checked_scale
+from scheibe.plots.plane.slab_beams import draw_beam
 from scheibe.plots.plane.slab_symbols import draw_actions
 from scheibe.plots.plane.space import draw_deflected, draw_surface
 from scheibe.slabs.rafts.result import PRESSURE
+from scheibe.slabs.result import SlabResult
 from scheibe.slabs.vibration.mode import Mode
 
 
@@ -38,10 +40,12 @@ class SlabPictures(PlanePictures):
         return draw_actions(plan, model, loads, labels)
 
     def state(self, picture: str, result: Field, quantity: str | None, options: Mapping[str, object]) -> Field:
+        if picture == "beam_forces":  # it draws on all combinations
+            return result
         return super().state(picture, result, "w" if picture == "deformed" else quantity, options)
 
     def offered(self) -> Mapping[str, Drawing]:
-        return {**super().offered(), "modes": self.modes}
+        return {**super().offered(), "modes": self.modes, "beam_forces": draw_beam}
 
     def modes(self, result: Field, *, ax: Axes | None = None) -> Figure:
         return draw_modes(_modes_of(result), ax)
@@ -56,6 +60,9 @@ class SlabPictures(PlanePictures):
 
     def report(self, whole: Field, chosen: Field | None) -> list[Captioned]:
         *figures, grid = super().report(whole, chosen)
+        result = chosen or whole
+        if isinstance(result, SlabResult):
+            figures += [(f"The forces of the beam {name}.", draw_beam(result, name)) for name in result.model.beams]
         if PRESSURE in whole.quantities:
             pressed = chosen or self.governing(whole, "pressure")
             figures.append(("The pressure on the soil.", self.contours(pressed, "pressure")))

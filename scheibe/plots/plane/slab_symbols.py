@@ -42,7 +42,19 @@ from scheibe.plots.plane.edges import Run
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.points import as_complex, extent_of, points_of
 from scheibe.plots.plane.words import amount, in_case, orthotropy_words
-from scheibe.slabs import AreaLoad, Bed, Clamped, Column, InnerWall, Simple, SlabLineLoad, SlabMoment, SlabPointLoad
+from scheibe.slabs import (
+    AreaLoad,
+    Bed,
+    Clamped,
+    Column,
+    InnerWall,
+    Simple,
+    Slab,
+    SlabBeam,
+    SlabLineLoad,
+    SlabMoment,
+    SlabPointLoad,
+)
 from scheibe.slabs.supports.column import head_of
 from scheibe.slabs.supports.wall import footprint_of, sides_of
 
@@ -82,6 +94,9 @@ def draw_actions(plan: Plan, model: PlaneModel, loads: Sequence[Load], labels: b
         _grain(view)
     for name, support in model.supports.items():
         draw_support(support, name, view)
+    if isinstance(model, Slab):
+        for name, beam in model.beams.items():
+            _beam(beam, name, view)
     for load in loads:
         draw_load(load, view)
     if loads:
@@ -107,6 +122,22 @@ def _grain(view: TopView) -> None:
     whole = getattr(view.model, "orthotropy", None)
     if whole is not None:
         view.notes.append(orthotropy_words(whole, view.model.units))
+
+
+def _beam(beam: SlabBeam, name: str, view: TopView) -> None:
+    """Its web lies under the slab, so it is drawn as a hidden edge."""
+    plan = view.plan
+    start = complex(*beam.start)
+    end = complex(*beam.end)
+    left = 1j * (end - start) / abs(end - start)
+    half = left * beam.size[0] / 2
+    web = np.array([start - half, end - half, end + half, start + half, start - half])
+    plan.lines([web], style.SUPPORT, 0.9, linestyle=DASHED, zorder=4.3)
+    plan.include(web)
+    if view.labels:
+        width, depth = beam.size
+        plan.label(f"{name}: {width:g} × {depth:g}", start + 0.6 * (end - start) + half, left, style.SUPPORT)
+        plan.key("beam", Patch(facecolor="none", edgecolor=style.SUPPORT, linewidth=0.9, linestyle=DASHED))
 
 
 @singledispatch
