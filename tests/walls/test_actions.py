@@ -134,6 +134,16 @@ def test_a_cut_across_a_curved_tendon_carries_its_force(changes):
         assert cut.moment == pytest.approx(1000 * tangent.real * (height - cut.centroid_y), abs=0.1)
 
 
+def test_a_taper_too_slight_to_matter_gives_the_stresses_round_an_inner_force():
+    """Under a taper, the force's field is integrated over the cells, and else along the edges."""
+    load = sb.PointLoad((2, 1), force=(50, -200))
+    tapered = wall(load, thickness=sb.Taper(y=[0, 3], values=[0.3, 0.30001])).solve(tolerance=1e-3)
+    even = wall(load).solve(tolerance=1e-3)
+    near = [(1.7, 1.2), (2.3, 0.8), (2, 1.4)]
+    assert_close(stresses(tapered, near), stresses(even, near), 1e-3)
+    assert_close(displacements(tapered, near), displacements(even, near), 1e-3)
+
+
 def test_a_force_and_a_tendon_do_equal_work_on_each_other():
     """Betti's theorem. The tendon's work is its force times the shortening of the concrete along it."""
     stressed = wall(sb.Tendon((0, 2), (6, 2), force=1000, sag=1.2)).solve()

@@ -112,7 +112,9 @@ class Straining(Action):
         law = self.body.laws[part]
         density = _density(profile, law)
         bands = [band for polygon in regions for band in _bands(polygon, density)]
-        fields.add_form(FreeStrain(part, law, profile, shapely.MultiPolygon(regions), factors), [])
+        if law.varies:
+            region = shapely.MultiPolygon(regions)
+            fields.add_form(FreeStrain(part, law, profile, region, factors, in_patch=density), [])
         vertices = np.unique(np.concatenate([band.vertices for band in bands]))
         fields.add_form(Patch(part, fields.sheet.poisson[part], bands, factors), vertices.tolist())
         for polygon in regions:

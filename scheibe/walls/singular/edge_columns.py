@@ -266,30 +266,29 @@ class EdgeColumns:
         size = basis.shape[1]
         count = statics.reduction.shape[1]  # such parts have no modes
         amplitudes = np.eye(self.count, count)
+        forms = self.problem.cell_forms
+        if forms.by_parts:
+            on_ordinates[:, :count] += forms.edge_work(space, self.points, amplitudes)
+        kelvin = [form for form in statics.forms if isinstance(form, Kelvin)]
+        redundant_in_hole = any(form.force.shape[1] > statics.load_columns for form in kelvin)
         chosen = np.flatnonzero(self.problem.by_cells[cells.part])
         for batch in batches(len(chosen), size * count):
             cell = chosen[batch]
             points, weights = cells.gauss_rule(cell)
             weights = weights * statics.sheet.compliance(cells.part[cell, None], points)
             part = cells.part[cell].repeat(size)
-            stress = total_stress(statics.forms, part, points.ravel(), amplitudes)
-            hessian = stress.hessian()
-            strain = _conjugate_strain(hessian, statics.sheet.poisson[part, None])
-            strain[:2] += stress.free
-            strain *= weights.reshape(-1, 1)
+            weights = weights.reshape(-1, 1)
+            strain = forms.strain_left(part, points.ravel(), amplitudes) * weights
 
             # The cell's area cancels against the width² in the second derivatives of its splines.
             by_cell = strain.reshape(3, len(cell), size, count)
             local = (basis.transpose(0, 2, 1)[:, None] @ by_cell).sum(0)
             on_ordinates[:, :count] += scatter(space.of_cell[cell], local, space.size)
-            area = cells.width[cell].repeat(size)[:, None] ** 2
-            energy[:count, :count] += (hessian * area).reshape(-1, count).T @ strain.reshape(-1, count)
-
-
-def _conjugate_strain(hessian: np.ndarray, poisson: np.ndarray) -> np.ndarray:
-    """(ε_y, ε_x, -γ_xy) times E thickness, which work on (φ_xx, φ_yy, φ_xy)."""
-    xx, yy, xy = hessian
-    return np.array([xx - poisson * yy, yy - poisson * xx, 2 * (1 + poisson) * xy])
+            if redundant_in_hole:  # else no unknown column has a closed form here
+                hessian = total_stress(statics.forms, part, points.ravel(), amplitudes).hessian()
+                strain = forms.strain_of(statics.forms, part, points.ravel(), amplitudes) * weights
+                area = cells.width[cell].repeat(size)[:, None] ** 2
+                energy[:count, :count] += (hessian * area).reshape(-1, count).T @ strain.reshape(-1, count)
 
 
 def _in_columns(of_terms: np.ndarray, terms: SingularTerms) -> np.ndarray:

@@ -51,7 +51,8 @@ class Profile:
 class FreeStrain:
     """The free strain times E, within a `region` or all over a part. It has no stress.
 
-    Its part `level` + `gradient` · z is compatible by itself. `Layers` or a `Patch` must see to the rest.
+    Its part `level` + `gradient` · z is compatible by itself. `Layers` must see to the rest.
+    In a region, it is only what the density `in_patch` of a `Patch` leaves over.
     """
 
     part: int
@@ -61,6 +62,7 @@ class FreeStrain:
     factors: np.ndarray
     level: float = 0.0
     gradient: complex = 0j
+    in_patch: Profile | None = None
     size = 1
 
     def stress(self, points: np.ndarray, amplitudes: np.ndarray) -> Stress:
@@ -69,6 +71,9 @@ class FreeStrain:
         strain = self.profile.at(points)
         density = thickness * strain
         slope = thickness * self.profile.gradient(points) + 1j * self.law.slope(points.imag) * strain
+        if self.in_patch is not None:
+            density -= self.in_patch.at(points)
+            slope -= self.in_patch.gradient(points)
         if self.region is not None:
             z = points + _ASIDE
             inside = shapely.contains_xy(self.region, z.real, z.imag)
@@ -128,7 +133,7 @@ class _Sides(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """A density within polygons.
+    """A density within polygons, together with the free strain that it stands for.
 
     Take F with ∂F/∂z* = f. By Pompeiu's formula, 4 ∂ψ/∂z = F - ∮ F dζ / 2πi (ζ - z), where the first F counts only
     inside. Along a straight side F is a polynomial in ζ, so each side gives a logarithm.
@@ -174,8 +179,8 @@ class Patch:
         rest = sides.square @ (sides.end - sides.start) / (1j * np.pi)
         around = logs @ sides.linear + 2 * z * (logs @ sides.square) + rest
         deviator = around - (gradient * z).conj() / 2
-        trace = -level - dot(gradient, z)
-        return Stress(np.outer(trace, weights), np.outer(deviator, weights), -np.outer(gradient, weights))
+        density = np.outer(level + dot(gradient, z), weights)
+        return Stress(-density, np.outer(deviator, weights), np.zeros(density.shape, complex), density)
 
     def displacement(self, points: np.ndarray, amplitudes: np.ndarray) -> np.ndarray:
         """Up to a shift."""

@@ -23,9 +23,10 @@ def inner_features(problem: WallProblem) -> list[Feature]:
 
 
 def rough_breaks(problem: WallProblem) -> list[Curves]:
-    """The lines on which the stress jumps, in parts that are integrated cell by cell."""
+    """The lines on which the stress jumps, under a taper with kinks. Gauss points do not follow such a jump."""
+    laws = problem.statics.body.laws
     breaks = problem.statics.inner.breaks
-    return [line.curves for line in breaks if problem.by_cells[line.part] and line.exponent == 1]
+    return [line.curves for line in breaks if laws[line.part].kinks and line.exponent == 1]
 
 
 def _singular_points(problem: WallProblem) -> list[Feature]:
@@ -38,6 +39,8 @@ def _singular_points(problem: WallProblem) -> list[Feature]:
         on_edge = distance[0] < _ON_EDGE
         if on_edge or edges.part_at(place)[0] == part:
             rest = 1 if on_edge or problem.by_cells[part] else SMOOTH
+            if problem.statics.body.laws[part].kinks:
+                rest = exponent
             features.append(Feature(point, exponent, rest))
     return features
 

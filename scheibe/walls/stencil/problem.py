@@ -15,10 +15,11 @@ from grids.law import Law
 from grids.system import Solver
 from scheibe.refine.recipes import Recipe
 from scheibe.walls.funicular.construction import OuterFunction
+from scheibe.walls.singular.by_parts import CellForms
 from scheibe.walls.singular.closed_forms import ClosedForm, total_stress
 from scheibe.walls.singular.corners import find_corners
 from scheibe.walls.singular.edge_columns import EdgeColumns
-from scheibe.walls.singular.strain_forms import FreeStrain
+from scheibe.walls.singular.strain_forms import FreeStrain, Patch
 from scheibe.walls.stencil.equations import WallEquations
 from scheibe.walls.stencil.first_grid import layout_of
 from scheibe.walls.stencil.springs import bed_compliance
@@ -37,6 +38,7 @@ class WallProblem:
     def __init__(self, statics: Statics, recipe: Recipe, with_modes: bool) -> None:
         self.statics = statics
         self.by_cells = _parts_by_cells(statics)
+        self.cell_forms = CellForms(statics, self.by_cells)
         self.corners = find_corners(statics, recipe.degree, ~self.by_cells, with_modes)
         self.column_count = self.corners.column_count
         self.forms: list[ClosedForm] = [*statics.forms, *self.corners.terms]
@@ -97,7 +99,7 @@ class WallProblem:
     def free_strain(self, field: WallField, part: np.ndarray, points: np.ndarray) -> np.ndarray:
         """What temperature and the like add to both normal strains: (point, column)."""
         statics = self.statics
-        forms = [form for form in statics.forms if isinstance(form, FreeStrain)]
+        forms = [form for form in statics.forms if isinstance(form, FreeStrain | Patch)]
         stiffness = statics.sheet.modulus[part] * statics.body.thickness(part, points)
         return np.asarray(total_stress(forms, part, points, field.amplitudes).free / stiffness[:, None])
 

@@ -19,7 +19,7 @@ from grids.law import Law
 from grids.nested import Space
 from grids.splines import HESSIAN, cell_basis, gauss_square
 from scheibe.geometry.curves import batches
-from scheibe.walls.singular.closed_forms import total_displacement, total_stress
+from scheibe.walls.singular.closed_forms import total_displacement
 from scheibe.walls.stresses.placing import motions_of_parts
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ class Displacements:
         self.amplitudes = field.amplitudes
         self.space = Space(field.space.cells, min(problem.layout.recipe.degree, _HIGHEST_DEGREE))
         self._exact = [form for form in problem.forms if not problem.by_cells[form.part]]
+        self._exact += problem.cell_forms.by_parts
         self._ordinates = _fit(self.space, field)
         self._motions = motions_of_parts(field, self.space.degree, self._strained)
 
@@ -77,7 +78,7 @@ def _strain_loads(space: Space, field: WallField) -> np.ndarray:
     nodes = gauss_square(cells.gauss_points)[0]
     along_x, along_y = cell_basis(space.degree, nodes, ((1, 0), (0, 1)))
     basis = cell_basis(field.space.degree, nodes, HESSIAN)
-    without_displacement = [form for form in problem.forms if problem.by_cells[form.part]]
+    forms = problem.cell_forms
     columns = field.ordinates.shape[1]
     loads = np.zeros((*space.of_cell.shape, columns), complex)
     for batch in batches(len(cells), len(nodes) * columns):
@@ -87,15 +88,13 @@ def _strain_loads(space: Space, field: WallField) -> np.ndarray:
         width = cells.width[cell, None, None]
         ordinates = field.ordinates[field.space.of_cell[cell]]
         hessian = basis[:, None] @ ordinates / width**2  # (3, cell, point, column)
-        free = np.zeros(hessian.shape[1:])
-        if without_displacement:
-            stress = total_stress(without_displacement, part.repeat(len(nodes)), points.ravel(), field.amplitudes)
-            hessian += stress.hessian().reshape(hessian.shape)
-            free = np.reshape(stress.free, free.shape)
         weights = weights * problem.statics.sheet.compliance(part[:, None], points)
         # The cell's area, over the width in the slope of v, leaves one width.
         strains = problem.form.law.apply(part, hessian)
-        strains[:2] += free
+        if forms.plain or forms.by_parts:
+            left = forms.strain_left(part.repeat(len(nodes)), points.ravel(), field.amplitudes)
+            left[2] /= 2  # the fit takes the tensor's shear
+            strains += left.reshape(strains.shape)
         yy, xx, minus_xy = strains * (weights[..., None] * width)
         on_x = along_x.T @ xx - along_y.T @ minus_xy
         on_y = along_y.T @ yy - along_x.T @ minus_xy
