@@ -53,7 +53,7 @@ FORMS = {
 
 
 def tensor(form, points):
-    trace, deviator, _ = (value[:, 0] for value in form.stress(points, ONE))
+    trace, deviator, _ = (value[:, 0] for value in form.stress(points, ONE)[:3])
     return np.array([trace - deviator.real, trace + deviator.real, deviator.imag]) / 2
 
 
