@@ -52,6 +52,7 @@ class Table:
 
 VERDICTS = "verdicts"
 NOT_CHECKED = "not_checked"
+LISTING = "toml"  # a column of text for a problem file, which is shown below its table
 CALCULATION = "_calculation"  # ends the key of a check's worked calculation
 
 _VERDICT = (

@@ -4,6 +4,8 @@
 2. Handed a result, it makes a `basis`: the combinations, the keys of its tables and its verdict.
 3. It applies the `rules` to the forces, with the strengths of the `grades`.
 4. One that has a value at every point gives a `field`, whose greatest values `peaks` finds.
+5. Where the model states its reinforcement, that field is `compared` with it.
+6. It writes a `worked` calculation at its governing place, and `unchecked` lists what no check has looked at.
 """
 
 from scheibe.core.model import Check
@@ -11,10 +13,12 @@ from scheibe.design.dams.joint import DamJoint
 from scheibe.design.grades import concrete, steel
 from scheibe.design.shells.buckling import CylinderBuckling, DinCylinderBuckling
 from scheibe.design.shells.reinforcement import ShellReinforcement
-from scheibe.design.slabs.reinforcement import SlabDesign, SlabReinforcement
+from scheibe.design.slabs.check import SlabReinforcement
+from scheibe.design.slabs.reinforcement import SlabDesign
 from scheibe.design.walls.bearings import WallBearings
+from scheibe.design.walls.check import WallReinforcement
 from scheibe.design.walls.members import PiersAndLintels
-from scheibe.design.walls.reinforcement import WallDesign, WallReinforcement
+from scheibe.design.walls.reinforcement import WallDesign
 
 CHECKS: tuple[type[Check], ...] = (
     WallReinforcement,

@@ -10,25 +10,32 @@ from typing import Any, ClassVar, NamedTuple, NoReturn, Protocol, Self, TypeVar,
 
 import numpy as np
 
+from scheibe.core.calculation import Governing
 from scheibe.core.dimensions import LENGTH, Dimension
 from scheibe.core.errors import InputError
 from scheibe.core.limit_states import LimitState
 from scheibe.core.model import NOTHING
 from scheibe.core.result import Result, combined, designed_for, factors_of
 from scheibe.core.tables import Quantity, Table, Values
+from scheibe.core.units import unit_label
+from scheibe.design.amounts import with_unit
 from scheibe.design.basis import Basis
 from scheibe.design.common import ConcreteCheck, Row
 from scheibe.design.cuts import Cut, cuts_along
+from scheibe.design.grades import STANDARD
 from scheibe.design.peaks.greatest import RATIO, UTILISATION, Greatest, Strength
 from scheibe.design.peaks.sampling import Sampler
-from scheibe.design.peaks.search import BOTH, Peak, Search
+from scheibe.design.peaks.search import BOTH, Peak, Search, SteelReader
 from scheibe.design.peaks.strips import Spots, member_depth, strips_across
+from scheibe.design.worked import Worksheet
 from scheibe.fields.field import Field, solution_of
 from scheibe.fields.probes import any_singular
 from scheibe.fields.reader import Reader
 from scheibe.fields.result import PlaneResult
+from scheibe.geometry.curves import batches
 from scheibe.geometry.edges import Edges
 from scheibe.plane.body import body_of
+from scheibe.plane.provided import Provided, packed, provided_of
 
 _STEEPEST = 1.5  # the exponent up to which a point is singular for every grid, whatever the tolerance
 _ROUND_A_POINT = 1e-5 * np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)  # reaches into each zone that meets there
@@ -56,6 +63,15 @@ class Limits(Protocol):
     def maximum_ratio(self) -> float: ...
 
 
+class Judgement(NamedTuple):
+    """A verdict in the making, with the `rows` of the check's first table."""
+
+    passes: bool
+    outcome: str
+    governing: Governing
+    rows: dict[str, Row]
+
+
 class DesignBasis(NamedTuple):
     """What a figure's caption says of a design."""
 
@@ -77,21 +93,29 @@ class DesignField(Field):
     _strip_thicknesses: ClassVar[float]  # the default width of a strip
     _strip_share: ClassVar[float]  # the most that this takes of a member's depth
     _demand_dimension: ClassVar[Dimension]  # of what the utilisation compares
+    _clause: ClassVar[str]  # of the concrete's utilisation
     _unchecked: ClassVar[str] = ""  # what a reader of the verdict could wrongly take to be covered
 
     _check: Limits
     _basis: Basis[PlaneResult]
 
     @abstractmethod
-    def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
+    def _demands(
+        self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...], steel: np.ndarray
+    ) -> dict[str, np.ndarray]:
         """The `quantities` that concern these directions of bars, and their `ratio` of steel: (combination, place).
 
-        `forces` are forces or moments per length: (component, combination, place).
+        `forces` are forces or moments per length: (component, combination, place). `steel` is that which is provided:
+        see `plane.provided.unpacked`.
         """
 
     @abstractmethod
     def _strength(self, peak: Peak) -> Strength:
         """What the concrete's utilisation compares there."""
+
+    @abstractmethod
+    def _work_out_concrete(self, sheet: Worksheet, peak: Peak) -> None:
+        """Write down the steps that end with the `utilisation` there."""
 
     @abstractmethod
     def _least(self, thickness: np.ndarray) -> np.ndarray:
@@ -122,6 +146,21 @@ class DesignField(Field):
         return Sampler(self._basis.loaded)
 
     @cached_property
+    def _provided(self) -> Provided | None:
+        return provided_of(self.model)
+
+    def _steel_reader(self, provided: Provided | None) -> SteelReader:
+        frame = body_of(self.model).frame
+
+        def steel_at(points: np.ndarray) -> np.ndarray:
+            return np.zeros((0, len(points))) if provided is None else packed(provided.layers(frame.outward(points)))
+
+        return steel_at
+
+    def _steel_at(self, points: np.ndarray) -> np.ndarray:
+        return self._steel_reader(self._provided)(points)
+
+    @cached_property
     def _spots(self) -> Spots:
         positions = []
         for solution in self._sampler.solutions:
@@ -147,11 +186,11 @@ class DesignField(Field):
     def _search(self) -> Search:
         strips = [strips_across(self._zone_edges, self._spots, bars) for bars in self._bars]
         edges = body_of(self.model).edges
-        return Search(self._sampler, self._demands, edges, self._spots, strips, self._marks)
+        return Search(self._sampler, self._demands, edges, self._spots, strips, self._marks, self._steel_at)
 
     @cached_property
     def _peaks(self) -> dict[str, Peak]:
-        names = [name for name, _ in self._extremes]
+        names = [name for name, _ in self._extremes if name.startswith("a_") or name == UTILISATION.name]
         return self._search.greatest([*names, RATIO.name])
 
     @cached_property
@@ -168,6 +207,8 @@ class DesignField(Field):
         known = {"thickness": sample.thickness}
         for component, column in np.ndindex(sample.cases.shape[:2]):
             known[f"force {component} {column}"] = sample.cases[component, column]
+        for number, values in enumerate(self._steel_at(points)):
+            known[f"steel {number}"] = values
         return Values(known)
 
     def _completed(self, linear: Values) -> Values:
@@ -175,17 +216,26 @@ class DesignField(Field):
         cases = np.empty((3, factors.shape[1], len(linear.thickness)))
         for component, column in np.ndindex(cases.shape[:2]):
             cases[component, column] = linear[f"force {component} {column}"]
-        demands = self._demands(factors @ cases, linear.thickness, BOTH)
+        rows = [linear[name] for name in linear if name.startswith("steel")]
+        steel = np.reshape(rows, (len(rows), len(linear.thickness)))
+        pieces = [
+            self._enveloped(factors @ cases[:, :, batch], linear.thickness[batch], steel[:, batch])
+            for batch in batches(max(len(linear.thickness), 1), len(factors))
+        ]
+        return Values({name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]})
+
+    def _enveloped(self, forces: np.ndarray, thickness: np.ndarray, steel: np.ndarray) -> dict[str, np.ndarray]:
+        """The quantities at some points, with the combinations that govern."""
+        demands = self._demands(forces, thickness, BOTH, steel)
         names = np.array(self._sampler.names, dtype=object)
         known = {}
-        for quantity in self.quantities:
-            values = demands[quantity.name]
-            most = values.max(0)
-            governing = names[values.argmax(0)]
+        for name in (quantity.name for quantity in self.quantities if quantity.name in demands):
+            most = demands[name].max(0)
+            governing = names[demands[name].argmax(0)]
             governing[~(most > 0)] = None
-            known[quantity.name] = most
-            known[f"{quantity.name}_by"] = governing
-        return Values(known)
+            known[name] = most
+            known[f"{name}_by"] = governing
+        return known
 
     def _cuts(self, start: Any, end: Any, steps: int = 240) -> list[Cut]:
         """One for each piece of material, with `steps` points in each of its zones."""
@@ -201,7 +251,7 @@ class DesignField(Field):
         The `max` leaves no zone out. Near a singular point it is the mean over a strip, which is `max_width` wide.
         """
         name = self._quantity_name(quantity)
-        peak = self._peaks.get(name) or self._search.greatest([name])[name]
+        peak = self._peak_of(name)
         row = self._greatest.placed(peak)
         greatest = {
             "max": peak.value,
@@ -212,19 +262,60 @@ class DesignField(Field):
         }
         return Values({**super().extremes(name), **greatest})
 
+    def _peak_of(self, name: str) -> Peak:
+        return self._peaks.get(name) or self._search.greatest([name])[name]
+
     @cached_property
     def _greatest(self) -> Greatest:
         strength = self._strength(self._peaks[UTILISATION.name])
         return Greatest(self.model, self._peaks, self._spots, strength, self._check.maximum_ratio)
 
+    def _place_of(self, peak: Peak) -> tuple[str, float, float, str]:
+        """The first fields of a `Governing`."""
+        row: Row = self._greatest.placed(peak)
+        words = f"({row['x']:.12g}, {row['y']:.12g})"
+        if row["width"]:
+            words += f", as the mean over a width of {with_unit(self.model.units, row['width'], LENGTH)}"
+        return words, row["x"], row["y"], peak.combination
+
+    def _governing_concrete(self) -> Governing:
+        """The concrete's utilisation, unless too much steel is the only fault."""
+        greatest = self._greatest
+        sheet = Worksheet(self.model.units)
+        if greatest.is_crowded and not greatest.is_crushed:
+            peak = self._peaks[RATIO.name]
+            limit = self._check.maximum_ratio
+            sheet.given("rho", "the required steel over the concrete's section", peak.value)
+            used = sheet.step("utilisation", "{rho} / {maximum_ratio}", peak.value / limit, maximum_ratio=limit)
+            clause = f"{STANDARD}, 9.2.1.1 (3) and 9.6.2"
+            return Governing(*self._place_of(peak), peak.value, limit, "", used, clause, sheet.steps)
+        peak = self._peaks[UTILISATION.name]
+        self._work_out_concrete(sheet, peak)
+        demand, resistance, _ = greatest.strength
+        unit = unit_label(self.model.units, self._demand_dimension)
+        clause = f"{STANDARD}, {self._clause}"
+        return Governing(*self._place_of(peak), demand, resistance, unit, peak.value, clause, sheet.steps)
+
+    def _concrete_judgement(self) -> Judgement:
+        greatest = self._greatest
+        return Judgement(greatest.passes, greatest.outcome(), self._governing_concrete(), greatest.rows())
+
+    def _judgement(self) -> Judgement:
+        return self._concrete_judgement()
+
     def _greatest_table(self, key: str, title: str, note: str) -> Table:
         greatest = self._greatest
         basis = self._basis
-        note = f"{greatest.summary()} {note}{greatest.method()}{basis.left_out}"
-        outcome = f"{greatest.outcome()} {self._unchecked}".strip()
-        verdict = basis.verdict(greatest.passes, outcome)
+        judgement = self._judgement()
+        summary = greatest.summary()
+        if greatest.passes and not judgement.passes:
+            summary = "FAILS: steel is missing."
+        note = f"{summary} {note}{greatest.method()}{basis.left_out}"
+        verdict = basis.verdict(judgement.passes, f"{judgement.outcome} {self._unchecked}".strip())
         columns = greatest.columns(self._demand_dimension)
-        return Table(basis.key(key), title, columns, greatest.rows(), note, verdict=verdict)
+        return Table(
+            basis.key(key), title, columns, judgement.rows, note, verdict=verdict, governing=judgement.governing
+        )
 
     def _probes_table(self, key: str, title: str) -> Table:
         body = body_of(self.model)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from scheibe.core.calculation import Step
-from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS
+from scheibe.core.dimensions import AREA, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH, STRESS
 from scheibe.core.model import Model
 from scheibe.core.units import Units, in_si
 from scheibe.design.common import ConcreteCheck, materials_of, partial_factors
@@ -14,6 +14,7 @@ _DIGITS = 5  # one more than a result is read to, so that the rounded numbers st
 _UNITS = {
     "mm": (LENGTH, 1e3),
     "MPa": (STRESS, 1e-6),
+    "mm²": (AREA, 1e6),
     "N": (FORCE, 1.0),
     "N/mm": (FORCE_PER_LENGTH, 1e-3),
     "N·mm/mm": (MOMENT_PER_LENGTH, 1.0),
@@ -21,7 +22,7 @@ _UNITS = {
 
 
 def converted(value: float, units: Units, unit: str) -> float:
-    """From the model's units into "mm", "MPa", "N", "N/mm" or "N·mm/mm"."""
+    """From the model's units into "mm", "mm²", "MPa", "N", "N/mm" or "N·mm/mm"."""
     dimension, per_si = _UNITS[unit]
     return float(value) * in_si(units, dimension) * per_si
 
@@ -48,6 +49,10 @@ class Worksheet:
 
     def __getitem__(self, symbol: str) -> float:
         return self._known[symbol]
+
+    def in_unit(self, value: float, unit: str) -> float:
+        """A value in the model's units, as a number in `unit`."""
+        return converted(value, self._units, unit)
 
     def given(self, symbol: str, words: str, value: float, unit: str = "", clause: str = "") -> float:
         """A value that is in `unit` already."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 FACES = ("bottom", "top")  # a wall has the same in both
 AXES = ("x", "y")
+_LAYERS = [f"{face}_{axis}" for face in FACES for axis in AXES]
 ASSUMED_DIAMETER = 10  # in mm, of a layer that has no bars
 _NUDGE = 1e-9 * np.array([0.8, 0.6])  # of the size: a point between two regions counts in one, never in both
 
@@ -35,6 +36,16 @@ class Layer(NamedTuple):
     def axis_distance(self) -> np.ndarray:
         """From the face to the middle of the bars. The effective depth is the thickness less this."""
         return self.cover + self.diameter / 2
+
+
+def packed(layers: Mapping[str, Layer]) -> np.ndarray:
+    """As one array (value, point), which can be sliced and averaged."""
+    return np.concatenate([layers[name] for name in _LAYERS])
+
+
+def unpacked(values: np.ndarray) -> dict[str, Layer]:
+    by_layer = np.split(values, len(_LAYERS))
+    return {name: Layer(*own) for name, own in zip(_LAYERS, by_layer, strict=True)}
 
 
 def area_of(bars: Bars) -> float:

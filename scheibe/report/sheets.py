@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from scheibe.core.dimensions import ANGLE, FORCE, LENGTH, MOMENT, NUMBER
-from scheibe.core.tables import Cell, Quantity, Table
+from scheibe.core.tables import LISTING, Cell, Quantity, Table
 from scheibe.core.units import METRES, Units, unit_label
 
 
@@ -36,6 +36,7 @@ class Sheet(NamedTuple):
     labels: list[str]  # of the rows
     columns: list[Column]
     note: str = ""
+    listing: str = ""  # lines for a problem file
 
     def blocks(self, width: int, longest: int = 1000) -> Iterator[list[Column]]:
         """The columns in as few and as even runs as fit `width` characters beside the labels."""
@@ -118,7 +119,7 @@ def _sheet(table: Table, units: Units, digits: int) -> Sheet:
     for column in table.columns:
         own = cells[column.name]
         scale = scales[_family(column)]
-        if any(cell is not None and cell != "" for cell in own):
+        if column.name != LISTING and any(cell is not None and cell != "" for cell in own):
             decimals = digits - 1 - math.floor(math.log10(scale)) if scale else 0
             if column.dimension == LENGTH:  # to the millimetre, also in survey coordinates
                 decimals = max(decimals, round(3 + math.log10(METRES[units.length])))
@@ -127,7 +128,8 @@ def _sheet(table: Table, units: Units, digits: int) -> Sheet:
             is_text = all(isinstance(cell, str | bool | None) for cell in own)
             unit = "" if is_text else unit_label(units, column.dimension)
             columns.append(Column(column.name, unit, [_text(cell, decimals, digits) for cell in own], is_text))
-    return Sheet(table.title, [""] if table.single else list(table.rows), columns, table.note)
+    listing = "\n".join(map(str, cells.get(LISTING, ())))
+    return Sheet(table.title, [""] if table.single else list(table.rows), columns, table.note, listing)
 
 
 def _family(column: Quantity) -> object:

@@ -54,6 +54,8 @@ def sheet_lines(sheet: Sheet, width: int) -> Iterator[str]:
             )
             yield "  ".join(["", label.ljust(label_width), *padded]).rstrip()
     yield from textwrap.wrap(sheet.note, width, initial_indent="  ", subsequent_indent="  ")
+    if sheet.listing:
+        yield from ["", *sheet.listing.splitlines()]
 
 
 def printable(text: str) -> str:

@@ -121,13 +121,13 @@ class Greatest:
     def outcome(self) -> str:
         """Each limit with its place, combination, demand, resistance and width."""
         used = self.peaks[UTILISATION.name]
-        reason = f"{self._where(used)}: {self.strength.words}" if used.value >= _IDLE else ""
+        reason = f"{self.where(used)}: {self.strength.words}" if used.value >= _IDLE else ""
         sentences = [f"Concrete utilisation {used.value:.2f}{reason}."]
         layer = max(self.layers, key=lambda name: self.peaks[name].value)
         steel = self.peaks[layer]
-        sentences.append(f"Steel up to {steel.value:.0f} mm²/m in {layer}{self._where(steel)}.")
+        sentences.append(f"Steel up to {steel.value:.0f} mm²/m in {layer}{self.where(steel)}.")
         if self.is_crowded:
-            sentences.insert(0, f"Too much steel{self._where(self.peaks[RATIO.name])}: {self._ratio()}.")
+            sentences.insert(0, f"Too much steel{self.where(self.peaks[RATIO.name])}: {self._ratio()}.")
         if len(self.spots.centres) and used.width is None:
             sentences.append(f"Singular points are checked on strips {self._widths()} wide.")
         return " ".join(sentences)
@@ -136,7 +136,7 @@ class Greatest:
         ratio = self.peaks[RATIO.name].value
         return f"{100 * ratio:.3g} % of the section, against maximum_ratio = {100 * self.maximum_ratio:g} %"
 
-    def _where(self, peak: Peak) -> str:
+    def where(self, peak: Peak) -> str:
         if not peak.value:
             return ""
         row = self.placed(peak)

@@ -6,6 +6,7 @@ Where the search looks follows from the geometry and the thickness, never from t
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -29,8 +30,11 @@ _SHRINKING = 3  # of the pattern in each round: the next still covers the gaps o
 _NEIGHBOURS = 1.5  # spacings of the lattice: seeds so near each other stand on one hill
 _INSIDE = 1e-7  # puts a point of an edge into its own zone
 
-# From (component, combination, place), the thickness and the directions of bars: (combination, place) by quantity.
-Rule = Callable[[np.ndarray, np.ndarray, tuple[int, ...]], dict[str, np.ndarray]]
+# From (component, combination, place), the thickness, the directions of bars and the steel, it gives
+# (combination, place) by quantity. One row may stand for all combinations.
+Rule = Callable[[np.ndarray, np.ndarray, tuple[int, ...], np.ndarray], dict[str, np.ndarray]]
+# The provided steel at some points, as `plane.provided.packed` gives it: (value, place). Without any it has no rows.
+SteelReader = Callable[[np.ndarray], np.ndarray]
 
 
 class Peak(NamedTuple):
@@ -43,6 +47,8 @@ class Peak(NamedTuple):
     bars: tuple[int, ...]
     forces: np.ndarray  # (component, 1, 1), in that combination
     thickness: np.ndarray
+    steel: np.ndarray
+    combined: np.ndarray  # (component, combination, 1), in all combinations
 
 
 class Found(NamedTuple):
@@ -52,6 +58,7 @@ class Found(NamedTuple):
     widths: np.ndarray | None
     bars: tuple[int, ...]
     sample: Sample
+    steel: np.ndarray
     values: dict[str, np.ndarray]
 
 
@@ -59,10 +66,18 @@ class Search:
     """`strips` are those across each direction of bars. `marks` are points at which a narrow peak may stand."""
 
     def __init__(
-        self, sampler: Sampler, rule: Rule, edges: Edges, spots: Spots, strips: Sequence[Strips], marks: np.ndarray
+        self,
+        sampler: Sampler,
+        rule: Rule,
+        edges: Edges,
+        spots: Spots,
+        strips: Sequence[Strips],
+        marks: np.ndarray,
+        steel_at: SteelReader,
     ) -> None:
         self.sampler = sampler
         self.rule = rule
+        self.steel_at = steel_at
         self.edges = edges
         self.spots = spots
         self.strips = strips
@@ -75,6 +90,25 @@ class Search:
         rims = self.spots.centres[:, None] + self.spots.widths[:, None] * _RIM
         points = np.concatenate([self._lattice(), self._on_edges(), rims.ravel(), marks])
         return self._at_points(points)
+
+    def rejudged(self, rule: Rule, steel_at: SteelReader, marks: np.ndarray) -> Search:
+        """The same forces under another rule or with other steel, and with further marks."""
+        other = copy(self)
+        other.rule = rule
+        other.steel_at = steel_at
+        other.on_strips = [other.on_strips_of(found.sample, found.bars[0]) for found in self.on_strips]
+        places = self.seeds.places
+        sample = self.seeds.sample
+        if len(marks):
+            added = self._at_points(marks)
+            places = np.concatenate([places, added.places])
+            sample = Sample(*(np.concatenate(pair, axis=-1) for pair in zip(sample, added.sample, strict=True)))
+        other.seeds = other.judged(places, sample)
+        return other
+
+    def looked_at(self, names: Sequence[str]) -> list[Found]:
+        """All places that the search for these quantities has values for."""
+        return [*self.on_strips, self.seeds, self._climbed(names)]
 
     def greatest(self, names: Sequence[str]) -> dict[str, Peak]:
         candidates = [*self.on_strips, self._climbed(names)]
@@ -97,7 +131,8 @@ class Search:
         index = int(found.values[name].argmax())
         sample = found.sample.part(slice(index, index + 1))
         forces = self.sampler.combined(sample)
-        values = self.rule(forces, sample.thickness, found.bars)[name][:, 0]
+        steel = found.steel[:, [index]]
+        values = self.rule(forces, sample.thickness, found.bars, steel)[name][:, 0]
         row = int(values.argmax())
         return Peak(
             value=float(values[row]),
@@ -107,19 +142,26 @@ class Search:
             bars=found.bars,
             forces=forces[:, [row]],
             thickness=sample.thickness,
+            steel=steel,
+            combined=forces,
         )
 
-    def _enveloped(self, sample: Sample, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
+    def _enveloped(self, sample: Sample, bars: tuple[int, ...], steel: np.ndarray) -> dict[str, np.ndarray]:
         pieces: dict[str, list[np.ndarray]] = {}
         for batch in batches(len(sample.thickness), len(self.sampler.names)):
             own = sample.part(batch)
-            for name, values in self.rule(self.sampler.combined(own), own.thickness, bars).items():
+            for name, values in self.rule(self.sampler.combined(own), own.thickness, bars, steel[:, batch]).items():
                 pieces.setdefault(name, []).append(values.max(0))
         return {name: np.concatenate(own) for name, own in pieces.items()}
 
     def _on_strips(self, strips: Strips, bars: int) -> Found:
-        sample = strip_means(self.sampler, self.edges, strips)
-        return Found(strips.middles, strips.widths, (bars,), sample, self._enveloped(sample, (bars,)))
+        return self.on_strips_of(strip_means(self.sampler, self.edges, strips), bars)
+
+    def on_strips_of(self, means: Sample, bars: int) -> Found:
+        """The strips across these bars, from their mean forces."""
+        strips = self.strips[bars]
+        steel = (strips.means @ self.steel_at(strips.points).T).T
+        return Found(strips.middles, strips.widths, (bars,), means, steel, self._enveloped(means, (bars,), steel))
 
     def _at_points(self, points: np.ndarray) -> Found:
         """The points are moved into the material, and out to where the strips end. One that stays within is void."""
@@ -131,12 +173,15 @@ class Search:
             outward = np.exp(1j * np.angle(points[within] - centres))
             on_rim = centres + _RIM[0] * self.spots.widths[spot[within]] * outward
             part[within], points[within], _ = self.edges.settle(on_rim)
-        sample = self.sampler.at(part, points, fitted=True)
+        return self.judged(points, self.sampler.at(part, points, fitted=True))
+
+    def judged(self, points: np.ndarray, sample: Sample) -> Found:
         is_void = self.spots.cover(points)
-        values = self._enveloped(sample, BOTH)
+        steel = self.steel_at(points)
+        values = self._enveloped(sample, BOTH, steel)
         for own in values.values():
             own[is_void] = -np.inf
-        return Found(points, None, BOTH, sample, values)
+        return Found(points, None, BOTH, sample, steel, values)
 
     def _lattice(self) -> np.ndarray:
         half = int(0.5 / self.spacing) + 1

@@ -31,6 +31,11 @@ class CylinderBuckling(CylinderCheck):
 
     kind = "cylinder-buckling"
     _standard = "EN 1993-1-6:2007"
+    _clause = "8.5 and Annex D"
+    _interaction_formula = (
+        "{u_x}^(1.25 + 0.75 · {chi_x}) + {u_theta}^(1.25 + 0.75 · {chi_theta}) "
+        "- ({chi_x} · {chi_theta})² · {u_x} · {u_theta} + {u_tau}^(1.75 + 0.25 · {chi_tau})"
+    )
 
     quality: str = entry(Choice(*_QUALITY), default="C")
     gamma_m1: float = entry(POSITIVE, default=1.1)
@@ -126,6 +131,8 @@ class DinCylinderBuckling(CylinderCheck):
 
     kind = "cylinder-buckling-din"
     _standard = "DIN 18800-4:1990"
+    _clause = "sections 2 and 4"
+    _interaction_formula = "{u_x}^1.25 + {u_theta}^1.25"
 
     gamma_m1: float = entry(POSITIVE, default=1.1)
     gamma_m2: float | None = entry(POSITIVE, default=None)

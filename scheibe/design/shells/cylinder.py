@@ -19,6 +19,7 @@ from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table
 from scheibe.core.units import Units
 from scheibe.design.common import COMBINATION, Row, governing, in_mpa
+from scheibe.design.shells.calculation import of_cylinder
 from scheibe.design.shells.common import ShellCheck, spell_place
 from scheibe.shells import Shell, ShellResult
 from scheibe.shells.equations.primary import PRIMARY
@@ -64,6 +65,8 @@ class Resistance(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class CylinderCheck(ShellCheck, ABC):
     _standard: ClassVar[str]
+    _clause: ClassVar[str]
+    _interaction_formula: ClassVar[str]  # as the worked calculation shows it
 
     f_y: float = entry(Number(STRESS, above=0))
     ends: Sequence[str] | None = entry(Many(Choice("BC1", "BC2"), at_least=2), default=None)
@@ -135,7 +138,13 @@ class CylinderCheck(ShellCheck, ABC):
         if self.pressure_helps and not self._may_gain(cylinder, extremes).all():
             outcome += " 'pressure_helps' gains nothing where the cylinder is not of medium length."
         summary = basis.verdict(worst <= 1, outcome)
-        return [Table(key, f"Cylinder buckling, {self._standard}", _COLUMNS, rows, note, verdict=summary)]
+        combination = rows[name]["combination"]
+        there = outcomes[combination or next(iter(outcomes))]
+        clause = f"{self._standard}, {self._clause}"
+        units = result.model.units
+        decisive = of_cylinder(name, combination, there, self.f_y, self._interaction_formula, clause, units)
+        title = f"Cylinder buckling, {self._standard}"
+        return [Table(key, title, _COLUMNS, rows, note, verdict=summary, governing=decisive)]
 
     def _stresses(self, cylinder: Cylinder, values: Arrays) -> dict[str, tuple[np.ndarray, Resistance]]:
         """Each membrane stress that may buckle the wall, with the resistance to it."""

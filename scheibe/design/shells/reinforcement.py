@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from scheibe.core.calculation import Governing
 from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Number
@@ -21,6 +22,7 @@ from scheibe.design.basis import Basis
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, Row, in_mpa, materials_of, strengths_in_words
 from scheibe.design.grades import STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
 from scheibe.design.rules import orthogonal
+from scheibe.design.shells import calculation
 from scheibe.design.shells.common import ShellCheck
 from scheibe.design.shells.verdict import concrete_in_words, steel_in_words
 from scheibe.shells import Shell, ShellResult
@@ -64,6 +66,8 @@ class _Layers(NamedTuple):
     stress: np.ndarray
     strength: np.ndarray
     tension: np.ndarray
+    depth: np.ndarray  # of either layer
+    lever: np.ndarray  # between them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,7 +131,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         tension = np.maximum(hoop, along)
         cracking = np.divide(tension, _CRACKING * strut, out=np.ones(strut.shape), where=strut > 0)
         strength = sound + (cracked - sound) * np.minimum(cracking, 1)
-        return _Layers(hoop / yielding, along / yielding, strut / depth, strength, tension / depth)
+        return _Layers(hoop / yielding, along / yielding, strut / depth, strength, tension / depth, depth, lever)
 
     def _design(self, model: Shell, values: Arrays) -> np.ndarray:
         """The steel of the four LAYERS in mm²/m and the utilisation of the concrete, along a new first axis."""
@@ -213,11 +217,22 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
             ("ring_reinforcement", "Steel along the rings", ring_columns, rings, ring_note),
         ]
         judged = "shell_concrete" if concrete else "shell_steel_ratio"
-        return [
-            Table(basis.key(key), title, columns, rows, text, verdict=verdict if key == judged else None)
-            for key, title, columns, rows, text in parts
-            if rows
-        ]
+        tables = []
+        for key, title, columns, rows, text in parts:
+            table = Table(basis.key(key), title, columns, rows, text)
+            if key == judged:
+                table = replace(table, verdict=verdict, governing=self._governing(model, concrete, ratios))
+            if rows:
+                tables.append(table)
+        return tables
+
+    def _governing(self, model: Shell, concrete: Rows, ratios: Rows) -> Governing:
+        """The concrete, unless too much steel is the only fault."""
+        densest = max(ratios.values(), key=lambda row: row["ratio"])
+        worst = max(concrete.values(), key=lambda row: row["utilisation"], default=None)
+        if worst is None or (densest["ratio"] > self.maximum_ratio and worst["utilisation"] <= 1):
+            return calculation.of_steel_ratio(densest, self.maximum_ratio, model.units)
+        return calculation.of_concrete(self, model, worst)
 
     def _outcome(self, basis: Basis[ShellResult], concrete: Rows, ratios: Rows) -> Verdict:
         """One verdict on the concrete and on the amount of steel. What fails comes first."""
@@ -247,6 +262,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         layers = self._layers(model, peak.values)  # the last peak is the concrete's
         face = (layers.stress / layers.strength).argmax()
         rows[-1] |= {key: float(getattr(layers, key)[face]) for key in ("stress", "strength", "tension")}
+        rows[-1] |= {"forces": peak.values, "face": 1 - 2 * int(face), "depth": layers.depth, "lever": layers.lever}
         return rows
 
     def _ratios(self, results: Mapping[str, ShellResult], segment: str) -> dict[str, Row]:

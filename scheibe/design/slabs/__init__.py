@@ -1,1 +1,1 @@
-"""Checks of slabs: the `reinforcement` for bending, and its means at the `column_faces`."""
+"""Checks of slabs: the `reinforcement` for bending, its means at the `column_faces`, the steel that is `provided`."""

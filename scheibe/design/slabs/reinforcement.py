@@ -4,39 +4,46 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from scheibe.bending.loads import AreaLoad
 from scheibe.core.dimensions import LENGTH, MOMENT_PER_LENGTH
-from scheibe.core.errors import InputError
-from scheibe.core.fields import Number
-from scheibe.core.model import Model
-from scheibe.core.records import entry
-from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design import rules
 from scheibe.design.amounts import with_unit
 from scheibe.design.common import LINEAR, Materials, Row, governing, materials_of, strengths_in_words
 from scheibe.design.cuts import joined
-from scheibe.design.field import DesignField, FieldCheck, designed
+from scheibe.design.field import DesignField
 from scheibe.design.grades import NORMAL_STRENGTH, STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
 from scheibe.design.peaks.greatest import RATIO, UTILISATION, Strength
 from scheibe.design.peaks.search import Peak
-from scheibe.design.slabs import column_faces
+from scheibe.design.slabs import calculation, column_faces
+from scheibe.design.worked import Worksheet
 from scheibe.geometry.edges import Edges
 from scheibe.geometry.region import ring_of
 from scheibe.plane.body import body_of
+from scheibe.plane.provided import unpacked
+from scheibe.plane.reinforcement import BarMesh
 from scheibe.slabs.model import Slab
 from scheibe.slabs.supports.column import Column, head_of
 
-_LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
+if TYPE_CHECKING:
+    from scheibe.design.slabs.check import SlabReinforcement
+
+LAYERS = ("bottom_x", "bottom_y", "top_x", "top_y")
 _MOMENTS = tuple(
-    Quantity(f"m_{layer}", MOMENT_PER_LENGTH, f"for the {layer.replace('_', ' ')} bars") for layer in _LAYERS
+    Quantity(f"m_{layer}", MOMENT_PER_LENGTH, f"for the {layer.replace('_', ' ')} bars") for layer in LAYERS
 )
-_STEEL = tuple(Quantity(f"a_{layer}", STEEL_PER_LENGTH, layer.replace("_", " bars along ")) for layer in _LAYERS)
+_STEEL = tuple(Quantity(f"a_{layer}", STEEL_PER_LENGTH, layer.replace("_", " bars along ")) for layer in LAYERS)
 _STEPS_ON_A_FACE = 24
+REPORTED: tuple[str, ...] = (
+    *(name for layer in LAYERS for name in (f"m_{layer}", f"a_{layer}", f"a_{layer}_by")),
+    "a_min",
+    "utilisation",
+)
+EXTREMES = tuple((quantity.name, 1) for quantity in (*_STEEL, UTILISATION))
 
 
 class _Layer(NamedTuple):
@@ -48,39 +55,6 @@ class _Layer(NamedTuple):
     utilisation: np.ndarray
 
 
-@dataclass(frozen=True, kw_only=True)
-class SlabReinforcement(FieldCheck):
-    """Top and bottom bars of a slab for the Wood-Armer moments, by EN 1992-1-1:2004.
-
-    `axis_distance` runs from each face to the centre of the x bars, and also of the y bars unless `axis_distance_y`
-    is given. The y bars lie `angle` degrees counter-clockwise from x. Near a singular point the design is for the mean
-    over a strip `strip_width` wide, by default twice the thickness.
-    """
-
-    kind = "slab-reinforcement"
-    _applies_to = ("slab",)
-
-    axis_distance: float = entry(Number(LENGTH, above=0))
-    axis_distance_y: float | None = entry(Number(LENGTH, above=0), default=None)
-    angle: float = entry(Number(at_least=15, at_most=165), default=90.0)
-    depth_limit: float | None = entry(Number(above=0, at_most=0.6), default=None)
-    minimum_ratio: float | None = entry(Number(at_least=0, at_most=0.04), default=None)
-    secondary_ratio: float = entry(Number(at_least=0, at_most=1), default=0.2)
-    maximum_ratio: float = entry(Number(above=0, at_most=1), default=0.04)
-    strip_width: float | None = entry(Number(LENGTH, above=0), default=None)
-
-    def _check_model(self, model: Model) -> None:
-        super()._check_model(model)
-        thinnest = min(law.values.min() for law in body_of(cast(Slab, model)).laws)
-        for key, distance in (("axis_distance", self.axis_distance), ("axis_distance_y", self.axis_distance_y)):
-            if distance and distance > thinnest / 2:
-                raise InputError(f"is more than half the thickness of {thinnest:g}. Check its unit.", (key,))
-
-    def apply(self, result: Result) -> SlabDesign:
-        """The design at every point of a solved slab."""
-        return designed(SlabDesign, self, self._basis(result))
-
-
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SlabDesign(DesignField):
     """The design moments of a slab and their steel, each the greatest over the combinations.
@@ -88,22 +62,19 @@ class SlabDesign(DesignField):
     `at` also gives the combination that governs, as `a_top_x_by` and so on.
     """
 
-    quantities = (
+    quantities: ClassVar[tuple[Quantity, ...]] = (
         *_MOMENTS,
         *_STEEL,
         Quantity("a_min", STEEL_PER_LENGTH, "the least, in a face in tension"),
         UTILISATION,
     )
     conventions = "Design moments are magnitudes, and steel is given per width square to the bars."
-    _reported = (
-        *(name for layer in _LAYERS for name in (f"m_{layer}", f"a_{layer}", f"a_{layer}_by")),
-        "a_min",
-        "utilisation",
-    )
-    _extremes = tuple((quantity.name, 1) for quantity in (*_STEEL, UTILISATION))
+    _reported = REPORTED
+    _extremes = EXTREMES
     _strip_thicknesses = 2.0  # a load spreads about one thickness to each side
     _strip_share = 1.0
     _demand_dimension = MOMENT_PER_LENGTH
+    _clause = "3.1.7, 5.6.3 and 6.1"
     _unchecked = "Shear and punching are not checked."
 
     model: Slab
@@ -123,11 +94,14 @@ class SlabDesign(DesignField):
         usual = 0.45 if self._f_ck_in_mpa <= NORMAL_STRENGTH else 0.35
         return self._check.depth_limit or usual
 
-    @property
-    def _distances(self) -> tuple[float, float]:
-        """From a face to the x bars and to the y bars."""
-        check = self._check
-        return check.axis_distance, check.axis_distance_y or check.axis_distance
+    def _distances(self, steel: np.ndarray) -> list[np.ndarray]:
+        """From its face to each layer."""
+        if len(steel):
+            layers = unpacked(steel)
+            return [layers[name].axis_distance for name in LAYERS]
+        along_x = self._check.axis_distance
+        along_y = self._check.axis_distance_y or along_x
+        return [np.array(distance) for distance in (along_x, along_y, along_x, along_y)]
 
     @property
     def _bars(self) -> tuple[complex, complex]:
@@ -152,43 +126,94 @@ class SlabDesign(DesignField):
                 marks.append(ring_of(load.region, frame).start.mean())
         return np.array(marks, complex)
 
-    def _least(self, thickness: np.ndarray) -> np.ndarray:
-        ratio = self._check.minimum_ratio
-        if ratio is None:
-            concrete, steel = self._materials
-            ratio = rules.least_bending_ratio(concrete.f_ctm, steel.f_yk)
-        depth = thickness - min(self._distances)
-        return in_mm2_per_m(ratio * depth, self.model.units)
-
-    def _layers(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> list[_Layer]:
-        """Those whose bars run in these directions, the bottom ones first."""
+    @property
+    def _least_ratio(self) -> float:
         concrete, steel = self._materials
-        block = rules.StressBlock.of(concrete.f_cd, self._f_ck_in_mpa, self._depth_limit)
+        given = self._check.minimum_ratio
+        return rules.least_bending_ratio(concrete.f_ctm, steel.f_yk) if given is None else given
+
+    def _deepest(self, thickness: np.ndarray, steel: np.ndarray) -> np.ndarray:
+        """The greatest effective depth of the four layers."""
+        return thickness - np.min(self._distances(steel), axis=0)
+
+    def _least(self, thickness: np.ndarray) -> np.ndarray:
+        steel = self._steel_at(body_of(self.model).edges.curves.start[:1])
+        return in_mm2_per_m(self._least_ratio * self._deepest(thickness, steel), self.model.units)
+
+    def _minimum(self, layers: list[_Layer], thickness: np.ndarray, steel: np.ndarray) -> np.ndarray:
+        least = in_mm2_per_m(self._least_ratio * self._deepest(thickness, steel), self.model.units)
+        return np.maximum(least, self._check.secondary_ratio * np.max([layer.steel for layer in layers], axis=0))
+
+    @cached_property
+    def _block(self) -> rules.StressBlock:
+        return rules.StressBlock.of(self._materials.concrete.f_cd, self._f_ck_in_mpa, self._depth_limit)
+
+    def _moments(self, forces: np.ndarray) -> tuple[np.ndarray, ...]:
+        """For each layer."""
         m_x, m_y, m_xy = forces
-        moments = rules.wood_armer(m_x, m_y, m_xy, self._check.angle)
+        return rules.wood_armer(m_x, m_y, m_xy, self._check.angle)
+
+    def _greatest_moments(self, forces: np.ndarray) -> tuple[np.ndarray, ...]:
+        """Over the combinations. The steel and the utilisation grow with the moment, so these give their greatest."""
+        return tuple(moment.max(0) for moment in self._moments(forces))
+
+    def _layers(
+        self, moments: tuple[np.ndarray, ...], thickness: np.ndarray, bars: tuple[int, ...], steel: np.ndarray
+    ) -> list[_Layer]:
+        """Those whose bars run in these directions, the bottom ones first."""
         layers = []
-        for number, (name, moment) in enumerate(zip(_LAYERS, moments, strict=True)):
-            axis = number % 2
-            if axis in bars:
-                force, utilisation = block.design(moment, thickness - self._distances[axis])
-                area = in_mm2_per_m(force / steel.f_yd, self.model.units)
+        for number, (name, moment, distance) in enumerate(zip(LAYERS, moments, self._distances(steel), strict=True)):
+            if number % 2 in bars:
+                force, utilisation = self._block.design(moment, thickness - distance)
+                area = in_mm2_per_m(force / self._materials.steel.f_yd, self.model.units)
                 layers.append(_Layer(name, moment, area, utilisation))
         return layers
 
-    def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
-        layers = self._layers(forces, thickness, bars)
+    def _layers_at(self, peak: Peak) -> list[_Layer]:
+        return self._layers(self._moments(peak.forces), peak.thickness, peak.bars, peak.steel)
+
+    def _demands(
+        self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...], steel: np.ndarray
+    ) -> dict[str, np.ndarray]:
+        layers = self._layers(self._moments(forces), thickness, bars, steel)
         found = {}
         for layer in layers:
             found[f"m_{layer.name}"] = layer.moment
             found[f"a_{layer.name}"] = layer.steel
         most_steel = np.max([layer.steel for layer in layers], axis=0)
-        found["a_min"] = np.maximum(self._least(thickness), self._check.secondary_ratio * most_steel)
+        found["a_min"] = self._minimum(layers, thickness, steel)
         found[RATIO.name] = most_steel / in_mm2_per_m(thickness, self.model.units)
         found["utilisation"] = np.max([layer.utilisation for layer in layers], axis=0)
         return found
 
+    def _work_out(self, sheet: Worksheet, peak: Peak, name: str) -> float:
+        """From the moments to the steel that this layer requires, which is returned."""
+        (layer,) = (own for own in self._layers_at(peak) if own.name == name)
+        calculation.write_moment(
+            sheet, peak.forces.ravel().tolist(), name, layer.moment.item(), self._check.angle != 90
+        )
+        sheet.concrete(self._check, self.model)
+        sheet.steel(self._check, self.model)
+        distance = self._distances(peak.steel)[LAYERS.index(name)].item()
+        return calculation.write_section(sheet, peak.thickness.item(), distance, self._block, self._depth_limit)
+
+    def _work_out_least(self, sheet: Worksheet, peak: Peak) -> None:
+        depth = sheet.in_unit(self._deepest(peak.thickness, peak.steel).item(), "mm")
+        words = "max(0.26 f_ctm / f_yk, 0.0013)" if self._check.minimum_ratio is None else "minimum_ratio"
+        ratio = sheet.given("rho_min", words, self._least_ratio, "", "9.2.1.1 (9.1N)")
+        sheet.step("a_least", "1000 · {rho_min} · {d_outer}", 1000 * ratio * depth, "mm²/m", d_outer=depth)
+
+    def _work_out_concrete(self, sheet: Worksheet, peak: Peak) -> None:
+        worst = max(self._layers_at(peak), key=lambda layer: layer.utilisation.item())
+        self._work_out(sheet, peak, worst.name)
+        sheet.step("utilisation", "{mu} / {mu_lim}", peak.value)
+
+    def suggested_bars(self) -> tuple[BarMesh, ...]:
+        """Extra meshes in rectangles, with which no steel is missing. None unless the slab states its reinforcement."""
+        return ()
+
     def _strength(self, peak: Peak) -> Strength:
-        layers = self._layers(peak.forces, peak.thickness, peak.bars)
+        layers = self._layers_at(peak)
         worst = max(layers, key=lambda layer: layer.utilisation.item())
         utilisation = worst.utilisation.item()
         if not utilisation:
@@ -224,7 +249,7 @@ class SlabDesign(DesignField):
         shares = cut.length / cut.length.sum()
         sample = self._sampler.at(cut.part, cut.points, fitted=True)
         moments = self._sampler.combined(sample)
-        _, top = self._layers(moments, sample.thickness, (axis,))
+        _, top = self._layers(self._moments(moments), sample.thickness, (axis,), self._steel_at(cut.points))
         means = {  # by combination
             "m_centre": over_centre,
             "m_face": moments[axis] @ shares,

@@ -8,6 +8,7 @@ from typing import cast
 
 import numpy as np
 
+from scheibe.core.calculation import Governing
 from scheibe.core.dimensions import AREA, FORCE, LENGTH, STRESS
 from scheibe.core.errors import InputError
 from scheibe.core.fields import NAMES, Choice, Number
@@ -15,7 +16,7 @@ from scheibe.core.model import Model
 from scheibe.core.records import entry
 from scheibe.core.result import Result
 from scheibe.core.tables import Quantity, Table, Values
-from scheibe.core.units import Units
+from scheibe.core.units import Units, unit_label
 from scheibe.design import rules
 from scheibe.design.amounts import with_unit
 from scheibe.design.basis import Basis
@@ -30,6 +31,7 @@ from scheibe.design.common import (
 )
 from scheibe.design.grades import FACTOR, STANDARD, STEEL_AREA, in_mm2
 from scheibe.design.walls.bearing_room import Pad, Spread, spreads
+from scheibe.design.worked import Worksheet
 from scheibe.plane.body import body_of
 from scheibe.walls.outline.model import Wall
 from scheibe.walls.outline.supports import Bearing
@@ -163,6 +165,41 @@ class WallBearings(ConcreteCheck):
             outcome += f" Also failing: {', '.join(others)}."
         return outcome
 
+    def _governing(self, rows: Mapping[str, Values], wall: Wall) -> Governing:
+        name = max(rows, key=lambda name: rows[name].utilisation)
+        row = rows[name]
+        pad = self._pad(wall, name)
+        sheet = Worksheet(wall.units)
+        sheet.taken("F_Ed", "the reaction, from the analysis", max(row.force, 0), "N")
+        sheet.taken("a", "the length of the bearing", pad.length, "mm")
+        sheet.taken("b", "its width", pad.width, "mm")
+        sheet.step("sigma_Ed", "{F_Ed} / ({a} · {b})", sheet.in_unit(row.pressure, "MPa"), "MPa")
+        sheet.concrete(self, wall)
+        strength = sheet.in_unit(row.strength, "MPa")
+        clause = "6.7" if self.spread_area else "6.5.4"
+        if self.spread_area:
+            sheet.taken("A_c1", "the area that the load has room to spread to", row.spread_area, "mm²")
+            sheet.step("sigma_Rd", "{f_cd} · min(√({A_c1} / ({a} · {b})), 3)", strength, "MPa", "6.7 (6.63)")
+        else:
+            if self.nu_prime:
+                sheet.given("nu_prime", "as given", self.nu_prime)
+            else:
+                sheet.step("nu_prime", "1 - {f_ck} / 250", 1 - sheet["f_ck"] / 250, "", "6.5.2 (6.57N)")
+            sheet.step("sigma_Rd", "{k} · {nu_prime} · {f_cd}", strength, "MPa", f"6.5.4, {self.node}", k=self._k)
+        sheet.step("utilisation", "{sigma_Ed} / {sigma_Rd}", row.utilisation)
+        return Governing(
+            place=f"the bearing '{name}'",
+            x=pad.centre.real,
+            y=pad.centre.imag,
+            combination=row.combination,
+            demand=row.pressure,
+            resistance=row.strength,
+            unit=unit_label(wall.units, STRESS),
+            utilisation=row.utilisation,
+            clause=f"{STANDARD}, {clause}",
+            steps=sheet.steps,
+        )
+
     def tables(self, result: Result) -> list[Table]:
         basis = self._basis(result)
         units = result.model.units
@@ -177,4 +214,6 @@ class WallBearings(ConcreteCheck):
             f"the anchorage of its ties are not checked.{basis.left_out}"
         )
         verdict = basis.verdict(not failing, self._outcome(rows, failing, units) + lifts)
-        return [Table(basis.key("wall_bearings"), f"Bearings, {STANDARD}", _COLUMNS, rows, note, verdict=verdict)]
+        worst = self._governing(rows, basis.source.model)
+        key = basis.key("wall_bearings")
+        return [Table(key, f"Bearings, {STANDARD}", _COLUMNS, rows, note, verdict=verdict, governing=worst)]

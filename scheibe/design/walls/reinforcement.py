@@ -5,29 +5,33 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from scheibe.core.dimensions import LENGTH, STRESS
-from scheibe.core.fields import Number
-from scheibe.core.records import entry
-from scheibe.core.result import Result
+from scheibe.core.dimensions import STRESS
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.design import rules
 from scheibe.design.basis import Basis
 from scheibe.design.common import LINEAR, Row, governing, in_mpa, materials_of, strengths_in_words
 from scheibe.design.cuts import Cut, cuts_along, joined
-from scheibe.design.field import DesignField, FieldCheck, designed
+from scheibe.design.field import DesignField
 from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, Amount, in_mm2, in_mm2_per_m
 from scheibe.design.peaks.greatest import RATIO, UTILISATION, Strength
 from scheibe.design.peaks.search import BOTH, Peak, strip_means
 from scheibe.design.peaks.strips import Spots, strips_across
 from scheibe.design.walls import ties
+from scheibe.design.walls.calculation import write_strut
+from scheibe.design.worked import Worksheet
 from scheibe.fields.principal import on_cut, principal
 from scheibe.plane.body import body_of
 from scheibe.walls.stresses.result import WallResult
 
+if TYPE_CHECKING:
+    from scheibe.design.walls.check import WallReinforcement
+
+REPORTED: tuple[str, ...] = ("a_x", "a_x_by", "a_y", "a_y_by", "a_min", "utilisation", "utilisation_by")
+EXTREMES: tuple[tuple[str, int], ...] = (("a_x", 1), ("a_y", 1), ("utilisation", 1))
 _STEEL_NAMES = ("a_x", "a_y")
 _STEPS = 240  # on each stretch of a cut
 _VERTICAL = 1  # the axis of the y bars
@@ -41,31 +45,6 @@ class _Stresses(NamedTuple):
     cracked: float
 
 
-@dataclass(frozen=True, kw_only=True)
-class WallReinforcement(FieldCheck):
-    """Bars along x and y in both faces of a wall, by Annex F of EN 1992-1-1:2004.
-
-    Concrete that is pulled by more than `cracking_ratio` of its compression keeps only `nu` of its strength.
-    Near a singular point the design is for the mean over a strip `strip_width` wide, by default the thickness.
-    """
-
-    kind = "wall-reinforcement"
-    _applies_to = ("wall",)
-
-    steel_stress: float | None = entry(Number(STRESS, above=0), default=None)
-    nu: float | None = entry(Number(above=0, at_most=1), default=None)
-    cracking_ratio: float = entry(Number(at_least=0, at_most=1), default=0.01)
-    minimum_ratio: float = entry(Number(at_least=0, at_most=0.04), default=0.001)
-    minimum_mm2_per_m: float = entry(Number(at_least=0), default=150.0)
-    secondary_ratio: float = entry(Number(at_least=0, at_most=1), default=0.25)
-    maximum_ratio: float = entry(Number(above=0, at_most=1), default=0.04)
-    strip_width: float | None = entry(Number(LENGTH, above=0), default=None)
-
-    def apply(self, result: Result) -> WallDesign:
-        """The design at every point of a solved wall."""
-        return designed(WallDesign, self, self._basis(result))
-
-
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class WallDesign(DesignField):
     """The steel that a wall needs and the use of its concrete, each the greatest over the combinations.
@@ -73,7 +52,7 @@ class WallDesign(DesignField):
     `at` also gives the combination that governs, as `a_x_by` and so on.
     """
 
-    quantities = (
+    quantities: ClassVar[tuple[Quantity, ...]] = (
         Quantity("a_x", STEEL_PER_LENGTH, "bars along x, in each face"),
         Quantity("a_y", STEEL_PER_LENGTH, "bars along y, in each face"),
         Quantity("a_min", STEEL_PER_LENGTH, "the least mesh, in each face and direction"),
@@ -81,11 +60,12 @@ class WallDesign(DesignField):
         UTILISATION,
     )
     conventions = "Steel is given for each face. The concrete's compression is positive."
-    _reported = ("a_x", "a_x_by", "a_y", "a_y_by", "a_min", "utilisation", "utilisation_by")
-    _extremes = (("a_x", 1), ("a_y", 1), ("utilisation", 1))
+    _reported = REPORTED
+    _extremes = EXTREMES
     _strip_thicknesses = 1.0
     _strip_share = 1 / 3  # its mean is 2/3 of a beam's edge stress, which is what a plastic section would have
     _demand_dimension = STRESS
+    _clause = "Annex F and 6.5.2"
 
     _check: WallReinforcement
     _basis: Basis[WallResult]
@@ -104,7 +84,9 @@ class WallDesign(DesignField):
         by_ratio = in_mm2_per_m(self._check.minimum_ratio * thickness, self.model.units)
         return np.maximum(by_ratio, self._check.minimum_mm2_per_m)
 
-    def _demands(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...]) -> dict[str, np.ndarray]:
+    def _demands(
+        self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...], steel: np.ndarray
+    ) -> dict[str, np.ndarray]:
         *pulls, strut = rules.orthogonal(*forces)
         if bars != BOTH:
             strut = _strut_across(forces, bars[0])
@@ -130,7 +112,7 @@ class WallDesign(DesignField):
     def _strength(self, peak: Peak) -> Strength:
         units = self.model.units
         _, uncracked, cracked = self._allowed
-        demand = self._demands(peak.forces, peak.thickness, peak.bars)["sigma_c"].item()
+        demand = self._demands(peak.forces, peak.thickness, peak.bars, peak.steel)["sigma_c"].item()
         acting = in_mpa(demand, units)
         if not self._is_cracked(peak.forces).item():
             return Strength(demand, uncracked, f"{acting} against f_cd = {in_mpa(uncracked, units)}")
@@ -141,6 +123,30 @@ class WallDesign(DesignField):
             f"tension of {in_mpa(tension, units)} cracks the concrete (cracking_ratio = {self._check.cracking_ratio:g})"
         )
         return Strength(demand, cracked, words)
+
+    def _write_forces(self, sheet: Worksheet, peak: Peak) -> None:
+        for name, force in zip(("n_x", "n_y", "n_xy"), peak.forces.ravel(), strict=True):
+            sheet.taken(name, "stress times thickness, from the analysis", force, "N/mm")
+
+    def _work_out_concrete(self, sheet: Worksheet, peak: Peak) -> None:
+        self._write_forces(sheet, peak)
+        across, along = ("n_y", "n_x") if peak.bars == (_VERTICAL,) else ("n_x", "n_y")
+        if peak.bars != BOTH:
+            counted = max(sheet[along], min(sheet[across], 0))
+            sheet.step("n_along", f"max({{{along}}}, min({{{across}}}, 0))", counted, "N/mm", "on a strip")
+            along = "n_along"
+        write_strut(sheet, across, along, "n_xy")
+        thickness = sheet.taken("t", "the thickness", peak.thickness.item(), "mm")
+        sheet.step("sigma_c", "{n_c} / {t}", sheet["n_c"] / thickness, "MPa")
+        sheet.concrete(self._check, self.model)
+        cracked = sheet.in_unit(self._allowed.cracked, "MPa")
+        if not self._is_cracked(peak.forces).item():
+            sheet.step("sigma_Rd", "{f_cd}", sheet["f_cd"], "MPa", "6.5.2 (6.55), uncracked")
+        elif self._check.nu:
+            sheet.step("sigma_Rd", "{nu} · {f_cd}", cracked, "MPa", "cracked", nu=self._check.nu)
+        else:
+            sheet.step("sigma_Rd", "0.6 · (1 - {f_ck} / 250) · {f_cd}", cracked, "MPa", "6.5.2 (6.56), cracked")
+        sheet.step("utilisation", "{sigma_c} / {sigma_Rd}", peak.value)
 
     def section(self, start: Any, end: Any, *, side: str | None = None) -> Values:
         """The steel across a straight cut, the place of its tie and its lever arm, in the combination that needs most.
@@ -161,7 +167,7 @@ class WallDesign(DesignField):
 
     def _tie(self, cut: Cut, direction: complex, sections: Mapping[str, Values]) -> Row:
         """`sections` holds the forces on the cut by combination. The arrays here are (combination, point)."""
-        normal, across, along = _in_axes_of_cut(self._sampler.forces(cut.part, cut.points), direction)
+        normal, across, along = in_axes_of_cut(self._sampler.forces(cut.part, cut.points), direction)
         # The tension comes from the stress function, and holds at singular points too. Only the rest is summed here.
         tensions = np.array([section.tension for section in sections.values()])
         for_shear = (across - np.maximum(normal, 0)) @ cut.length
@@ -189,7 +195,7 @@ class WallDesign(DesignField):
         strips = strips_across(self._zone_edges, spots, direction)
         if len(strips.middles):
             means = strip_means(self._sampler, body_of(self.model).edges, strips)
-            _, _, on_strips = _in_axes_of_cut(self._sampler.combined(means), direction)
+            _, _, on_strips = in_axes_of_cut(self._sampler.combined(means), direction)
             most = max(most, on_strips.max())
         return float(self._per_face(most))
 
@@ -212,17 +218,22 @@ class WallDesign(DesignField):
             "which a_x and a_y do not include. Anchorage, crack widths and buckling are not checked."
         )
 
-    def _section_table(self) -> Table:
+    @cached_property
+    def _section_rows(self) -> dict[str, Values]:
         rows = {}
         for name, cut in self.model.sections.items():
             rows[name] = self.section(cut.start, cut.end, side=cut.side)
             pieces = rows[name].pieces
             if len(pieces) > 1:
                 rows |= {f"{name}, piece {number}": piece for number, piece in enumerate(pieces, 1)}
-        return Table(self._basis.key("wall_ties"), "Steel across the sections", ties.COLUMNS, rows, ties.NOTE)
+        return rows
+
+    def _section_table(self) -> Table:
+        key = self._basis.key("wall_ties")
+        return Table(key, "Steel across the sections", ties.COLUMNS, self._section_rows, ties.NOTE)
 
 
-def _in_axes_of_cut(forces: np.ndarray, direction: complex) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def in_axes_of_cut(forces: np.ndarray, direction: complex) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The normal force on a cut, and by Annex F what the bars across it and those along it must carry."""
     xx, yy, xy = forces
     normal, shear = on_cut(xx, yy, xy, direction)

@@ -6,7 +6,7 @@ from typing import Any
 
 from scheibe.core.errors import InputError
 from scheibe.core.model import Model
-from scheibe.core.result import Result
+from scheibe.core.result import Result, factors_of
 from scheibe.core.states import state_of
 from scheibe.files.saving import replacing
 from scheibe.files.stored import check_result
@@ -15,11 +15,15 @@ from scheibe.files.text import FilePath
 _HEADER_UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "dm": 14}
 _LINES = {"tension": (1, "Continuous"), "compression": (5, "DASHED"), "unstressed": (8, "Continuous")}  # colour, type
 _SLAB_NAMES = {"tension": "sagging", "compression": "hogging"}
+_FACE_COLOURS = {"bottom": 3, "top": 6}
 _LETTERING = 0.02  # of the body's size
 
 
 def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -> None:
-    """Write the outline with its exact arcs, the zones, and trajectories about `spacing` apart, each on its layer."""
+    """Write the outline with its exact arcs, the zones, and trajectories about `spacing` apart, each on its layer.
+
+    A slab that lacks steel also gets the rectangles of its suggested bars, from the whole result.
+    """
     import ezdxf
 
     check_result(result, Result)
@@ -33,6 +37,8 @@ def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -
     if state := state_of(result):
         height = _LETTERING * max(right - left, top - bottom)
         _add_note(document, f"Trajectories: {state}", (left, bottom - 2 * height), height)
+    if getattr(model, "reinforcement", None) and factors_of(result) is None:
+        _add_extra_bars(document, result, _LETTERING * max(right - left, top - bottom) / 2)
     document.set_modelspace_vport(1.1 * max(right - left, top - bottom), ((left + right) / 2, (bottom + top) / 2))
     with replacing(path) as draft:
         document.saveas(draft)
@@ -48,6 +54,24 @@ def _add_note(document: Any, words: str, place: tuple[float, float], height: flo
     text = text.replace("^", "^ ").replace("%%", "%%%%%%")  # both would start a control code
     document.layers.add("LOADS", color=7)
     document.modelspace().add_text(text, height=height, dxfattribs={"layer": "LOADS", "insert": place})
+
+
+def _add_extra_bars(document: Any, result: Result, height: float) -> None:
+    """Each rectangle with its bars written along them, on a layer for its face and direction."""
+    for table in result.tables():
+        if not table.key.startswith("slab_suggested_bars"):
+            continue
+        for row in table.to_dict().values():
+            layer = f"EXTRA_{row['face']}_{row['along']}".upper()
+            if layer not in document.layers:
+                document.layers.add(layer, color=_FACE_COLOURS[row["face"]])
+            left, bottom, right, top = (row[side] for side in ("x_min", "y_min", "x_max", "y_max"))
+            corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+            document.modelspace().add_lwpolyline(corners, "xy", close=True, dxfattribs={"layer": layer})
+            along_x = row["along"] == "x"
+            place = (left + height / 2, bottom + height / 2) if along_x else (right - height / 2, bottom + 2 * height)
+            attributes = {"layer": layer, "insert": place, "rotation": 0 if along_x else 90}
+            document.modelspace().add_text(f"{row['bars']} {row['face']}", height=height, dxfattribs=attributes)
 
 
 def _add_rings(document: Any, layer: str, colour: int, rings: list[Any]) -> None:

@@ -1,0 +1,95 @@
+"""The bending steel of a slab against the meshes that it has, and extra bars for what is missing."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from scheibe.core.tables import Table
+from scheibe.design.compared import MISSING, ComparedDesign, Layers, Shortfall, lack_of, provided_quantities
+from scheibe.design.slabs import extra_bars
+from scheibe.design.slabs.reinforcement import EXTREMES, LAYERS, REPORTED, SlabDesign
+from scheibe.design.worked import Worksheet
+from scheibe.plane.body import body_of
+from scheibe.plane.provided import Provided
+from scheibe.plane.reinforcement import BarMesh
+
+IDLE = 0.01  # of the greatest need: a layer that needs less needs none, since that may be the solution's error
+_ROUNDS = 8  # of laying extra bars and looking again; thicker bars lower the depth, and so raise the need
+_MESHES = {layer: layer for layer in LAYERS}
+_ADDED = provided_quantities(_MESHES)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ProvidedSlabDesign(ComparedDesign, SlabDesign):
+    """The design of a slab that states its reinforcement. It also has `a_top_x_provided` and so on, and `missing`."""
+
+    quantities = (*SlabDesign.quantities, *_ADDED)
+    _reported = (*REPORTED, *(quantity.name for quantity in _ADDED))
+    _extremes = (*EXTREMES, (MISSING.name, 1))
+    _meshes = _MESHES
+    _steel_clause = "6.1 and 9.3.1.1"
+
+    @cached_property
+    def _idle_below(self) -> float:
+        return IDLE * max(self._peaks[f"a_{layer}"].value for layer in LAYERS)
+
+    def _needs(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...], steel: np.ndarray) -> Layers:
+        """A layer that needs none for itself still needs its share of the main bars in its face."""
+        layers = self._layers(self._greatest_moments(forces), thickness, bars, steel)
+        required = {layer.name: np.where(layer.steel > self._idle_below, layer.steel, 0) for layer in layers}
+        least = self._minimum(layers, thickness, steel)
+        needs = {}
+        for name, own in required.items():
+            face = name.partition("_")[0]
+            in_face = np.max([values for other, values in required.items() if other.startswith(face)], axis=0)
+            needs[name] = np.where(own > 0, np.maximum(own, least), self._check.secondary_ratio * in_face)
+        return needs
+
+    def _work_out_need(self, sheet: Worksheet, shortfall: Shortfall) -> None:
+        required = self._work_out(sheet, shortfall.peak, shortfall.layer)
+        if required > self._idle_below:
+            peak = shortfall.peak
+            self._work_out_least(sheet, peak)
+            layers = self._layers(self._greatest_moments(peak.combined), peak.thickness, peak.bars, peak.steel)
+            most = max(layer.steel.item() for layer in layers)
+            sheet.given("a_main", "the most that any layer requires there", most, "mm²/m")
+            formula = "max({a_req}, {a_least}, {secondary_ratio} · {a_main})"
+        else:
+            share = self._check.secondary_ratio
+            main = shortfall.needed / share if share else 0.0
+            sheet.given("a_main", "what the other bars of this face require", main, "mm²/m")
+            formula = "{secondary_ratio} · {a_main}"
+        sheet.step("a_need", formula, shortfall.needed, "mm²/m", "9.3.1.1", secondary_ratio=self._check.secondary_ratio)
+
+    def suggested_bars(self) -> tuple[BarMesh, ...]:
+        return self._suggestion[0]
+
+    @cached_property
+    def _suggestion(self) -> tuple[tuple[BarMesh, ...], bool]:
+        """Extra meshes, and whether nothing is missing with them."""
+        assert self._provided is not None  # this class is chosen for that
+        if not self._shortfall.missing:
+            return (), True
+        stated = self._provided.reinforcement
+        search = self._lack_search
+        extra: list[BarMesh] = []
+        for number in range(_ROUNDS):
+            found = search.looked_at(self._lack_names)
+            step = search.spacing * body_of(self.model).frame.size
+            more = []
+            for layer in LAYERS:
+                lacks = extra_bars.lacks_in(found, lack_of(layer), body_of(self.model).frame, step)
+                more += extra_bars.meshes_for(layer, lacks, self.model, in_tiers=number == 0)
+            if not more:
+                return tuple(extra), True
+            extra += more
+            search = self._search_for_lacks(Provided(self.model, replace(stated, mesh=(*stated.mesh, *extra))))
+        return tuple(extra), False
+
+    def _tables(self) -> list[Table]:
+        meshes, suffices = self._suggestion
+        key = self._basis.key("slab_suggested_bars")
+        return [*super()._tables(), extra_bars.table_of_meshes(key, meshes, suffices, self._greatest.passes)]
