@@ -44,6 +44,7 @@ class Result(ABC):
     _factors: tuple[float, ...] | None = field(default=None)  # on the load groups; None at the top level
     # Where supports lift off, results do not add up: each combination, written or generated, is a solution of its own.
     _separate: Mapping[str, Self] | None = None
+    _brief: bool = False  # its tables serve only an envelope, so they may leave out the costly search for extremes
 
     @abstractmethod
     def at(self, points: Any) -> Values:

@@ -65,14 +65,13 @@ class Loading(NamedTuple):
         return sums
 
 
-@singledispatch
 def effect_tables(result: Result) -> list[Table]:
-    """At least the tables that are enveloped. A structure may register a way that spares the others."""
-    return result.tables()
+    """At least the tables that are enveloped."""
+    return replace(result, _brief=True).tables()
 
 
 @singledispatch
-def derived_effects(result: Result, key: str, linear: Columns, loading: Loading) -> Columns:
+def derived_effects(result: Result, key: str, linear: Columns) -> Columns:
     """Those columns of the table `key` that are not linear in the loads, as far as the structure has a rule."""
     return {}
 
@@ -134,7 +133,7 @@ def _superposed(whole: Result, loading: Loading) -> list[tuple[Table, Columns]] 
             sums = loading.summed(values[:-1], values[-1], float(np.nanmax(np.abs(alike))))
             if sums is not None:
                 linear[name] = sums
-        known = linear | derived_effects(whole, table.key, linear, loading)
+        known = linear | derived_effects(whole, table.key, linear)
         if not columns.keys() <= known.keys():
             return None
         superposed.append((table, {name: known[name] for name in columns}))

@@ -32,7 +32,7 @@ def _shortlist(result: Solved, effects: Callable[[Solved], np.ndarray] | None) -
     factors = combinations_of(result.model)
     by_case = np.array([effects(case) for case in result.cases.values()])
     matrix = np.array([[factors[name].get(case, 0.0) for case in result.cases] for name in results])
-    ranks = np.argsort(-(matrix @ by_case).max(1), kind="stable")
+    ranks = np.argsort(-(matrix @ by_case).max(1, initial=0), kind="stable")
     names = np.array(list(results))[ranks[:_SHORTLIST]].tolist()
     return {name: results[name] for name in (*result.combinations, *names)}
 

@@ -11,10 +11,12 @@ import numpy as np
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.model import load_groups
+from scheibe.core.superposition import derived_effects
 from scheibe.core.tables import Quantity, Table
 from scheibe.fields.extremes import Peak, extremes_table, peaks, peaks_of_sets
 from scheibe.fields.field import Field, solution_of
 from scheibe.fields.mesh import triangulated
+from scheibe.fields.principal import principal
 from scheibe.fields.probes import probe_table
 from scheibe.fields.reader import ResultReader
 from scheibe.fields.sampled import Sampled
@@ -25,6 +27,11 @@ from scheibe.refine.adapt import load_sets
 
 __all__ = ["PlaneResult", "solution_of"]
 
+_PRINCIPALS = {  # the components of each tensor, by the stem of its principal values
+    "sigma": ("sigma_x", "sigma_y", "tau_xy"),
+    "m": ("m_x", "m_y", "m_xy"),
+    "n": ("n_x", "n_y", "n_xy"),
+}
 _MOST_KEPT_VALUES = 30_000  # points times columns; so few are kept for the next set of loads
 
 
@@ -104,6 +111,8 @@ class PlaneResult(Field):
 
     def _field_tables(self) -> list[Table]:
         """The extremes, and at the top level the singular points."""
+        if self._brief:
+            return []
         tables = [extremes_table(self._reader(), self._extreme_peaks())]
         if self._factors is None and self._features.singular.any():
             tables.append(self._singular_table())
@@ -118,3 +127,12 @@ class PlaneResult(Field):
         columns = [Quantity(name, LENGTH) for name in ("x", "y", "radius")]
         note = "The theory has no finite or no single value here. Within the radius, the tolerance does not hold."
         return Table("singular_points", "Singular points", columns, rows, note)
+
+
+@derived_effects.register
+def _principal_values(result: PlaneResult, key: str, linear: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    derived = {}
+    for stem, components in _PRINCIPALS.items():
+        if all(name in linear for name in components):
+            derived[f"{stem}_1"], derived[f"{stem}_2"], _ = principal(*(linear[name] for name in components))
+    return derived

@@ -101,6 +101,8 @@ class ShellResult(Result):
         return Values({"factor": found.factor, "waves": found.waves, "estimated_error": found.error, "mode": mode})
 
     def _tables(self) -> list[Table]:
+        if self._brief:
+            return shell_tables(self._state, None, with_extremes=False)
         return shell_tables(self._state, self.buckling)
 
     def _sampled(self, quick: bool) -> Sampled:

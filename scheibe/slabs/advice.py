@@ -47,7 +47,7 @@ def of_tension(result: BendingResult, name: str) -> Iterator[str]:
 
 
 def of_lift(result: BendingResult, name: str) -> Iterator[str]:
-    worst = worst_loads(result, partial(_lift, name))
+    worst = worst_loads(result, partial(_lift, name), lambda own: _rise(name, own)[0])
     if worst:
         yield (
             f"The slab lifts off the bed '{name}'{worst.where}, by up to {worst.amount:.3g} "
@@ -66,6 +66,13 @@ def _pull(name: str, result: BendingResult) -> float:
 
 def _lift(name: str, result: BendingResult) -> float:
     """How far the slab rises above a bed, or 0 if that is negligible."""
+    rise, deflection = _rise(name, result)
+    lift = float(rise.max(initial=0))
+    return lift if lift > _NEGLIGIBLE_LIFT * deflection else 0.0
+
+
+def _rise(name: str, result: BendingResult) -> tuple[np.ndarray, float]:
+    """Of the slab above a bed, at points all over it; and the greatest deflection."""
     solution = solution_of(result)
     edges = solution.body.edges
     inner_part, inner = solution.solved.scattered_points(_INNER_SAMPLES)
@@ -78,5 +85,4 @@ def _lift(name: str, result: BendingResult) -> float:
     ground = ground_of(plate, number).buffer(NEAR * plate.size)
     on_bed = shapely.intersects_xy(ground, *solution.body.frame.outward(points).T)
     foot = solution.solved.settled[number] @ solution.columns * plate.size**2 / plate.rigidity
-    lift = float((foot - w[on_bed]).max(initial=0))
-    return lift if lift > _NEGLIGIBLE_LIFT * abs(w).max() else 0.0
+    return foot - w[on_bed], float(abs(w).max())

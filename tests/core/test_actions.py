@@ -16,7 +16,7 @@ ACTIONS = {"G": Action("permanent"), "Q": Action("imposed-B"), "W": Action("wind
 
 def beam(actions=ACTIONS, cases="GQW", **changes):
     """Each support takes 100, 60 and 30 of the first three cases."""
-    loads = [sb.BeamLineLoad(q, case=case) for case, q in zip(cases, [50, 30, 15] + [1] * 40, strict=False)]
+    loads = [sb.BeamLineLoad(q=q, case=case) for case, q in zip(cases, [50, 30, 15] + [1] * 40, strict=False)]
     arguments = {"supports": {"A": sb.BeamPinned(0), "B": sb.BeamPinned(4)}, "loads": loads, "actions": actions}
     return sb.Beam([sb.Span(4, size=(0.3, 0.5))], material=C30, **arguments | changes)
 
@@ -71,7 +71,8 @@ def tank():
         {"wall": sb.LineSegment((5, 0), (5, 6), thickness=0.2)},
         material=C30,
         supports={"foot": sb.ShellClamped((5, 0))},
-        loads=[sb.SelfWeight(case="G"), sb.ShellPressure(40, case="Q"), sb.ShellPressure(-5, case="W")],
+        loads=[sb.SelfWeight(case="G"), sb.ShellPressure(p=40, case="Q"), sb.ShellPressure(p=-5, case="W")],
+        probes={"P": sb.ShellProbe("wall", z=1)},
         actions=ACTIONS,
     )
 
@@ -102,7 +103,7 @@ def test_warnings_figures_checks_and_saved_results_know_the_generated_combinatio
     assert governing(result) in ultimate.combinations.values()
     stresses = [own.at((1, 1)).tau_xy.item() for own in ultimate.combinations.values()]
     assert ultimate.envelope((1, 1), "tau_xy").max == pytest.approx(max(stresses))
-    assert "is 1.35 G + " in result.to_dict()["verdicts"]["wall_bearings"]["outcome"]
+    assert "is 1.35 G - 1.5 W + 1.05 Q." in result.to_dict()["verdicts"]["wall_bearings"]["outcome"]
 
     sb.write_result(result, tmp_path / "wall.json")
     stored = sb.read_result(tmp_path / "wall.json")
@@ -112,7 +113,7 @@ def test_warnings_figures_checks_and_saved_results_know_the_generated_combinatio
 
 
 def test_where_springs_lift_off_each_combination_has_its_own_solution():
-    bed = {"bed": sb.Spring((0, 0), (4, 0), k_x=1e4, k_y=1e4, tension=False)}
+    bed = {"bed": sb.Spring((0, 0), (4, 0), normal=1e4, tangential=1e4, tension=False)}
     loads = [sb.SelfWeight(case="G"), sb.LineLoad((0, 2), (4, 2), q=(3, 0), case="W")]
     actions = {"G": Action("permanent"), "W": Action("wind")}
     result = wall(supports=bed, loads=loads, actions=actions, code=sb.Code(gamma_g=1)).solve(tolerance=0.05)

@@ -180,7 +180,7 @@ def test_the_calculations_of_shells_can_be_followed():
         {"wall": sb.LineSegment((5, 0), (5, 6), thickness=0.2)},
         material=sb.Material(grade="C30/37"),
         supports={"foot": sb.ShellClamped((5, 0))},
-        loads=[sb.SelfWeight(), sb.ShellPressure(-40)],
+        loads=[sb.SelfWeight(), sb.ShellPressure(p=-40)],
         checks=[
             sb.design.ShellReinforcement(axis_distance=0.04),
             sb.design.CylinderBuckling(f_y=235e3, ends=("BC1", "BC2")),

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 _FAMILIES = {"forces": FORCE_PER_LENGTH, "moments": MOMENT_PER_LENGTH, "displacements": LENGTH, "stresses": STRESS}
 
 
-def shell_tables(state: ShellState, buckling: Values | None) -> list[Table]:
+def shell_tables(state: ShellState, buckling: Values | None, with_extremes: bool = True) -> list[Table]:
     varying = max(state.solution.harmonics) > 0
     probes = _at_probes(state.field)
     membrane = _at_probes(state.membrane) if state.field.mesh.model.probes else {}
@@ -50,7 +50,7 @@ def shell_tables(state: ShellState, buckling: Values | None) -> list[Table]:
             membrane,
             "Without bending. A cell is empty where membrane theory gives no value.",
         ),
-        *_extremes(state, varying),
+        *(_extremes(state, varying) if with_extremes else ()),
         Table("reactions", "Reactions", REACTIONS, state.reactions, "Overturning is about each one's level."),
         Table("rings", "Rings, averaged round the axis", RING_MEANS, state.rings),
         Table("ring_extremes", "Rings, extremes round the axis", RING_RANGES, state.rings if varying else {}),

@@ -178,8 +178,10 @@ class WallResult(PlaneResult):
         from "above", "below", "left" or "right".
         """
         first, last, _ = self._stretches(start, end, side)
-        spelt = Section(start, end, side=side).side  # type: ignore[arg-type]
-        return sections.section(self._smoothest.under(self._columns), first, last, spelt)
+        cut = Section(start, end, side=side)  # type: ignore[arg-type]
+        if cut in self.model.sections.values():  # every case and combination asks for these
+            return sections.kept_section(self._smoothest, self._columns, first, last, cut.side)
+        return sections.section(self._smoothest.under(self._columns), first, last, cut.side)
 
     def _sway(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
         with one_thread():

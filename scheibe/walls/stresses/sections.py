@@ -51,7 +51,7 @@ class Slices(NamedTuple):
 
 
 # The cuts through storeys are read for every case and combination, so their slices last as long as their field.
-_KEPT: WeakKeyDictionary[WallField, dict[tuple[complex, complex, str], Slices]] = WeakKeyDictionary()
+_KEPT: WeakKeyDictionary[WallField, dict[tuple[complex, complex, str | None], Slices]] = WeakKeyDictionary()
 
 
 def section(field: WallField, start: complex, end: complex, side: str | None = None) -> Values:
@@ -59,7 +59,7 @@ def section(field: WallField, start: complex, end: complex, side: str | None = N
     return _combined(field, _sliced(field, start, end, side), np.ones(1), start, end)
 
 
-def kept_section(field: WallField, factors: np.ndarray, start: complex, end: complex, side: str) -> Values:
+def kept_section(field: WallField, factors: np.ndarray, start: complex, end: complex, side: str | None) -> Values:
     """As `section`, under these factors on the field's columns. The cut is worked out once for all factors."""
     kept = _KEPT.setdefault(field, {})
     if (start, end, side) not in kept:
