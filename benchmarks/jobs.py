@@ -9,6 +9,7 @@ from time import process_time
 
 import scheibe as sb
 from benchmarks.clocks import least_time, peak_memory
+from benchmarks.floor import floor
 from benchmarks.race import CASES, error, problem, stresses
 
 WALL = "deep-beam-window"
@@ -36,6 +37,15 @@ def ngsolve(unknowns: int) -> dict[str, float]:
     return {"seconds": seconds, "unknowns": count, "bytes": peak_memory(), "error": error(WALL, found)}
 
 
+def floor_checks() -> dict[str, float]:
+    """CPU seconds of the solve, and of the checks with the envelopes of all limit states."""
+    slab = floor()
+    slab.solve(tolerance=0.1)  # pays for the imports
+    solving, result = least_time(slab.solve, 1)
+    checking, _ = least_time(lambda: [own.tables() for own in (result, *result.limit_states.values())], 1)
+    return {"solve": solving, "checks": checking, "bytes": peak_memory()}
+
+
 def trajectory_figure(path: str) -> float:
     """CPU seconds from a solved wall to the PNG file, with the import of matplotlib."""
     result = sb.read(CASES / f"{WALL}.toml").solve()
@@ -45,5 +55,5 @@ def trajectory_figure(path: str) -> float:
 
 
 if __name__ == "__main__":
-    jobs = {job.__name__: job for job in (gauss_seidel, ngsolve, trajectory_figure)}
+    jobs = {job.__name__: job for job in (floor_checks, gauss_seidel, ngsolve, trajectory_figure)}
     print(json.dumps(jobs[sys.argv[1]](*json.loads(sys.argv[2]))))

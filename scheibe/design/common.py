@@ -94,12 +94,16 @@ class CombinedCheck(Check, ABC):
     def _shares_subject(self, other: CombinedCheck) -> bool:
         return other._subject == self._subject
 
+    @staticmethod
+    def _choice_of(other: CombinedCheck, model: Model) -> frozenset[str]:
+        return frozenset(other._chosen(model))
+
     def _distinction(self, model: Model) -> str:
         """What tells it from checks of the same kind and subject: its combinations, or else its number."""
         twins = [check for check in self._alike(model) if self._shares_subject(check)]
         if len(twins) < 2:
             return ""
-        choices = {frozenset(check._chosen(model)) for check in twins}
+        choices = {self._choice_of(check, model) for check in twins}
         if len(choices) < len(twins):
             return f"check {self._number(model)}"
         return ", ".join(self.combinations or [self.limit_state or self._usual_words(model)])

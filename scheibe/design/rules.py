@@ -15,6 +15,7 @@ from scheibe.design.grades import NORMAL_STRENGTH
 
 NODE_FACTORS = {"CCC": 1.0, "CCT": 0.85, "CTT": 0.75}  # k1 to k3 of 6.5.4
 MOST_GAIN = 3.0  # of a partly loaded area, by equation 6.63
+_TINY = 1e-300  # keeps 0 / 0 at 0
 
 
 def orthogonal(xx: ArrayLike, yy: ArrayLike, xy: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -45,9 +46,15 @@ def wood_armer(m_x: np.ndarray, m_y: np.ndarray, m_xy: np.ndarray, angle: float 
     first = m_x - 2 * m_xy * cotangent + m_y * cotangent**2
     second = m_y / sine**2
     twist = (m_xy - m_y * cotangent) / sine
-    bottom_x, bottom_y, _ = orthogonal(first, second, twist)
-    top_x, top_y, _ = orthogonal(-first, -second, twist)
-    return bottom_x, bottom_y, top_x, top_y
+    size = np.abs(twist)
+    square = twist**2
+    divisor = np.maximum(size, _TINY)
+
+    def for_bars(own: np.ndarray, other: np.ndarray) -> np.ndarray:
+        """As `orthogonal`, but without the concrete, since it runs for hundreds of combinations at every point."""
+        return np.maximum(own + square / np.maximum(divisor, -other), 0)
+
+    return for_bars(first, second), for_bars(second, first), for_bars(-first, -second), for_bars(-second, -first)
 
 
 class StressBlock(NamedTuple):

@@ -1,7 +1,5 @@
 """Combinations that actions generate, and their envelopes against those of the same combinations written out."""
 
-from dataclasses import replace
-
 import pytest
 from shapely import box
 
@@ -14,11 +12,11 @@ C30 = sb.Material(grade="C30/37")
 ACTIONS = {"G": Action("permanent"), "Q": Action("imposed-B"), "W": Action("wind", reversible=True)}
 
 
-def beam(actions=ACTIONS, cases="GQW", **changes):
+def beam(actions=ACTIONS, cases="GQW", spans=1, **changes):
     """Each support takes 100, 60 and 30 of the first three cases."""
     loads = [sb.BeamLineLoad(q=q, case=case) for case, q in zip(cases, [50, 30, 15] + [1] * 40, strict=False)]
     arguments = {"supports": {"A": sb.BeamPinned(0), "B": sb.BeamPinned(4)}, "loads": loads, "actions": actions}
-    return sb.Beam([sb.Span(4, size=(0.3, 0.5))], material=C30, **arguments | changes)
+    return sb.Beam([sb.Span(4, size=(0.3, 0.5))] * spans, material=C30, **arguments | changes)
 
 
 def wall(**changes):
@@ -61,8 +59,8 @@ def test_arrangements(arrangement, count):
 
 
 def test_a_beams_patterns_act_in_each_limit_state():
-    model = beam(patterned=["Q"], supports={name: sb.BeamPinned(x) for name, x in zip("ABC", (0, 4, 8), strict=True)})
-    result = replace(model, spans=[*model.spans] * 2).solve()
+    supports = {name: sb.BeamPinned(x) for name, x in zip("ABC", (0, 4, 8), strict=True)}
+    result = beam(spans=2, patterned=["Q"], supports=supports).solve()
     assert bounds(result, "quasi_permanent") == pytest.approx((75 - 0.3 * 7.5, 75 + 0.3 * 52.5))
 
 

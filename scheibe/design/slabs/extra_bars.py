@@ -20,7 +20,7 @@ from scheibe.plane.reinforcement import BarMesh, BarSet
 
 _DIAMETERS = (8, 10, 12, 16, 20, 25, 32)  # in mm
 _SPACINGS = (100, 125, 150, 200, 250)  # in mm; 9.3.1.1 allows no more where the moment is greatest
-_MARGIN = 1.08  # on what is missing, for the depth that thicker bars lose and for peaks between the points
+_MARGIN = 1.15  # on what is missing, for the depth that thicker bars lose and for peaks between the points
 _PEAKED = 2.5  # a patch whose greatest lack is so many times its usual one gets a light mesh, and a second on top
 _LEAST_TIER = 40  # points of the search; a smaller patch is not worth two meshes
 _STEP = {"ft": 0.25, "in": 3.0}  # the sides of a rectangle are multiples of this, and else of 0.1 m
