@@ -21,7 +21,7 @@ Corners = Sequence[tuple[CornerMode, np.ndarray]]  # each closed form with its a
 _SAMPLES = 3  # along each side of a cell
 _RIM_STEP = 0.004  # of the size: between the samples on the rim of an area
 _ZOOM_POINTS = 7  # along each side of a look, which then shrinks to their spacing
-_ZOOMS = 4
+_ZOOMS = 3
 
 
 def lattice(steps: np.ndarray) -> np.ndarray:

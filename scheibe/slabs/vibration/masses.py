@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import sparse
 
 from grids.area_terms import SpringTerm
 from grids.edges import EdgePoints
 from grids.integrals import AreaRule, PointRule, point_rows
 from grids.nested import Space
+from grids.system import assemble
 from scheibe.bending.outline.plate import Plate
 from scheibe.bending.singular.modes import CornerMode
 from scheibe.bending.stencil.loading import Loading
@@ -58,7 +60,9 @@ class MassMatrix:
 
     def __init__(self, weights: Weights, space: Space, modes: Sequence[CornerMode]) -> None:
         self.size = space.size
-        self.of_area = SpringTerm(space, weights.area)
+        self.free = space.keys.searchsorted(space.free)
+        half = assemble(space, [SpringTerm(space, weights.area)])
+        self.of_area = sparse.csr_array(half + half.T)  # on the free ordinates, which fix all the others
         self.rows = point_rows(space, weights.points.cell, weights.points.points)
         self.on_rows = weights.points.weights[:, None]
 
@@ -78,7 +82,7 @@ class MassMatrix:
     def __call__(self, shapes: np.ndarray) -> np.ndarray:
         ordinates = shapes[: self.size]
         amplitudes = shapes[self.size :]
-        of_area, _ = self.of_area.residual(ordinates, amplitudes)
         of_points = self.rows.T @ (self.on_rows * (self.rows @ ordinates))
-        on_ordinates = of_area + of_points + self.coupling @ amplitudes
+        on_ordinates = of_points + self.coupling @ amplitudes
+        on_ordinates[self.free] += self.of_area @ ordinates[self.free]
         return np.vstack([on_ordinates, self.coupling.T @ ordinates + self.among_modes @ amplitudes])
