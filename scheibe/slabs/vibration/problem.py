@@ -37,7 +37,7 @@ if TYPE_CHECKING:
 
 _LOOSER = 10  # the first grid is laid out as for moments at so many times the tolerance ...
 _LOOSEST = 0.1  # ... but at no more than this
-_WIDER_BANDS = 2  # and its cells along lines are so many times wider
+_WIDER_RINGS = 2  # and its cells round patches and singular points are so many times wider
 _LOOSE_WIDTH = 2  # of the cells along a wall that no joint follows, over the tolerance
 _USUAL_MODES = 6  # that such a grid serves. More have shorter waves.
 _SHRINKING = 1.5  # of the cells, from one pass to the next
@@ -98,11 +98,14 @@ class VibrationProblem(SlabProblem):
         self.wanted = options.tolerance
         self.gravity = GRAVITY / in_si(slab.units, LENGTH)
 
+    def _rings(self) -> list[Band]:
+        return [(curves, _WIDER_RINGS * width) for curves, width in super()._rings()]
+
     def _bands(self) -> list[Band]:
-        """The rims of patches matter little here. A wall that no joint follows does."""
-        coarser = [(curves, _WIDER_BANDS * width) for curves, width in super()._bands()]
+        """A wall that no joint follows stiffens the slab in proportion to the cells along it."""
         loose = [self.plate.loose_pieces(line)[0] for line in self.plate.body.supported_lines]
-        return coarser + [(curves, _LOOSE_WIDTH * self.wanted / self.recipe.scale(self.tolerance)) for curves in loose]
+        width = _LOOSE_WIDTH * self.wanted / self.recipe.scale(self.tolerance)
+        return super()._bands() + [(curves, width) for curves in loose]
 
     def loading(self, cells: Cells, firmness: float = 1.0) -> Loading:
         """Without loads, but with a group for each mode."""
