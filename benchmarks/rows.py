@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -13,6 +14,7 @@ import scheibe as sb
 from benchmarks import race, tank, walls
 from benchmarks.clocks import allocated, in_fresh_process, least_time, run_python
 from benchmarks.jobs import WALL
+from scheibe import examples
 
 TOLERANCES = {"1 %": 1e-2, "0.01 %": 1e-4}
 IMPORT = "import numpy, scipy.sparse.linalg, shapely"
@@ -131,6 +133,13 @@ def tank_rows() -> Iterator[Row]:
     yield ratio("A water tank to 0.01 %, against 50 ms", least_time(tank.foot_moment, 9)[0], 0.05, 1)
 
 
+def mode_rows() -> Iterator[Row]:
+    static = replace(sb.read(examples.path_of("flat-slab")), checks=())
+    with_modes = replace(static, vibration=sb.Vibration(modes=6))
+    both, alone = (least_time(model.solve, 3)[0] for model in (with_modes, static))
+    yield ratio("A flat slab with six modes, against its statics alone", both, alone, 3)
+
+
 GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "race": race_rows,
     "load-cases": load_case_rows,
@@ -138,5 +147,6 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "gauss-seidel": gauss_seidel_rows,
     "scaling": scaling_rows,
     "tank": tank_rows,
+    "modes": mode_rows,
 }
 NEED_PEERS = ("race", "gauss-seidel")
