@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
     for flag, (endings, content) in OUTPUTS.items():
         group.add_argument(f"--{flag}", metavar="FILE", help=f"write {content} ({', '.join(endings)})")
-    group.add_argument("--quantity", metavar="NAME", help="what --plot shows instead, such as sigma_x, m_y, a_x or modes")
+    group.add_argument("--quantity", metavar="NAME", help="what --plot shows instead: sigma_x, m_y, a_x, modes, ...")
     loads = group.add_mutually_exclusive_group()
     for word in ("case", "combination"):
         purpose = f"the {word} for --plot, the figures of --report, --fields, --vtu and --dxf"

@@ -52,10 +52,6 @@ class SlabResult(BendingResult):
         """The natural modes that the model's `vibration` asks for, rising. `modes[0]` is the lowest."""
         return self._modes
 
-    def _field_tables(self) -> list[Table]:
-        modes = self._modes if self._factors is None else ()
-        return [*super()._field_tables(), *mode_tables(modes)]
-
     @property
     def _slab_field(self) -> SlabField:
         return cast(SlabField, self._outcome.field)
@@ -115,7 +111,8 @@ class SlabResult(BendingResult):
     def _field_tables(self) -> list[Table]:
         beams = cast(SlabField, self._solved).beams
         of_beams = [beam_table(beams, self._columns)] if beams else []
-        return [*of_beams, *super()._field_tables()]
+        modes = self._modes if self._factors is None else ()
+        return [*of_beams, *super()._field_tables(), *mode_tables(modes)]
 
     def _tables(self) -> list[Table]:
         tables = {table.key: table for table in super()._tables()}

@@ -27,6 +27,7 @@ def test_both_of_two_equal_frequencies_are_found():
     assert [mode.frequency for mode in result.modes] == pytest.approx(unit * np.array([2, 5, 5, 8]), rel=1e-4)
     assert result.modes[0].modal_weight == pytest.approx(5 * 25 / 4, rel=1e-3)
     assert result.modes[0].at((2.5, 1.25)).w == pytest.approx(0.5**0.5, rel=1e-3)
+    assert list(result.to_dict()["modes"]) == ["1", "2", "3", "4"]
     titles = [ax.get_title() for ax in sb.plots.modes(result).axes]
     assert f"Mode 4: {8 * unit:.0f} Hz" in titles
 
