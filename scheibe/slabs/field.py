@@ -14,10 +14,15 @@ from scheibe.slabs.beams.nodes import SAME_NODE
 from scheibe.slabs.beams.tables import across_cut
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from grids.system import Solution
+    from scheibe.bending.stencil.contribution import Contribution
     from scheibe.bending.stencil.equations import Equations
+    from scheibe.bending.stencil.loading import Loading
     from scheibe.bending.stencil.problem import BendingProblem
     from scheibe.slabs.problem import SlabProblem
+    from scheibe.slabs.supports.bedding import Bedding
 
 _COMPARED_STATIONS = 61  # along each beam, for the estimate of the error
 _LEAST_TORSION = 0.02  # of the beams' largest moment: the least scale for the error of their torsion
@@ -29,6 +34,15 @@ class SlabField(BendingField):
         super().__init__(problem, equations, solution, free)
         beams = [own for own in equations.contributions if isinstance(own, Beams)]
         self._at_nodes = [forces for own in beams for forces in own.forces(self)]
+        # Of each support that may lift: whether it touches at each (cell, Gauss point).
+        self.pressed: dict[int, np.ndarray] = {}
+
+    def laid_anew(self, support: int, loading: Loading) -> Sequence[Contribution]:
+        found = super().laid_anew(support, loading)
+        if support in self.pressed:
+            for bedding in cast("Sequence[Bedding]", found):
+                bedding.keep_only(self.pressed[support][bedding.area.cell])
+        return found
 
     def beam_bearing(self, vertex: complex) -> np.ndarray:
         here = [forces.force.sum(0) for forces in self._at_nodes if abs(forces.position[0] - vertex) < SAME_NODE]

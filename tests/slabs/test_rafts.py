@@ -35,6 +35,26 @@ def test_a_rigid_footing_presses_with_a_triangle(tipping):
     assert tipping.combinations["calm"].reactions["soil"].contact_area == pytest.approx(12)
 
 
+def test_a_cut_balances_the_soil_that_still_presses(tipping):
+    cut = tipping.combinations["storm"].section((2.5, 0), (2.5, 3))
+    pressed = 2.5 - (4 - 2.25)
+    soil = 600 * (pressed / 2.25) ** 2
+    assert cut.shear == pytest.approx(soil - 375, rel=1e-3)
+    assert cut.moment == pytest.approx(soil * pressed / 3 - 375 * 1.25, rel=1e-3)
+
+
+def test_the_corners_of_a_slab_lift_off_a_wall():
+    wall = sb.InnerWall((0.2, 0), (0.2, 3), thickness=0.4, height=3, tension=False)
+    supports = {"wall": wall, "edge": sb.Simple((4, 0), (4, 3))}
+    loads = [sb.AreaLoad(p=20, region=box(0, 0, 2, 1))]
+    slab = sb.Slab(box(0, 0, 4, 3), thickness=0.3, material=sb.Material(E=30e6, nu=0.2), supports=supports, loads=loads)
+    result = slab.solve(tolerance=0.1)
+    profile = result.reaction_profile("wall")
+    assert result.at((0.2, 3)).w < 0
+    assert profile.z[-1] == 0
+    assert np.trapezoid(profile.z, profile.s) == pytest.approx(result.reactions["wall"].z, rel=2e-2)
+
+
 def test_a_sum_that_tips_has_no_values(tipping):
     assert not tipping.cases
     assert "All loads together have no result" in tipping.warnings[0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -14,8 +15,9 @@ from grids.system import Solution
 from scheibe.bending.moments.reactions import shared
 from scheibe.bending.singular.modes import Bent
 from scheibe.bending.stencil.balance import deflections, planes
-from scheibe.bending.stencil.contribution import Forces
+from scheibe.bending.stencil.contribution import Contribution, Forces
 from scheibe.bending.stencil.equations import Equations
+from scheibe.bending.stencil.loading import Loading
 
 if TYPE_CHECKING:
     from scheibe.bending.stencil.problem import BendingProblem
@@ -73,6 +75,10 @@ class BendingField:
 
     def _clear(self, centres: np.ndarray, cell: np.ndarray) -> np.ndarray:
         return self.problem.clear_radius(centres, _LEAST_FIT * self.space.cells.width[cell])
+
+    def laid_anew(self, support: int, loading: Loading) -> Sequence[Contribution]:
+        """A support as it acts in this solution, on the areas of another loading of the same cells."""
+        return self.plate.bearings[support].contributions(loading, support)
 
     def scattered_points(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         """The parts and the centres of about so many cells that are mostly material."""

@@ -69,9 +69,8 @@ def _survey(field: BendingField) -> _Supports:
     loading = field.problem.loading(field.space.cells)
     beds = set()
     held = np.zeros(loading.totals.shape)
-    for number, bearing in enumerate(field.plate.bearings):
-        # A bed is laid anew here too. If it has lifted off, that shows as a lack of balance.
-        for bed in bearing.contributions(loading, number):
+    for number in range(len(field.plate.bearings)):
+        for bed in field.laid_anew(number, loading):
             if bed.is_bed:
                 beds.add(number)
                 held += _resultant(Forces.joined(bed.forces(field)))
@@ -157,7 +156,7 @@ def _of_supports(field: BendingField, supports: _Supports, loading: _SideLoading
         own = field.forces.support == number
         patches = bearing.patches(field.plate.body)
         if number in supports.beds:
-            for bed in bearing.contributions(loading, number):
+            for bed in field.laid_anew(number, loading):
                 total += loading.about_cut(_resultant(Forces.joined(bed.forces(field))))
         elif patches:
             forces = Forces(*(array[own] for array in field.forces))

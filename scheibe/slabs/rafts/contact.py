@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from scheibe.bending.stencil.problem import Band
 from scheibe.core.errors import MechanismError, SolverError
 from scheibe.core.progress import announce
 from scheibe.refine.adapt import Options, Outcome, solve_to_tolerance
+from scheibe.slabs.field import SlabField
 from scheibe.slabs.problem import SlabProblem
 from scheibe.slabs.supports.bedding import Bedding
 
@@ -119,6 +120,7 @@ class ContactProblem(SlabProblem):
                 wrong += forces[(old > 0) != (new > 0)].sum()
                 total += forces[new > 0].sum()
             if wrong <= _SETTLED * self.tolerance * total:
+                _note_contact(cast(SlabField, self.guess), beddings, before)
                 return self.guess
             before = after
         raise SolverError(
@@ -141,6 +143,14 @@ class ContactProblem(SlabProblem):
             pressed += (springs * np.maximum(sunk, 0)).sum()
         error = _KINK_MARGIN * missed / max(total, pressed) if missed else 0.0
         return Rim(np.concatenate(cell), error)
+
+
+def _note_contact(field: SlabField, beddings: Sequence[Bedding], sunk: Sequence[np.ndarray]) -> None:
+    """Sections need the very springs that the solution was found with."""
+    for bedding, own in zip(beddings, sunk, strict=True):
+        pressed = np.zeros((len(field.space.cells), own.shape[1]), bool)
+        pressed[bedding.area.cell] = own > 0
+        field.pressed[bedding.support] = pressed
 
 
 def in_contact(
