@@ -66,6 +66,7 @@ from .shells import Shell as Shell
 from .shells import ShellBed as ShellBed
 from .shells import ShellClamped as ShellClamped
 from .shells import ShellHeld as ShellHeld
+from .shells import ShellJoint as ShellJoint
 from .shells import ShellLineLoad as ShellLineLoad
 from .shells import ShellMembrane as ShellMembrane
 from .shells import ShellPinned as ShellPinned

@@ -18,6 +18,7 @@ from scheibe.core.tables import Values
 from scheibe.geometry.meridian import Curve
 from scheibe.shells import Shell, ShellResult
 from scheibe.shells.inputs.effects import effects_of
+from scheibe.shells.inputs.materials import material_of
 from scheibe.shells.inputs.segments import thickness_along
 from scheibe.shells.meridian.joints import meridian_of
 
@@ -85,7 +86,7 @@ def _along(result: ShellResult, name: str, curve: Curve, u: np.ndarray) -> Value
 def _rise(result: ShellResult, name: str, curve: Curve) -> np.ndarray:
     """u_z at the fine places, from the stretch and the rotation midway between them."""
     middle = (_FINE[1:] + _FINE[:-1]) / 2
-    material = result.model.material
+    material = material_of(result.model, name)
     values = _along(result, name, curve, middle)
     step = np.diff(curve.point(_FINE))
     stiffness = material.E * thickness_along(result.model.segments[name], curve, middle)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from scheibe.core.audit import Remark, Statement
 from scheibe.core.dimensions import FORCE_PER_VOLUME, PER_TEMPERATURE, STRESS
-from scheibe.core.errors import InputError, located
+from scheibe.core.errors import InputError, Key, located
 from scheibe.core.fields import Number
 from scheibe.core.grades import CONCRETE, mean_modulus, megapascal
 from scheibe.core.records import Implied, ImpliedNumber, Record, entry
@@ -66,21 +66,47 @@ class Material(Record):
         return {key: value for key, value in super()._to_table().items() if key not in implied}
 
     def _statements(self, model: Model) -> Iterator[Statement]:
-        """Values that no building material has, and that a slip of units would explain."""
-        gigapascals = self.E * in_si(model.units, STRESS) / 1e9
-        if not 0.25 <= gigapascals <= 700:
-            yield Remark(
-                f"E is {gigapascals:.3g} GPa, but concrete has about 30 and steel 210. "
-                "Check the unit of material.E: it may be off by a factor of 1,000.",
-                ("E",),
-            )
-        weight = (self.unit_weight or 0) * in_si(model.units, FORCE_PER_VOLUME) / 1e3
-        if weight and not 0.3 <= weight <= 250:
-            yield Remark(
-                f"The unit weight is {weight:.3g} kN/m³, but concrete has 25 and steel 78.5. "
-                "Check the unit of material.unit_weight: it is a force per volume, not a density.",
-                ("unit_weight",),
-            )
+        yield from _implausible(self.E, self.unit_weight, model.units, ())
+
+
+@dataclass(frozen=True, kw_only=True)
+class OwnMaterial(Record):
+    """A part of a structure. The values that it names replace those of the model's material."""
+
+    E: float | None = entry(Number(STRESS, above=0), default=None, key="material.E")
+    nu: float | None = entry(PoissonRatio(), default=None, key="material.nu")
+    unit_weight: float | None = entry(Number(FORCE_PER_VOLUME, at_least=0), default=None, key="material.unit_weight")
+    thermal_expansion: float | None = entry(Number(PER_TEMPERATURE), default=None, key="material.thermal_expansion")
+
+    def _statements(self, model: Model) -> Iterator[Statement]:
+        yield from _implausible(self.E, self.unit_weight, model.units, ("material",))
+
+
+def material_changes(part: OwnMaterial) -> dict[str, Any]:
+    return {name: getattr(part, name) for name in _SUPPLIED if getattr(part, name) is not None}
+
+
+def changed_by(material: Material, part: OwnMaterial) -> Material:
+    changes = material_changes(part)
+    return replace(material, **changes) if changes else material
+
+
+def _implausible(modulus: float | None, unit_weight: float | None, units: Units, key: Key) -> Iterator[Remark]:
+    """Values that no building material has, and that a slip of units would explain."""
+    gigapascals = (modulus or 0) * in_si(units, STRESS) / 1e9
+    if gigapascals and not 0.25 <= gigapascals <= 700:
+        yield Remark(
+            f"E is {gigapascals:.3g} GPa, but concrete has about 30 and steel 210. "
+            "Check the unit of material.E: it may be off by a factor of 1,000.",
+            (*key, "E"),
+        )
+    weight = (unit_weight or 0) * in_si(units, FORCE_PER_VOLUME) / 1e3
+    if weight and not 0.3 <= weight <= 250:
+        yield Remark(
+            f"The unit weight is {weight:.3g} kN/m³, but concrete has 25 and steel 78.5. "
+            "Check the unit of material.unit_weight: it is a force per volume, not a density.",
+            (*key, "unit_weight"),
+        )
 
 
 def completed(material: Material, units: Units) -> Material:

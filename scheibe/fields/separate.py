@@ -11,13 +11,12 @@ import numpy as np
 from scheibe.core.combinations import spelt
 from scheibe.core.errors import MechanismError
 from scheibe.core.fields import FrozenDict
-from scheibe.core.model import combinations_of, load_groups
-from scheibe.core.result import WithoutValues
+from scheibe.core.model import Model, combinations_of, load_groups
+from scheibe.core.result import Result, WithoutValues
 from scheibe.core.tables import Table
 from scheibe.fields.result import PlaneResult
-from scheibe.plane.model import PlaneModel
 
-SomeResult = TypeVar("SomeResult", bound=PlaneResult)
+SomeResult = TypeVar("SomeResult", bound=Result)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -41,7 +40,7 @@ class Toppled(PlaneResult, WithoutValues):
 
 
 def solve_separately(
-    model: PlaneModel,
+    model: Model,
     solve_one: Callable[[list[float], str], SomeResult],
     toppled: Callable[[SomeResult], SomeResult],
 ) -> SomeResult:
@@ -69,7 +68,7 @@ def solve_separately(
         if not combinations:
             raise
         no_sum = (
-            f"All loads together have no result: under their sum the {model.kind} lifts off its springs and finds no "
+            f"All loads together have no result: under their sum the {model.kind} lifts off and finds no "
             "equilibrium. Each combination stands, and has its own result."
         )
         together = replace(toppled(next(iter(combinations.values()))), warnings=(no_sum,))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
@@ -12,7 +11,7 @@ import numpy as np
 from grids.curves import Curves
 from grids.lattice import MOST_PARTS
 from scheibe.core.errors import InputError, Key, LimitError, located
-from scheibe.core.material import Material
+from scheibe.core.material import Material, changed_by
 from scheibe.core.sizes import PLATE, Build, Gauge
 from scheibe.geometry.curves import winding
 from scheibe.geometry.edges import Edges
@@ -24,7 +23,7 @@ from scheibe.plane.sides import Side
 from scheibe.plane.thickness import Taper, ThicknessLaw, greatest, sharp_levels
 
 if TYPE_CHECKING:
-    from scheibe.plane.model import PlaneModel, Zone
+    from scheibe.plane.model import PlaneModel
     from scheibe.plane.stretch import Stretch
 
 _SHORTEST_LINE = 1e-5  # of the size: a shorter line is a point
@@ -47,12 +46,6 @@ class Places(NamedTuple):
 
     part: np.ndarray
     points: np.ndarray
-
-
-def material_changes(zone: Zone) -> dict[str, float]:
-    """The values of the material that a zone names."""
-    values = {"E": zone.E, "nu": zone.nu, "unit_weight": zone.unit_weight, "thermal_expansion": zone.thermal_expansion}
-    return {name: value for name, value in values.items() if value is not None}
 
 
 def seam_levels(model: PlaneModel, frame: Frame) -> list[float]:
@@ -109,7 +102,7 @@ class Body:
             """The rings of the zones come first, and then one for all that lies above each level."""
             material, thickness, orthotropy, _ = base
             for zone in (model.zones[number] for number in inside if number < count):
-                material = replace(material, **material_changes(zone))
+                material = changed_by(material, zone)
                 thickness = zone.thickness or thickness
                 orthotropy = zone.orthotropy or orthotropy
             passed = {levels[number - count] for number in inside if number >= count}

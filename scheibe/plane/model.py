@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 
 from scheibe.core.audit import Remark, Statement, records_in
-from scheibe.core.dimensions import FORCE_PER_VOLUME, LENGTH, PER_TEMPERATURE, STRESS
+from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError, located, spell_key
 from scheibe.core.fields import POINT, Choice, Convert, Many, Number, Schema, items_of
-from scheibe.core.material import PoissonRatio
+from scheibe.core.material import OwnMaterial, material_changes
 from scheibe.core.model import NOTHING, Model
 from scheibe.core.records import Named, OneOf, Record, entry, take_key
 from scheibe.core.sizes import Extent
 from scheibe.geometry.misreadings import misreadings
 from scheibe.geometry.outline import OneShape, Outline, shapes_of
-from scheibe.plane.body import Body, body_of, material_changes
+from scheibe.plane.body import Body, body_of
 from scheibe.plane.orthotropy import Orthotropy
 from scheibe.plane.repeats import single_holes, trace_back
 from scheibe.plane.sides import SIDES, check_side
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Zone(Record):
+class Zone(OwnMaterial):
     """The part of the body inside `outline`. It changes only the values it names; of two zones, the later wins.
 
     In a slab, its `orthotropy` replaces the whole of the slab's.
@@ -40,14 +40,6 @@ class Zone(Record):
 
     outline: Any = entry(OneShape())
     thickness: float | Taper | None = entry(Thickness(), default=None, kw_only=True)
-    E: float | None = entry(Number(STRESS, above=0), default=None, key="material.E", kw_only=True)
-    nu: float | None = entry(PoissonRatio(), default=None, key="material.nu", kw_only=True)
-    unit_weight: float | None = entry(
-        Number(FORCE_PER_VOLUME, at_least=0), default=None, key="material.unit_weight", kw_only=True
-    )
-    thermal_expansion: float | None = entry(
-        Number(PER_TEMPERATURE), default=None, key="material.thermal_expansion", kw_only=True
-    )
     orthotropy: Orthotropy | None = entry(OneOf(Orthotropy), default=None, kw_only=True)
 
     def _check(self) -> None:

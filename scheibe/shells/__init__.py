@@ -6,7 +6,8 @@ The steps, with their files:
    support a `Holds`; the later steps see only those.
 2. `meridian/`: the curves are tied together at joints, and checked. `meridian_of(model)` gives the `Meridian`.
 3. `equations/`: `mesh` cuts the meridian into elements, `statics` solves one harmonic, `accuracy` estimates the
-   error, and `refinement` repeats these until the tolerance is met.
+   error, and `refinement` repeats these until the tolerance is met. `solve.py` starts them, and where a bed
+   lifts off, repeats them by `lift_off` for each combination.
 4. `result.py` and `results/`: fields, extremes, reactions, buckling and tables under one set of factors.
    `shell_state(result)` gives that `ShellState`.
 5. `advice/`: the warnings.
@@ -25,6 +26,7 @@ from scheibe.shells.inputs.loads import (
     Wind,
 )
 from scheibe.shells.inputs.parts import Buckling, RingBeam, ShellProbe
+from scheibe.shells.inputs.releases import ShellJoint
 from scheibe.shells.inputs.segments import (
     ArcSegment,
     EllipseSegment,
@@ -60,6 +62,7 @@ __all__ = [
     "ShellBed",
     "ShellClamped",
     "ShellHeld",
+    "ShellJoint",
     "ShellLineLoad",
     "ShellMembrane",
     "ShellPinned",

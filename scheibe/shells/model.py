@@ -29,7 +29,9 @@ from scheibe.shells.inputs.loads import (
     Spin,
     Wind,
 )
+from scheibe.shells.inputs.materials import material_of
 from scheibe.shells.inputs.parts import Buckling, RingBeam, ShellProbe
+from scheibe.shells.inputs.releases import ShellJoint, check_releases
 from scheibe.shells.inputs.segments import SEGMENTS, Segment
 from scheibe.shells.inputs.shapes import Shapes
 from scheibe.shells.inputs.silo import BulkSolid
@@ -37,7 +39,8 @@ from scheibe.shells.inputs.supports import SUPPORTS, ShellSupport, holds_of
 from scheibe.shells.inputs.tabulated import MERIDIAN_AXES
 from scheibe.shells.meridian.joints import Meridian, probe_sides
 from scheibe.shells.meridian.soundness import check_connected, check_crossings, check_supports
-from scheibe.shells.result import ShellResult, solve_shell
+from scheibe.shells.result import ShellResult
+from scheibe.shells.solve import solve_shell
 
 
 class _AnyLoad(OneOf):
@@ -74,6 +77,7 @@ class Shell(Shapes, Model):
     loads: Sequence[ShellLoad | Temperature] = entry(Many(LOADS), default=(), kw_only=True)
     probes: Mapping[str, ShellProbe] = entry(Named(OneOf(ShellProbe)), default=NOTHING, kw_only=True)
     buckling: Buckling | None = entry(OneOf(Buckling), default=None, kw_only=True)
+    joints: Mapping[str, ShellJoint] = entry(Named(OneOf(ShellJoint)), default=NOTHING, kw_only=True)
 
     @cached_property
     def _meridian(self) -> Meridian:
@@ -87,7 +91,11 @@ class Shell(Shapes, Model):
                 raise InputError(f"a segment is also called '{name}'. Give the ring another name.", ("rings", name))
         check_crossings(self._meridian)
         check_connected(self._meridian)
-        check_supports(holds_of(self))
+        holds = holds_of(self)
+        check_supports(holds)
+        check_releases(self)
+        if holds.may_lift and self.buckling:
+            raise InputError("buckling needs a bed that takes tension. Remove 'tension', or this.", ("buckling",))
         for index, load in enumerate(self.loads):
             with located("loads", index):
                 check_axes(load, MERIDIAN_AXES)
@@ -96,6 +104,11 @@ class Shell(Shapes, Model):
                     raise InputError(
                         "buckling needs loads that are the same all round. Remove this load or [buckling].", ("cos",)
                     )
+                if holds.may_lift and effects_of(load, self).varies:
+                    raise InputError(
+                        "a bed that lifts off needs loads that are the same all round. Remove this load, or let the "
+                        "bed take tension."
+                    )
         probe_sides(self)  # refuses a probe that is off its segment
 
     def _statements(self, model: Model) -> Iterator[Statement]:
@@ -103,10 +116,11 @@ class Shell(Shapes, Model):
         yield Extent(meridian.size, ("segments",))
         for index, name in enumerate(meridian.names):
             thickness = float(meridian.thickness(index, np.linspace(0, 1, 9)).max())
-            yield Gauge(thickness, meridian.size, meridian.size, PLATE, self.material, ("segments", name, "thickness"))
+            key = ("segments", name, "thickness")
+            yield Gauge(thickness, meridian.size, meridian.size, PLATE, material_of(self, name), key)
         for name, ring in self.rings.items():
             key = ("rings", name, "size")
-            yield Gauge(max(ring.size), meridian.size, meridian.size, BLOCK, self.material, key, "a section")
+            yield Gauge(max(ring.size), meridian.size, meridian.size, BLOCK, material_of(self, name), key, "a section")
 
     def solve(self, *, tolerance: float = DEFAULT_TOLERANCE) -> ShellResult:
         """Solve to within `tolerance` of the largest value of each family of results."""

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from scheibe.core.errors import InputError, located
-from scheibe.core.result import Result, weights_of
+from scheibe.core.errors import InputError, MechanismError, located
+from scheibe.core.result import Result, WithoutValues, weights_of
 from scheibe.core.tables import Table, Values
 from scheibe.fields.sampled import Sampled
-from scheibe.shells.advice.collect import shell_warnings
-from scheibe.shells.equations.basis import DEGREE
-from scheibe.shells.equations.refinement import SolvedShell, solve_statics
+from scheibe.shells.equations.refinement import SolvedShell
 from scheibe.shells.results.field import ShellField
 from scheibe.shells.results.quantities import CONVENTIONS, QUANTITIES
 from scheibe.shells.results.revolve import revolve
@@ -26,10 +23,6 @@ from scheibe.shells.results.tables import shell_tables
 
 if TYPE_CHECKING:
     from scheibe.shells.model import Shell
-
-# Whatever the tolerance, the statics are solved at least so finely.
-_FOR_BUCKLING = 1e-4  # a buckling factor may hang on a compression that is small against the largest force
-_FOR_CHECKS = 1e-3  # so may a verdict, on a part that carries little
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -75,6 +68,16 @@ class ShellResult(Result):
         """The `hoop_force`, `hoop_moment` and motions of each ring, averaged round it, and its extreme forces."""
         return self._state.rings
 
+    @cached_property
+    def joints(self) -> Mapping[str, Values]:
+        """The force `r` and `z` per length on each freed end, and its `slip` and `rotation` against the rest."""
+        return self._state.joints
+
+    @cached_property
+    def beds(self) -> Mapping[str, Values]:
+        """The `max_pressure` and `min_pressure` of each bed on the outer face, and its `contact_area`."""
+        return self._state.beds
+
     def extremes(self, quantity: str) -> Values:
         """`min` and `max` over the whole surface. `min_at` is `(r, z, angle)` on `min_segment`, and so for `max`."""
         quantity = self._quantity_name(quantity)
@@ -106,39 +109,21 @@ class ShellResult(Result):
         return shell_tables(self._state, self.buckling)
 
     def _sampled(self, quick: bool) -> Sampled:
-        return revolve(self._state)
+        return revolve(self._state, adds_up=self._separate is None)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FloatingShellResult(ShellResult, WithoutValues):
+    """Of a shell that rests on its bed under each combination, but not under all its loads together."""
+
+    @cached_property
+    def _state(self) -> ShellState:
+        names = ", ".join(self.combinations) or "see its limit_states"
+        raise MechanismError(f"under all loads together this shell floats. Choose one of its combinations: {names}.")
+
+    def _tables(self) -> list[Table]:
+        return []
 
 
 def shell_state(result: ShellResult) -> ShellState:
     return result._state  # noqa: SLF001
-
-
-def solve_shell(model: Shell, tolerance: float) -> ShellResult:
-    start = perf_counter()
-    solution, error = solve_statics(model, _static_tolerance(model, tolerance))
-    result = ShellResult(
-        model=model,
-        tolerance=tolerance,
-        estimated_error=error,
-        unknowns=sum(part.unknowns for part in solution.parts),
-        seconds=0.0,
-        scheme=f"ring elements of degree {DEGREE}",
-        _solution=solution,
-        _static_error=error,
-    )
-    warnings = shell_warnings(result, solution)
-    if result.buckling is not None:
-        error = max(error, result.buckling.estimated_error or 0.0)
-        if result.buckling.factor is None:
-            warnings.append("No factor on all loads together makes the shell bifurcate while its strains are small.")
-    if error > tolerance:
-        warnings.append(f"The tolerance of {tolerance:g} was not reached. The error is about {error:.1g}.")
-    return replace(result, estimated_error=error, warnings=tuple(warnings), seconds=perf_counter() - start)
-
-
-def _static_tolerance(model: Shell, tolerance: float) -> float:
-    if model.buckling:
-        return min(tolerance, _FOR_BUCKLING)
-    if model.checks:
-        return min(tolerance, _FOR_CHECKS)
-    return tolerance

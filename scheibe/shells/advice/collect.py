@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,7 +13,6 @@ from scheibe.shells.advice.faces import face_warnings
 from scheibe.shells.advice.ripples import ripple_warnings
 from scheibe.shells.advice.spaces import Spaces
 from scheibe.shells.advice.uplift import bed_warnings
-from scheibe.shells.equations.accuracy import load_sets
 from scheibe.shells.equations.loading import surface_actions
 from scheibe.shells.equations.mesh import Mesh
 from scheibe.shells.equations.primary import PRIMARY
@@ -29,28 +28,34 @@ THICKEST = 0.1  # thickness over the least radius of curvature
 LARGEST_ROTATION = 0.05  # radians
 
 
-def shell_warnings(result: ShellResult, solution: SolvedShell) -> list[str]:
+def shell_warnings(result: ShellResult, solutions: Sequence[tuple[SolvedShell, np.ndarray]]) -> list[str]:
+    """`solutions` are those of the result, each with the rows of factors under which it holds."""
+    solution, _ = solutions[0]
     mesh = solution.mesh
     model = solution.mesh.model
     warnings = [*audit(model), *_thick(mesh), *_near_misses(mesh), *_idle_loads(mesh)]
     spaces = Spaces(mesh)
     warnings += ripple_warnings(mesh.meridian)
     warnings += face_warnings(mesh, spaces)
-    warnings += bed_warnings(result, solution, spaces)
+    warnings += bed_warnings(result, spaces)
     warnings += [
         f"The tip at {spell_point(pole.point)} is a singular point under loads that vary round the axis. "
         f"The error estimate and the extremes leave out the last {pole.reach:.3g} of the meridian there."
         for pole in singular_poles(model, max(solution.harmonics))
         if pole.pointed
     ]
-    rotations = solution.fields[..., PRIMARY.index("rotation"), :] @ load_sets(model).T
-    rotation = abs(rotations).sum(0).max()
+    rotation = max(_greatest_rotation(own, sets) for own, sets in solutions)
     if rotation > LARGEST_ROTATION:
         warnings.append(
             f"The meridian turns by up to {rotation:.2g} rad, which is too much for linear theory. "
             "Check the loads, the thickness and the units."
         )
     return warnings
+
+
+def _greatest_rotation(solution: SolvedShell, sets: np.ndarray) -> float:
+    rotations = solution.fields[..., PRIMARY.index("rotation"), :] @ sets.T
+    return float(abs(rotations).sum(0).max())
 
 
 def _thick(mesh: Mesh) -> Iterator[str]:

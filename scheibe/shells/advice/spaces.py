@@ -73,7 +73,7 @@ class Spaces:
         leaving = leaving / abs(leaving)
         rise = mesh.position[:, [COUNT // 2, COUNT // 2 - 1]].imag - mesh.ends.imag
         for body in set(mesh.meridian.bodies):
-            here = mesh.nodes == body
+            here = mesh.tied_nodes == body
             rises = (rise[here] > self._hair).any()
             falls = (rise[here] < -self._hair).any()
             closed_already = ((abs(rise[here]) <= self._hair) & (leaving[here].real < 0)).any()

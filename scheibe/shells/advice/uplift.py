@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from scheibe.core.dimensions import FORCE, STRESS
-from scheibe.core.result import weights_of
 from scheibe.core.units import unit_label
 from scheibe.core.worst import worst_loads
 from scheibe.geometry.meridian import spell_point
 from scheibe.shells.advice.spaces import INNER, OUTER, UPRIGHT, Spaces
 from scheibe.shells.equations.primary import PRIMARY, waves
-from scheibe.shells.equations.refinement import SolvedShell
 from scheibe.shells.inputs.supports import Bed, holds_of
-
-if TYPE_CHECKING:
-    from scheibe.shells.result import ShellResult
+from scheibe.shells.result import ShellResult, shell_state
 
 _SLIGHT = 0.02  # of the greatest pressure: the ripples beside an edge load, which lift nothing that matters
 _NOISE = 1e-4  # of the greatest displacement
@@ -32,16 +28,17 @@ class _Pull(NamedTuple):
     angle: float
 
 
-def bed_warnings(result: ShellResult, solution: SolvedShell, spaces: Spaces) -> Iterator[str]:
-    for name, bed in solution.mesh.holds.beds.items():
-        yield from _warning(result, name, partial(_pull, solution, bed, _towards_the_soil(spaces)))
+def bed_warnings(result: ShellResult, spaces: Spaces) -> Iterator[str]:
+    for name, bed in holds_of(result.model).beds.items():
+        if bed.tension:
+            yield from _warning(result, name, partial(_pull, bed, spaces))
 
 
-def _warning(result: ShellResult, name: str, pull_under: Callable[[tuple[float, ...]], _Pull]) -> Iterator[str]:
-    worst = worst_loads(result, lambda own: pull_under(weights_of(own)).force)
+def _warning(result: ShellResult, name: str, pull_under: Callable[[ShellResult], _Pull]) -> Iterator[str]:
+    worst = worst_loads(result, lambda own: pull_under(own).force)
     if worst is None:
         return
-    pull = pull_under(weights_of(worst.result))
+    pull = pull_under(worst.result)
     force_unit = unit_label(result.model.units, FORCE)
     stress_unit = unit_label(result.model.units, STRESS)
     round_the_axis = f" at {pull.angle:.0f}°" if pull.angle else ""
@@ -52,7 +49,8 @@ def _warning(result: ShellResult, name: str, pull_under: Callable[[tuple[float, 
     lifted = worst_loads(result, _net_uplift)
     if lifted is not None and lifted.amount > _NOISE * pull.force:
         text += f" The shell floats{lifted.where}: the net load is {lifted.amount:.5g} {force_unit} upwards."
-    yield f"{text} Soil cannot pull, so these results hold only with anchors. Add weight, or anchor the shell."
+    text += " Soil cannot pull, so these results hold only with anchors."
+    yield f"{text} Add weight, anchor the shell, or let it lift with tension = false."
 
 
 def _net_uplift(result: ShellResult) -> float:
@@ -74,8 +72,11 @@ def _towards_the_soil(spaces: Spaces) -> np.ndarray:
     return np.sign(np.where(deeper != 0, deeper, below_or_out))
 
 
-def _pull(solution: SolvedShell, bed: Bed, sides: np.ndarray, weights: tuple[float, ...]) -> _Pull:
+def _pull(bed: Bed, spaces: Spaces, result: ShellResult) -> _Pull:
+    solution = shell_state(result).solution
+    weights = shell_state(result).weights
     mesh = solution.mesh
+    sides = _towards_the_soil(spaces if spaces.mesh is mesh else Spaces(mesh))
     rows = mesh.elements_of(bed.segments)
     u_r = solution.fields[..., PRIMARY.index("u_r"), :] @ weights
     u_z = solution.fields[..., PRIMARY.index("u_z"), :] @ weights

@@ -70,13 +70,16 @@ def _largest(mesh: Mesh, harmonics: Sequence[int], fields: np.ndarray) -> dict[s
     return {family: largest[members].max() for family, members in _FAMILIES.items()}
 
 
-def family_scales(mesh: Mesh, harmonics: Sequence[int], fields: np.ndarray, restraint: float) -> np.ndarray:
-    """The size of the family of each field. `restraint` is the force with which its thermal strains could be held."""
+def family_scales(mesh: Mesh, harmonics: Sequence[int], fields: np.ndarray, cause: float) -> np.ndarray:
+    """The size of the family of each field.
+
+    `cause` is the force per length that its loads or thermal strains could cause, even if they only move the shell.
+    """
     largest = _largest(mesh, harmonics, fields)
     thickness = mesh.thickness.max()
     size = mesh.meridian.size
-    force = NEGLIGIBLE * max(largest["force"], largest["shear"], largest["moment"] / thickness, restraint)
-    stretch = force * size / (mesh.model.material.E * thickness)
+    force = NEGLIGIBLE * max(largest["force"], largest["shear"], largest["moment"] / thickness, cause)
+    stretch = force * size / (mesh.modulus.max() * thickness)
     motion = max(largest["displacement"], NEGLIGIBLE * largest["rotation"] * size, stretch)
     floors = {
         "force": force,

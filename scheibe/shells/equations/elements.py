@@ -32,8 +32,7 @@ class Elements:
     def __init__(self, mesh: Mesh, *, axisymmetric: bool = False) -> None:
         self.mesh = mesh
         self.axisymmetric = axisymmetric
-        material = mesh.model.material
-        self.stretching = material.E * mesh.thickness / (1 - material.nu**2)
+        self.stretching = mesh.modulus * mesh.thickness / (1 - mesh.poisson**2)
         self.bending = self.stretching * mesh.thickness**2 / 12
         # An element that ends on the axis is anchored there, where the conditions are plain zeros.
         self.backwards = mesh.on_axis[:, 1]
@@ -126,9 +125,12 @@ class Elements:
     @cached_property
     def elasticity(self) -> np.ndarray:
         """From the six strains to the three forces and three moments."""
-        nu = self.mesh.model.material.nu
+        nu = self.mesh.poisson
         law = np.zeros((*self.bending.shape, 6, 6))
-        block = np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
+        block = np.eye(3) * np.ones_like(nu)[..., None, None]
+        block[..., 0, 1] = nu
+        block[..., 1, 0] = nu
+        block[..., 2, 2] = (1 - nu) / 2
         law[..., :3, :3] = self.stretching[..., None, None] * block
         law[..., 3:, 3:] = self.bending[..., None, None] * block
         return law

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from scheibe.shells.equations.mesh import SHORTEST, Mesh
+from scheibe.shells.equations.mesh import SHORTEST, Lifted, Mesh
 from scheibe.shells.inputs.effects import all_effects
+from scheibe.shells.inputs.materials import material_of
 from scheibe.shells.inputs.supports import holds_of
 from scheibe.shells.inputs.tabulated import kinks_of
 from scheibe.shells.meridian.joints import meridian_of
@@ -31,15 +32,16 @@ _LOOKS = np.array([0, 0.25, 0.5, 0.75, 1])  # where an element is judged
 _MIDDLE = 2
 
 
-def first_mesh(model: Shell, harmonic: int, *, for_buckling: bool = False) -> Mesh:
+def first_mesh(model: Shell, harmonic: int, lifted: Lifted, *, for_buckling: bool = False) -> Mesh:
     """`harmonic` is the highest that will be solved."""
-    divider = _Divider(model, harmonic, for_buckling=for_buckling)
-    return Mesh(model, [divider.edges(index) for index in range(len(model.segments))])
+    divider = _Divider(model, harmonic, lifted, for_buckling=for_buckling)
+    return Mesh(model, [divider.edges(index) for index in range(len(model.segments))], lifted)
 
 
 class _Divider:
-    def __init__(self, model: Shell, harmonic: int, *, for_buckling: bool) -> None:
-        self.material = model.material
+    def __init__(self, model: Shell, harmonic: int, lifted: Lifted, *, for_buckling: bool) -> None:
+        self.materials = [material_of(model, name) for name in model.segments]
+        self.lifted = lifted
         self.meridian = meridian_of(model)
         self.loads = all_effects(model)
         self.holds = holds_of(model)
@@ -59,14 +61,14 @@ class _Divider:
             edges = np.union1d(edges, middles[marked])
 
     def _kinks(self, index: int) -> np.ndarray:
-        """The parameters at which the shape, the thickness or a load is not smooth, in order."""
+        """The parameters at which the shape, the thickness, a load or a bed is not smooth, in order."""
         curve = self.meridian.curves[index]
         name = self.meridian.names[index]
         loads = [load for load in self.loads if name in load.surfaces]
         levels = kinks_of(self.meridian.segments[index].thickness)
         for load in loads:
             levels += load.kinks
-        kinks = [np.array(curve.knots)]
+        kinks = [np.array(curve.knots), np.ravel(self.lifted.get(index, []))]
         kinks += [curve.crossings(axis, values) for axis, values in levels if len(values)]
         if any(load.from_above for load in loads):
             kinks.append(curve.turning_points("r"))
@@ -97,7 +99,7 @@ class _Divider:
 
         The hoops act as a bed of E t curvature², to which a real bed adds its modulus.
         """
-        material = self.material
+        material = self.materials[index]
         spring = material.E * thickness * curvature**2 + self.holds.bed_modulus(self.meridian.names[index])
         return (3 * (1 - material.nu**2) * spring / (material.E * thickness**3)) ** 0.25
 

@@ -10,6 +10,7 @@ from scheibe.core.model import load_groups
 from scheibe.shells.equations.mesh import Mesh
 from scheibe.shells.equations.rings import arm
 from scheibe.shells.inputs.effects import Action, Effects, Patch, all_effects
+from scheibe.shells.inputs.materials import material_of
 
 if TYPE_CHECKING:
     from scheibe.shells.model import Shell
@@ -53,7 +54,6 @@ class MeshLoads:
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
         self.groups = load_groups(mesh.model)
-        self._expansion = mesh.model.material.thermal_expansion or 0.0
         self._actions = [(load, surface_actions(load, mesh)) for load in all_effects(mesh.model)]
 
     def harmonic(self, n: int) -> HarmonicLoads:
@@ -71,7 +71,8 @@ class MeshLoads:
             self._add_circles(load, n, nodal[..., group])
             for index, name in enumerate(mesh.model.rings):
                 if name in load.rings:
-                    ring_strains[index, group] += factor * load.rings[name].warming * self._expansion
+                    expansion = material_of(mesh.model, name).thermal_expansion or 0.0
+                    ring_strains[index, group] += factor * load.rings[name].warming * expansion
         pressure, warming, difference = surface[1:].real
         outer_normal = -1j * mesh.tangent[..., None]
         force = surface[0] + outer_normal * pressure
@@ -79,8 +80,9 @@ class MeshLoads:
 
     def _free_strains(self, warming: np.ndarray, difference: np.ndarray) -> np.ndarray:
         """Warming stretches, and a difference across the thickness curves, alike along the meridian and the hoop."""
-        stretch = self._expansion * warming
-        curvature = self._expansion * difference / self.mesh.thickness[..., None]
+        expansion = self.mesh.expansion[..., None]
+        stretch = expansion * warming
+        curvature = expansion * difference / self.mesh.thickness[..., None]
         none = np.zeros_like(stretch)
         return np.stack([stretch, stretch, none, curvature, curvature, none], axis=2)
 

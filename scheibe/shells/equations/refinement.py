@@ -10,12 +10,12 @@ import numpy as np
 
 from scheibe.core.errors import LimitError, SolverError
 from scheibe.core.progress import announce
-from scheibe.shells.equations.accuracy import element_errors, family_scales, load_sets
+from scheibe.shells.equations.accuracy import element_errors, family_scales
 from scheibe.shells.equations.basis import CHECK_DEGREE, DEGREE
 from scheibe.shells.equations.elements import Elements
 from scheibe.shells.equations.first_mesh import first_mesh
 from scheibe.shells.equations.loading import HarmonicLoads, MeshLoads, harmonics_of
-from scheibe.shells.equations.mesh import SHORTEST, Mesh
+from scheibe.shells.equations.mesh import SHORTEST, Lifted, Mesh
 from scheibe.shells.equations.statics import Harmonic, Statics
 
 if TYPE_CHECKING:
@@ -46,14 +46,18 @@ class SolvedShell:
         thickness = self.mesh.thickness
         free = abs(self.loadings[0].free_strains @ weights)
         strain = free[..., 0] + thickness * free[..., 3] / 12  # the stretch, and the curvature as a like force
-        restraint = self.mesh.model.material.E * (thickness * strain).max()
-        return family_scales(self.mesh, self.harmonics, self.fields @ weights, restraint)
+        restraint = (self.mesh.modulus * thickness * strain).max()
+        load = abs(self.loadings[0].force @ weights).max() * self.mesh.meridian.size
+        return family_scales(self.mesh, self.harmonics, self.fields @ weights, max(restraint, load))
 
 
-def solve_statics(model: Shell, tolerance: float) -> tuple[SolvedShell, float]:
-    """The solution and its estimated error. That is above the tolerance only where refining stopped helping."""
+def solve_statics(model: Shell, tolerance: float, lifted: Lifted, sets: np.ndarray) -> tuple[SolvedShell, float]:
+    """The solution and its estimated error. That is above the tolerance only where refining stopped helping.
+
+    The tolerance holds under each row of factors in `sets`.
+    """
     harmonics = harmonics_of(model)
-    mesh = first_mesh(model, max(harmonics))
+    mesh = first_mesh(model, max(harmonics), lifted)
     limit = min(MOST_ELEMENTS, MOST_WORK // len(harmonics))
     if len(mesh) > limit:
         raise LimitError(
@@ -65,7 +69,7 @@ def solve_statics(model: Shell, tolerance: float) -> tuple[SolvedShell, float]:
     idle = 0
     while idle < _MOST_IDLE and len(mesh) <= limit:
         announce(f"{len(mesh)} elements, {len(harmonics)} harmonics")
-        solution, errors = solve_on(mesh, harmonics)
+        solution, errors = solve_on(mesh, harmonics, sets)
         error = max(float(errors.max()), ROUNDING)
         if not np.isfinite(errors).all():
             break
@@ -83,7 +87,7 @@ def solve_statics(model: Shell, tolerance: float) -> tuple[SolvedShell, float]:
     return best, least_error
 
 
-def solve_on(mesh: Mesh, harmonics: list[int]) -> tuple[SolvedShell, np.ndarray]:
+def solve_on(mesh: Mesh, harmonics: list[int], sets: np.ndarray) -> tuple[SolvedShell, np.ndarray]:
     """The solution on one mesh, and the estimated error of each element."""
     elements = Elements(mesh, axisymmetric=harmonics == [0])
     loads = MeshLoads(mesh)
@@ -98,6 +102,6 @@ def solve_on(mesh: Mesh, harmonics: list[int]) -> tuple[SolvedShell, np.ndarray]
     checks = np.array(rough)
     errors = [
         element_errors(mesh, harmonics, solution.fields @ weights, checks @ weights, solution.scales(weights))
-        for weights in load_sets(mesh.model)
+        for weights in sets
     ]
     return solution, np.max(errors, axis=0)

@@ -1,4 +1,4 @@
-"""What holds the nodes under one harmonic: supports, closure on the axis, and pins against free rigid motions."""
+"""What holds the nodes under one harmonic: supports, ties, closure on the axis, and pins against free rigid motions."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from scipy import sparse
 from scheibe.shells.equations.loading import joint_arm
 from scheibe.shells.equations.matrices import scatter
 from scheibe.shells.equations.mesh import Mesh
+from scheibe.shells.equations.ties import carried
 
 # Singular values of rows of unit length.
 _DEPENDENT = 1e-9  # below this, a condition repeats others
@@ -63,7 +64,11 @@ class Restraints:
             self._hold(int(node), _ON_AXIS.get(n, np.eye(4)))
         if self.free.size:
             self._pin()
+        for name, release in mesh.releases.items():
+            self._hold(mesh.freed_nodes[name], np.eye(4)[release.tied])
         self.basis = self._basis()
+        if mesh.releases:
+            self.basis = self.basis + carried(mesh, n) @ self.basis
 
     def motions(self, points: np.ndarray) -> np.ndarray:
         return rigid_motions(points, self.n, self.mesh.node_points[0].imag, self.mesh.meridian.size)
@@ -75,7 +80,8 @@ class Restraints:
     def _pin(self) -> None:
         """Hold the free motions at the outermost node. The loads balance, so the pin carries nothing."""
         mesh = self.mesh
-        node = int(mesh.nodes.flat[mesh.ends.real.argmax()])
+        is_freed = np.isin(mesh.nodes, list(mesh.freed_nodes.values()))
+        node = int(mesh.nodes.flat[np.where(is_freed, 0, mesh.ends.real).argmax()])
         motions = self.free_motions(np.array(mesh.node_points[node]))
         self._hold(node, motions.T / self.scale**2)
 
@@ -104,7 +110,9 @@ class Restraints:
         count = len(self.mesh.node_points)
         blocks = np.tile(np.eye(4), (count, 1, 1))
         kept = np.zeros((count, 4), dtype=bool)
-        kept[self.mesh.nodes.ravel()] = [True, True, self.n > 0, True]  # nothing twists the shell about its axis
+        rests = [self.mesh.meridian.bodies[release.joint] for release in self.mesh.releases.values()]
+        used = [*self.mesh.nodes.ravel(), *rests]
+        kept[used] = [True, True, self.n > 0, True]  # nothing twists the shell about its axis
         for node in self.rows:
             rows = self._normalised(node)
             remaining = _null_space(rows if self.n else np.vstack([rows, np.eye(4)[2]]), _DEPENDENT)
@@ -117,6 +125,9 @@ class Restraints:
 
     def reactions(self, unbalanced: np.ndarray) -> dict[str, np.ndarray]:
         """The force per radian of each support on each motion of its joint, from what the nodes lack."""
+        if self.mesh.releases:  # the rest carries the freed ends
+            passed_on = carried(self.mesh, self.n).T @ unbalanced.reshape(-1, unbalanced.shape[-1])
+            unbalanced = unbalanced + passed_on.reshape(unbalanced.shape)
         forces = {}
         used = dict.fromkeys(self.rows, 0)
         for name, (node, rows) in self.supports.items():

@@ -29,6 +29,8 @@ from scheibe.shells.equations.primary import PRIMARY
 from scheibe.shells.equations.recovery import balance_shear, element_fields
 from scheibe.shells.equations.restraints import Restraints
 from scheibe.shells.equations.rings import ring_rigidities, ring_stiffness
+from scheibe.shells.equations.ties import pad_stiffness
+from scheibe.shells.inputs.materials import material_of
 
 IMBALANCE = 1e-5  # of the gross load: what may be left over in a rigid motion that no support holds
 _PASSES = 3  # one solution and two corrections, which win back the digits that pivoting loses
@@ -49,6 +51,7 @@ class Harmonic(NamedTuple):
     reactions: dict[str, np.ndarray]  # motion; per radian
     end_forces: np.ndarray  # element, motion: per radian, on the element's far end
     unknowns: int
+    tie_forces: dict[str, np.ndarray]  # motion; per radian, on each freed end
 
 
 class Statics:
@@ -87,10 +90,10 @@ class Statics:
     def _with_rings(self) -> tuple[np.ndarray, np.ndarray]:
         """The stiffness that rings add to each node, and the nodal loads with those of their free strains."""
         mesh = self.mesh
-        material = mesh.model.material
         springs = np.zeros((len(mesh.node_points), 4, 4))
         nodal = self.loading.nodal.copy()
         for index, (name, ring) in enumerate(mesh.model.rings.items()):
+            material = material_of(mesh.model, name)
             joint = mesh.meridian.ring_joints[name]
             link = joint_arm(mesh, joint, self.n)
             node = mesh.meridian.bodies[joint]
@@ -145,7 +148,8 @@ class Statics:
         balance_shear(self.mesh, self.n, fields, self.strains, self.loading.force, end_force)
         self._remove_drift(fields, motions)
         total = self.restraints.basis.shape[1] + len(self.mesh) * (count - 8)
-        return Harmonic(fields, motions, self.restraints.reactions(unbalanced), forces, total)
+        ties = {name: unbalanced[node] for name, node in self.mesh.freed_nodes.items()}
+        return Harmonic(fields, motions, self.restraints.reactions(unbalanced), forces, total, ties)
 
     def _response(self, count: int) -> np.ndarray:
         """The deformation of each element under unit motions of its anchor, unit end forces, and its loads."""
@@ -178,6 +182,10 @@ class Statics:
         matrix = scatter(matrices, numbers, size)
         if self.mesh.model.rings:
             matrix = matrix + scatter(self.springs, np.arange(nodal).reshape(-1, 4), size)
+        if self.mesh.releases:
+            pads = pad_stiffness(self.mesh, self.n)
+            pads.resize((size, size))
+            matrix = matrix + pads
         right = np.zeros((size, groups))
         right[:nodal] = self.nodal.reshape(-1, groups)
         np.add.at(right, numbers, vectors)

@@ -19,11 +19,13 @@ from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, FORCE_PER_VOLUME, L
 from scheibe.core.errors import InputError, LimitError, located, suggest
 from scheibe.core.fields import NAMES, Choice, Many, Number, Pair
 from scheibe.core.imposed import Temperature, refuse_other_keys
+from scheibe.core.material import Material, changed_by
 from scheibe.core.model import Load
 from scheibe.core.records import entry
 from scheibe.core.tabulated import Tabulated, Varying
 from scheibe.core.units import GRAVITY, METRES
 from scheibe.shells.inputs.effects import Action, Effects, Patch, RingAction, Sided, effects_of, stand_in
+from scheibe.shells.inputs.materials import material_of
 from scheibe.shells.inputs.parts import MOST_WAVES, RingBeam, section_area
 from scheibe.shells.inputs.tabulated import MERIDIAN_POINT, Range, kinks_of, value_at
 from scheibe.shells.meridian.joints import meridian_of
@@ -94,11 +96,11 @@ class ShellWeight(SpreadLoad):
         effects.on_rings(self.on, self._on_ring)
 
     def _on_patch(self, patch: Patch) -> Action:
-        unit_weight = patch.model.material.unit_weight or 0
+        unit_weight = material_of(patch.model, patch.name).unit_weight or 0
         return Action(force=-1j * unit_weight * patch.thickness)
 
     def _on_ring(self, model: Shell, ring: RingBeam) -> RingAction:
-        unit_weight = model.material.unit_weight or 0
+        unit_weight = changed_by(model.material, ring).unit_weight or 0
         return RingAction(force=-1j * unit_weight * section_area(ring))
 
 
@@ -296,13 +298,15 @@ class Spin(SpreadLoad):
         effects.on_segments(self.on, self._on_patch, [])
         effects.on_rings(self.on, self._on_ring)
 
-    def _per_volume_and_radius(self, model: Shell) -> float:
-        density = (model.material.unit_weight or 0) * METRES[model.units.length] / GRAVITY
+    def _per_volume_and_radius(self, model: Shell, material: Material) -> float:
+        density = (material.unit_weight or 0) * METRES[model.units.length] / GRAVITY
         radians_per_second = self.rpm * math.pi / 30
         return density * radians_per_second**2
 
     def _on_patch(self, patch: Patch) -> Action:
-        return Action(force=self._per_volume_and_radius(patch.model) * patch.thickness * patch.position.real)
+        force = self._per_volume_and_radius(patch.model, material_of(patch.model, patch.name))
+        return Action(force=force * patch.thickness * patch.position.real)
 
     def _on_ring(self, model: Shell, ring: RingBeam) -> RingAction:
-        return RingAction(force=self._per_volume_and_radius(model) * section_area(ring) * ring.at[0])
+        force = self._per_volume_and_radius(model, changed_by(model.material, ring))
+        return RingAction(force=force * section_area(ring) * ring.at[0])

@@ -9,6 +9,7 @@ from typing import Any
 from scheibe.core.dimensions import ANGLE, LENGTH
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Flag, Integer, Many, Number, Pair, Text
+from scheibe.core.material import OwnMaterial
 from scheibe.core.records import Record, entry
 from scheibe.shells.inputs.tabulated import MERIDIAN_POINT, Range
 
@@ -16,8 +17,11 @@ MOST_WAVES = 2000
 
 
 @dataclass(frozen=True)
-class RingBeam(Record):
-    """A thin ring of rectangular section with its centroid `at`, tied by rigid arms to the meridian points `joins`."""
+class RingBeam(OwnMaterial):
+    """A thin ring of rectangular section with its centroid `at`, tied by rigid arms to the meridian points `joins`.
+
+    `E`, `nu`, `unit_weight` and `thermal_expansion` replace those of the shell's material.
+    """
 
     at: Sequence[float] = entry(MERIDIAN_POINT)
     size: Sequence[float] = entry(Pair(Number(LENGTH, above=0), "[width, height]"), kw_only=True)

@@ -13,7 +13,8 @@ import numpy as np
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError
 from scheibe.core.fields import Many, Number
-from scheibe.core.records import OneOf, Record, entry
+from scheibe.core.material import OwnMaterial
+from scheibe.core.records import OneOf, entry
 from scheibe.core.tabulated import Varying, check_axes
 from scheibe.geometry import meridian
 from scheibe.geometry.meridian import Curve
@@ -29,8 +30,11 @@ class Course(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Segment(Record, ABC):
-    """`thickness` is a number, a pair for the two ends (linear in arc length) or a `Tabulated`."""
+class Segment(OwnMaterial, ABC):
+    """`thickness` is a number, a pair for the two ends (linear in arc length) or a `Tabulated`.
+
+    `E`, `nu`, `unit_weight` and `thermal_expansion` replace those of the shell's material.
+    """
 
     start: Sequence[float] = entry(MERIDIAN_POINT, key="from")
     end: Sequence[float] = entry(MERIDIAN_POINT, key="to")

@@ -15,7 +15,7 @@ import numpy as np
 from scheibe.core.acting import act_on
 from scheibe.core.dimensions import FORCE_PER_VOLUME
 from scheibe.core.errors import InputError, located
-from scheibe.core.fields import NAMES, Choice, Number, Text, Words
+from scheibe.core.fields import NAMES, Choice, Flag, Number, Text, Words
 from scheibe.core.records import OneOf, Record, entry
 from scheibe.shells.inputs.tabulated import MERIDIAN_POINT
 from scheibe.shells.meridian.joints import Meridian, meridian_of
@@ -34,6 +34,7 @@ class HeldCircle(NamedTuple):
 class Bed(NamedTuple):
     segments: Sequence[str]
     modulus: float
+    tension: bool
 
 
 class Holds:
@@ -53,8 +54,12 @@ class Holds:
     def hold_circle(self, joint: int, rows: np.ndarray) -> None:
         self.circles[self._name] = HeldCircle(joint, rows)
 
-    def lay_bed(self, segments: Sequence[str], modulus: float) -> None:
-        self.beds[self._name] = Bed(segments, modulus)
+    def lay_bed(self, segments: Sequence[str], modulus: float, tension: bool = True) -> None:
+        self.beds[self._name] = Bed(segments, modulus, tension)
+
+    @property
+    def may_lift(self) -> bool:
+        return not all(bed.tension for bed in self.beds.values())
 
     def bed_modulus(self, segment: str) -> float:
         """Of all beds under a segment together."""
@@ -160,18 +165,22 @@ class ShellHeld(CircleSupport):
 
 @dataclass(frozen=True)
 class ShellBed(ShellSupport):
-    """A Winkler bed normal to the segments `on`. It acts in tension too, and has no friction."""
+    """A Winkler bed normal to the segments `on`, without friction.
+
+    With `tension=False` it lies at the outer face, and carries nothing where the shell lifts.
+    """
 
     kind = "bed"
 
     on: Sequence[str] = entry(NAMES)
     modulus: float = entry(Number(FORCE_PER_VOLUME, above=0), kw_only=True)
+    tension: bool = entry(Flag(), default=True, kw_only=True)
 
     def _act_on(self, holds: Holds) -> None:
         with located("on"):
             for segment in self.on:
                 holds.meridian.index(segment)
-        holds.lay_bed(self.on, self.modulus)
+        holds.lay_bed(self.on, self.modulus, self.tension)
 
 
 SUPPORTS = OneOf(ShellClamped, ShellPinned, ShellRoller, ShellSymmetry, ShellMembrane, ShellHeld, ShellBed)

@@ -11,6 +11,7 @@ from scheibe.shells.equations.primary import PRIMARY
 from scheibe.shells.equations.refinement import SolvedShell
 from scheibe.shells.equations.restraints import rigid_motions
 from scheibe.shells.equations.rings import ring_rigidities, ring_strains
+from scheibe.shells.inputs.materials import material_of
 from scheibe.shells.inputs.supports import Bed
 from scheibe.shells.results.quantities import TOTALS
 
@@ -89,7 +90,7 @@ def _bed_forces(solution: SolvedShell, bed: Bed, index: int, weights: np.ndarray
     u_z = solution.fields[index, rows, :, PRIMARY.index("u_z")] @ weights
     normal = -1j * mesh.tangent[rows]
     sinking = ((u_r + 1j * u_z) / normal).real
-    return mesh.position[rows], _spread(-bed.modulus * mesh.area[rows] * sinking * normal)
+    return mesh.position[rows], _spread(-mesh.modulus_of(bed)[rows, None] * mesh.area[rows] * sinking * normal)
 
 
 def ring_state(solution: SolvedShell, name: str, weights: np.ndarray) -> dict[str, float]:
@@ -115,7 +116,7 @@ def _ring_amplitudes(solution: SolvedShell, name: str, weights: np.ndarray) -> t
     number = list(mesh.model.rings).index(name)
     joint = mesh.meridian.ring_joints[name]
     body = mesh.meridian.bodies[joint]
-    rigidities = ring_rigidities(ring, mesh.model.material)
+    rigidities = ring_rigidities(ring, material_of(mesh.model, name))
     motions = []
     forces = []
     for n, part, loading in zip(solution.harmonics, solution.parts, solution.loadings, strict=True):

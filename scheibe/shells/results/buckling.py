@@ -40,7 +40,7 @@ def bifurcate(
     field: FourierField, ring_forces: Mapping[str, float], weights: np.ndarray, tolerance: float
 ) -> Bifurcation | None:
     """The lowest bifurcation, or None if there is none while the strains are small."""
-    mesh = first_mesh(field.mesh.model, 0, for_buckling=True)
+    mesh = first_mesh(field.mesh.model, 0, {}, for_buckling=True)
     found = None
     if len(mesh) > MOST_ELEMENTS:
         raise LimitError(

@@ -105,7 +105,8 @@ class _FromFreeEdges:
         self.sloping = np.isfinite(slope[:, 0])
         self.forces = np.full((2, *mesh.r.shape), np.nan)
         held = {mesh.meridian.bodies[circle.joint] for circle in mesh.holds.circles.values()}
-        self.stops = held | set(mesh.nodes[mesh.on_axis])
+        tied = {mesh.meridian.bodies[release.joint] for release in mesh.releases.values()}
+        self.stops = held | tied | set(mesh.freed_nodes.values()) | set(mesh.nodes[mesh.on_axis])
         # At each end of each element, the direction that leads into it.
         self.inwards = mesh.end_velocity / abs(mesh.end_velocity) * [1, -1]
 
@@ -176,8 +177,7 @@ def _integrate(
 
 def _motions(mesh: Mesh, along: np.ndarray, hoop: np.ndarray, free: np.ndarray, slope: np.ndarray) -> list[np.ndarray]:
     """u_r = r hoop strain, and from u_r' = r' stretch - z' rotation, the rotation."""
-    material = mesh.model.material
-    stiffness = material.E * mesh.thickness
-    u_r = mesh.r * ((hoop - material.nu * along) / stiffness + free)
-    stretch = (along - material.nu * hoop) / stiffness + free
+    stiffness = mesh.modulus * mesh.thickness
+    u_r = mesh.r * ((hoop - mesh.poisson * along) / stiffness + free)
+    stretch = (along - mesh.poisson * hoop) / stiffness + free
     return [u_r, (stretch * mesh.tangent.real - u_r @ DERIVATIVE / mesh.speed) / slope]

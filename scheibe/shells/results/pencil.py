@@ -19,6 +19,8 @@ from scheibe.shells.equations.matrices import Powers, at_harmonic, energy, scatt
 from scheibe.shells.equations.mesh import Mesh
 from scheibe.shells.equations.restraints import Restraints
 from scheibe.shells.equations.rings import ring_stiffness, ring_stress_stiffness
+from scheibe.shells.equations.ties import pad_stiffness
+from scheibe.shells.inputs.materials import material_of
 from scheibe.shells.results.field import FourierField
 
 LARGEST_STRAIN = 0.5  # the search ends at the factor that would strain the shell so much
@@ -111,6 +113,7 @@ class Pencil:
         geometric = at_harmonic(shell.geometric, n)[:, :count, :count]
         self.matrices = np.array([elastic, geometric])
         self.rings = self._ring_matrices()
+        self.pads = pad_stiffness(shell.mesh, n)
         self.basis = Restraints(shell.mesh, n).basis
         self.links = elements.links(n)
         self.size = 4 * len(shell.mesh.node_points)
@@ -120,7 +123,7 @@ class Pencil:
         matrices = np.zeros((2, len(mesh.node_points), 4, 4))
         for name, ring in mesh.model.rings.items():
             joint = mesh.meridian.ring_joints[name]
-            elastic = ring_stiffness(ring, mesh.model.material, self.n)
+            elastic = ring_stiffness(ring, material_of(mesh.model, name), self.n)
             geometric = ring_stress_stiffness(ring, self.shell.ring_forces[name], self.n)
             link = joint_arm(mesh, joint, self.n)
             matrices[:, mesh.meridian.bodies[joint]] += link.T @ np.array([elastic, geometric]) @ link
@@ -129,7 +132,7 @@ class Pencil:
     def _on_nodes(self, outer: np.ndarray, factor: float) -> sparse.csc_array:
         """The matrix of the free motions of the nodes, from the elements' condensed matrices and the rings."""
         condensed = transposed(self.links) @ outer @ self.links
-        matrix = scatter(condensed, self.shell.elements.numbers, self.size)
+        matrix = scatter(condensed, self.shell.elements.numbers, self.size) + self.pads
         if self.shell.ring_forces:
             rings = self.rings[0] + factor * self.rings[1]
             matrix += scatter(rings, np.arange(self.size).reshape(-1, 4), self.size)
@@ -184,6 +187,7 @@ class Pencil:
             unknowns = unknowns / largest
             motions = motions / largest
         elastic = (unknowns * (self.matrices[0] @ unknowns)).sum() + (motions * (self.rings[0] @ motions)).sum()
+        elastic += motions.ravel() @ self.pads @ motions.ravel()
         geometric = (unknowns * (self.matrices[1] @ unknowns)).sum() + (motions * (self.rings[1] @ motions)).sum()
         return unknowns, -elastic / geometric
 

@@ -2,6 +2,7 @@
 
 from scheibe.core.dimensions import (
     ANGLE,
+    AREA,
     FORCE,
     FORCE_PER_LENGTH,
     LENGTH,
@@ -59,6 +60,18 @@ REACTIONS = (
     Quantity("z", FORCE_PER_LENGTH, "upwards, averaged round the circle"),
     Quantity("moment", MOMENT_PER_LENGTH, "counter-clockwise, averaged round the circle"),
     *TOTALS,
+)
+SOIL_PRESSURE = Quantity("soil_pressure", STRESS, "of the bed on the outer face; negative where it pulls")
+BEDS = (
+    Quantity("max_pressure", STRESS, "on the outer face"),
+    Quantity("min_pressure", STRESS, "on the outer face; negative where the bed pulls"),
+    Quantity("contact_area", AREA, "the bed's area, less what has lifted off"),
+)
+JOINTS = (
+    Quantity("r", FORCE_PER_LENGTH, "on the freed segment, away from the axis"),
+    Quantity("z", FORCE_PER_LENGTH, "on the freed segment, upwards"),
+    Quantity("slip", LENGTH, "its u_r less that of the rest"),
+    Quantity("rotation", ROTATION, "its rotation less that of the rest"),
 )
 RING_MEANS = (
     Quantity("hoop_force", FORCE, "tension positive"),

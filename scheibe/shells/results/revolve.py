@@ -40,11 +40,13 @@ def _parallels(edges: np.ndarray, rows: int) -> np.ndarray:
     return np.concatenate([*starts, [1.0]])
 
 
-def revolve(state: ShellState) -> Sampled:
+def revolve(state: ShellState, adds_up: bool) -> Sampled:
     """Quadrilaterals over the whole surface. The columns of the load groups are evaluated only when they are used."""
     parts = sheets(state.field)
     points = np.column_stack([_joined(parts, axis) for axis in "xyz"])
     values = {name: _joined(parts, name) for name in state.field.names}
+    if not adds_up:
+        return Sampled(points, _quadrilaterals(parts), values)
     thickness = _joined(parts, "thickness")
 
     @cache

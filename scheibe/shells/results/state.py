@@ -14,6 +14,7 @@ from scheibe.shells.equations.accuracy import counted
 from scheibe.shells.equations.primary import OVAL, PRIMARY
 from scheibe.shells.equations.refinement import SolvedShell
 from scheibe.shells.results.balance import reaction, ring_state
+from scheibe.shells.results.bearing import bed_state, joint_state
 from scheibe.shells.results.buckling import Bifurcation, bifurcate
 from scheibe.shells.results.extremes import Peak, peaks
 from scheibe.shells.results.field import Arrays, FourierField
@@ -74,6 +75,16 @@ class ShellState:
     def rings(self) -> Mapping[str, Values]:
         names = self.solution.mesh.model.rings
         return FrozenDict({name: Values(ring_state(self.solution, name, self.weights)) for name in names})
+
+    @cached_property
+    def joints(self) -> Mapping[str, Values]:
+        names = self.solution.mesh.releases
+        return FrozenDict({name: Values(joint_state(self.solution, name, self.weights)) for name in names})
+
+    @cached_property
+    def beds(self) -> Mapping[str, Values]:
+        beds = self.solution.mesh.holds.beds
+        return FrozenDict({name: Values(bed_state(self.field, bed)) for name, bed in beds.items()})
 
     @cached_property
     def extremes(self) -> dict[str, dict[str, Values]]:

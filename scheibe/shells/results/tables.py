@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +11,14 @@ from scheibe.core.dimensions import FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH,
 from scheibe.core.tables import Quantity, Table, Values
 from scheibe.shells.meridian.joints import probe_sides
 from scheibe.shells.results.balance import TOTAL_NAMES, load_totals, support_level
+from scheibe.shells.results.bearing import soil_pressure
 from scheibe.shells.results.field import FourierField
 from scheibe.shells.results.membrane import MEMBRANE
 from scheibe.shells.results.quantities import (
+    BEDS,
     BUCKLING,
     DISPLACEMENTS,
+    JOINTS,
     PLACE,
     QUANTITIES,
     REACTIONS,
@@ -23,13 +26,11 @@ from scheibe.shells.results.quantities import (
     RING_MEANS,
     RING_RANGES,
     ROUND_THE_AXIS,
+    SOIL_PRESSURE,
     STRESSES,
     TOTALS,
 )
 from scheibe.shells.results.state import ShellState
-
-if TYPE_CHECKING:
-    pass
 
 _FAMILIES = {"forces": FORCE_PER_LENGTH, "moments": MOMENT_PER_LENGTH, "displacements": LENGTH, "stresses": STRESS}
 
@@ -40,8 +41,9 @@ def shell_tables(state: ShellState, buckling: Values | None, with_extremes: bool
     membrane = _at_probes(state.membrane) if state.field.mesh.model.probes else {}
     forces = _shown(RESULTANTS, varying, "n_shear")
     stresses = _shown(STRESSES, varying)
+    soil = [SOIL_PRESSURE] if state.beds else []
     tables = [
-        Table("probes", "Probes", [*forces, *DISPLACEMENTS], probes),
+        Table("probes", "Probes", [*forces, *DISPLACEMENTS, *soil], probes),
         Table("stresses", "Face stresses at the probes", stresses, probes),
         Table(
             "membrane",
@@ -52,6 +54,8 @@ def shell_tables(state: ShellState, buckling: Values | None, with_extremes: bool
         ),
         *(_extremes(state, varying) if with_extremes else ()),
         Table("reactions", "Reactions", REACTIONS, state.reactions, "Overturning is about each one's level."),
+        Table("beds", "Beds", BEDS, state.beds),
+        Table("joints", "Joints, averaged round the axis", JOINTS, state.joints),
         Table("rings", "Rings, averaged round the axis", RING_MEANS, state.rings),
         Table("ring_extremes", "Rings, extremes round the axis", RING_RANGES, state.rings if varying else {}),
         _equilibrium(state),
@@ -78,6 +82,10 @@ def _at_probes(field: FourierField) -> dict[str, dict[str, Any]]:
         for index, probe in enumerate(mesh.model.probes):
             cells = {name: float(values[name][index]) for name in field.names}
             rows[probe] = {name: None if np.isnan(cell) else cell for name, cell in cells.items()}
+            segment = mesh.model.probes[probe].segment
+            beds = [bed for bed in mesh.holds.beds.values() if segment in bed.segments]
+            if beds:
+                rows[probe]["soil_pressure"] = sum(float(soil_pressure(bed, values)[index]) for bed in beds)
     return rows
 
 
