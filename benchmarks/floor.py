@@ -7,7 +7,6 @@ from itertools import product
 from shapely import box
 
 import scheibe as sb
-from scheibe.core.actions import Action
 
 _BAY = 6.0
 
@@ -27,9 +26,9 @@ def floor() -> sb.Slab:
             *(sb.AreaLoad(3, region=bay, case=name) for name, bay in bays.items()),
         ],
         actions={
-            "G": Action("permanent"),
-            "finishes": Action("permanent"),
-            "Q": Action("imposed-B", cases=list(bays), arrangement="patterned"),
+            "G": sb.Action("permanent"),
+            "finishes": sb.Action("permanent"),
+            "Q": sb.Action("imposed-B", cases=list(bays), arrangement="patterned"),
         },
         code=sb.Code(uls="6.10ab"),
         reinforcement=sb.Reinforcement(cover=0.025, mesh=[sb.BarMesh(x="10/150", y="10/150")]),

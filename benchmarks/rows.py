@@ -140,6 +140,13 @@ def mode_rows() -> Iterator[Row]:
     yield ratio("A flat slab with six modes, against its statics alone", both, alone, 3)
 
 
+def check_rows() -> Iterator[Row]:
+    found = in_fresh_process("floor_checks")
+    work = "Checks of a floor with 703 generated combinations"
+    yield ratio(f"{work}, against its solve", found["checks"], found["solve"], 3)
+    yield ratio(f"{work}: memory, against 1 GB", found["bytes"], 1e9, 1, bytes_text)
+
+
 GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "race": race_rows,
     "load-cases": load_case_rows,
@@ -147,6 +154,7 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "gauss-seidel": gauss_seidel_rows,
     "scaling": scaling_rows,
     "tank": tank_rows,
+    "checks": check_rows,
     "modes": mode_rows,
 }
 NEED_PEERS = ("race", "gauss-seidel")

@@ -12,6 +12,7 @@ from .beams import BeamPointLoad as BeamPointLoad
 from .beams import BeamResult as BeamResult
 from .beams import Haunch as Haunch
 from .beams import Span as Span
+from .core.actions import Action as Action
 from .core.code import Code as Code
 from .core.combinations import Combination as Combination
 from .core.errors import InputError as InputError

@@ -4,7 +4,7 @@ import pytest
 from shapely import box
 
 import scheibe as sb
-from scheibe.core.actions import Action
+from scheibe import Action
 from scheibe.core.envelope import envelope_tables
 from scheibe.plots.choice import governing
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from scheibe.design.worked import Worksheet
 from scheibe.plane.body import body_of
 from scheibe.plane.provided import Provided
 from scheibe.plane.reinforcement import BarMesh
+
+if TYPE_CHECKING:
+    from scheibe.design.slabs.check import SlabReinforcement
 
 IDLE = 0.01  # of the greatest need: a layer that needs less needs none, since that may be the solution's error
 _ROUNDS = 8  # of laying extra bars and looking again; thicker bars lower the depth, and so raise the need
@@ -32,6 +36,8 @@ class ProvidedSlabDesign(ComparedDesign, SlabDesign):
     _meshes = _MESHES
     _steel_clause = "6.1 and 9.3.1.1"
 
+    _check: SlabReinforcement
+
     @cached_property
     def _idle_below(self) -> float:
         return IDLE * max(self._peaks[f"a_{layer}"].value for layer in LAYERS)
@@ -39,9 +45,9 @@ class ProvidedSlabDesign(ComparedDesign, SlabDesign):
     def _needs(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...], steel: np.ndarray) -> Layers:
         """A layer that needs none for itself still needs its share of the main bars in its face."""
         layers = self._layers(self._greatest_moments(forces), thickness, bars, steel)
-        required = {layer.name: np.where(layer.steel > self._idle_below, layer.steel, 0) for layer in layers}
+        required = {layer.name: layer.steel * (layer.steel > self._idle_below) for layer in layers}
         least = self._minimum(layers, thickness, steel)
-        needs = {}
+        needs: Layers = {}
         for name, own in required.items():
             face = name.partition("_")[0]
             in_face = np.max([values for other, values in required.items() if other.startswith(face)], axis=0)
@@ -79,7 +85,7 @@ class ProvidedSlabDesign(ComparedDesign, SlabDesign):
         for number in range(_ROUNDS):
             found = search.looked_at(self._lack_names)
             step = search.spacing * body_of(self.model).frame.size
-            more = []
+            more: list[BarMesh] = []
             for layer in LAYERS:
                 lacks = extra_bars.lacks_in(found, lack_of(layer), body_of(self.model).frame, step)
                 more += extra_bars.meshes_for(layer, lacks, self.model, in_tiers=number == 0)

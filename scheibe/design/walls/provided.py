@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -20,6 +21,9 @@ from scheibe.design.walls.calculation import write_pull
 from scheibe.design.walls.reinforcement import EXTREMES, REPORTED, WallDesign, in_axes_of_cut
 from scheibe.design.worked import Worksheet
 from scheibe.plane.body import body_of
+
+if TYPE_CHECKING:
+    from scheibe.design.walls.check import WallReinforcement
 
 _MESHES = {"x": "bottom_x", "y": "bottom_y"}  # both faces are alike
 _ADDED = provided_quantities(_MESHES)
@@ -41,6 +45,8 @@ class ProvidedWallDesign(ComparedDesign, WallDesign):
     _extremes = (*EXTREMES, (MISSING.name, 1))
     _meshes = _MESHES
     _steel_clause = "Annex F, 9.6 and 9.7"
+
+    _check: WallReinforcement
 
     def _needs(self, forces: np.ndarray, thickness: np.ndarray, bars: tuple[int, ...], steel: np.ndarray) -> Layers:
         required = self._demands(forces, thickness, bars, steel)
