@@ -34,7 +34,7 @@ _NOISE = 1e-9  # of the loads times the slab's size: a smaller moment is roundin
 class SlabResult(BendingResult):
     """Deflection, moments and shear forces at any point of a slab; its reactions; and the forces on any cut."""
 
-    quantities = (DEFLECTION, *BENDING)
+    quantities: ClassVar[tuple[Quantity, ...]] = (DEFLECTION, *BENDING)
     conventions = (
         "Loads and the deflection w are positive downwards, and reactions upwards. Moments and shear forces are per "
         "length. m_x and m_y are positive where they stretch the underside, along x and along y; "

@@ -64,8 +64,7 @@ def test_a_warm_hinged_polygon_has_a_constant_sum_of_moments():
     assert all(corner.z is None for corner in result.corner_forces)
 
 
-def test_a_warm_tapered_cantilever_is_held_only_across():
-    """With ν = 0 it is a beam that curls freely along y. Clamped sides are not needed to see the shear vanish."""
+def test_a_warm_tapered_cantilever_has_no_forces_on_a_cut():
     material = sb.Material(E=30e6, nu=0, thermal_expansion=1e-5)
     taper = sb.Taper(y=[0, 3], values=[0.3, 0.15])
     result = slab(box(0, 0, 2, 3), {"foot": sb.Clamped((0, 0), (2, 0))}, WARM, thickness=taper, material=material)

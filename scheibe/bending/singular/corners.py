@@ -157,7 +157,8 @@ class Corners:
         angles = math.pi - self.edges.turn[fan]
         table = np.column_stack([angles, stiffness / stiffness[0], np.nan_to_num(plate.law.poisson[part])])
         laws = [self._law_along(edge) for edge in fan]
-        sectors = tuple(Sector(*row, law) for row, law in zip(table.round(_SHARED_DIGITS).tolist(), laws, strict=True))
+        rows = table.round(_SHARED_DIGITS).tolist()
+        sectors = tuple(Sector._make([*row, law]) for row, law in zip(rows, laws, strict=True))
         rays = tuple((first, second) for first, second in held[plate.rays(fan)].tolist())
         return Wedge(sectors, rays, in_plane)
 

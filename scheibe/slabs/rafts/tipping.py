@@ -44,7 +44,7 @@ class Tipping:
             b_eq=[-1],
             bounds=(None, None),
         )
-        noise = _ROUNDING * self.loading.magnitude @ abs(factors)
+        noise = _ROUNDING * float(self.loading.magnitude @ abs(factors))
         if best.success and best.fun <= _ON_THE_BRINK * abs(totals[0]) + noise:
             raise MechanismError(f"under {loads} {self._cause(totals, noise)}", ("supports",))
 

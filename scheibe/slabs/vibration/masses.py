@@ -39,7 +39,7 @@ class Weights:
                 on_points.append(rule._replace(weights=weights))
         self.area = loading.everywhere._replace(weights=on_area)
         self.points = PointRule(*(np.concatenate(arrays) for arrays in zip(*on_points, strict=True)))
-        self._check(plate, _ROUNDING * loading.magnitude @ np.abs(factors))
+        self._check(plate, _ROUNDING * float(loading.magnitude @ np.abs(factors)))
 
     def _check(self, plate: Plate, noise: float) -> None:
         weights = np.append(self.area.weights.sum(1), self.points.weights)

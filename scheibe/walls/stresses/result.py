@@ -97,11 +97,6 @@ class WallResult(PlaneResult):
         distance = abs(self._features.position[:, None] - self._solved.force_points)
         return self._features.singular & (distance < _AT_FORCE).any(1)
 
-    @cached_property
-    def cases(self) -> Mapping[str, Self]:
-        """The result of each named load case alone. There is none where a spring takes no tension."""
-        return super().cases if self._separate is None else FrozenDict()
-
     def _linear(self, part: np.ndarray, points: np.ndarray, fitted: bool) -> Values:
         factors = self._columns
         if self._are_few(points):
