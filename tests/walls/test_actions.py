@@ -110,6 +110,13 @@ def test_a_cut_counts_an_inner_force_on_its_proper_side(x, gap):
     assert result.section((0, 1.5 + gap), (6, 1.5 + gap)).normal == pytest.approx(0, abs=1)
 
 
+def test_a_cut_right_through_an_inner_force_is_taken_above_it_with_a_warning():
+    result = wall(sb.PointLoad((2, 1.5), force=(100, -400)), sections={"cut": ((0, 1.5), (6, 1.5))}).solve()
+    cut = result.section((0, 1.5), (6, 1.5))
+    assert (cut.normal, cut.shear) == pytest.approx((0, 0), abs=0.4)
+    assert "point force" in result.warnings[0]
+
+
 def test_a_plate_is_a_short_line_load():
     loads = [
         sb.PointLoad((2, 1.5), force=(0, 400), width=0.5, case="plates"),

@@ -81,7 +81,7 @@ def _tendon(load: Tendon, view: Elevation) -> None:
         if not is_in_material(body, course[end]):
             plan.marks(points[[end]], "o", colour=style.LOAD, markerfacecolor="white")
         elif load.width is None:
-            plan.marks(points[[end]], "o", colour=style.LOAD)
+            plan.marks(points[[end]], "o", colour=style.LOAD, markerfacecolor=style.LOAD)
         else:
             draw_plate(view, points[end], points[inner] - points[end], load.width)
     middle = (points[(len(points) - 1) // 2] + points[(len(points) + 1) // 2]) / 2

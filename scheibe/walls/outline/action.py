@@ -95,6 +95,11 @@ class Action(ABC):
         """The straight lines through the body across which it makes the stress jump."""
         return []
 
+    @property
+    def points(self) -> list[complex]:
+        """The points inside the body at which it is concentrated."""
+        return []
+
     def reaches(self, span: Span) -> bool:
         """Whether it acts on this stretch of the boundary."""
         return any(span.overlaps(own) for own in self.spans)

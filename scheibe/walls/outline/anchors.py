@@ -39,6 +39,10 @@ class InnerForce(Action):
         _, _, distance = nearest(self.body.edges.curves, np.array([self.point]))
         return bool(distance[0] < NEAR)
 
+    @property
+    def points(self) -> list[complex]:
+        return [] if self._on_joint else [self.point]
+
     def split(self, edges: Edges) -> Edges:
         if not self._on_joint:
             return edges

@@ -10,7 +10,7 @@ import numpy as np
 from grids.curves import Curves
 from scheibe.core.errors import InputError
 from scheibe.core.sizes import BLOCK, SLICE
-from scheibe.geometry.curves import TOUCH, batches
+from scheibe.geometry.curves import TOUCH, batches, nearest
 from scheibe.plane.body import Body, seam_levels
 from scheibe.plane.sides import Side, beside, default_side
 from scheibe.walls.outline.action import covered_edges
@@ -55,8 +55,21 @@ class WallBody(Body):
         loaded = edges.curves[covered_edges(edges, spans)]
         return Curves.joined([Curves.lines(starts, ends), loaded])
 
+    @cached_property
+    def _loaded_points(self) -> np.ndarray:
+        """Where bare forces act inside."""
+        actions = [action for load in self._loads for action in actions_of(load, self)]
+        return np.array([point for action in actions for point in action.points], complex)
+
     def side_of(self, start: complex, end: complex) -> Side | None:
-        return default_side(self.edges, self._loaded_lines, start, end)
+        side = default_side(self.edges, self._loaded_lines, start, end)
+        if side is not None or not len(self._loaded_points):
+            return side
+        _, _, distance = nearest(Curves.lines(start, end), self._loaded_points)
+        if distance.min() > 10 * TOUCH:
+            return None
+        is_level = abs((end - start).real) >= abs((end - start).imag)
+        return Side("above" if is_level else "left", "a line through a point force")
 
     def cut_line(self, start: complex, end: complex, side: str | None = None) -> tuple[complex, complex]:
         if side is not None:

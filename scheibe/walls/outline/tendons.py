@@ -77,7 +77,7 @@ class Deviation(Action):
         parts = edges.part_at((self.chords.start + self.chords.end) / 2)
         for part in np.unique(parts[parts >= 0]).tolist():
             first, last = (self._run_on(edges, part, end) for end in (-1, 1))
-            _, slope, bend = self.path.coef
+            _, slope, bend = map(complex, self.path.coef)
             # An odd number of pieces has no joint at midspan, where results are asked for.
             turn = (last - first) * 2 * abs(bend) / abs(slope.real)
             count = 1 + 2 * int(np.ceil((turn / _MOST_TURN - 1) / 2))

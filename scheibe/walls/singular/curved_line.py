@@ -59,7 +59,7 @@ class CurvedLine:
         first = weighted @ inverse
         second = weighted @ (inverse * inverse)
 
-        middle, slope, bend = self.path.coef
+        middle, slope, bend = map(complex, self.path.coef)
         # In this form the root near the curve keeps its digits, however flat the parabola is. The other is far.
         root = 2 * (z - middle) / slope / (1 + np.sqrt(1 + 4 * bend * (z - middle) / slope**2))
         near = np.flatnonzero(abs(root - 1) + abs(root + 1) < _NEAR)
