@@ -15,14 +15,19 @@ from scheibe.design.shells.buckling import CylinderBuckling, DinCylinderBuckling
 from scheibe.design.shells.reinforcement import ShellReinforcement
 from scheibe.design.slabs.check import SlabReinforcement
 from scheibe.design.slabs.reinforcement import SlabDesign
+from scheibe.design.stress_fields.check import WallStressField
+from scheibe.design.stress_fields.findings import StressFields
 from scheibe.design.walls.bearings import WallBearings
 from scheibe.design.walls.check import WallReinforcement
+from scheibe.design.walls.curved_bars import CurvedBars, WallCurvedBars
 from scheibe.design.walls.members import PiersAndLintels
 from scheibe.design.walls.reinforcement import WallDesign
 
 CHECKS: tuple[type[Check], ...] = (
     WallReinforcement,
     WallBearings,
+    WallStressField,
+    WallCurvedBars,
     PiersAndLintels,
     DamJoint,
     SlabReinforcement,
@@ -32,6 +37,7 @@ CHECKS: tuple[type[Check], ...] = (
 )
 
 __all__ = [
+    "CurvedBars",
     "CylinderBuckling",
     "DamJoint",
     "DinCylinderBuckling",
@@ -39,9 +45,12 @@ __all__ = [
     "ShellReinforcement",
     "SlabDesign",
     "SlabReinforcement",
+    "StressFields",
     "WallBearings",
+    "WallCurvedBars",
     "WallDesign",
     "WallReinforcement",
+    "WallStressField",
     "concrete",
     "steel",
 ]

@@ -23,9 +23,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from scheibe.design.stress_fields.findings import StressFields
+    from scheibe.design.walls.curved_bars import CurvedBars
     from scheibe.plots.net import Step
 
 __all__ = [
+    "bars",
     "beam_forces",
     "contours",
     "dam_joint",
@@ -34,11 +37,13 @@ __all__ = [
     "force_polygon",
     "funicular_polygon",
     "grid",
+    "mechanism",
     "model",
     "modes",
     "outer_function",
     "overview",
     "storeys",
+    "stress_field",
     "surface",
     "trajectories",
 ]
@@ -82,6 +87,21 @@ def grid(result: Result | Step, *, ax: Axes | None = None, **options: object) ->
 def surface(result: Result, quantity: str, *, ax: Axes | None = None, **options: object) -> Figure:
     """The structure in three dimensions, coloured by one quantity."""
     return _draw("surface", result, quantity, ax=ax, **options)
+
+
+def stress_field(result: Result | StressFields, *, ax: Axes | None = None, **options: object) -> Figure:
+    """The struts and ties of a cracked wall: at collapse, or in service if such a `combination` is named."""
+    return _draw("stress_field", result, ax=ax, **options)
+
+
+def mechanism(result: Result | StressFields, *, ax: Axes | None = None, **options: object) -> Figure:
+    """How a cracked wall collapses under a `combination`, by default the governing one."""
+    return _draw("mechanism", result, ax=ax, **options)
+
+
+def bars(result: Result | StressFields | CurvedBars, *, ax: Axes | None = None, **options: object) -> Figure:
+    """The given and the suggested bars of a stress field, or a set of curved bars."""
+    return _draw("bars", result, ax=ax, **options)
 
 
 def storeys(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:

@@ -60,6 +60,18 @@ def _net() -> Pictures:
     return NetPictures()
 
 
+def _stress_fields() -> Pictures:
+    from scheibe.plots.plane.cracked import StressFieldPictures
+
+    return StressFieldPictures()
+
+
+def _curved_bars() -> Pictures:
+    from scheibe.plots.plane.cracked import CurvedBarPictures
+
+    return CurvedBarPictures()
+
+
 # The classes are named and not imported, so that the picture of one structure does not load all the others.
 PICTURES: dict[str, Callable[[], Pictures]] = {
     "Wall": _wall,
@@ -71,6 +83,8 @@ PICTURES: dict[str, Callable[[], Pictures]] = {
     "OuterFunction": _net,
     "Net": _net,
     "Solution": _net,
+    "StressFields": _stress_fields,
+    "CurvedBars": _curved_bars,
 }
 _OF_A_STEP = ("force_polygon", "funicular_polygon", "outer_function")
 

@@ -53,7 +53,8 @@ def sheet_lines(sheet: Sheet, width: int) -> Iterator[str]:
                 cell.ljust(-size) if size < 0 else cell.rjust(size) for cell, size in zip(cells, widths, strict=True)
             )
             yield "  ".join(["", label.ljust(label_width), *padded]).rstrip()
-    yield from textwrap.wrap(sheet.note, width, initial_indent="  ", subsequent_indent="  ")
+    for paragraph in sheet.note.splitlines():
+        yield from textwrap.wrap(paragraph, width, initial_indent="  ", subsequent_indent="  ") or [""]
     if sheet.listing:
         yield from ["", *sheet.listing.splitlines()]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from scheibe.core.errors import InputError
@@ -16,13 +17,15 @@ _HEADER_UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "dm": 14}
 _LINES = {"tension": (1, "Continuous"), "compression": (5, "DASHED"), "unstressed": (8, "Continuous")}  # colour, type
 _SLAB_NAMES = {"tension": "sagging", "compression": "hogging"}
 _FACE_COLOURS = {"bottom": 3, "top": 6}
+_BAR_COLOURS = {"BARS": 3, "SUGGESTED_BARS": 6, "CURVED_BARS": 30}
 _LETTERING = 0.02  # of the body's size
 
 
 def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -> None:
     """Write the outline with its exact arcs, the zones, and trajectories about `spacing` apart, each on its layer.
 
-    A slab that lacks steel also gets the rectangles of its suggested bars, from the whole result.
+    A slab that lacks steel also gets the rectangles of its suggested bars, from the whole result. A wall gets its
+    given, suggested and curved bars.
     """
     import ezdxf
 
@@ -39,6 +42,7 @@ def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -
         _add_note(document, f"Trajectories: {state}", (left, bottom - 2 * height), height)
     if getattr(model, "reinforcement", None) and factors_of(result) is None:
         _add_extra_bars(document, result, _LETTERING * max(right - left, top - bottom) / 2)
+    _add_wall_bars(document, result, _LETTERING * max(right - left, top - bottom) / 2)
     document.set_modelspace_vport(1.1 * max(right - left, top - bottom), ((left + right) / 2, (bottom + top) / 2))
     with replacing(path) as draft:
         document.saveas(draft)
@@ -49,11 +53,28 @@ def check_plane(model: Model) -> None:
         raise InputError(f"a {model.kind} has no outline and no trajectories to write as DXF. Export CSV or VTU.")
 
 
-def _add_note(document: Any, words: str, place: tuple[float, float], height: float) -> None:
+def _as_text(words: str) -> str:
     text = "".join(letter if letter.isprintable() else " " for letter in words)
-    text = text.replace("^", "^ ").replace("%%", "%%%%%%")  # both would start a control code
+    return text.replace("^", "^ ").replace("%%", "%%%%%%")  # both would start a control code
+
+
+def _add_note(document: Any, words: str, place: tuple[float, float], height: float) -> None:
     document.layers.add("LOADS", color=7)
-    document.modelspace().add_text(text, height=height, dxfattribs={"layer": "LOADS", "insert": place})
+    document.modelspace().add_text(_as_text(words), height=height, dxfattribs={"layer": "LOADS", "insert": place})
+
+
+def _add_wall_bars(document: Any, result: Result, height: float) -> None:
+    """Each with its label along it, from a third of its length on."""
+    from scheibe.files.exports.wall_bars import drawn_bars
+
+    for layer, line, label in drawn_bars(result):
+        if layer not in document.layers:
+            document.layers.add(layer, color=_BAR_COLOURS[layer])
+        document.modelspace().add_lwpolyline(line.coords, "xy", dxfattribs={"layer": layer})
+        (x, y), (onward_x, onward_y) = (line.interpolate(share, normalized=True).coords[0] for share in (0.33, 0.34))
+        slope = math.degrees(math.atan2(onward_y - y, onward_x - x))
+        attributes = {"layer": layer, "insert": (x, y), "rotation": 90 - (90 - slope) % 180}  # never upside down
+        document.modelspace().add_text(_as_text(label), height=height, dxfattribs=attributes)
 
 
 def _add_extra_bars(document: Any, result: Result, height: float) -> None:

@@ -15,6 +15,7 @@ from scheibe.plane.model import PlaneModel
 from scheibe.plots.governing import Measure
 from scheibe.plots.pictures import Captioned, Drawing
 from scheibe.plots.plane import wall_actions  # noqa: F401  (it registers its symbols)
+from scheibe.plots.plane.cracked import OF_A_RESULT, cracked_figures
 from scheibe.plots.plane.dam_joint import draw_joint, joints_of
 from scheibe.plots.plane.pictures import PlanePictures, peak
 from scheibe.plots.plane.plan import Plan
@@ -44,12 +45,12 @@ class WallPictures(PlanePictures):
         return draw_deformed(self.actions, result, ax, checked_scale(scale), forces)
 
     def offered(self) -> Mapping[str, Drawing]:
-        return {**super().offered(), "dam_joint": draw_joint, "storeys": draw_storeys}
+        return {**super().offered(), **OF_A_RESULT, "dam_joint": draw_joint, "storeys": draw_storeys}
 
     def state(self, picture: str, result: Field, quantity: str | None, options: Mapping[str, object]) -> Field:
         if picture == "storeys" or (picture == "overview" and has_storeys(result)):
             return result  # it draws the envelope
-        if picture == "dam_joint":
+        if picture == "dam_joint" or picture in OF_A_RESULT:
             return result  # it finds the combination that is least safe
         return super().state(picture, result, quantity, options)
 
@@ -63,4 +64,5 @@ class WallPictures(PlanePictures):
         for joint in joints_of(whole):
             caption = "The joint with its water, uplift, base pressure and resultant."
             figures.insert(-1, (caption, draw_joint(chosen or whole, joint=joint)))
+        figures[-1:-1] = cracked_figures(whole)
         return figures
