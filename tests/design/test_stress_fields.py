@@ -116,7 +116,7 @@ NET_STRENGTH = 2 * F_Y * both_faces(8, 200)  # beside the hole of the hanging wa
         ([sb.SelfWeight()], {"zones": [sb.Zone(box(0, 0, 3, 1), thickness=0.25)]}, 14 * 5 + 3 * 1.25),
         ([sb.LineLoad((1, 4), (2, 4), q=(0, -100))], {}, 100),
         ([sb.FloorLoad((-1, 2), (4, 2), q=(0, -50))], {}, 150),
-        ([sb.PointLoad((1.5, 1), force=(0, -90), width=2.6), sb.Temperature(on=30)], {}, 90),
+        ([sb.PointLoad((1.5, 1), force=(0, -90), width=2.6), sb.Temperature(mean=30)], {}, 90),
     ],
     ids=["weight", "zone", "sill", "floor", "plate and heat"],
 )
