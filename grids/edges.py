@@ -153,7 +153,8 @@ class Trace:
         self.points = points
         self.unknowns = space.of_cell[points.cell]
         both = _of_splines(space, points)
-        if space.extra:
+        self.has_planes = bool(space.extra and len(points.form.plane_centres))
+        if self.has_planes:
             both = np.concatenate([both, _of_planes(points)], axis=-1)
             self.unknowns = np.concatenate([self.unknowns, _plane_unknowns(space, points)], axis=1)
         self.values, self.fluxes = both
@@ -229,7 +230,7 @@ class EdgeTerm:
         matrices = half + _transposed(half)
         ordinates = (stencils.space.degree + 1) ** 2
         stencils.add_each(self.trace.points.cell, matrices[:, :ordinates, :ordinates])
-        if stencils.space.extra:
+        if self.trace.has_planes:
             stencils.further.append(self._plane_rows(matrices, ordinates))
 
     def _plane_rows(self, matrices: np.ndarray, ordinates: int) -> sparse.csr_array:

@@ -11,9 +11,10 @@ from grids.cut_cells import Cells
 from grids.law import Law
 from grids.nested import Space
 from grids.stencils import PENALTIES, Penalties, bending_integrand
-from grids.terms import CellTerm, SliverTerm, Term
+from grids.terms import CellTerm, SliverTerm
 
 Field = Callable[[np.ndarray, np.ndarray], np.ndarray]  # of the part and the point
+Interior = tuple[SliverTerm, *tuple[CellTerm, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class Form:
         return Penalties(self.firmness * value, self.firmness * slope, self.firmness * sliver)
 
 
-def interior_terms(space: Space, form: Form) -> list[Term]:
+def interior_terms(space: Space, form: Form) -> Interior:
     """The term that steadies slivers of cells, and the integral over the material, one term for each different law."""
     cells = space.cells
     stiffness = form.stiffness(cells.part, cells.centre)
@@ -45,14 +46,14 @@ def interior_terms(space: Space, form: Form) -> list[Term]:
     factors = stiffness / cells.width**2
     varying = _varying(cells, form, stiffness)
     sliver_price = form.penalties(space.degree).sliver * form.law.peak[cells.part]
-    terms: list[Term] = [SliverTerm(space, sliver_price * factors)]
 
+    terms = []
     laws = [tuple(matrix.ravel().tolist()) for matrix in form.law.matrices]
     for law in dict.fromkeys(laws):
         has_law = np.array([own == law for own in laws])
         integrand = bending_integrand(space.degree, cells.gauss_points, law)
         terms.append(CellTerm(space, integrand, factors * has_law[cells.part], varying, bending=True))
-    return terms
+    return SliverTerm(space, sliver_price * factors), *terms
 
 
 def _varying(cells: Cells, form: Form, at_centres: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -85,7 +85,7 @@ def edge_samples(
     chosen = [count // 2] if trace.space.degree == 2 else [count // 4, count - 1 - count // 4]
     # What the splines must cancel: (group, point, value or slope, load).
     offsets = term.offsets.reshape(groups, count, 3, -1)[:, chosen, :2] @ solution.amplitudes
-    if trace.space.extra:
+    if trace.has_planes:
         planes = solution.ordinates[trace.unknowns[:, None, -3:]]
         offsets += trace.values[:, chosen, :2, -3:] @ planes
     known = points.form.held[points.curve, :2].T
@@ -111,6 +111,32 @@ def edge_samples(
     )
 
 
+class Singular(Protocol):
+    """The modes of corners that have boxes (`box_term`), with their sizes. Loads run along the last axis of each result.
+
+    No polynomial follows a mode, so a fit leaves out those of one corner, and they are put back afterwards. The corner
+    -1 has none.
+    """
+
+    def value(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """What all boxes add to the splines' φ: (point, load)."""
+
+    def hessian(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """The same of the second derivatives."""
+
+    def nearest(self, part: np.ndarray, centres: np.ndarray, radius: np.ndarray) -> np.ndarray:
+        """The corner for each fit."""
+
+    def value_of(self, corner: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """At the points (fit, sample)."""
+
+    def slope_and_moment_of(self, corner: np.ndarray, points: np.ndarray, tangent: np.ndarray) -> np.ndarray:
+        """Those of `EdgeSamples`: (2, fit, sample, load)."""
+
+    def hessian_of(self, corner: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """At one point for each corner: (3, point, load)."""
+
+
 class _Samples(NamedTuple):
     cloud: Cloud
     weight: np.ndarray
@@ -122,6 +148,7 @@ class _Fits(NamedTuple):
 
     slot: np.ndarray  # each cell's place among them, or -1
     radius: np.ndarray
+    corner: np.ndarray  # whose modes are left out
     terms: np.ndarray  # (fit, term, load)
 
 
@@ -134,11 +161,12 @@ class Recovery:
     edges: EdgeSamples
     clear: Callable[[np.ndarray, np.ndarray], np.ndarray]
     source: np.ndarray | None = None
+    singular: Singular | None = None
 
     def __post_init__(self) -> None:
         self.settings = FITS[self.space.degree]
         no_terms = np.zeros((0, 2 * self.settings.degree, self.ordinates.shape[1]), complex)
-        self._fits = _Fits(np.full(len(self.space.cells), -1), np.zeros(0), no_terms)
+        self._fits = _Fits(np.full(len(self.space.cells), -1), np.zeros(0), np.zeros(0, int), no_terms)
 
     def hessian(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
         """φ_xx, φ_yy and φ_xy at points in the given cells: (3, point, load)."""
@@ -152,8 +180,13 @@ class Recovery:
         hessian = np.empty((3, len(cell), self.ordinates.shape[1]))
         hessian[:, fitted] = self._evaluate(fits, cell[fitted], points[fitted])
         if not fitted.all():
-            hessian[:, ~fitted] = self.space.derivatives(self.ordinates, cell[~fitted], points[~fitted], HESSIAN)
+            hessian[:, ~fitted] = self.plain_hessian(cell[~fitted], points[~fitted])
         return hessian
+
+    def plain_hessian(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """The same without a fit."""
+        hessian = self.space.derivatives(self.ordinates, cell, points, HESSIAN)
+        return hessian if self.singular is None else hessian + self.singular.hessian(cell, points)
 
     def _evaluate(self, fits: _Fits, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
         slot = fits.slot[cell]
@@ -166,7 +199,10 @@ class Recovery:
             own_laplacian, own_deviator = _curvatures_of_source(offset)
             laplacian += self.source[cell] * own_laplacian
             deviator += self.source[cell] * own_deviator
-        return np.array([laplacian + deviator.real, laplacian - deviator.real, -deviator.imag]) / 2
+        hessian = np.array([laplacian + deviator.real, laplacian - deviator.real, -deviator.imag]) / 2
+        if self.singular is not None:
+            hessian += self.singular.hessian_of(fits.corner[slot], points)
+        return hessian
 
     def _fits_with(self, wanted: np.ndarray) -> _Fits:
         """The fits made so far, after adding those of the wanted cells."""
@@ -178,14 +214,16 @@ class Recovery:
             blocks = block_of(self.space.cells.key[new], _BLOCK)
             new = new[np.argsort(blocks, kind="stable")]
         radii = [fits.radius]
+        corners = [fits.corner]
         terms = [fits.terms]
         for cells in np.array_split(new, ceil(len(new) / _BATCH)):
             batch = _Batch(self, cells)
             radii.append(batch.radius)
+            corners.append(batch.corner)
             terms.append(batch.terms())
         slot = fits.slot.copy()  # another thread may be reading it
         slot[new] = len(fits.radius) + np.arange(len(new))
-        fits = _Fits(slot, np.concatenate(radii), np.concatenate(terms))
+        fits = _Fits(slot, np.concatenate(radii), np.concatenate(corners), np.concatenate(terms))
         self._fits = fits
         return fits
 
@@ -217,6 +255,9 @@ class Recovery:
             return _Samples(Cloud.of(position, width), weight, np.array([xx + yy, xx - yy - 2j * xy]))
         (basis,) = cell_basis(degree, local, ((0, 0),))
         values = np.tensordot(basis, ordinates, 1)
+        if self.singular is not None:
+            points = cells.corner[solid] + width * local[:, None]
+            values += self.singular.value(np.tile(solid, len(local)), points.ravel()).reshape(values.shape)
         width = np.tile(width, len(local))
         return _Samples(Cloud.of(position, width), width, values.reshape(len(width), -1))
 
@@ -247,6 +288,10 @@ class _Batch:
         gap = distance_to_gap(self.on_edge.offset, recovery.edges.tangent[self.on_edge.sample])
         self.radius = np.clip(gap, self.width, radius)
         self.inside = recovery.inner.cloud.near(centre, self.radius, self.width)
+        self.centre = recovery.centres[cell, None]
+        self.corner = np.full(len(cell), -1)
+        if recovery.singular is not None:
+            self.corner = recovery.singular.nearest(cells.part[cell], recovery.centres[cell], self.radius)
 
     def terms(self) -> np.ndarray:
         """Those of the polynomials in r: (fit, term, load)."""
@@ -263,6 +308,8 @@ class _Batch:
             r = np.hstack([inner_r, edge_r])
             weight = np.hstack([inner_weight, edge_weight])
             values = np.hstack([inner.data[self.inside.sample], edge_values])
+            if self.recovery.singular is not None:
+                values -= self.recovery.singular.value_of(self.corner, self.centre + r * self.radius[:, None])
             equations = self._on_values(r, weight, values, slope_weight)
             total_weight = equations.matrix[:, 0, 0]
             return solved(equations, self.settings.ridge * total_weight)
@@ -314,6 +361,10 @@ class _Batch:
             data = data - self.source * own_slope[..., None]
         on_slope = normal * (weight / radius)
         is_moment = ~np.isnan(poisson)
+        singular = self.recovery.singular
+        if singular is not None:
+            slope, moment = singular.slope_and_moment_of(self.corner, self.centre + offset, edges.tangent[sample])
+            data = data - np.where(is_moment[..., None], moment, slope)
         if not is_moment.any():
             return EdgeRows(on_slope), data * weight[..., None]
         moment_weight = self.settings.moment_weight * self.width[:, None] * weight

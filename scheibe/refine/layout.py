@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grids.boxes import Boxes
 from grids.curves import Curves
 from grids.cut_cells import Cells, cut_cells, leaves_of
 from grids.lattice import Lattice
 from grids.nested import graded
 from scheibe.geometry.curves import batches, swept_area
 from scheibe.geometry.edges import Edges
-from scheibe.refine.features import Features, curvatures
+from scheibe.refine.features import ZONE, Features, curvatures
 from scheibe.refine.members import Strips, edge_strips, spanning
 from scheibe.refine.recipes import Recipe
 from scheibe.refine.splits import Splits, TooManyCells
@@ -27,6 +28,10 @@ _EMPTIEST_BOX = 20  # the box of a plain grid may have this many times the cells
 # Cells round a marked place that are split on each level, found by trial on the validation cases.
 _SPOT_REACH = 5
 _SPOT_REACH_13_POINT = 7
+_FINEST_IN_BOX = 1e-4  # on narrower cells, rounding would show in the size of a mode
+_NARROW_BOXES = 0.2  # the share of the boxes that may want narrower cells than the typical one
+_JUST_BELOW = 0.999  # so that rounding adds no level
+_MOST_WIDENING = 1.2  # of the base cells, to fit the boxes
 
 
 class Grids(NamedTuple):
@@ -42,6 +47,7 @@ class Layout:
 
     `poles` are singular points of closed forms, outside the material. `lines` pairs curves with the width of cells
     along them, and `widest` limits all cells, both at the recipe's own tolerance. `graded` is as in `cut_cells`.
+    The corners with `boxes` get their cells from those.
     """
 
     edges: Edges
@@ -52,6 +58,7 @@ class Layout:
     graded: np.ndarray = field(default_factory=lambda: np.zeros(0, int))
     widest: float = math.inf
     finest: float = 1e-5  # below this, rounding spoils more than the cells gain
+    boxes: Boxes | None = None
 
     @cached_property
     def area(self) -> float:
@@ -89,7 +96,7 @@ class Layout:
     def nested(self, demand: Demand, finest: float | None = None) -> Cells:
         """One grid, on a lattice of its own. `finest` takes the place of the layout's."""
         recipe = self.recipe
-        width = demand.scale * self._base_width
+        width = self._fitted_to_boxes(demand.scale * self._base_width, demand)
         if self.area / width**2 > recipe.most_cells:
             raise TooManyCells
         lattice = Lattice.around(self.edges.curves.start, max(width, 1 / _WIDEST_BOX))
@@ -100,6 +107,8 @@ class Layout:
             *(splits.along(curves, demand.scale * widths, recipe.margin) for curves, widths in self._curves()),
         ]
         split = graded(np.concatenate(keys), recipe.widest_degree)
+        if self.boxes is not None:
+            split = self.boxes.covered(lattice, split, self._box_widths(demand), recipe.box_reach, recipe.widest_degree)
         cells = self._cells(lattice, split, recipe.widest_degree)
         if len(cells) > recipe.most_cells:
             raise TooManyCells
@@ -113,6 +122,29 @@ class Layout:
         for_body = math.sqrt(self.area) / self.recipe.across_body
         for_members = typical_depth / self.recipe.across_typical_member
         return min(for_body, for_members, self.widest)
+
+    @cached_property
+    def _boxed(self) -> np.ndarray:
+        """The feature at the corner of each box."""
+        centres = np.zeros(0, complex) if self.boxes is None else self.boxes.wedges.centre
+        feature = np.zeros(len(centres), int)
+        for batch in batches(len(centres), len(self.features.position)):
+            feature[batch] = abs(centres[batch, None] - self.features.position).argmin(1)
+        return feature
+
+    def _box_widths(self, demand: Demand) -> np.ndarray:
+        """Of the cells in each box."""
+        widths = self.features.radius / ZONE * demand.scale / self.recipe.boxed_point * demand.at_features
+        return np.maximum(widths[self._boxed], _FINEST_IN_BOX)
+
+    def _fitted_to_boxes(self, width: float, demand: Demand) -> float:
+        """A base width near this one, with which most boxes get just the cells that they want, and not half as wide."""
+        if self.boxes is None:
+            return width
+        wanted = np.minimum(self._box_widths(demand), self.boxes.widest)
+        typical = _JUST_BELOW * float(np.quantile(wanted, _NARROW_BOXES, method="lower"))
+        doublings = math.floor(math.log2(_MOST_WIDENING * width / typical))
+        return typical * 2.0**doublings if doublings >= 0 else width
 
     def _cells(self, lattice: Lattice, split: np.ndarray, degree: int) -> Cells:
         curves = self.edges.curves
@@ -129,10 +161,12 @@ class Layout:
         features = self.features
         recipe = self.recipe
         widths = self._feature_widths(demand)
+        widths[self._boxed] = np.inf
         yield splits.around(Spots(features.position, widths), recipe.reach)
 
         tips = np.minimum(widths, tip_widths(features, recipe, demand)) * demand.at_features
         tips = np.where(tips < widths, tips, np.inf)
+        tips[self._boxed] = np.inf
         yield splits.around(Spots(features.position, tips), recipe.tip_reach)
 
         # The reach grows as the cells shrink, so that it still covers the curve itself.

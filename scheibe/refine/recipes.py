@@ -36,12 +36,14 @@ class Recipe:
     closed_point: float = 2.5  # the room of a point whose closed form leaves nothing singular
     corner: float = 8  # the room of a corner that is not singular
     weakened_point: float = 10  # the room of a singular point whose closed forms leave a weaker singularity
+    boxed_point: float = 0  # the room of a corner whose modes lie in a box; with 0, none has a box
     singular_point: float = 16  # the room of a point that stays strongly singular
     tip: float = 1  # the room of a corner that is not singular, in its very tip
 
     # How far the finer cells extend, in cells of each level.
     reach: float = 3.5  # round a feature
     tip_reach: float = 2.5  # round a feature, on the further levels that only its tip needs
+    box_reach: float = 1  # round a box, in proportion to its size
     hollow_reach: float = 1.6  # round the centre of a hollow curve, in proportion to `reach`
     margin: int = 1  # to each side of an arc or another line
 
@@ -132,6 +134,29 @@ _WALL_121 = replace(
 )
 RECIPES = {2: _WALL_13, 3: _WALL_49, 4: _WALL_81, 5: _WALL_121}  # of walls, by degree
 
+# Of walls whose many corners have their modes in boxes, from the loosest tolerance to the finest.
+_BOXED_81 = replace(
+    _WALL_81,
+    tolerance=1e-2,
+    across_body=12,
+    across_typical_member=4,
+    across_member=3,
+    across_gap=4,
+    closed_point=2.5,
+    corner=8,
+    weakened_point=12,
+    boxed_point=12,
+    singular_point=16,
+    reach=4,
+    box_reach=0.8,
+    margin=1,
+    pollution=1.4,
+    tip_error=0.45,
+    steepest=1.5,
+)
+_BOXED_121 = replace(_WALL_81, degree=5, check_degree=4, boxed_point=16, edge_points=6)
+BOXED_RECIPES = [_BOXED_81, _BOXED_121]
+
 _PLATE_49 = Recipe(
     degree=3,
     check_degree=4,
@@ -192,3 +217,8 @@ def recipe_for(tolerance: float, scheme: str | None, plain: bool) -> Recipe:
     if tolerance >= RECIPES[4].tolerance:
         return RECIPES[4]
     return RECIPES[5]
+
+
+def boxed_recipe_for(tolerance: float) -> Recipe | None:
+    """For a wall whose corners have their modes in boxes. None for a tolerance that those do not reach."""
+    return next((recipe for recipe in BOXED_RECIPES if tolerance >= recipe.tolerance), None)

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from scheibe.core.errors import LimitError, SolverError
-from scheibe.plane.body import Body
 from scheibe.refine.adapt import Options, Outcome, solve_to_tolerance
-from scheibe.refine.recipes import Recipe, recipe_for
+from scheibe.refine.recipes import Recipe, boxed_recipe_for, recipe_for
 from scheibe.walls.funicular.statics import Statics
-from scheibe.walls.stencil.problem import WallProblem
+from scheibe.walls.singular.boxed import fitting_corners
+from scheibe.walls.stencil.problem import WallProblem, parts_by_cells
 from scheibe.walls.stresses.field import WallField
 
 if TYPE_CHECKING:
@@ -23,12 +23,14 @@ _NARROWEST = 2  # the degree of the 13-point stencil
 # How long that stencil is kept on while a wider one is still to come; found by trial on the validation cases.
 _NARROW_PASSES = 3
 _NARROW_GROWTH = 4
+_MANY_CORNERS = 16  # re-entrant ones; from so many on, their modes are cheaper in boxes
+_BOXED_PASSES = 3
 
 
 def stencil_problems(statics: Statics, options: Options) -> Iterator[WallProblem]:
     """The grid equations for each stencil in turn. Each is set up only when it is asked for."""
     with_modes = options.spacing is None
-    for recipe in _recipes(statics.body, options):
+    for recipe in _recipes(statics, options):
         yield WallProblem(statics, recipe, with_modes=with_modes)
 
 
@@ -37,18 +39,36 @@ def solve_in_turn(
 ) -> Outcome[WallField]:
     """The first solution that meets the tolerance, or else the closest."""
     outcomes: list[Outcome[WallField]] = []
+    failure: LimitError | SolverError | None = None
     for problem in problems:
         try:
             outcomes.append(solve_to_tolerance(problem, wall, options, sets))
-        except (LimitError, SolverError):
-            if not outcomes:  # else the answer so far stands, with its warning
-                raise
+        except (LimitError, SolverError) as error:
+            failure = error
+            if not outcomes and problem.boxed is None:  # else the answer so far stands, or another stencil may give one
+                break
+            continue
         if outcomes[-1].error <= options.tolerance or options.spacing is not None:
             break
+    if failure is not None and not outcomes:
+        raise failure
     return min(outcomes, key=lambda outcome: outcome.error)
 
 
-def _recipes(body: Body, options: Options) -> Iterator[Recipe]:
+def _wants_boxes(statics: Statics, options: Options) -> bool:
+    """Unless the user has chosen the grid, the stencil or the sweeps."""
+    if options.spacing is not None or options.scheme is not None or options.solver != "direct":
+        return False
+    if (statics.edges.turn < 0).sum() < _MANY_CORNERS:
+        return False
+    return len(fitting_corners(statics, ~parts_by_cells(statics))) >= _MANY_CORNERS
+
+
+def _recipes(statics: Statics, options: Options) -> Iterator[Recipe]:
+    boxed = boxed_recipe_for(options.tolerance)
+    if boxed is not None and _wants_boxes(statics, options):
+        yield replace(boxed, most_passes=_BOXED_PASSES)
+    body = statics.body
     is_uniform = len(body.laws) == 1 and not body.tapered.any()
     plain = is_uniform or options.spacing is not None
     recipe = recipe_for(options.tolerance, options.scheme, plain)

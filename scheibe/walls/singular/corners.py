@@ -95,14 +95,22 @@ class Corners(NamedTuple):
     column_count: int  # those of the statics, then the corners' modes
 
 
-def find_corners(statics: Statics, degree: int, open_parts: np.ndarray, with_modes: bool) -> Corners:
-    """Only the `open_parts` get closed forms. `degree` is that of the grid's splines."""
-    return _Search(statics, degree, open_parts, with_modes).run()
+def find_corners(
+    statics: Statics, degree: int, open_parts: np.ndarray, with_modes: bool, boxed: dict[int, float]
+) -> Corners:
+    """Only the `open_parts` get closed forms. `degree` is that of the grid's splines.
+
+    The vertices in `boxed` have their modes elsewhere. Each comes with the exponent that those leave.
+    """
+    return _Search(statics, degree, open_parts, with_modes, boxed).run()
 
 
 class _Search:
-    def __init__(self, statics: Statics, degree: int, open_parts: np.ndarray, with_modes: bool) -> None:
+    def __init__(
+        self, statics: Statics, degree: int, open_parts: np.ndarray, with_modes: bool, boxed: dict[int, float]
+    ) -> None:
         self.statics = statics
+        self.boxed = boxed
         self.edges = statics.edges
         self.degree = degree
         self.open_parts = open_parts
@@ -114,7 +122,7 @@ class _Search:
         self.found: dict[int, list[tuple[Site, Weighted]]] = defaultdict(list)
 
     def _has_few_corners(self) -> bool:
-        turn = self.vertices.turn
+        turn = np.delete(self.vertices.turn, list(self.boxed))
         return bool((turn < 0).sum() <= _MOST_CORNERS and (turn != 0).sum() <= 2 * _MOST_CORNERS)
 
     def run(self) -> Corners:
@@ -172,7 +180,9 @@ class _Search:
         if angle == math.pi:
             return Exponents(exponent, rest)
         of_corner = left = self.wedges.least(angle, williams.GIVEN, williams.GIVEN)
-        if may_close and self.with_modes and abs(angle - math.pi) > _ALMOST_STRAIGHT:
+        if site.vertex in self.boxed:
+            left = self.boxed[site.vertex]
+        elif may_close and self.with_modes and abs(angle - math.pi) > _ALMOST_STRAIGHT:
             left = self._add_modes(site, angle, williams.GIVEN, williams.GIVEN)
         return Exponents(min(exponent, of_corner), min(rest, left))
 

@@ -13,11 +13,13 @@ Green's formula fails under a taper, and where a floor ends on an edge: those pa
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from grids.assembly import scatter
+from grids.box_term import ModeWork
 from grids.curves import Curves, dot
 from grids.edges import EdgePoints, Trace, in_edge_axes
 from grids.nested import Space
@@ -72,6 +74,12 @@ class EdgeColumns:
             self._add_singular(terms)
         if self._needs_fluxes:
             self._add_smooth_and_energy()
+
+    @cached_property
+    def box_work(self) -> ModeWork | None:
+        """That of the modes in boxes, if there are any."""
+        problem = self.problem
+        return None if problem.boxed is None else problem.boxed.work(self.points, self.offsets, problem.offsets)
 
     def term(self, trace: Trace) -> ColumnTerm:
         """What the columns do to the ordinates of one space, and to each other."""

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from grids import system
+from grids.box_splines import BoxSplines
+from grids.box_term import BoxTerm
 from grids.edges import EdgeTerm, Trace
-from grids.form import interior_terms
+from grids.form import Interior, interior_terms
 from grids.integrals import hessian_rows
 from grids.nested import Space
 from grids.stress_differences import EdgeSamples, edge_samples
@@ -29,20 +31,34 @@ class WallEquations:
         self.columns = columns
         points = columns.points
         holes = len(points.form.plane_centres)
-        self.space = Space(points.cells, degree, extra=3 * holes)
+        boxed = self.problem.boxed
+        modes = 0 if boxed is None else boxed.present.size
+        self.space = Space(points.cells, degree, extra=3 * holes + modes)
         self.trace = Trace(self.space, points)
         self.edge = EdgeTerm(self.trace, columns.offsets)
+        self.images = None
+        if boxed is not None and columns.box_work is not None:
+            self.images = BoxSplines(columns.box_work.boxes, self.space, boxed.stress_function)
 
     @cached_property
     def terms(self) -> list[Term]:
         """The energy of the grid, the outer function on the edges, the columns, and what supports and loads bring."""
+        interior = interior_terms(self.space, self.trace.points.form)
         return [
-            *interior_terms(self.space, self.trace.points.form),
+            *interior,
             self.edge,
+            *self._box_terms(interior),
             self.columns.term(self.trace),
             *coupling_terms(self),
             *self.problem.statics.terms(self),
         ]
+
+    def _box_terms(self, interior: Interior) -> list[Term]:
+        work = self.columns.box_work
+        if work is None or self.images is None:
+            return []
+        slivers, *of_cells = interior
+        return [BoxTerm(work, self.images, slivers, of_cells, self.edge)]
 
     def pad_term(self, name: str) -> Term:
         """For the support of this name, if it is an elastic pad."""

@@ -34,7 +34,10 @@ def layout_of(problem: WallProblem, recipe: Recipe) -> Layout:
     features = Features(found, statics.edges, statics.body.probe_places.points, recipe.steepest)
     finest = _finest(problem, features)
     lines = _rough_floors(problem, recipe.tolerance) + _ends_of_stiff_beds(problem)
-    return Layout(statics.edges, features, recipe, _poles(problem), lines, _graded_ends(problem), finest=finest)
+    boxes = None if problem.boxed is None else problem.boxed.boxes
+    return Layout(
+        statics.edges, features, recipe, _poles(problem), lines, _graded_ends(problem), finest=finest, boxes=boxes
+    )
 
 
 def _finest(problem: WallProblem, features: Features) -> float:

@@ -15,6 +15,7 @@ from grids.law import Law
 from grids.system import Solver
 from scheibe.refine.recipes import Recipe
 from scheibe.walls.funicular.construction import OuterFunction
+from scheibe.walls.singular.boxed import boxed_modes
 from scheibe.walls.singular.by_parts import CellForms
 from scheibe.walls.singular.closed_forms import ClosedForm, total_stress
 from scheibe.walls.singular.corners import find_corners
@@ -37,9 +38,11 @@ class WallProblem:
 
     def __init__(self, statics: Statics, recipe: Recipe, with_modes: bool) -> None:
         self.statics = statics
-        self.by_cells = _parts_by_cells(statics)
+        self.by_cells = parts_by_cells(statics)
         self.cell_forms = CellForms(statics, self.by_cells)
-        self.corners = find_corners(statics, recipe.degree, ~self.by_cells, with_modes)
+        self.boxed = boxed_modes(statics, ~self.by_cells) if recipe.boxed_point else None
+        rests = {} if self.boxed is None else self.boxed.rests
+        self.corners = find_corners(statics, recipe.degree, ~self.by_cells, with_modes, rests)
         self.column_count = self.corners.column_count
         self.forms: list[ClosedForm] = [*statics.forms, *self.corners.terms]
         self.outer = OuterFunction(statics.funicular)
@@ -81,7 +84,8 @@ class WallProblem:
             equations = WallEquations(columns, degree)
             solution = equations.solve(solver, modes)
             modes = solution.amplitudes[first_mode:]
-            fields[degree] = WallField(self, equations.space, solution, equations.edge_samples(solution))
+            samples = equations.edge_samples(solution)
+            fields[degree] = WallField(self, equations.space, solution, samples, equations.images)
         return [fields[degree] for degree in degrees]
 
     def measure(
@@ -117,7 +121,7 @@ class WallProblem:
         return np.array(stresses)
 
 
-def _parts_by_cells(statics: Statics) -> np.ndarray:
+def parts_by_cells(statics: Statics) -> np.ndarray:
     by_cells = statics.body.tapered.copy()
     for line in statics.floor_lines:
         if not line.clear:

@@ -19,6 +19,7 @@ from grids.law import Law
 from grids.nested import Space
 from grids.splines import HESSIAN, cell_basis, gauss_square
 from scheibe.geometry.curves import batches
+from scheibe.walls.singular.boxed import BoxMotion
 from scheibe.walls.singular.closed_forms import total_displacement
 from scheibe.walls.stresses.placing import motions_of_parts
 
@@ -42,7 +43,8 @@ class Displacements:
         self.space = Space(field.space.cells, min(problem.layout.recipe.degree, _HIGHEST_DEGREE))
         self._exact = [form for form in problem.forms if not problem.by_cells[form.part]]
         self._exact += problem.cell_forms.by_parts
-        self._ordinates = _fit(self.space, field)
+        self._boxed = None if field.boxed is None else BoxMotion(field.boxed, self.space)
+        self._ordinates = _fit(self.space, field, self._boxed)
         self._motions = motions_of_parts(field, self.space.degree, self._strained)
 
     def at(self, part: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -55,23 +57,25 @@ class Displacements:
         """In the solver's units, and up to a rigid motion of each part."""
         cell = self.space.cells.locate(points, part)
         fitted = self.space.derivatives(self._ordinates, cell, points, (VALUE,))[0]
+        if self._boxed is not None:
+            fitted += self._boxed.at(cell, points)
         exact = total_displacement(self._exact, part, points, self.amplitudes)
         compliance = self.statics.sheet.compliance(part, points)
         return fitted + exact * compliance[:, None]
 
 
-def _fit(space: Space, field: WallField) -> np.ndarray:
+def _fit(space: Space, field: WallField, boxed: BoxMotion | None) -> np.ndarray:
     """The ordinates of u_x + i u_y: (ordinate, column)."""
     law = Law.isotropic(np.zeros(len(field.problem.by_cells)))
     blocks = elastic_blocks(space, PLANE_STRAINS, law, np.ones(len(space.cells)), _SLIVER)
     half = sparse.block_array(blocks) + sparse.diags_array(_pins(space))
     inverse = factorise(sparse.csr_array(half), np.tile(space.places, 2))
-    loads = space.collect(_strain_loads(space, field))
+    loads = space.collect(_strain_loads(space, field, boxed))
     along_x, along_y = np.split(inverse(np.vstack([loads.real, loads.imag])), 2)
     return space.expand(along_x + 1j * along_y)
 
 
-def _strain_loads(space: Space, field: WallField) -> np.ndarray:
+def _strain_loads(space: Space, field: WallField, boxed: BoxMotion | None) -> np.ndarray:
     """∫ ε : ε(v) dA for each ordinate v of u_x (real part) and of u_y (imaginary part)."""
     cells = space.cells
     problem = field.problem
@@ -87,7 +91,10 @@ def _strain_loads(space: Space, field: WallField) -> np.ndarray:
         part = cells.part[cell]
         width = cells.width[cell, None, None]
         ordinates = field.ordinates[field.space.of_cell[cell]]
+        if boxed is not None:
+            ordinates -= boxed.stress_image(cell)
         hessian = basis[:, None] @ ordinates / width**2  # (3, cell, point, column)
+        area = weights[..., None]
         weights = weights * problem.statics.sheet.compliance(part[:, None], points)
         # The cell's area, over the width in the slope of v, leaves one width.
         strains = problem.form.law.apply(part, hessian)
@@ -96,6 +103,13 @@ def _strain_loads(space: Space, field: WallField) -> np.ndarray:
             left[2] /= 2  # the fit takes the tensor's shear
             strains += left.reshape(strains.shape)
         yy, xx, minus_xy = strains * (weights[..., None] * width)
+        if boxed is not None:
+            image = boxed.motion_image(cell)
+            in_x = along_x @ image * area
+            in_y = along_y @ image * area
+            xx = xx + in_x.real
+            yy = yy + in_y.imag
+            minus_xy = minus_xy - (in_x.imag + in_y.real) / 2
         on_x = along_x.T @ xx - along_y.T @ minus_xy
         on_y = along_y.T @ yy - along_x.T @ minus_xy
         loads[batch] = on_x + 1j * on_y

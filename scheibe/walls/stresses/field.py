@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from grids.box_splines import BoxSplines
 from grids.elasticity import rigid_motions
 from grids.nested import Space
-from grids.splines import HESSIAN
 from grids.stress_differences import EdgeSamples, Recovery
 from grids.system import Solution
 from scheibe.geometry.curves import batches
 from scheibe.walls.outline.supports import pivots_of
+from scheibe.walls.singular.boxed import BoxField
 from scheibe.walls.stresses.displacements import Displacements
 
 if TYPE_CHECKING:
@@ -36,13 +37,21 @@ _VALUE_AND_SLOPES = ((0, 0), (1, 0), (0, 1))
 class WallField:
     """The grid's part of φ and the amplitudes of the closed forms, with a column for each group of loads."""
 
-    def __init__(self, problem: WallProblem, space: Space, solution: Solution, samples: EdgeSamples) -> None:
+    def __init__(
+        self, problem: WallProblem, space: Space, solution: Solution, samples: EdgeSamples, images: BoxSplines | None
+    ) -> None:
         self.problem = problem
         self.space = space
         self.ordinates = solution.ordinates
         self.amplitudes = solution.amplitudes
         self._samples = samples
-        self._recovery = Recovery(space, self.ordinates, samples, self._clear)
+        self._images = images
+        self.boxed = None  # what the modes in boxes add to the splines
+        if problem.boxed is not None and images is not None:
+            modes = problem.boxed.present
+            sizes = self.ordinates[-modes.size :].reshape(*modes.shape, -1)
+            self.boxed = BoxField(problem.boxed, images, sizes)
+        self._recovery = Recovery(space, self.ordinates, samples, self._clear, singular=self.boxed)
 
     def under(self, factors: np.ndarray) -> WallField:
         """The field of one set of loads."""
@@ -51,7 +60,7 @@ class WallField:
         column = factors[:, None]
         samples = self._samples.combined(column)
         solution = Solution(self.ordinates @ column, self.amplitudes @ column)
-        return WallField(self.problem, self.space, solution, samples)
+        return WallField(self.problem, self.space, solution, samples, self._images)
 
     @cached_property
     def displacements(self) -> Displacements:
@@ -77,13 +86,16 @@ class WallField:
         if fit.any():
             hessian[:, fit] = self._recovery.hessian(cell[fit], points[fit])
         if plain.any():
-            hessian[:, plain] = self.space.derivatives(self.ordinates, cell[plain], points[plain], HESSIAN)
+            hessian[:, plain] = self._recovery.plain_hessian(cell[plain], points[plain])
         return hessian
 
     def potential(self, part: int, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """φ and ∇φ, with the singular terms: (point, column)."""
         cell = self.space.cells.locate(points, part)
-        value, along_x, along_y = self.space.derivatives(self.ordinates, cell, points, _VALUE_AND_SLOPES)
+        of_grid = self.space.derivatives(self.ordinates, cell, points, _VALUE_AND_SLOPES)
+        if self.boxed is not None:
+            of_grid += self.boxed.potential(cell, points)
+        value, along_x, along_y = of_grid
         gradient = along_x + 1j * along_y
         for terms in self.problem.corners.terms:
             if terms.part != part:

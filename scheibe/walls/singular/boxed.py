@@ -1,0 +1,284 @@
+"""Williams' modes of re-entrant corners, each confined to a box of cells (`grids.box_term` has the method).
+
+A closed form of `terms.py` reaches every edge of the wall, so their cost grows with the square of their number. A mode
+in a box costs the same however many there are. It needs a stencil wider than 13 points. Arrays are (..., mode).
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from grids.box_splines import BoxSplines, Smoothing, summed
+from grids.box_term import ModeWork
+from grids.boxes import BoxCells, Boxes, Wedges
+from grids.curves import dot
+from grids.edges import EdgePoints
+from grids.splines import HESSIAN
+from scheibe.geometry.curves import batches
+from scheibe.refine import williams
+from scheibe.walls.singular.closed_forms import Stress
+from scheibe.walls.singular.terms import corner_modes
+from scheibe.walls.singular.vertices import Vertices, outward_gaps, survey
+
+if TYPE_CHECKING:
+    from scheibe.walls.funicular.statics import Statics
+
+_MODES = 2  # of a corner with free edges, at most so many have an unbounded stress
+_MILDEST = 0.95  # the splines follow a mode with a larger exponent so well that the energy would hardly fix its size
+_BLUNTEST = math.radians(200)  # the only mode of a blunter corner is too mild
+_SHARPEST = math.radians(320)  # a sharper corner would need a very long box
+_FINEST = 2e-4  # of the wall's size: on narrower cells, rounding would show in the size of a mode
+_NEAR_A_FIT = 4  # radii of the fit; beyond them its polynomial follows a mode
+_ENDLESS = 2  # longer than any line in the wall
+_OFF_CORNER = 1e-14  # stands for z = 0
+_ARRAYS = 20  # about so many tables (corner, line) live at a time
+_VALUE_AND_SLOPES = ((0, 0), (1, 0), (0, 1))
+
+
+class _Jet(NamedTuple):
+    """φ = Re(lead f), with lead = A z* + C z, as in `terms.py`. `f` lists w^λ and its first derivatives."""
+
+    a: np.ndarray
+    c: np.ndarray
+    lead: np.ndarray
+    f: list[np.ndarray]
+
+    @property
+    def value(self) -> np.ndarray:
+        return (self.lead * self.f[0]).real
+
+    @property
+    def gradient(self) -> np.ndarray:
+        return self.a * self.f[0] + (self.lead * self.f[1] + self.c * self.f[0]).conj()
+
+    @property
+    def stress(self) -> Stress:
+        deviator = 2 * self.lead * self.f[2] + 4 * self.c * self.f[1]
+        return Stress(4 * (self.a * self.f[1]).real, deviator, 4 * (self.a * self.f[2]).conj())
+
+
+@dataclass(frozen=True, eq=False)
+class BoxedModes:
+    """The corners start the edges `vertex`. `rest` is the least exponent that each leaves to the grid."""
+
+    vertex: np.ndarray
+    boxes: Boxes
+    rest: np.ndarray
+    gap: np.ndarray  # the length of the branch cut before it meets the material again
+    power: np.ndarray
+    A: np.ndarray
+    C: np.ndarray
+    poisson: np.ndarray
+    compliance: np.ndarray
+
+    @property
+    def present(self) -> np.ndarray:
+        return np.asarray(self.A != 0)
+
+    @property
+    def rests(self) -> dict[int, float]:
+        return dict(zip(self.vertex.tolist(), self.rest.tolist(), strict=True))
+
+    def work(self, points: EdgePoints, offsets: np.ndarray, offsets_at: Callable[[EdgePoints], np.ndarray]) -> ModeWork:
+        """On the grid of these Gauss points. `offsets_at` gives the edge term's `offsets` at any others."""
+        boxes = BoxCells(self.boxes.wedges, points.cells)
+        start = np.zeros((len(self.vertex), 1))
+        corners = EdgePoints.on(points.cells, points.form, self.vertex, start)
+        return ModeWork(self, boxes, self.vertex, points, offsets, offsets_at(corners)[:, 0])
+
+    def _jet(self, corner: np.ndarray, points: np.ndarray, derivatives: int) -> _Jet:
+        wedges = self.boxes.wedges
+        z = (points - wedges.centre[corner] + _OFF_CORNER)[..., None]
+        w = -z * wedges.into_void[corner, None].conj()
+        power = self.power[corner]
+        f = [abs(w) ** power * np.exp(1j * power * np.angle(w))]
+        inverse = 1 / z
+        for order in range(derivatives):
+            f.append(f[-1] * inverse * (power - order))
+        a = self.A[corner]
+        c = self.C[corner]
+        return _Jet(a, c, a * z.conj() + c * z, f)
+
+    def value(self, corner: np.ndarray, points: np.ndarray) -> np.ndarray:
+        return self._jet(corner, points, 0).value
+
+    def slope_and_moment(self, corner: np.ndarray, points: np.ndarray, tangent: np.ndarray) -> np.ndarray:
+        """∂S/∂n, and the flux that works on it for a compliance of 1."""
+        jet = self._jet(corner, points, 2)
+        tangent = tangent[..., None]
+        moment = jet.stress.fluxes(tangent, self.poisson[corner, None])[..., 1, :]
+        return np.array([dot(-1j * tangent, jet.gradient), moment])
+
+    def potential(self, corner: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        jet = self._jet(corner, points, 1)
+        return jet.value, jet.gradient
+
+    def hessian(self, corner: np.ndarray, points: np.ndarray) -> np.ndarray:
+        return self._jet(corner, points, 2).stress.hessian()
+
+    def fluxes(self, corner: np.ndarray, points: np.ndarray, tangent: np.ndarray) -> np.ndarray:
+        fluxes = self._jet(corner, points, 2).stress.fluxes(tangent[..., None], self.poisson[corner, None])
+        return fluxes * self.compliance[corner, None, None]
+
+    def stress_function(self, corner: np.ndarray, points: np.ndarray) -> Smoothing:
+        jet = self._jet(corner, points, 4)
+        xxyy = -(jet.lead * jet.f[4] + 4 * jet.c * jet.f[3]).real
+        return Smoothing(jet.value, jet.stress.trace, xxyy)
+
+    def displacement(self, corner: np.ndarray, points: np.ndarray) -> Smoothing:
+        """u_x + i u_y, in the solver's units. Its splines are at most cubic, and need no fourth derivative."""
+        jet = self._jet(corner, points, 2)
+        lateral = 1 + self.poisson[corner, None]
+        compliance = self.compliance[corner, None]
+        moved = 4 * jet.a * jet.f[0] - lateral * jet.gradient
+        return Smoothing(compliance * moved, -compliance * lateral * jet.stress.divergence, 0.0)
+
+
+def _between_plain_edges(statics: Statics, vertices: Vertices) -> np.ndarray:
+    """For each vertex, whether it bears no force, and joins two straight edges whose loads are given."""
+    edges = statics.edges
+    plain = statics.restraints.given & (edges.curves.sweep == 0)
+    return np.asarray(plain & plain[edges.preceding] & ~vertices.force.any(1))
+
+
+def fitting_corners(statics: Statics, open_parts: np.ndarray) -> np.ndarray:
+    """The vertices of the `open_parts` that can have a box, if there is room for one."""
+    vertices = survey(statics)
+    angle = math.pi - vertices.turn
+    fitting = (angle > _BLUNTEST) & (angle < _SHARPEST) & ~vertices.along_chords
+    return np.flatnonzero(fitting & _between_plain_edges(statics, vertices) & open_parts[statics.edges.part])
+
+
+def boxed_modes(statics: Statics, open_parts: np.ndarray) -> BoxedModes | None:
+    """For all corners that can have a box, if any."""
+    edges = statics.edges
+    vertex = fitting_corners(statics, open_parts)
+    wedges = Wedges(edges.part, edges.curves.start, edges.curves.first_tangent, math.pi - edges.turn)[vertex]
+
+    # An edge runs on through the ends of its loads.
+    runs_on = _between_plain_edges(statics, survey(statics)) & (edges.turn == 0)
+    side = _sides(runs_on, edges.preceding)
+    edge, lines = edges.chords
+    widest = np.zeros(len(vertex))
+    for batch in batches(len(vertex), _ARRAYS * len(lines)):
+        own = (side[edge] == side[vertex[batch], None]) | (side[edge] == side[edges.preceding[vertex[batch]], None])
+        widest[batch] = wedges[batch].widest_cells(lines, own)
+    roomy = widest > _FINEST
+    if not roomy.any():
+        return None
+    return _with_modes(statics, vertex[roomy], Boxes(wedges[roomy], widest[roomy]))
+
+
+def _sides(runs_on: np.ndarray, preceding: np.ndarray) -> np.ndarray:
+    """For each edge, the first of the row of edges that it continues."""
+    first = np.where(runs_on, preceding, np.arange(len(preceding)))
+    for _ in range(len(first).bit_length()):
+        first = first[first]
+    return first
+
+
+def _with_modes(statics: Statics, vertex: np.ndarray, boxes: Boxes) -> BoxedModes:
+    wedges = boxes.wedges
+    roots = williams.KnownRoots()
+    table = np.zeros((len(vertex), _MODES, 3), complex)
+    rest = np.full(len(vertex), 2.0)  # the search for exponents ends there
+    for corner, (angle, outgoing) in enumerate(zip(wedges.angle.tolist(), wedges.outgoing.tolist(), strict=True)):
+        for mode, power in enumerate(roots(angle, williams.GIVEN, williams.GIVEN)):
+            if power.real > _MILDEST:
+                rest[corner] = power.real
+                break
+            ((table[corner, mode],),) = corner_modes(power, angle, outgoing, williams.GIVEN, williams.GIVEN)
+    power, a, c = table.transpose(2, 0, 1)
+    gap = np.minimum(outward_gaps(statics.edges, vertex), _ENDLESS)
+    sheet = statics.sheet
+    compliance = sheet.compliance(wedges.part, wedges.centre)
+    return BoxedModes(vertex, boxes, rest, gap, power.real, a, c, sheet.poisson[wedges.part], compliance)
+
+
+@dataclass(frozen=True, eq=False)
+class BoxField:
+    """What the modes add to the splines of a solution. `sizes` is (corner, mode, column)."""
+
+    modes: BoxedModes
+    images: BoxSplines
+    sizes: np.ndarray
+
+    def nearest(self, part: np.ndarray, centres: np.ndarray, radius: np.ndarray) -> np.ndarray:
+        """The nearest corner, unless it is far off, or its branch cut runs through the material of the fit."""
+        wedges = self.modes.boxes.wedges
+        distance = np.where(part[:, None] == wedges.part, abs(centres[:, None] - wedges.centre), np.inf)
+        corner = distance.argmin(1)
+        from_far_side = (centres - wedges.centre[corner]) / wedges.into_void[corner] - self.modes.gap[corner]
+        to_cut = np.where(from_far_side.real > 0, abs(from_far_side.imag), abs(from_far_side))
+        return np.where((distance.min(1) < _NEAR_A_FIT * radius) & (to_cut > radius), corner, -1)
+
+    def _sizes_of(self, corner: np.ndarray) -> np.ndarray:
+        return np.asarray(self.sizes[corner] * (corner >= 0)[:, None, None])
+
+    def value_of(self, corner: np.ndarray, points: np.ndarray) -> np.ndarray:
+        return np.asarray(self.modes.value(corner[:, None], points) @ self._sizes_of(corner))
+
+    def slope_and_moment_of(self, corner: np.ndarray, points: np.ndarray, tangent: np.ndarray) -> np.ndarray:
+        return np.asarray(self.modes.slope_and_moment(corner[:, None], points, tangent) @ self._sizes_of(corner))
+
+    def hessian_of(self, corner: np.ndarray, points: np.ndarray) -> np.ndarray:
+        return np.asarray(np.einsum("hpm,pmc->hpc", self.modes.hessian(corner, points), self._sizes_of(corner)))
+
+    def value(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """(point, column)"""
+        item, pair = self.images.boxes.holding(cell)
+        corner = self.images.boxes.corner[pair]
+        exact = self.modes.value(corner, points[item])[:, None]
+        rest = exact - self.images.derivatives(pair, points[item], ((0, 0),))
+        return summed(item, rest @ self.sizes[corner], len(points))[:, 0]
+
+    def hessian(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """(3, point, column)"""
+        item, pair = self.images.boxes.holding(cell)
+        corner = self.images.boxes.corner[pair]
+        exact = self.modes.hessian(corner, points[item]).transpose(1, 0, 2)
+        rest = exact - self.images.derivatives(pair, points[item], HESSIAN)
+        return summed(item, rest @ self.sizes[corner], len(points)).transpose(1, 0, 2)
+
+    def potential(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """φ and its slopes along x and y: (3, point, column)."""
+        item, pair = self.images.boxes.holding(cell)
+        corner = self.images.boxes.corner[pair]
+        value, gradient = self.modes.potential(corner, points[item])
+        exact = np.stack([value, gradient.real, gradient.imag], axis=1)
+        rest = exact - self.images.derivatives(pair, points[item], _VALUE_AND_SLOPES)
+        return summed(item, rest @ self.sizes[corner], len(points)).transpose(1, 0, 2)
+
+
+class BoxMotion:
+    """The displacements of the modes, for a fit on the splines of this `space`.
+
+    They are exact, less their own image. What is left to fit are the strains of the grid, without those of the modes'
+    images in φ, and with those of their images in u. All of these are polynomials in each cell.
+    """
+
+    def __init__(self, field: BoxField, space: Space) -> None:
+        self._field = field
+        self._images = BoxSplines(field.images.boxes, space, field.modes.displacement)
+
+    def stress_image(self, cell: np.ndarray) -> np.ndarray:
+        """Its ordinates of φ: (cell, ordinate, column)."""
+        return self._field.images.in_cells(cell, self._field.sizes)
+
+    def motion_image(self, cell: np.ndarray) -> np.ndarray:
+        """Its ordinates of u_x + i u_y."""
+        return self._images.in_cells(cell, self._field.sizes)
+
+    def at(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """What the fit leaves out: (point, column)."""
+        boxes = self._images.boxes
+        item, pair = boxes.holding(cell)
+        corner = boxes.corner[pair]
+        exact = self._field.modes.displacement(corner, points[item]).value[:, None]
+        rest = exact - self._images.derivatives(pair, points[item], ((0, 0),))
+        return summed(item, rest @ self._field.sizes[corner], len(points))[:, 0]
