@@ -86,6 +86,7 @@ def _spans(matrix: sparse.csr_array, places: np.ndarray) -> np.ndarray:
             of_all[count:] = np.inf
             neighbours = of_all.take(matrix.indices[starts[count] :])
             table[0, axis, count:] = np.minimum.reduceat(neighbours, starts[count:] - starts[count])
+    table[0] = table.min(0)  # an unknown without any neighbour comes first
     return table
 
 

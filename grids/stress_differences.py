@@ -112,7 +112,7 @@ def edge_samples(
 
 
 class Singular(Protocol):
-    """The modes of corners that have boxes (`box_term`), with their sizes. Loads run along the last axis of each result.
+    """The modes of corners that have boxes (`box_term`), with their sizes. The last axis of a result is the load.
 
     No polynomial follows a mode, so a fit leaves out those of one corner, and they are put back afterwards. The corner
     -1 has none.

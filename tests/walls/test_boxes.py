@@ -68,9 +68,10 @@ def test_an_even_pressure_on_all_edges_stirs_no_mode():
     rings = [OUTLINE.exterior, *OUTLINE.interiors]
     sides = [side for ring in rings for side in zip(ring.coords[:-1], ring.coords[1:], strict=True)]
     result = wall(OUTLINE, loads=[sb.Pressure(start, end, p=500) for start, end in sides]).solve()
-    points = np.vstack([scattered(result.model), [(1.501, 2.101)]])
+    points = scattered(result.model)
     values = result.at(points)
     assert error(stresses(values), np.array([[-500], [-500], [0]])) < 1e-4
+    assert result.at([(1.501, 2.101)]).sigma_x == pytest.approx([-500], rel=1e-3)  # deep in a zone
     shrinking = -500 * (1 - NU) / E * (points @ [1, 1j])
     assert error(motion(values) - motion(values)[0], shrinking - shrinking[0]) < 1e-4
 

@@ -18,6 +18,7 @@ from grids.box_term import ModeWork
 from grids.boxes import BoxCells, Boxes, Wedges
 from grids.curves import dot
 from grids.edges import EdgePoints
+from grids.nested import Space
 from grids.splines import HESSIAN
 from scheibe.geometry.curves import batches
 from scheibe.refine import williams
