@@ -156,7 +156,7 @@ class ComparedDesign(DesignField):
             f"{where} ({self._steel_clause})."
         )
         if shortfall.missing:
-            return f"Steel is MISSING, up to {np.ceil(shortfall.missing):.0f} mm²/m: {compared}"
+            return f"Steel is MISSING, up to {max(shortfall.missing, 1):.0f} mm²/m: {compared}"
         return f"The provided steel is enough, and is used to {shortfall.usage:.2f}: {compared}"
 
     def _governing_steel(self) -> Governing:

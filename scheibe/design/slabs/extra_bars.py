@@ -25,6 +25,7 @@ _PEAKED = 2.5  # a patch whose greatest lack is so many times its usual one gets
 _LEAST_TIER = 40  # points of the search; a smaller patch is not worth two meshes
 _STEP = {"ft": 0.25, "in": 3.0}  # the sides of a rectangle are multiples of this, and else of 0.1 m
 _METRIC_STEP = 0.1
+_DECIMALS = 6  # takes off what rounding has left on the slab's own bounds
 
 
 def area_of(bars: BarSet) -> float:
@@ -90,7 +91,7 @@ def _rounded(patch: shapely.Polygon, slab: PlaneModel) -> list[tuple[float, floa
     extent = np.array(slab.polygon.bounds)
     low = np.maximum(np.floor(bounds[:2] / step) * step, extent[:2])
     high = np.minimum(np.ceil(bounds[2:] / step) * step, extent[2:])
-    left, bottom, right, top = (float(f"{side:.12g}") + 0.0 for side in (*low, *high))
+    left, bottom, right, top = (np.round([*low, *high], _DECIMALS) + 0.0).tolist()
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 

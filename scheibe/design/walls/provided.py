@@ -129,7 +129,7 @@ class ProvidedWallDesign(ComparedDesign, WallDesign):
         missing, usage = urgency(name)
         useful = row["bars"] - row["idle_bars"]
         under = f" under {row['combination']}" if row["combination"] else ""
-        start = f"Steel is MISSING, {np.ceil(missing):.0f} mm²" if missing else "The provided steel is enough"
+        start = f"Steel is MISSING, {max(missing, 1):.0f} mm²" if missing else "The provided steel is enough"
         outcome = (
             f"{start}: across '{name}'{under}, the mesh lacks {row['mesh_lacks']:.0f} mm², against {useful:.0f} mm² of "
             f"bars ({self._steel_clause})."
