@@ -54,7 +54,7 @@ class Cushion(BendingSupport):
 
     def _contributions(self, loading, number):
         area = loading.everywhere
-        return [Prop(loading, number, area.times(1 / area.weights.sum()), 0.0)]
+        return [Prop(loading, number, area.times(1 / area.weights.sum()), 0.0, 0j)]
 
 
 @dataclass(frozen=True, kw_only=True)
