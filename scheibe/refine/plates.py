@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -38,11 +39,14 @@ _BAND_DEPTHS = np.array([1, 4])  # cells from the edge to the two lines of a ban
 _BAND_SLACK = 1.2  # its cells may be wider than their count asks by this factor
 
 
+@dataclass(frozen=True, eq=False)
 class PlateLayout(Layout):
     """The second solution has a grid of its own, which stops a few levels sooner at strong singular points.
 
     On the same cells two degrees have nearly the same error from such a point, so their difference would hide it.
     """
+
+    finest_at_features: np.ndarray | float = 0.0  # for each feature, where rounding sets in early
 
     def grids(self, demand: Demand) -> Grids:
         # One more pass costs more than a grid that is a little too fine.
@@ -61,10 +65,11 @@ class PlateLayout(Layout):
         levels = np.ceil(_LEVELS_TIMES_EXPONENT / self.features.rest[chosen]).clip(*_FURTHER_LEVELS)
         part, places, _ = self.edges.settle(points)
         widths = cells.width[cells.locate(places, part)]
-        return Spots(points, _JUST_ABOVE * widths / 2**levels)
+        one_more_level = np.broadcast_to(self.finest_at_features, chosen.shape)[chosen] / 2
+        return Spots(points, np.maximum(_JUST_ABOVE * widths / 2**levels, one_more_level))
 
     def _feature_widths(self, demand: Demand) -> np.ndarray:
-        least = np.where(self.features.singular, 0, _FINEST_REPORTED)
+        least = np.where(self.features.singular, self.finest_at_features, _FINEST_REPORTED)
         return np.maximum(super()._feature_widths(demand), least)
 
 

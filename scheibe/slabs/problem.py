@@ -2,28 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
+from scipy import sparse
 
+from grids.curves import Curves
 from grids.elasticity import best_pins
 from grids.integrals import point_rows
 from grids.system import Solver, System
-from grids.terms import Rows, RowTerm
+from grids.terms import Rows, RowTerm, Term
 from scheibe.bending.moments.field import BendingField
+from scheibe.bending.outline.body import ON_EDGE
 from scheibe.bending.stencil.balance import check_balance, edge_rows, planes, unheld
 from scheibe.bending.stencil.contribution import Contribution
 from scheibe.bending.stencil.equations import Equations
 from scheibe.bending.stencil.loading import Loading
-from scheibe.bending.stencil.problem import BendingProblem
+from scheibe.bending.stencil.problem import Band, BendingProblem
+from scheibe.refine.plates import PlateLayout
 from scheibe.slabs.beams.axis import Axis
 from scheibe.slabs.beams.energy import Beams
 from scheibe.slabs.field import SlabField
+from scheibe.slabs.supports.column import Column, head_of
 
 if TYPE_CHECKING:
     from scheibe.slabs.model import Slab
 
+_FINEST_ON_BEAMS = 1.5e-4  # of the size: a beam's stiffness grows with 1 / width³, and its rounding swamps the slab
+_HEAD_CELLS = 1.0  # times √tolerance and its breadth: the cells round an edge column's head, found by trial
+_SMOOTH_IN_HEAD = 2.0  # the exponent from which a corner under a column needs no finer cells
+_CORNER_CELLS = 6  # found by trial on corner columns that take moments
+_FINEST_AT_CORNER = 1e-4  # of the size: on narrower cells, rounding in w would show in the moments
 _PIN = 100.0  # about the stiffness of the plate itself
 _BED_CELLS = 2  # to an elastic length (D / modulus)^¼; bending dies out within a few of those
 _FITTED_BELOW = 4  # the degree from which a fit gains nothing over plain derivatives
@@ -49,6 +61,38 @@ class SlabProblem(BendingProblem):
         of_supports = super().contributions(loading)
         return [*of_supports, Beams(list(self.axes.values()))] if self.axes else of_supports
 
+    @cached_property
+    def layout(self) -> PlateLayout:
+        on_beam = np.zeros(len(self.features.position), bool)
+        for axis in self.axes.values():
+            local = axis.local(self.features.position)
+            on_beam |= abs(local - local.real.clip(0, axis.length)) < ON_EDGE
+        return replace(super().layout, finest_at_features=_FINEST_ON_BEAMS * on_beam)
+
+    def _bands(self) -> list[Band]:
+        return [*super()._bands(), *self._in_heads()]
+
+    def _in_heads(self) -> Iterator[Band]:
+        """Where a column takes moments, its pressure is far higher, and steep, most of all at the slab's edge.
+
+        Even a mild corner of the slab then has moments that change quickly, as r^(exponent - 1).
+        """
+        features = self.features
+        scale = self.recipe.scale(self.tolerance)
+        for support in self.plate.model.supports.values():
+            if not (isinstance(support, Column) and (support.height or support.rotational_stiffness)):
+                continue
+            head = self.plate.body.patch(head_of(support).shape)
+            if head.inner == len(head.curves):  # clear of the edges, its moments are small
+                continue
+            yield head.curves, _HEAD_CELLS * self.tolerance**0.5 * head.breadth / scale
+            in_head = abs(features.position[:, None] - head.curves.start).min(1) < ON_EDGE
+            for number in np.flatnonzero(in_head & ~features.singular & (features.exponent < _SMOOTH_IN_HEAD)):
+                share = self.tolerance ** (1 / (features.exponent[number] - 1))
+                width = max(_CORNER_CELLS * share * head.breadth, _FINEST_AT_CORNER)
+                corner = features.position[number]
+                yield Curves.lines(corner, corner + width), width / scale
+
     def _widest(self) -> float:
         plate = self.plate
         if not plate.bedding:
@@ -72,7 +116,7 @@ class SlabProblem(BendingProblem):
             supports.append(Pins(loose, free))
         check_balance(loading, free)
         equations = Equations(loading, self.corners.modes, degree, supports)
-        return SlabSystem(equations, System(equations.space, equations.terms, solver), free)
+        return SlabSystem(equations, System(equations.space, _with_springs_joined(equations.terms), solver), free)
 
     def _field(self, loading: Loading, degree: int, solver: Solver) -> BendingField:
         equations, system, free = self.system(loading, degree, solver)
@@ -86,6 +130,17 @@ class SlabProblem(BendingProblem):
                 pressure += contribution.pressure(field)
             field.pressure = pressure
         return field
+
+
+def _with_springs_joined(terms: list[Term]) -> list[Term]:
+    """Each term costs a pass over all ordinates, however few it touches, and a floor has three for each column."""
+    springs = [term for term in terms if isinstance(term, RowTerm) and term.fluxes is None]
+    if len(springs) < 2:
+        return terms
+    of_ordinates = sparse.vstack([term.jumps.of_ordinates for term in springs], format="csr")
+    of_columns = np.vstack([term.jumps.of_columns for term in springs])
+    joined = RowTerm(Rows(of_ordinates, of_columns), np.concatenate([term.penalty for term in springs]))
+    return [*(term for term in terms if term not in springs), joined]
 
 
 class Pins(Contribution):

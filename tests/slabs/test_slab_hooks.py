@@ -19,7 +19,7 @@ from scheibe.core.records import Named, OneOf, entry
 from scheibe.fields.result import solution_of
 from scheibe.slabs.supports import SUPPORTS
 from scheibe.slabs.supports.bedding import squared_deflection
-from scheibe.slabs.supports.column import Prop
+from scheibe.slabs.supports.props import Prop
 
 ALL_ROUND = {"edge": sb.Simple(ring="outline")}
 

@@ -138,7 +138,9 @@ class Bedding(Contribution):
 
     def pressure(self, field: BendingField) -> np.ndarray:
         cells = field.space.cells
-        deflection = field.bent(cells.part, cells.centre, fitted=False).value
+        own = self.springs.cell
+        deflection = np.zeros((len(cells), len(self.foot)))
+        deflection[own] = field.bent(cells.part[own], cells.centre[own], fitted=False).value
         return -self.loading.mean_pressure(self.springs)[:, None] * (deflection - self.foot)
 
 

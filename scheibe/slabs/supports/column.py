@@ -11,10 +11,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import shapely
 
-from grids.integrals import AreaRule
 from scheibe.bending.hooks import BendingSupport
 from scheibe.bending.stencil.balance import planes
-from scheibe.bending.stencil.contribution import Contribution, Forces
+from scheibe.bending.stencil.contribution import Contribution
 from scheibe.core.audit import Amount, Statement
 from scheibe.core.dimensions import AREA, FORCE_PER_LENGTH, LENGTH, MOMENT_PER_RADIAN
 from scheibe.core.errors import InputError, located
@@ -24,14 +23,13 @@ from scheibe.geometry.outline import Circle, OneShape, Outline
 from scheibe.plane.body import body_of
 from scheibe.slabs.advice import doubted_heights, of_tension
 from scheibe.slabs.supports.heads import Head
+from scheibe.slabs.supports.props import prop
 
 if TYPE_CHECKING:
     from scheibe.bending.model import BendingModel
-    from scheibe.bending.moments.field import BendingField
     from scheibe.bending.moments.result import BendingResult
     from scheibe.bending.outline.body import DividedBody
     from scheibe.bending.outline.patches import Patch
-    from scheibe.bending.stencil.equations import Equations
     from scheibe.bending.stencil.loading import Loading
 
 _LEAST_HEAD = 1e-4  # of the slab's size: a smaller head is a slip of the unit
@@ -156,7 +154,7 @@ class Column(BendingSupport):
         area, first_x, first_y = head.moments()
         centroid = complex(first_x, first_y) / area
         flexibility = plate.rigidity / plate.size**2 / self._against_sinking(modulus)
-        props = [Prop(loading, number, head.times(1 / area), flexibility, centroid)]
+        props = [prop(loading, number, head.times(1 / area), flexibility, centroid)]
 
         offsets = planes(head.points - centroid)[..., 1:]
         inertia = np.einsum("cp,cpi,cpj->ij", head.weights, offsets, offsets)
@@ -164,7 +162,7 @@ class Column(BendingSupport):
         for stiffness, axis in zip(stiffnesses, axes.T, strict=True):
             if stiffness > 0:
                 unit_moment = head.times(offsets @ np.linalg.solve(inertia, axis))
-                props.append(Prop(loading, number, unit_moment, plate.rigidity / stiffness, centroid))
+                props.append(prop(loading, number, unit_moment, plate.rigidity / stiffness, centroid))
         return props
 
     def _advice(self, result: BendingResult, name: str) -> Iterable[str]:
@@ -187,42 +185,3 @@ def head_of(column: Column) -> Head:
     corners = [(x + i * width / 2, y + j * depth / 2) for i, j in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
     area = width * depth
     return Head(Outline(corners), area, (x, y), np.diag([width**2, depth**2]) * area / 12)
-
-
-class Prop(Contribution):
-    """An upward pressure of a given `shape` and an unknown amplitude z, such that ∫ shape (W - foot) = `flexibility` z.
-
-    Its reaction is reported as a force and a couple at the `centre`.
-    """
-
-    columns = 1
-
-    def __init__(self, loading: Loading, support: int, shape: AreaRule, flexibility: float, centre: complex) -> None:
-        self.loading = loading
-        self.support = support
-        self.shape = shape
-        self.flexibility = flexibility
-        self.centre = centre
-
-    def held_motions(self) -> np.ndarray:
-        return self.shape.moments()[None]
-
-    def add_to(self, equations: Equations, first: int) -> None:
-        self.column = first
-        equations.on_ordinates[:, first] = self.shape.loads(equations.space)
-        equations.on_columns[first, first] = -self.flexibility
-        foot = self.loading.settled[self.support]
-        equations.on_columns[first, : len(foot)] -= self.shape.weights.sum() * foot
-        for other, mode in equations.modes:
-            work = equations.work(self.shape, mode)
-            equations.on_columns[first, other] = work
-            equations.on_columns[other, first] = work
-
-    def forces(self, field: BendingField) -> list[Forces]:
-        amplitudes = field.amplitudes[None, self.column]
-        force, first_x, first_y = self.shape.moments()
-        couple = complex(first_x, first_y) - force * self.centre
-        return [Forces(np.array([self.support]), np.array([self.centre]), force * amplitudes, couple * amplitudes)]
-
-    def pressure(self, field: BendingField) -> np.ndarray:
-        return -np.outer(self.loading.mean_pressure(self.shape), field.amplitudes[self.column])

@@ -1,0 +1,89 @@
+"""A pressure of a given shape and an unknown amplitude, with which a column holds a slab."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from grids.integrals import AreaRule
+from grids.terms import Rows, RowTerm
+from scheibe.bending.stencil.contribution import Contribution, Forces
+
+if TYPE_CHECKING:
+    from scheibe.bending.moments.field import BendingField
+    from scheibe.bending.stencil.equations import Equations
+    from scheibe.bending.stencil.loading import Loading
+
+_MOST_CELLS = 400  # under a spring: it ties all their ordinates to each other, which fills the matrix
+_STIFFNESS = (1.0, 1e7)  # of a spring, in the solver's units: beyond these, the matrix would lose too many digits
+
+
+class Prop(Contribution):
+    """An upward pressure of a given `shape` and an unknown amplitude z, such that ∫ shape (W - foot) = `flexibility` z.
+
+    Its reaction is reported as a force and a couple at the `centre`.
+    """
+
+    columns = 1
+
+    def __init__(self, loading: Loading, support: int, shape: AreaRule, flexibility: float, centre: complex) -> None:
+        self.loading = loading
+        self.support = support
+        self.shape = shape
+        self.flexibility = flexibility
+        self.centre = centre
+        self.foot = shape.weights.sum() * loading.settled[support]
+
+    def held_motions(self) -> np.ndarray:
+        return self.shape.moments()[None]
+
+    def add_to(self, equations: Equations, first: int) -> None:
+        self.column = first
+        equations.on_ordinates[:, first] = self.shape.loads(equations.space)
+        equations.on_columns[first, first] = -self.flexibility
+        equations.on_columns[first, : len(self.foot)] -= self.foot
+        for other, mode in equations.modes:
+            work = equations.work(self.shape, mode)
+            equations.on_columns[first, other] = work
+            equations.on_columns[other, first] = work
+
+    def amplitude(self, field: BendingField) -> np.ndarray:
+        """For each group of loads."""
+        return field.amplitudes[self.column]
+
+    def forces(self, field: BendingField) -> list[Forces]:
+        amplitudes = self.amplitude(field)[None]
+        force, first_x, first_y = self.shape.moments()
+        couple = complex(first_x, first_y) - force * self.centre
+        return [Forces(np.array([self.support]), np.array([self.centre]), force * amplitudes, couple * amplitudes)]
+
+    def pressure(self, field: BendingField) -> np.ndarray:
+        return -np.outer(self.loading.mean_pressure(self.shape), self.amplitude(field))
+
+
+class SpringProp(Prop):
+    """The same as a spring in the matrix. That spares the solution for a column of its own, which costs far more."""
+
+    columns = 0
+
+    def add_to(self, equations: Equations, first: int) -> None:
+        of_columns = np.zeros((1, equations.columns))
+        of_columns[0, : len(self.foot)] = -self.foot
+        for column, mode in equations.modes:
+            of_columns[0, column] = equations.work(self.shape, mode)
+        of_ordinates = sparse.csr_array(self.shape.loads(equations.space)[None])
+        self.term = RowTerm(Rows(of_ordinates, of_columns), np.array([1 / self.flexibility]))
+        equations.terms.append(self.term)
+
+    def amplitude(self, field: BendingField) -> np.ndarray:
+        return self.term.forces(field.ordinates, field.amplitudes)[0]
+
+
+def prop(loading: Loading, support: int, shape: AreaRule, flexibility: float, centre: complex) -> Prop:
+    """In the cheaper form."""
+    softest, stiffest = _STIFFNESS
+    fits_matrix = 1 / stiffest < flexibility < 1 / softest and len(shape.cell) <= _MOST_CELLS
+    kind = SpringProp if fits_matrix else Prop
+    return kind(loading, support, shape, flexibility, centre)
