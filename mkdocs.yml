@@ -16,7 +16,7 @@ nav:
   - index.md
   - tutorial.md
   - signs-and-units.md
-  - Structures: [walls.md, wall-actions.md, storeys.md, slabs.md, slab-loads.md, rafts.md, orthotropy.md, vibration.md, shallow-shells.md, shells.md, beams.md]
+  - Structures: [walls.md, wall-actions.md, storeys.md, slabs.md, floors.md, slab-loads.md, rafts.md, orthotropy.md, vibration.md, shallow-shells.md, shells.md, beams.md]
   - Design: [design.md, dams.md, design-shells.md]
   - Output: [plots.md, reports.md, studies.md]
   - Reference: [problem-file.md, problem-file-shells.md, warnings.md, command-line.md, api.md]

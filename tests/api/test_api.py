@@ -110,7 +110,8 @@ def extends(new, old):
     """Whether a signature is an older one with more keywords, all of them optional. An old one may gain a default."""
     new_head, _, new_keywords = new.removesuffix(")").partition("*, ")
     old_head, _, old_keywords = old.removesuffix(")").partition("*, ")
-    if not new_keywords or new_head.rstrip(", ") != old_head.rstrip(", "):
+    new_head = new_head.rstrip(", ")
+    if not new_keywords or old_head.rstrip(", ") not in (new_head, new_head.replace("=None", "")):
         return False
     kept = set(re.split(r", (?=[a-zA-Z_*])", old_keywords)) - {""}
     offered = set(re.split(r", (?=[a-zA-Z_*])", new_keywords))

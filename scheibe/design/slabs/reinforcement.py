@@ -298,4 +298,5 @@ class SlabDesign(DesignField):
             f"Give a face in tension at least {self._least_amounts} mm²/m{secondary}, "
             "which these values do not include. "
             "Shear, punching, deflection and crack widths are not checked."
+            f"{' The beams are NOT designed.' if self.model.beams else ''}"
         )
