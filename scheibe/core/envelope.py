@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from scheibe.core.tables import Cell, Quantity, Table
 
-ENVELOPED = ("probes", "reactions", "sections", "beams", "storeys", "piers", "lintels", "rings")
+ENVELOPED = ("probes", "reactions", "sections", "beams", "storeys", "piers", "lintels", "rings", "joints")
 _PLACES = (
     "flange",
     "inertia",

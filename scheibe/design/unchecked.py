@@ -52,7 +52,7 @@ TOPICS = {  # by the kind of structure
         Topic("crack width", (), _CONCRETE_SHELL),
         Topic("anchorage, laps and the detailing of bars", (), _CONCRETE_SHELL),
         Topic("buckling", (), _CONCRETE_SHELL),
-        Topic("yield, welds and bolts", (), _STEEL_SHELL),
+        Topic("welds, bolts, and the yield of rings", (), _STEEL_SHELL),
         Topic("buckling as a column, of rings, and of parts that no check is on", (), _STEEL_SHELL),
     ),
 }

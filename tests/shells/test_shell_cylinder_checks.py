@@ -102,19 +102,42 @@ def test_each_row_names_the_combination_that_governs():
     combinations = {"snow": {"axial": 2.2}, "vacuum": {"hoop": 1.5}, "both": {"axial": 1.8, "hoop": 1.2}}
     result = replace(cylinder(), combinations=combinations).solve()
     (table,) = EN.tables(result)
-    assert [row["combination"] for row in table.rows.values()] == ["snow", "vacuum", None, "both"]
+    assert [row["combination"] for row in table.rows.values()] == ["snow", "vacuum", None, "both", "snow"]
     assert table.note.startswith("FAILS")
     assert replace(EN, combinations=["vacuum"]).tables(result)[0].note.startswith("Passes")
 
 
-def test_the_thinnest_course_sets_the_hoop_resistance():
+def test_the_thinnest_course_sets_the_hoop_resistance_of_a_given_length():
     courses = {
         "low": sb.LineSegment((3000, 0), (3000, 4000), thickness=8),
         "high": sb.LineSegment((3000, 4000), (3000, 10_000), thickness=5),
     }
-    found = rows(EN, replace(cylinder(), segments=courses))
+    found = rows(replace(EN, length=10_000), replace(cylinder(), segments=courses))
     assert found["hoop"]["utilisation"] == pytest.approx(0.41195, rel=1e-4)
     assert found["meridional"]["segment"] == "high"
+
+
+def test_a_slight_step_has_the_hoop_resistance_of_the_formula_and_a_real_one_more():
+    def critical_force(low):
+        courses = {
+            "low": sb.LineSegment((3000, 0), (3000, 6000), thickness=low),
+            "high": sb.LineSegment((3000, 10_000), (3000, 6000), thickness=5),
+        }
+        model = replace(cylinder(), segments=courses, loads=[sb.ShellPressure(p=0.002, face="outer", on=["low"])])
+        return rows(replace(EN, ends=["BC2", "BC2"]), model)["hoop"]["critical"] * low
+
+    def formula(thickness):
+        return 0.92 * 210_000 * 3000 / 10_000 * (thickness / 3000) ** 1.5 * thickness
+
+    assert critical_force(5.001) == pytest.approx(formula(5), rel=0.03)
+    assert 1.5 * formula(5) < critical_force(8) < formula(8)
+
+
+def test_a_wall_that_yields_fails():
+    model = replace(cylinder(axial=1, hoop=-260), supports={"base": sb.ShellRoller((3000, 0))})
+    (table,) = EN.tables(model.solve())
+    assert table.rows["yield"]["utilisation"] == pytest.approx(math.sqrt(260**2 + 260 + 1) / 240, rel=1e-4)
+    assert table.verdict.passes is False
 
 
 @pytest.mark.parametrize(

@@ -54,9 +54,9 @@ class CylinderBuckling(CylinderCheck):
     ) -> dict[str, Resistance]:
         axial = self._critical_axial(cylinder, thickness)
         alpha = _QUALITY[self.quality][1]
-        # A wall of several thicknesses takes no more hoop force or shear than one of its thinnest throughout.
+        # A wall of several thicknesses takes at least the hoop force and shear of one of its thinnest throughout.
         thinnest_hoop, thinnest_shear = self._critical_of_thinnest(cylinder)
-        hoop = thinnest_hoop * cylinder.thinnest / thickness
+        hoop = max(thinnest_hoop * cylinder.thinnest, cylinder.stepped_hoop) / thickness
         shear = thinnest_shear * cylinder.thinnest / thickness
         alpha_x = self._axial_imperfection(cylinder, thickness, axial, hoop_tension)
         return {
@@ -154,9 +154,9 @@ class DinCylinderBuckling(CylinderCheck):
     def _resistances(
         self, cylinder: Cylinder, thickness: np.ndarray, hoop_tension: np.ndarray
     ) -> dict[str, Resistance]:
-        radius, length, thinnest, _, modulus, _ = cylinder
+        radius, length, thinnest, _, modulus, _, stepped_hoop = cylinder
         of_thinnest = 0.92 * self._hoop_factor(cylinder) * modulus * radius / length * (thinnest / radius) ** 1.5
-        hoop = of_thinnest * thinnest / thickness
+        hoop = max(of_thinnest * thinnest, stepped_hoop) / thickness
         slenderness = np.sqrt(self.f_y / hoop)
         reduction = np.where(slenderness < 1.2, np.minimum(1.274 - 0.686 * slenderness, 1), 0.65 / slenderness**2)
         helping = hoop_tension * self._may_gain(cylinder, thickness)

@@ -21,8 +21,11 @@ from scheibe.core.units import Units
 from scheibe.design.common import COMBINATION, Row, governing, in_mpa
 from scheibe.design.shells.calculation import of_cylinder
 from scheibe.design.shells.common import ShellCheck, spell_place
+from scheibe.design.shells.stepped import critical_hoop_force
+from scheibe.design.shells.yielding import YIELD, of_yield, yield_row
 from scheibe.shells import Shell, ShellResult
 from scheibe.shells.equations.primary import PRIMARY
+from scheibe.shells.inputs.materials import material_of
 from scheibe.shells.inputs.segments import LineSegment
 from scheibe.shells.inputs.supports import holds_of
 from scheibe.shells.meridian.joints import Meridian, meridian_of
@@ -35,7 +38,7 @@ POSITIVE = Number(above=0)
 HOOP_FACTORS = (1.0, 1.25, 1.5)  # C_theta, by the number of ends that are held along the axis
 
 _COLUMNS = (
-    Quantity("stress", STRESS, "design membrane stress, compression positive"),
+    Quantity("stress", STRESS, "design membrane stress, compression positive; for yield, von Mises on a face"),
     Quantity("critical", STRESS, "elastic critical stress"),
     Quantity("slenderness", meaning="the root of the strength over the critical stress"),
     Quantity("reduction", meaning="for imperfections and yield"),
@@ -53,6 +56,7 @@ class Cylinder(NamedTuple):
     thickest: float
     modulus: float
     held_ends: int  # how many of its two ends are held along the axis too
+    stepped_hoop: float = 0.0  # the critical hoop force per length, if the wall has several thicknesses
 
 
 class Resistance(NamedTuple):
@@ -114,11 +118,31 @@ class CylinderCheck(ShellCheck, ABC):
         thickness = np.concatenate([meridian.thickness(index, meridian.curves[index].samples) for index in courses])
         length = self.length or (top - foot).imag
         held = list(self.ends or ()).count("BC1")
-        return Cylinder(foot.real, length, float(thickness.min()), float(thickness.max()), model.material.E, held)
+        modulus = min(material_of(model, meridian.names[index]).E for index in courses)
+        return Cylinder(foot.real, length, float(thickness.min()), float(thickness.max()), modulus, held)
+
+    def _with_steps(self, model: Shell, cylinder: Cylinder) -> Cylinder:
+        """With another `length` or `c_theta`, the user means another wall than that of the segments."""
+        if cylinder.thinnest == cylinder.thickest or self.length is not None or self.c_theta is not None:
+            return cylinder
+        courses = tuple(model.segments[name] for name in self.on or model.segments)
+        return cylinder._replace(stepped_hoop=critical_hoop_force(courses, model.material, model.units))
+
+    def _yielding_parts(self, model: Shell) -> list[str]:
+        """Its courses. The first check also takes what is of the same steel and in no check: a hopper, a roof."""
+        courses = list(self.on or model.segments)
+        checks = [check for check in model.checks if isinstance(check, CylinderCheck)]
+        if self in checks[1:]:
+            return courses
+        taken = {name for check in checks for name in check.on or model.segments}
+        moduli = {material_of(model, name).E for name in courses}
+        others = [name for name in model.segments if name not in taken and material_of(model, name).E in moduli]
+        return list(dict.fromkeys([*courses, *others]))
 
     def tables(self, result: Result) -> list[Table]:
         basis = self._basis(result)
-        cylinder = self._cylinder(basis.source.model)
+        model = basis.source.model
+        cylinder = self._with_steps(model, self._cylinder(model))
         outcomes = {name: self._outcome(own, cylinder) for name, own in basis.loaded.items()}
         rows = {}
         for stress in next(iter(outcomes.values())):
@@ -130,7 +154,8 @@ class CylinderCheck(ShellCheck, ABC):
             f"{'Passes' if worst <= 1 else 'FAILS'}. Stress design from a linear analysis: r = {cylinder.radius:g}, "
             f"l = {cylinder.length:g}, ends {' and '.join(self.ends or ('BC2', 'BC2'))}, f_y = {self.f_y:g}. "
             "The interaction adds the greatest of each stress, wherever it is. "
-            f"Yield, buckling as a column and the stiffness of rings are not checked.{basis.left_out}"
+            f"Yield is that on a face, bending included, in {', '.join(self._yielding_parts(model))}. "
+            f"Buckling as a column and the stiffness of rings are not checked.{basis.left_out}"
         )
         key = basis.key(self.kind.replace("-", "_"))
         outcome = _in_words(name, rows[name], outcomes, result.model.units)
@@ -142,7 +167,11 @@ class CylinderCheck(ShellCheck, ABC):
         there = outcomes[combination or next(iter(outcomes))]
         clause = f"{self._standard}, {self._clause}"
         units = result.model.units
-        decisive = of_cylinder(name, combination, there, self.f_y, self._interaction_formula, clause, units)
+        if name == YIELD:
+            decisive = of_yield(rows[name], units)
+        else:
+            buckling = {stress: row for stress, row in there.items() if stress != YIELD}
+            decisive = of_cylinder(name, combination, buckling, self.f_y, self._interaction_formula, clause, units)
         title = f"Cylinder buckling, {self._standard}"
         return [Table(key, title, _COLUMNS, rows, note, verdict=summary, governing=decisive)]
 
@@ -174,7 +203,9 @@ class CylinderCheck(ShellCheck, ABC):
                 rows[name] |= peak.place
         used = {name: row["utilisation"] for name, row in rows.items()}
         reductions = {name: row["reduction"] for name, row in rows.items()}
-        return rows | {"interaction": {"utilisation": self._interaction(used, reductions)}}
+        rows["interaction"] = {"utilisation": self._interaction(used, reductions)}
+        rows[YIELD] = yield_row(result, self._yielding_parts(result.model), self.f_y)
+        return rows
 
 
 def _in_words(name: str, row: Mapping[str, Any], outcomes: Mapping[str, Mapping[str, Any]], units: Units) -> str:
@@ -183,9 +214,9 @@ def _in_words(name: str, row: Mapping[str, Any], outcomes: Mapping[str, Mapping[
     if combination is None:
         return "Utilisation 0.00: nothing is in compression or shear."
     parts = [
-        f"{stress} stress {in_mpa(own['stress'], units)} against {in_mpa(own['resistance'], units)}{spell_place(own)}"
+        f"{'von Mises' if stress == YIELD else stress} stress {in_mpa(own['stress'], units)} against {in_mpa(own['resistance'], units)}{spell_place(own)}"
         for stress, own in outcomes[combination].items()
-        if own.get("stress") and name in (stress, "interaction")
+        if own.get("stress") and (name == stress or (name == "interaction" and stress != YIELD))
     ]
     return f"{name.capitalize()} utilisation {row['utilisation']:.2f} ({combination}): {'; '.join(parts)}."
 
@@ -214,8 +245,11 @@ def _ends_of(meridian: Meridian, courses: list[int]) -> tuple[complex, complex]:
 
 
 def _kept_round(model: Shell, point: complex) -> bool:
-    """By a ring, by a support for u_r, or by a segment that is not more of the same cylinder."""
+    """By a ring, by a support for u_r, or by a segment that is not more of the same cylinder. A sliding foot is not."""
     meridian = meridian_of(model)
+    for joint in model.joints.values():
+        if joint.action == "roller" and abs(complex(*joint.at) - point) <= meridian.snap:
+            return False
     joints = list(meridian.ring_joints.values())
     for circle in holds_of(model).circles.values():
         if (abs(circle.rows[:, 0]) == 1).any():
