@@ -78,7 +78,7 @@ class OwnMaterial(Record):
     unit_weight: float | None = entry(Number(FORCE_PER_VOLUME, at_least=0), default=None, key="material.unit_weight")
     thermal_expansion: float | None = entry(Number(PER_TEMPERATURE), default=None, key="material.thermal_expansion")
 
-    def _statements(self, model: Model) -> Iterator[Statement]:
+    def _statements(self, model: Any) -> Iterator[Statement]:
         yield from _implausible(self.E, self.unit_weight, model.units, ("material",))
 
 

@@ -213,11 +213,13 @@ def _in_words(name: str, row: Mapping[str, Any], outcomes: Mapping[str, Mapping[
     combination = row["combination"]
     if combination is None:
         return "Utilisation 0.00: nothing is in compression or shear."
-    parts = [
-        f"{'von Mises' if stress == YIELD else stress} stress {in_mpa(own['stress'], units)} against {in_mpa(own['resistance'], units)}{spell_place(own)}"
-        for stress, own in outcomes[combination].items()
-        if own.get("stress") and (name == stress or (name == "interaction" and stress != YIELD))
-    ]
+    behind = ("meridional", "hoop", "shear") if name == "interaction" else (name,)
+    parts = []
+    for stress, own in outcomes[combination].items():
+        if stress in behind and own["stress"]:
+            word = "von Mises" if stress == YIELD else stress
+            comparison = f"{in_mpa(own['stress'], units)} against {in_mpa(own['resistance'], units)}"
+            parts.append(f"{word} stress {comparison}{spell_place(own)}")
     return f"{name.capitalize()} utilisation {row['utilisation']:.2f} ({combination}): {'; '.join(parts)}."
 
 

@@ -25,7 +25,7 @@ def critical_hoop_force(courses: tuple[Segment, ...], material: Material, units:
         for name, course in segments.items()
     ]
     supports = {name: ShellHeld(end, holds=["u_r", "u_hoop"]) for name, end in (("foot", foot), ("top", top))}
-    wall = Shell(segments, material=material, units=units, supports=supports, loads=loads, buckling=Buckling())
+    wall = Shell(segments=segments, material=material, units=units, supports=supports, loads=loads, buckling=Buckling())
     buckling = wall.solve().buckling
     factor = buckling.factor if buckling is not None else None
     return (factor or 0.0) * pressure * foot[0]

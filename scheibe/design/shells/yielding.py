@@ -21,7 +21,7 @@ YIELD = "yield"
 def yield_row(result: ShellResult, segments: Sequence[str], f_y: float) -> Row:
     field = shell_state(result).field
     elements = field.mesh.elements_of(segments)
-    is_regular = counted(field.mesh, field.harmonics).any(1)
+    is_regular = np.asarray(counted(field.mesh, field.harmonics).any(1))
     (peak,) = peaks(field, lambda values: np.array([values["von_mises"]]), elements[is_regular[elements]])
     row: Row = {"stress": peak.value, "resistance": f_y, "utilisation": peak.value / f_y}
     return row | peak.place if peak.value else row
