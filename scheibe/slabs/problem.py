@@ -32,7 +32,8 @@ if TYPE_CHECKING:
     from scheibe.slabs.model import Slab
 
 _FINEST_ON_BEAMS = 1.5e-4  # of the size: a beam's stiffness grows with 1 / width³, and its rounding swamps the slab
-_HEAD_CELLS = 1.0  # times √tolerance and its breadth: the cells round an edge column's head, found by trial
+_HEAD_CELLS = 1.6  # times √tolerance and its breadth: the cells round a head that takes moments, found by trial
+_EDGE_HEAD_CELLS = 1.0  # and round one that reaches an edge or a joint
 _SMOOTH_IN_HEAD = 2.0  # the exponent from which a corner under a column needs no finer cells
 _CORNER_CELLS = 6  # found by trial on corner columns that take moments
 _FINEST_AT_CORNER = 1e-4  # of the size: on narrower cells, rounding in w would show in the moments
@@ -83,9 +84,8 @@ class SlabProblem(BendingProblem):
             if not (isinstance(support, Column) and (support.height or support.rotational_stiffness)):
                 continue
             head = self.plate.body.patch(head_of(support).shape)
-            if head.inner == len(head.curves):  # clear of the edges, its moments are small
-                continue
-            yield head.curves, _HEAD_CELLS * self.tolerance**0.5 * head.breadth / scale
+            cells = _HEAD_CELLS if head.inner == len(head.curves) else _EDGE_HEAD_CELLS
+            yield head.curves, cells * self.tolerance**0.5 * head.breadth / scale
             in_head = abs(features.position[:, None] - head.curves.start).min(1) < ON_EDGE
             for number in np.flatnonzero(in_head & ~features.singular & (features.exponent < _SMOOTH_IN_HEAD)):
                 share = self.tolerance ** (1 / (features.exponent[number] - 1))
