@@ -20,7 +20,7 @@ from grids.terms import Term, total_residual
 Inverse = Callable[[np.ndarray], np.ndarray]  # an iterative one also has `roughly`, for corrections
 Solver = Callable[[sparse.csr_array, Space], Inverse]  # from half the matrix
 
-_FINE = 1e-3  # on cells narrower than this, rounding in the matrix starts to show in the stresses
+FINE = 1e-3  # on cells narrower than this, rounding in the matrix starts to show in the stresses
 # Corrections against that rounding. Their size is relative to the largest ordinate. All three were found by trial.
 _MOST_CORRECTIONS = 20
 _NEGLIGIBLE = 1e-7
@@ -45,11 +45,13 @@ def assemble(space: Space, terms: Sequence[Term]) -> sparse.csr_array:
 class System:
     """The matrix of the free ordinates and its inverse. Each is made when first asked for, and then kept.
 
-    The factor is the largest thing in a solve, so keep a system no longer than it is needed.
+    The factor is the largest thing in a solve, so keep a system no longer than it is needed. A solution is
+    corrected for rounding if any cell is narrower than `fine`.
     """
 
-    def __init__(self, space: Space, terms: Sequence[Term], solver: Solver) -> None:
+    def __init__(self, space: Space, terms: Sequence[Term], solver: Solver, fine: float = FINE) -> None:
         self.space = space
+        self.fine = fine
         self.terms = terms
         self._solver = solver
 
@@ -110,7 +112,7 @@ class _Condensation:
         self.system = system
         self.loads = loads
         self.unknown = slice(loads, first_known)
-        self.is_fine = system.space.cells.width.min() < _FINE
+        self.is_fine = system.space.cells.width.min() < system.fine
         # The amplitudes in each answer: (column, answer).
         self.alone = np.eye(columns, first_known)
         if known is not None:

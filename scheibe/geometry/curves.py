@@ -15,6 +15,8 @@ from grids.splines import gauss
 
 TOUCH = 1e-7  # of the body's size: closer than this, two points are one
 _TABLE_SIZE = 200_000  # entries: a few megabytes
+_PAIRS_TO_A_SQUARE = 2000  # of a ray and a line, times the number of squares; found by timing
+_FEWEST_SQUARES = 5  # across the body, that are worth sorting the rays into
 _QUARTER_TURNS = np.arange(-6, 7) * np.pi / 2  # all that a tangent can pass, from any start and in either direction
 _CENTROID_POINTS = 8  # Gauss points: exact to rounding on a quarter circle
 _TANGENT = 1e-13  # below this discriminant, two curves touch and do not cross
@@ -179,10 +181,49 @@ def _intersections(first: Curves, second: Curves) -> np.ndarray:
 
 def cast(lines: Curves, points: np.ndarray, directions: np.ndarray, leaving: bool) -> tuple[np.ndarray, np.ndarray]:
     """How far each ray goes until it leaves (or enters) what lies left of the lines, and the sine of its angle."""
+    start, end = (lines.start, lines.end) if leaving else (lines.end, lines.start)
     distance = np.zeros(len(points))
     sine = np.zeros(len(points))
-    start, end = (lines.start, lines.end) if leaving else (lines.end, lines.start)
-    for batch in batches(len(points), len(lines)):
+    # Rays that start close together first try the lines nearby. Only those that meet none there try all.
+    for rays, reach in _neighbourhoods(points, len(lines)):
+        here = points[rays]
+        near = _near_box(start, end, here, reach)
+        if near.any():
+            distance[rays], sine[rays] = _first_hits(start[near], end[near], here, directions[rays])
+            rays = rays[distance[rays] > reach]
+        if len(rays):
+            distance[rays], sine[rays] = _first_hits(start, end, points[rays], directions[rays])
+    return distance, sine
+
+
+def _neighbourhoods(points: np.ndarray, partners: int) -> Iterator[tuple[np.ndarray, float]]:
+    """The points in each of some squares, with its width. There is only one, unless a table of all pairs is large."""
+    across = int((len(points) * partners / _PAIRS_TO_A_SQUARE) ** 0.25)
+    if across < _FEWEST_SQUARES:
+        yield np.arange(len(points)), np.inf
+        return
+    width = max(np.ptp(points.real), np.ptp(points.imag), TOUCH) / across
+    _, square, counts = np.unique(np.round(points / width), return_inverse=True, return_counts=True)
+    for members in np.split(np.argsort(square), counts.cumsum()[:-1]):
+        yield members, width
+
+
+def _near_box(start: np.ndarray, end: np.ndarray, points: np.ndarray, reach: float) -> np.ndarray:
+    """Whether each line may come within `reach` of the box round the points."""
+    near = np.full(len(start), len(points) > 0)
+    for axis in (np.real, np.imag):
+        near &= np.maximum(axis(start), axis(end)) >= axis(points).min(initial=_FAR) - reach
+        near &= np.minimum(axis(start), axis(end)) <= axis(points).max(initial=-_FAR) + reach
+    return near
+
+
+def _first_hits(
+    start: np.ndarray, end: np.ndarray, points: np.ndarray, directions: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Of the rays on those lines that cross them from right to left."""
+    distance = np.zeros(len(points))
+    sine = np.zeros(len(points))
+    for batch in batches(len(points), len(start)):
         # Turned so that the ray is the positive real axis: (ray, line).
         back = directions[batch, None].conj()
         tail = (start - points[batch, None]) * back

@@ -28,6 +28,7 @@ _EMPTIEST_BOX = 20  # the box of a plain grid may have this many times the cells
 # Cells round a marked place that are split on each level, found by trial on the validation cases.
 _SPOT_REACH = 5
 _SPOT_REACH_13_POINT = 7
+_LEAST_TO_AN_OPENING = {True: 400, False: 120}  # cells that any opening needs, with 13 points or with more
 _FINEST_IN_BOX = 1e-4  # on narrower cells, rounding would show in the size of a mode
 _NARROW_BOXES = 0.2  # the share of the boxes that may want narrower cells than the typical one
 _JUST_BELOW = 0.999  # so that rounding adds no level
@@ -96,6 +97,8 @@ class Layout:
     def nested(self, demand: Demand, finest: float | None = None) -> Cells:
         """One grid, on a lattice of its own. `finest` takes the place of the layout's."""
         recipe = self.recipe
+        if self.edges.is_hole.sum() * _LEAST_TO_AN_OPENING[recipe.degree == 2] > recipe.most_cells:
+            raise TooManyCells  # before the costly search for members
         width = self._fitted_to_boxes(demand.scale * self._base_width, demand)
         if self.area / width**2 > recipe.most_cells:
             raise TooManyCells

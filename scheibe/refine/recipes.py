@@ -10,6 +10,7 @@ import math
 from dataclasses import dataclass, replace
 
 from grids.stencils import SCHEMES
+from grids.system import FINE
 
 _COARSEST = 1.3  # times a recipe's widths, however loose the tolerance
 
@@ -54,6 +55,7 @@ class Recipe:
     steepest: float = 1.5  # the exponent up to which no grid follows the stress into a corner
 
     edge_points: int = 5  # Gauss points on each piece of an edge
+    corrected_below: float = FINE  # the width of cells from which a wall's solution is corrected for rounding
     most_cells: int  # of one grid
     most_passes: int = 7  # of the loop
     most_growth: float = math.inf  # of the number of cells, from the first grid on

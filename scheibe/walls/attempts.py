@@ -14,6 +14,7 @@ from scheibe.refine.recipes import Recipe, boxed_recipe_for, recipe_for
 from scheibe.walls.funicular.statics import Statics
 from scheibe.walls.singular.boxed import fitting_corners
 from scheibe.walls.stencil.problem import WallProblem, parts_by_cells
+from scheibe.walls.stencil.springs import bed_compliance
 from scheibe.walls.stresses.field import WallField
 
 if TYPE_CHECKING:
@@ -25,12 +26,16 @@ _NARROW_PASSES = 3
 _NARROW_GROWTH = 4
 _MANY_CORNERS = 16  # re-entrant ones; from so many on, their modes are cheaper in boxes
 _BOXED_PASSES = 3
+_LOOSE = 1e-2  # a tolerance
+_LOOSELY_CORRECTED = 5e-5  # on wider cells, rounding moves the stresses by about a thousandth of that tolerance
 
 
 def stencil_problems(statics: Statics, options: Options) -> Iterator[WallProblem]:
     """The grid equations for each stencil in turn. Each is set up only when it is asked for."""
     with_modes = options.spacing is None
     for recipe in _recipes(statics, options):
+        if _bears_rounding(statics, options):
+            recipe = replace(recipe, corrected_below=_LOOSELY_CORRECTED)
         yield WallProblem(statics, recipe, with_modes=with_modes)
 
 
@@ -53,6 +58,12 @@ def solve_in_turn(
     if failure is not None and not outcomes:
         raise failure
     return min(outcomes, key=lambda outcome: outcome.error)
+
+
+def _bears_rounding(statics: Statics, options: Options) -> bool:
+    """Joints and springs bring stiffnesses far apart, which make rounding worse."""
+    is_plain = not statics.edges.is_joint.any() and not bed_compliance(statics).any()
+    return is_plain and options.tolerance >= _LOOSE and options.spacing is None
 
 
 def _wants_boxes(statics: Statics, options: Options) -> bool:

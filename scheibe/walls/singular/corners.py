@@ -128,7 +128,8 @@ class _Search:
     def run(self) -> Corners:
         vertices = self.vertices
         steps = vertices.stepped[vertices.turn == 0].sum()
-        allowed = self.open_parts[self.edges.part] & ~vertices.along_chords & (steps <= _MOST_STEPS)
+        most_steps = _MOST_STEPS + 2 * (self.statics.load_columns - 1)  # a load case of its own needs both its ends
+        allowed = self.open_parts[self.edges.part] & ~vertices.along_chords & (steps <= most_steps)
         notable = np.flatnonzero(vertices.notable)
         gaps = outward_gaps(self.edges, notable)
         for vertex, gap in zip(notable.tolist(), gaps.tolist(), strict=True):

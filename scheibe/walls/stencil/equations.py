@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from grids import system
 from grids.box_splines import BoxSplines
 from grids.box_term import BoxTerm
 from grids.edges import EdgeTerm, Trace
@@ -70,12 +69,14 @@ class WallEquations:
 
     def system(self, solver: Solver) -> System:
         """It keeps its matrix and its factor."""
-        return System(self.space, self.terms, solver)
+        return System(self.space, self.terms, solver, self.problem.layout.recipe.corrected_below)
 
     def solve(self, solver: Solver, modes: np.ndarray | None = None) -> Solution:
         """A solution for each column of loads. The amplitudes of the corners' `modes` (mode, load) may be known."""
         problem = self.problem
-        return system.solve(self.space, self.terms, problem.statics.load_columns, problem.column_count, solver, modes)
+        system = self.system(solver)
+        system.keep_only_inverse()
+        return system.solve(problem.statics.load_columns, problem.column_count, modes)
 
     def edge_samples(self, solution: Solution) -> EdgeSamples:
         """What the higher-order differences know of the edges. A rigidly fixed one has no strain along it."""
