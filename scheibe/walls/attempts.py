@@ -13,6 +13,7 @@ from scheibe.refine.adapt import Options, Outcome, solve_to_tolerance
 from scheibe.refine.recipes import Recipe, boxed_recipe_for, recipe_for
 from scheibe.walls.funicular.statics import Statics
 from scheibe.walls.singular.boxed import fitting_corners
+from scheibe.walls.singular.strain_forms import Layers
 from scheibe.walls.stencil.problem import WallProblem, parts_by_cells
 from scheibe.walls.stencil.springs import bed_compliance
 from scheibe.walls.stresses.field import WallField
@@ -81,7 +82,9 @@ def _recipes(statics: Statics, options: Options) -> Iterator[Recipe]:
         yield replace(boxed, most_passes=_BOXED_PASSES)
     body = statics.body
     is_uniform = len(body.laws) == 1 and not body.tapered.any()
-    plain = is_uniform or options.spacing is not None
+    # The field of a kinked temperature may be far larger than the stress, and the narrow stencil cancels it too slowly.
+    has_layers = any(isinstance(form, Layers) for form in statics.forms)
+    plain = (is_uniform and not has_layers) or options.spacing is not None
     recipe = recipe_for(options.tolerance, options.scheme, plain)
     if recipe.degree == _NARROWEST and options.scheme is None:
         yield replace(recipe, most_passes=_NARROW_PASSES, most_growth=_NARROW_GROWTH)
