@@ -20,6 +20,7 @@ from scheibe.bending.moments.field import BendingField
 from scheibe.bending.outline.patches import Patch
 from scheibe.bending.outline.plate import Plate
 from scheibe.bending.singular.corners import Corners
+from scheibe.bending.stencil import shear_bands
 from scheibe.bending.stencil.contribution import Contribution
 from scheibe.bending.stencil.loading import Loading
 from scheibe.geometry.curves import nearest
@@ -140,6 +141,10 @@ class BendingProblem(ABC):
         bands += self._rings()
         bands += [(curves, width / scale) for curves, width in notches]
         bands += self._fading_bands()
+        if not self.plate.body.curved:
+            rimmed = [patch for patch in self._patches if patch.inner]
+            bands += shear_bands.at_probes(self.plate, self.features, rimmed, tolerance, scale)
+            bands += shear_bands.along_cuts(self.plate, rimmed, tolerance, scale)
         return bands
 
     def _rings(self) -> list[Band]:
