@@ -12,6 +12,7 @@ import numpy as np
 from scheibe.bending.moments import edge_forces, sections
 from scheibe.bending.moments.field import BendingField
 from scheibe.bending.moments.reactions import across
+from scheibe.bending.moments.rough import flagged, rough_rows
 from scheibe.core.dimensions import ANGLE, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT_PER_LENGTH
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import FrozenDict, Integer, shown
@@ -166,8 +167,9 @@ class BendingResult(PlaneResult):
         return Table("equilibrium", "Equilibrium", self._reaction, rows)
 
     def _tables(self) -> list[Table]:
+        rough = rough_rows(self._outcome, self.tolerance)
         tables = [
-            self._probe_table(),
+            flagged(self._probe_table(), rough.probes),
             Table("reactions", "Reactions", self._reaction, self.reactions),
             self._equilibrium(),
         ]
@@ -176,4 +178,5 @@ class BendingResult(PlaneResult):
             note = "Part of the reactions above. At a singular corner the force has no finite value."
             tables.append(Table("corner_forces", "Corner forces", edge_forces.CORNER, rows, note))
         cuts = {name: self.section(cut.start, cut.end) for name, cut in self.model.sections.items()}
-        return [*tables, Table("sections", "Sections", self._on_section, cuts), *self._field_tables()]
+        of_cuts = flagged(Table("sections", "Sections", self._on_section, cuts), rough.sections)
+        return [*tables, of_cuts, *self._field_tables()]

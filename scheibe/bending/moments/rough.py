@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from scheibe.bending.moments.field import BendingField
 
 _ROUGH = Quantity("rough", meaning="its shear need not meet the tolerance")
-# The shear of cubic splines is constant on each cell, so their own error is most of the difference. Found by trial.
-_SHARE_OF_CUBIC = 1 / 4
+# By the degree of the second solution, whose own error is most of the difference in shear. Found by trial.
+_OWN_SHARE = {3: 1 / 4, 4: 1 / 2}
 _SAMPLES = 500  # about so many points are enough to see how large the shear is
 _LEAST_OF_LARGEST = 0.3  # a small load case is judged against this share of the largest one
 _LEAST_OF_LOADS = 0.1  # of the loads: the least scale of a force, as in a raft that hardly bends
@@ -89,7 +89,8 @@ def _scale(values: np.ndarray, least: np.ndarray) -> np.ndarray:
 
 def _own_share(outcome: Outcome[BendingField]) -> float:
     """Of the difference between the third derivatives of the two solutions, how much is the error of the first."""
-    return _SHARE_OF_CUBIC if outcome.check.space.degree == 3 else 1.0
+    degree = outcome.check.space.degree
+    return _OWN_SHARE[degree] if degree < outcome.field.space.degree else 1.0
 
 
 def _shear(field: BendingField, part: np.ndarray, points: np.ndarray) -> np.ndarray:

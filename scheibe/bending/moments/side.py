@@ -20,6 +20,7 @@ _FAR = 4  # of the size: beyond any body
 _ASIDE = 3 * TOUCH  # a step that clearly leaves the line
 _ON_LINE = 20 * TOUCH
 _SHORTEST_CONTACT = 1e-5  # of the size: two pieces that share less of a line only touch
+_PAST_END = 1e-4  # of the size: a step beyond the end of a cut
 _OFF_PATTERN = 0.01  # of a piece's length: how far its Gauss points may lie from their places, as on an arc
 
 
@@ -36,7 +37,7 @@ class FreeSide:
 
     @classmethod
     def of(cls, body: Body, start: complex, end: complex, side: int) -> FreeSide | None:
-        """None if that material is also held beyond the ends of the cut."""
+        """None if there is no such material, or if the cut ends in the middle of its side, or it is held beyond."""
         way = (end - start) / abs(end - start)
         inward = 1j * side * way
         material = shapely.transform(body.region.polygon, lambda xy: _pairs(body.frame.inward(xy)))
@@ -50,8 +51,11 @@ class FreeSide:
 
         crossed = shapely.length(shapely.intersection(pieces, line(start, end, 2 * _ASIDE)))
         own = crossed > _SHORTEST_CONTACT
-        # Beyond the cut, no material may lie just across the line from an own piece.
         free = shapely.union_all(pieces[own])
+        past_ends = np.array([start - _PAST_END * way, end + _PAST_END * way]) + 2 * _ASIDE * inward
+        if not own.any() or shapely.contains_xy(free, _pairs(past_ends)).any():
+            return None
+        # Further on, no material may lie just across the line from an own piece.
         facing = shapely.transform(free, lambda xy: xy - _pairs(np.array([4 * _ASIDE * inward])))
         for first, last in ((start - _FAR * way, start), (end, end + _FAR * way)):
             across = line(first, last, -2 * _ASIDE).intersection(material)
@@ -109,8 +113,8 @@ class FreeSide:
 
     def _in_own_piece(self, points: np.ndarray) -> np.ndarray:
         """For points on this side. The nearest piece counts, since its arcs are only chords."""
-        if self.own.all() or not self.own.any():
-            return np.full(len(points), self.own.any())
+        if self.own.all():
+            return np.ones(len(points), bool)
         distance = shapely.distance(self.pieces[:, None], shapely.points(_pairs(points)))
         return np.asarray(self.own[distance.argmin(0)])
 

@@ -15,12 +15,14 @@ from scheibe.bending.moments.side import LEFT, RIGHT, FreeSide
 from scheibe.bending.outline.patches import Patch
 from scheibe.bending.outline.plate import Plate
 from scheibe.geometry.curves import nearest
+from scheibe.geometry.region import NEAR
 from scheibe.refine.features import Features
 
 Band = tuple[Curves, float]
 
-_AT_PROBE = 1 / 24  # of the distance to the next singular point or patch, at the recipe's own tolerance
+_AT_PROBE = 1 / 24  # of the distance to the next corner, hollow or patch, at the recipe's own tolerance
 _FARTHEST = 0.25  # of the size: the most that this distance counts for
+_ON_EDGE = 1 / 3  # times as wide on an edge or a joint, where derivatives are least exact
 _ON_RIM = 0.6  # times the tolerance and the breadth of the patch
 _CLEAR_OF_RIM = 12  # cells, over which the error of a kink dies away
 _ALONG_RIM = 3  # times the tolerance and the breadth, for a cut ...
@@ -35,8 +37,12 @@ def at_probes(plate: Plate, features: Features, patches: Sequence[Patch], tolera
     points = points[features.zone_at(points) == 0]
     if not len(points):
         return []
-    distance = abs(points[:, None] - features.position[features.singular]).min(1, initial=_FARTHEST)
-    widths = scale * _AT_PROBE * distance
+    centres = np.append(features.position, features.hollow_centres)
+    distance = abs(points[:, None] - centres).min(1, initial=_FARTHEST)
+    at_corner = distance < NEAR  # which is not singular, and has fine cells of its own
+    widths = scale * _AT_PROBE * np.where(at_corner, _FARTHEST, distance)
+    _, _, to_edge = nearest(plate.edges.curves, points)
+    widths = np.where(to_edge < widths, _ON_EDGE * widths, widths)
     for patch in patches:
         _, _, to_rim = nearest(patch.rim, points)
         for_kink = np.maximum(to_rim / _CLEAR_OF_RIM, _ON_RIM * tolerance * patch.breadth)
