@@ -55,6 +55,7 @@ _ALMOST_STRAIGHT = 0.02  # radians; so slight a corner has an exponent too near 
 _LEAST_DIVISOR = 0.2  # below this the term of a mismatch grows without bound
 _MISMATCH_NOISE = 10  # times the noise of a step
 _PARALLEL = 1e-9  # radians between tractions that one term can serve
+_SAME_ARC = 1e-6  # of the curvature; pieces of one arc differ by less
 _SQUARE = 1e-5  # radians; how near to a straight line an edge and its mirror image must be
 
 _MILD = 0.9  # from this exponent on, the grid follows the end of a sliding edge well enough
@@ -211,7 +212,12 @@ class _Search:
     def _causes_along(self, vertex: int, tangent: complex) -> Iterator[Cause]:
         """Where the edge keeps its direction."""
         vertices = self.vertices
-        changes = (1, vertices.step, vertices.step_noise), (2, vertices.kink, vertices.kink_noise)
+        changes = [(1, vertices.step, vertices.step_noise)]
+        curvature = self.edges.curves.curvature
+        if math.isclose(curvature[vertex], curvature[self.edges.preceding[vertex]], rel_tol=_SAME_ARC):
+            changes.append((2, vertices.kink, vertices.kink_noise))
+        elif not vertices.bends[vertex] and _units(vertices.kink[vertex], vertices.kink_noise):
+            yield Cause(2, [])  # a spline has hundreds of such joints, and a closed form would mend none
         for order, change, noise in changes:
             units = _units(change[vertex], noise)
             if units:
