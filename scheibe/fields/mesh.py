@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -36,13 +37,28 @@ _FINER_CELL = 1.5  # a square is split where a cell of the grid is narrower than
 _OFF_ROUND = 0.318  # shifts the steps of the rounding, so that no round coordinate lies between two of them
 
 
-def triangulated(reader: Reader, quick: bool, groups: Sequence[Reader] = ()) -> Sampled:
-    """Triangles that fill the body exactly. `groups` read the same solution under each group of loads alone."""
+class Lattice(NamedTuple):
+    """Triangles that fill the body exactly, and where a reader takes the values of their corners."""
+
+    plan: np.ndarray  # (point, 2): the user's x and y
+    cells: np.ndarray
+    part: np.ndarray
+    places: np.ndarray
+    fitted: bool
+
+
+def lattice_of(reader: Reader, quick: bool) -> Lattice:
     frame = reader.body.frame
     corners, cells = _triangles(reader)
     fitted = not quick or len(corners) <= MOST_FITTED
     spots = frame.outward(_complex(_where_to_read(reader, corners, cells)))
     part, places = reader.place(reader.inward(spots), strict=fitted)
+    return Lattice(frame.outward(_complex(corners)), cells, part, places, fitted)
+
+
+def triangulated(reader: Reader, quick: bool, groups: Sequence[Reader] = ()) -> Sampled:
+    """The lattice with its values. `groups` read the same solution under each group of loads alone."""
+    plan, cells, part, places, fitted = lattice_of(reader, quick)
     values = reader.values(part, places, fitted)
     lazy = deferred(values)
     lazy["singular"] = lambda: reader.features.zone_at(places) > 0
@@ -56,7 +72,6 @@ def triangulated(reader: Reader, quick: bool, groups: Sequence[Reader] = ()) -> 
 
     names = groups[0].linear(part[:1], places[:1], False) if groups else ()
     columns = Values({}, {name: partial(columns_of, name) for name in names})
-    plan = frame.outward(_complex(corners))
     points = np.column_stack([plan, reader.body.heights(plan)])
     return Sampled(points, cells, Values({}, lazy), columns, reader.completed)
 

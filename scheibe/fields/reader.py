@@ -5,7 +5,7 @@ A point of the solver is a complex number in the body's frame, and comes with th
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -120,6 +120,7 @@ class ResultReader(Reader):
     solved: Any  # the `WallField` or `BendingField` on the final grid
     column_factors: Callable[[], np.ndarray]
     resultants: Callable[[np.ndarray, np.ndarray, bool], np.ndarray]  # as `linear`, but (component, point, column)
+    in_columns: Callable[[np.ndarray, np.ndarray, bool], Mapping[str, np.ndarray]]  # as `linear`, but (point, column)
 
     @property
     def columns(self) -> np.ndarray:

@@ -93,6 +93,7 @@ class PlaneResult(Field):
             solved=self._solved,
             column_factors=lambda: self._columns,
             resultants=self._resultants,
+            in_columns=self._in_columns,
         )
 
     def trajectories(self, *, spacing: float | None = None) -> Trajectories:
