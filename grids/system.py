@@ -21,6 +21,8 @@ Inverse = Callable[[np.ndarray], np.ndarray]  # an iterative one also has `rough
 Solver = Callable[[sparse.csr_array, Space], Inverse]  # from half the matrix
 
 FINE = 1e-3  # on cells narrower than this, rounding in the matrix starts to show in the stresses
+_VERY_FINE = 1e-4  # and on these it can outweigh the stiffness of the whole body
+_HAIR = 1e-15  # of the diagonal: a few units in its last place
 # Corrections against that rounding. Their size is relative to the largest ordinate. All three were found by trial.
 _MOST_CORRECTIONS = 20
 _NEGLIGIBLE = 1e-7
@@ -65,12 +67,25 @@ class System:
     @cached_property
     def inverse(self) -> Inverse:
         """From forces on the free ordinates to their values, both (unknown, load). May raise a LinAlgError."""
-        return self._solver(self.half, self.space)
+        return self._factorised()
 
     def keep_only_inverse(self) -> None:
         """Factorise now, and free the memory of the matrix."""
-        self.inverse = self._solver(self.half, self.space)
+        self.inverse = self._factorised()
         del self.half
+
+    def _factorised(self) -> Inverse:
+        """On very narrow cells, rounding alone can make a pivot negative. A hair more on the diagonal prevents that.
+
+        The corrections take it off again, since they get their residual from the terms.
+        """
+        try:
+            return self._solver(self.half, self.space)
+        except np.linalg.LinAlgError:
+            if self.space.cells.width.min() > _VERY_FINE:
+                raise
+        hair = sparse.diags_array(_HAIR * self.half.diagonal())
+        return self._solver(sparse.csr_array(self.half + hair), self.space)
 
     def answer(self, residual: np.ndarray, roughly: bool = False) -> np.ndarray:
         """The ordinates that cancel a residual on all ordinates, while the amplitudes stay as they are."""
