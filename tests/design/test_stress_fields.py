@@ -12,6 +12,7 @@ import pytest
 import scheibe as sb
 from scheibe.design import WallCurvedBars, WallStressField
 from scheibe.design.stress_fields import program, search
+from scheibe.design.stress_fields.division import Loads, first_division
 
 PLAIN = {"concrete": 20e3, "nu": 1, "gamma_c": 1, "gamma_s": 1}
 MATERIAL = sb.Material(E=30e6, nu=0.2, unit_weight=25)
@@ -23,6 +24,7 @@ ROUGH = 0.5  # a gap that the first triangles meet
 def few_cells(monkeypatch):
     monkeypatch.setattr("scheibe.design.stress_fields.analysis.FIRST_CELLS", 12)
     monkeypatch.setattr("scheibe.design.stress_fields.suggest.FIRST_CELLS", 12)
+    monkeypatch.setattr("scheibe.design.stress_fields.division._LEAST_ACROSS", 2)
 
 
 def box(left, bottom, right, top):
@@ -78,7 +80,7 @@ def beam(reinforcement, mirror=False, at=1.0, q=400.0):
         box(0, 0, 3, 1.5),
         thickness=0.2,
         material=MATERIAL,
-        supports={"A": sb.Bearing((0, 0), (0.5, 0), holds="xy"), "B": sb.Bearing((2.5, 0), (3, 0), holds="y")},
+        supports={"A": sb.Bearing((0, 0), (0.5, 0), holds="y"), "B": sb.Bearing((2.5, 0), (3, 0), holds="y")},
         loads=[sb.LineLoad((at - 0.25, 1.5), (at + 0.25, 1.5), q=(0, -q))],
         reinforcement=reinforcement,
     )
@@ -128,7 +130,7 @@ def test_a_hanging_wall_tears_beside_its_hole(loads, keys, pull):
 
 def test_a_round_hole_is_never_taken_smaller_than_it_is():
     wall = hanging([sb.LineLoad((0, 0), (3, 0), q=(0, -50))], holes=[sb.Circle((1.5, 3), 0.5)])
-    assert_from_below(fields(wall).load_factor, NET_STRENGTH / 150, 0.03)
+    assert_from_below(fields(wall, gap=0.03).load_factor, NET_STRENGTH / 150, 0.03)
 
 
 @pytest.mark.parametrize(("bond", "share"), [("good", 1), ("poor", 0.7)])
@@ -178,20 +180,18 @@ def test_half_a_beam_in_millimetres_keeps_its_tie_through_the_line_of_symmetry()
     assert_from_below(fields(wall, gap=0.05, concrete=20).load_factor, tied_strength(1.5) / (150 * 0.5), 0.05)
 
 
-def test_a_curved_tendon_presses_on_the_wall_with_its_whole_force():
-    """Against the same forces as line loads, which differ only in being level."""
-    pull = 100
-    slope = 4 * 0.1 / 3
-    along = pull / math.hypot(1, slope)
-    tendon = sb.Tendon((0, 0.75), (3, 0.75), force=pull, sag=0.1, width=0.2)
-    by_hand = [
-        sb.LineLoad((0, 0.65), (0, 0.85), q=(along / 0.2, -along * slope / 0.2)),
-        sb.LineLoad((3, 0.65), (3, 0.85), q=(-along / 0.2, -along * slope / 0.2)),
-        sb.FloorLoad((0, 0.7), (3, 0.7), q=(0, 2 * along * slope / 3)),
-    ]
-    wall = beam(steel())
-    curved, level = (fields(replace(wall, loads=[*wall.loads, *loads]), gap=0.1) for loads in ([tendon], by_hand))
-    assert curved.load_factor == pytest.approx(level.load_factor, rel=0.06)
+def test_a_curved_tendon_lifts_the_wall_and_balances_its_anchors():
+    tendon = sb.Tendon((0.3, 1.5), (2.7, 1.5), force=100, sag=0.3, width=0.3)
+    wall = hanging([tendon])
+    check = WallStressField(**PLAIN)
+    division = first_division(check._setting(wall), 12)
+    lines, _ = division.forces(Loads("P", np.ones(1)))
+    size = 6
+    forces = lines * division.triangles.lengths.repeat(2) / 2 * size
+    arms = division.triangles.ends.ravel() * size
+    assert abs(forces.sum()) < 1e-6
+    assert abs((arms.conj() @ forces).imag) < 1e-6
+    assert forces.imag.clip(0).sum() == pytest.approx(2 * 100 * math.sin(math.atan(0.5)))
 
 
 @pytest.mark.parametrize("seed", [1, 2])

@@ -25,6 +25,7 @@ from scheibe.design.stress_fields.triangles import ON_LINE, Triangles, distance_
 
 _LEAST_ACROSS = 4  # cells across the mean width of the wall, which is twice its area over its perimeter
 _MOST_AT_FIRST = 15_000  # triangles: one program then takes minutes, and about 1 GB
+_FANNINGS = 3  # how often the angles at a sheared corner are halved at the start
 _FLAW = 1e-4  # the most by which the triangles' area and perimeter may differ from the wall's
 _NO_PRESSURE = 1e-6  # of the greatest force along a side
 
@@ -47,7 +48,8 @@ def cell_for(setting: Setting, cells: int) -> float:
 def first_division(setting: Setting, cells: int) -> Division:
     triangles = triangulate(setting.drawing, cell_for(setting, cells))
     poles = setting.sheared_corners
-    triangles = triangles.refined(np.flatnonzero(triangles.at(poles).any(axis=1)), poles)
+    for _ in range(_FANNINGS):
+        triangles = triangles.refined(np.flatnonzero(triangles.at(poles).any(axis=1)), poles)
     if len(triangles) > _MOST_AT_FIRST:
         raise LimitError(
             f"a stress field of this wall needs {len(triangles):,} triangles before any refinement, and the limit is "

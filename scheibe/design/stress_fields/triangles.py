@@ -10,7 +10,7 @@ import numpy as np
 from grids.curves import dot
 
 ON_LINE = 5e-5  # of the size: so near to a line, a node lies on it
-_NARROWEST = np.radians(20)  # an angle at a pole is not halved below this
+_NARROWEST = np.radians(8)  # an angle at a pole is not halved below this
 _NEXT = [1, 2, 0]
 _PREVIOUS = [2, 0, 1]
 

@@ -177,6 +177,8 @@ def _while_pulled(result: WallResult, course: shapely.LineString, crossing: np.n
     if not course.length:  # the stress has no direction there
         return course
     points = shapely.get_coordinates(course.segmentize(body_of(result.model).frame.size / _POINTS_ALONG))
+    if course.is_closed:  # it starts at the crossing, which must lie between its ends
+        points = np.roll(points[:-1], len(points) // 2, axis=0)
     stress = result.at(points).sigma_1
     here = np.hypot(*(points - crossing).T).argmin()
     faded = np.flatnonzero(stress < _FADED * stress[here])
