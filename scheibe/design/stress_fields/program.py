@@ -14,7 +14,7 @@ Outcome = TypeVar("Outcome")
 Terms = Mapping[str, sparse.sparray]  # the matrix on each block of unknowns
 
 # The equations of crossed cells depend on each other. With Clarabel's own 1e-8 it then often stops at a wrong point.
-_REGULARISATIONS = (1e-7, 1e-6, 1e-5)  # tried in turn
+_REGULARISATIONS = (1e-7, 1e-7, 1e-6, 1e-5)  # tried in turn
 _OPTIMALITY = 1e-4  # of the objective: far below any gap, and it spares the slow last steps
 _ROUGH_OPTIMALITY = 3e-4
 _ROUGH_FEASIBILITY = 1e-6
@@ -104,6 +104,7 @@ class Program:
         settings.verbose = False
         settings.direct_solve_method = "qdldl"
         settings.static_regularization_constant = _REGULARISATIONS[attempt]
+        settings.iterative_refinement_enable = attempt > 0  # it takes a third of the time, and is seldom needed
         settings.tol_gap_rel = _ROUGH_OPTIMALITY if roughly else _OPTIMALITY
         if roughly:
             settings.tol_feas = _ROUGH_FEASIBILITY

@@ -89,7 +89,8 @@ class Capacity:
 
     def mechanism(self) -> Limit:
         """The estimate, whose multipliers are the motion of the nodes."""
-        return self.estimate or estimated_limit(self._division, self.loads)
+        self.estimate = self.estimate or estimated_limit(self._division, self.loads)
+        return self.estimate
 
     def lends_to(self, other: Capacity) -> bool:
         """Whether its field is within the other's limits too."""

@@ -80,7 +80,7 @@ class _Writer:
 
     @staticmethod
     def _causes_of(capacity: Capacity) -> list[Cause]:
-        return causes_of(capacity.safe) if capacity.safe and capacity.factor else []
+        return causes_of(capacity.mechanism()) if capacity.safe and capacity.factor else []
 
     def _place(self, point: complex) -> dict[str, float]:
         x, y = self._setting.body.frame.outward(np.array(point)).tolist()

@@ -152,7 +152,6 @@ def _bars_in_use(plan: Plan, field: Field, shares: np.ndarray) -> None:
 def mechanism(fields: StressFields, *, ax: Axes | None = None, combination: str | None = None) -> Figure:
     """How the wall moves at collapse, where it cracks and crushes, and what gives way."""
     capacity = _capacity(findings_of(fields), combination, [])
-    assert capacity.safe is not None
     limit = capacity.mechanism()
     division = limit.field.division
     triangles = division.triangles
@@ -178,7 +177,7 @@ def mechanism(fields: StressFields, *, ax: Axes | None = None, combination: str 
     plan.key("cracks open", Patch(color=colormaps["Reds"](0.7)))
     plan.key("concrete crushes", Patch(color=colormaps["Blues"](0.8)))
     draw_actions(plan, wall, _loads_in(wall, capacity.loads))
-    causes = causes_of(capacity.safe)[:MOST_CAUSES]
+    causes = causes_of(limit)[:MOST_CAUSES]
     for cause in causes:
         point = moved[abs(triangles.nodes - cause.point).argmin()]
         plan.marks([point], "o", colour=style.INK, markersize=4)
