@@ -11,6 +11,7 @@ import scheibe as sb
 from benchmarks.clocks import least_time, peak_memory
 from benchmarks.floor import floor
 from benchmarks.race import CASES, error, problem, stresses
+from benchmarks.stress_field import stress_field
 
 WALL = "deep-beam-window"
 _AREA, _SIZE = 33.0, 7.5  # of that wall, in m² and m
@@ -55,5 +56,5 @@ def trajectory_figure(path: str) -> float:
 
 
 if __name__ == "__main__":
-    jobs = {job.__name__: job for job in (floor_checks, gauss_seidel, ngsolve, trajectory_figure)}
+    jobs = {job.__name__: job for job in (floor_checks, gauss_seidel, ngsolve, stress_field, trajectory_figure)}
     print(json.dumps(jobs[sys.argv[1]](*json.loads(sys.argv[2]))))

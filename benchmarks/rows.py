@@ -147,6 +147,15 @@ def check_rows() -> Iterator[Row]:
     yield ratio(f"{work}: memory, against 1 GB", found["bytes"], 1e9, 1, bytes_text)
 
 
+def stress_field_rows() -> Iterator[Row]:
+    found = in_fresh_process("stress_field")
+    if not found["gap"] <= 0.03:
+        raise ArithmeticError(f"the stress field has a gap of {found['gap']:.1%}")
+    work = "Collapse of a wall with an opening to a gap of 3 %"
+    yield ratio(f"{work}, against 5.4 s", found["seconds"], 5.4, 1)
+    yield ratio(f"{work}: memory, against 1 GB", found["bytes"], 1e9, 1, bytes_text)
+
+
 GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "race": race_rows,
     "load-cases": load_case_rows,
@@ -155,6 +164,7 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "scaling": scaling_rows,
     "tank": tank_rows,
     "checks": check_rows,
+    "stress-field": stress_field_rows,
     "modes": mode_rows,
 }
 NEED_PEERS = ("race", "gauss-seidel")
