@@ -1,0 +1,252 @@
+"""The check of punching: its keys, its table and its verdict."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import cast
+
+from scheibe.core.calculation import Governing
+from scheibe.core.dimensions import FORCE, LENGTH, STRESS
+from scheibe.core.errors import InputError, located
+from scheibe.core.fields import NAMES, Number
+from scheibe.core.model import Model, code_of
+from scheibe.core.records import entry
+from scheibe.core.result import Result
+from scheibe.core.tables import Quantity, Table, Values
+from scheibe.core.units import unit_label
+from scheibe.design.amounts import with_unit
+from scheibe.design.basis import Basis
+from scheibe.design.combining import Combiner
+from scheibe.design.common import (
+    COMBINATION,
+    LINEAR,
+    ConcreteCheck,
+    check_names,
+    materials_of,
+    partial_factors,
+    strengths_in_words,
+)
+from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
+from scheibe.design.slabs.punching.calculation import write_punching
+from scheibe.design.slabs.punching.cone import Cone, Setting, worst_cone
+from scheibe.design.slabs.punching.sites import Sites
+from scheibe.design.stated import stated_steel
+from scheibe.design.worked import Worksheet
+from scheibe.plane.reinforcement import Links
+from scheibe.slabs.model import Slab
+from scheibe.slabs.result import SlabResult
+
+_COLUMNS = (
+    Quantity("position"),
+    Quantity("force", FORCE, "through u_1, without beta"),
+    Quantity("beta"),
+    Quantity("d", LENGTH, "the mean effective depth"),
+    Quantity("rho", meaning="of the stretched face"),
+    Quantity("a", LENGTH, "from the face to u_1"),
+    Quantity("u_1", LENGTH),
+    Quantity("v_ed", STRESS, "on u_1"),
+    Quantity("v_rd_c", STRESS, "without links"),
+    Quantity("v_rd", STRESS, "with the links"),
+    Quantity("v_0", STRESS, "at the face"),
+    Quantity("v_rd_max", STRESS),
+    Quantity("links", STEEL_PER_LENGTH, "the A_sw / s_r that is needed"),
+    Quantity("u_out", LENGTH, "the perimeter that needs no links"),
+    Quantity("utilisation", meaning="must not exceed 1"),
+    COMBINATION,
+)
+_LIMITS = {  # by the demand: its dimension, its resistance in words, and the clause
+    "v_ed": (STRESS, "v_rd", "6.4.4 and 6.4.5 (1)"),
+    "v_0": (STRESS, "v_rd_max", "6.4.5 (3)"),
+    "u_out": (LENGTH, "the perimeter beyond the links", "6.4.5 (4)"),
+}
+# In depths, by 9.4.3 (1):
+_RADIAL_SPACING = 0.75
+_TANGENTIAL_SPACING = 1.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Punching(ConcreteCheck):
+    """Punching at the columns of a slab, the ends of its walls and its small loaded areas, by EN 1992-1-1:2004, 6.4.
+
+    `on` names the rows to check, by default all: a column's name, "W from" or "W to" for the ends of the wall W, and
+    "load 3" for the area of the third load. `beta` replaces the factor for an uneven stress, which otherwise follows
+    from a column's moments or from its position. The slab must state its `reinforcement`.
+    """
+
+    kind = "punching"
+    _applies_to = ("slab",)
+
+    on: Sequence[str] | None = entry(NAMES, default=None)
+    beta: float | None = entry(Number(at_least=1), default=None)
+
+    def _check_model(self, model: Model) -> None:
+        super()._check_model(model)
+        stated_steel(cast(Slab, model))
+        sites = Sites(cast(Slab, model))
+        if not sites.found:
+            raise InputError(
+                "nothing here can be checked for punching. It needs a column, the end of a wall with a 'thickness', "
+                "or an area load on a small 'region'."
+            )
+        check_names("on", "column, end of a wall or loaded area", self.on, sites.found)
+        _links_by_site(sites)
+
+    def apply(self, result: Result) -> Mapping[str, Values]:
+        """For each row, the values of the combination that governs."""
+        return PunchingRows(cones_of(self, self._basis(result)))
+
+    def tables(self, result: Result) -> list[Table]:
+        basis = self._basis(result)
+        cones = cones_of(self, basis)
+        slab = basis.source.model
+        failing = [name for name, cone in cones.items() if cone.utilisation > 1]
+        worst = max(cones, key=lambda name: cones[name].utilisation)
+        sentences = [_outcome(worst, cones[worst], _setting(self, basis))]
+        if len(failing) > 1:
+            sentences.append(f"Also failing: {', '.join(name for name in failing if name != worst)}.")
+        sentences += _doubts(cones)
+        sites = Sites(slab)
+        left_out = [*(name for name in sites.found if name not in cones), *sites.left_out]
+        if left_out:
+            sentences.append(f"NOT checked: {'; '.join(left_out)}.")
+
+        summary = f"FAILS at {', '.join(failing)}." if failing else "All rows pass."
+        note = f"{summary} {LINEAR} {strengths_in_words(self, slab)} The bars must be anchored beyond the perimeters."
+        table = Table(
+            basis.key("punching"),
+            f"Punching, {STANDARD}",
+            _COLUMNS,
+            PunchingRows(cones),
+            note + basis.left_out,
+            verdict=basis.verdict(not failing, " ".join(sentences)),
+            governing=_governing(self, worst, cones[worst], _setting(self, basis)),
+        )
+        return [table]
+
+
+class PunchingRows(dict[str, Values]):
+    """The rows of the table, with the `cones` from which a picture is drawn."""
+
+    def __init__(self, cones: Mapping[str, Cone]) -> None:
+        super().__init__({name: _row(cone) for name, cone in cones.items()})
+        self.cones = cones
+
+
+def _setting(check: Punching, basis: Basis[SlabResult]) -> Setting:
+    slab = basis.source.model
+    gamma_c = partial_factors(check, slab).gamma_c
+    return Setting(Combiner(basis), stated_steel(slab), materials_of(check, slab), code_of(slab), gamma_c, check.beta)
+
+
+def cones_of(check: Punching, basis: Basis[SlabResult]) -> dict[str, Cone]:
+    sites = Sites(basis.source.model)
+    links = _links_by_site(sites)
+    setting = _setting(check, basis)
+    return {name: worst_cone(sites.found[name], links.get(name), setting) for name in check.on or sites.found}
+
+
+def _links_by_site(sites: Sites) -> dict[str, Links]:
+    found = {}
+    for index, links in enumerate(stated_steel(sites.slab).reinforcement.links):
+        with located("reinforcement", "links", index):
+            check_names("on", "column, end of a wall or loaded area", links.on, sites.found)
+            for name in links.on:
+                if name in found:
+                    raise InputError(f"'{name}' has links already. Give each row one set.", ("on",))
+                found[name] = links
+    return found
+
+
+def _row(cone: Cone) -> Values:
+    needed = cone.links_needed
+    return Values(
+        {
+            "position": cone.position,
+            "force": cone.force if cone.section.face == cone.site.face else -cone.force,
+            "beta": cone.beta,
+            "d": cone.section.depth,
+            "rho": cone.section.ratio,
+            "a": cone.perimeter.distance,
+            "u_1": cone.perimeter.length,
+            "v_ed": cone.v_ed,
+            "v_rd_c": cone.v_rd_c,
+            "v_rd": cone.v_rd,
+            "v_0": cone.v_0,
+            "v_rd_max": cone.v_rd_max,
+            "links": None if needed is None else in_mm2_per_m(needed, cone.site.slab.units),
+            "u_out": cone.u_out,
+            "utilisation": cone.utilisation,
+            "combination": cone.combination,
+        }
+    )
+
+
+def _outcome(name: str, cone: Cone, setting: Setting) -> str:
+    units = cone.site.slab.units
+    dimension, limit, clause = _LIMITS[cone.decisive]
+    demand, resistance = (with_unit(units, value, dimension) for value in cone.ratios[cone.decisive])
+    words = (
+        f"Punching utilisation {cone.utilisation:.2f} at {name} ({cone.position}) under {cone.combination}: "
+        f"{cone.decisive} = {demand} against {resistance}, {limit} ({clause})."
+    )
+    if cone.v_0 > cone.v_rd_max or cone.v_ed > setting.code.k_max * cone.v_rd_c:
+        return f"{words} Links alone cannot mend it: add depth, bars or a wider head."
+    if cone.v_ed > cone.v_rd and cone.links_needed:
+        return f"{words} It needs links of {in_mm2_per_m(cone.links_needed, units):.0f} mm²/m."
+    return words
+
+
+def _doubts(cones: Mapping[str, Cone]) -> list[str]:
+    """What the resistances rely on, and these sites lack."""
+    names: dict[str, list[str]] = {}
+    for name, cone in cones.items():
+        for doubt in _doubts_of(cone):
+            names.setdefault(doubt, []).append(name)
+    return [f"WARNING at {', '.join(own)}: {doubt}." for doubt, own in names.items()]
+
+
+def _doubts_of(cone: Cone) -> Iterator[str]:
+    if not cone.section.ratio:
+        yield f"the {cone.section.face} face lacks bars in one direction, so only v_min counts"
+    links = cone.links
+    if links is None or cone.links_needed is None:
+        return
+    depth = cone.section.depth
+    if links.spacing > _RADIAL_SPACING * depth:
+        yield "the perimeters of links are over 0.75 d apart, which 9.4.3 (1) does not allow"
+    if links.reach <= links.spacing:
+        yield "9.4.3 (1) asks for at least two perimeters of links"
+    between_legs = cone.site.perimeter(min(links.reach, 2 * depth), depth).length / links.count
+    if between_legs > _TANGENTIAL_SPACING * depth:
+        yield "the legs are over 1.5 d apart along a perimeter, which 9.4.3 (1) does not allow"
+    units = cone.site.slab.units
+    concrete, steel = cone.materials
+    least = 0.08 * math.sqrt(concrete.f_ck * megapascal(units)) / steel.f_yk
+    if 1.5 * math.pi * links.diameter**2 / 4 < least * links.spacing * between_legs:
+        yield "the legs are thinner than equation 9.11 allows"
+
+
+def _governing(check: Punching, name: str, cone: Cone, setting: Setting) -> Governing:
+    slab = cone.site.slab
+    sheet = Worksheet(slab.units)
+    sheet.concrete(check, slab)
+    if cone.links is not None:
+        sheet.steel(check, slab)
+    write_punching(sheet, cone, setting)
+    dimension, _, clause = _LIMITS[cone.decisive]
+    demand, resistance = cone.ratios[cone.decisive]
+    x, y = cone.site.head(cone.section.depth).centroid.coords[0]
+    return Governing(
+        place=f"'{name}'",
+        x=x,
+        y=y,
+        combination=cone.combination,
+        demand=demand,
+        resistance=resistance,
+        unit=unit_label(slab.units, dimension),
+        utilisation=cone.utilisation,
+        clause=f"{STANDARD}, {clause}",
+        steps=sheet.steps,
+    )
