@@ -14,6 +14,7 @@ from scheibe.design.grades import concrete, steel
 from scheibe.design.shells.buckling import CylinderBuckling, DinCylinderBuckling
 from scheibe.design.shells.reinforcement import ShellReinforcement
 from scheibe.design.slabs.check import SlabReinforcement
+from scheibe.design.slabs.punching.check import Punching
 from scheibe.design.slabs.reinforcement import SlabDesign
 from scheibe.design.stress_fields.check import WallStressField
 from scheibe.design.stress_fields.findings import StressFields
@@ -31,6 +32,7 @@ CHECKS: tuple[type[Check], ...] = (
     PiersAndLintels,
     DamJoint,
     SlabReinforcement,
+    Punching,
     ShellReinforcement,
     CylinderBuckling,
     DinCylinderBuckling,
@@ -42,6 +44,7 @@ __all__ = [
     "DamJoint",
     "DinCylinderBuckling",
     "PiersAndLintels",
+    "Punching",
     "ShellReinforcement",
     "SlabDesign",
     "SlabReinforcement",

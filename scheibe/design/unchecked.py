@@ -39,7 +39,7 @@ TOPICS = {  # by the kind of structure
     ),
     "slab": (
         Topic("bending", ("slab-reinforcement",)),
-        Topic("punching"),
+        Topic("punching", ("punching",)),
         Topic("one-way shear"),
         Topic("crack width"),
         Topic("long-term deflection"),

@@ -42,6 +42,7 @@ __all__ = [
     "modes",
     "outer_function",
     "overview",
+    "punching",
     "storeys",
     "stress_field",
     "surface",
@@ -115,6 +116,14 @@ def dam_joint(result: Result, *, ax: Axes | None = None, **options: object) -> F
     `joint` is the name of one of the model's checks, by default the first, or a `DamJoint`.
     """
     return _draw("dam_joint", result, ax=ax, **options)
+
+
+def punching(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:
+    """The control perimeters of a slab's check of punching, with their utilisations.
+
+    `on` names one row of the check, which is then drawn alone and large.
+    """
+    return _draw("punching", result, ax=ax, **options)
 
 
 def overview(result: Result | Step, *, ax: Axes | None = None, **options: object) -> Figure:

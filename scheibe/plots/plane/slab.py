@@ -16,6 +16,7 @@ from scheibe.plots.plane.colours import draw_map
 from scheibe.plots.plane.modes import draw_modes, mode_words
 from scheibe.plots.plane.pictures import PlanePictures, peak
 from scheibe.plots.plane.plan import Plan
+from scheibe.plots.plane.punching import draw_punching, punching_figures
 from scheibe.plots.plane.scales import Map
 from scheibe.plots.plane.shapes import checked_scale
 from scheibe.plots.plane.slab_beams import draw_beam
@@ -40,12 +41,12 @@ class SlabPictures(PlanePictures):
         return draw_actions(plan, model, loads, labels)
 
     def state(self, picture: str, result: Field, quantity: str | None, options: Mapping[str, object]) -> Field:
-        if picture == "beam_forces":  # it draws on all combinations
+        if picture in ("beam_forces", "punching"):  # they draw on all combinations
             return result
         return super().state(picture, result, "w" if picture == "deformed" else quantity, options)
 
     def offered(self) -> Mapping[str, Drawing]:
-        return {**super().offered(), "modes": self.modes, "beam_forces": draw_beam}
+        return {**super().offered(), "modes": self.modes, "beam_forces": draw_beam, "punching": draw_punching}
 
     def modes(self, result: Field, *, ax: Axes | None = None) -> Figure:
         return draw_modes(_modes_of(result), ax)
@@ -63,6 +64,8 @@ class SlabPictures(PlanePictures):
         result = chosen or whole
         if isinstance(result, SlabResult):
             figures += [(f"The forces of the beam {name}.", draw_beam(result, name)) for name in result.model.beams]
+        if isinstance(whole, SlabResult):
+            figures += punching_figures(whole)
         if PRESSURE in whole.quantities:
             pressed = chosen or self.governing(whole, "pressure")
             figures.append(("The pressure on the soil.", self.contours(pressed, "pressure")))

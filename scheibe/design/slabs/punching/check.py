@@ -95,11 +95,11 @@ class Punching(ConcreteCheck):
 
     def apply(self, result: Result) -> Mapping[str, Values]:
         """For each row, the values of the combination that governs."""
-        return PunchingRows(cones_of(self, self._basis(result)))
+        return PunchingRows(_cones(self, self._basis(result)))
 
     def tables(self, result: Result) -> list[Table]:
         basis = self._basis(result)
-        cones = cones_of(self, basis)
+        cones = _cones(self, basis)
         slab = basis.source.model
         failing = [name for name, cone in cones.items() if cone.utilisation > 1]
         worst = max(cones, key=lambda name: cones[name].utilisation)
@@ -134,13 +134,17 @@ class PunchingRows(dict[str, Values]):
         self.cones = cones
 
 
+def cones_in(check: Punching, result: Result) -> Mapping[str, Cone]:
+    return cast(PunchingRows, check.apply(result)).cones
+
+
 def _setting(check: Punching, basis: Basis[SlabResult]) -> Setting:
     slab = basis.source.model
     gamma_c = partial_factors(check, slab).gamma_c
     return Setting(Combiner(basis), stated_steel(slab), materials_of(check, slab), code_of(slab), gamma_c, check.beta)
 
 
-def cones_of(check: Punching, basis: Basis[SlabResult]) -> dict[str, Cone]:
+def _cones(check: Punching, basis: Basis[SlabResult]) -> dict[str, Cone]:
     sites = Sites(basis.source.model)
     links = _links_by_site(sites)
     setting = _setting(check, basis)

@@ -266,7 +266,9 @@ class Sites:
                     length = abs(tip - before)
                     way = (tip - before) / length
                     longest = length / 2 if len(points) == 2 else length
-                    yield WallEnd(f"{name} {key}", self.slab, self.plan, shapes[name], tip, way, wall.thickness, longest)
+                    yield WallEnd(
+                        f"{name} {key}", self.slab, self.plan, shapes[name], tip, way, wall.thickness, longest
+                    )
             if has_corner:
                 self.left_out.append(f"the corners of the wall {name}")
 
