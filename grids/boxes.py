@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grids.clouds import Cloud
 from grids.curves import Curves, cross, dot
 from grids.cut_cells import Cells
 from grids.edges import EdgePoints
@@ -138,8 +139,6 @@ class BoxCells:
     """The boxes on one grid, as pairs of a `corner` and a `cell`, sorted by cell."""
 
     def __init__(self, wedges: Wedges, cells: Cells) -> None:
-        from scipy.spatial import KDTree  # slow to import, and most bodies have no boxes
-
         self.wedges = wedges
         self.cells = cells
         level = level_of(cells.key[cells.locate(wedges.centre, wedges.part)])
@@ -148,11 +147,11 @@ class BoxCells:
 
         half = (self.high - self.low) / 2
         middle = self.low + half
-        tree = KDTree(_as_pairs(cells.centre), balanced_tree=False)
-        found = tree.query_ball_point(_as_pairs(middle), np.maximum(half.real, half.imag), p=np.inf)
-        corner = np.repeat(np.arange(len(wedges)), [len(near) for near in found])
-        cell = np.concatenate(found).astype(np.intp)
-        within = (abs(_as_pairs(cells.centre[cell] - middle[corner])) < _as_pairs(half[corner])).all(1)
+        cloud = Cloud.of(cells.centre, cells.width)
+        corner, sample = cloud.within(middle, abs(half))
+        cell = cloud.number[sample]
+        offset = cells.centre[cell] - middle[corner]
+        within = (abs(offset.real) < half.real[corner]) & (abs(offset.imag) < half.imag[corner])
         kept = np.flatnonzero(within & (cells.part[cell] == wedges.part[corner]))
         kept = kept[np.argsort(cell[kept], kind="stable")]
         self.corner = corner[kept]
@@ -198,7 +197,3 @@ class BoxCells:
         kept = (turned < wedges.angle) & (abs(np.diff(ends, axis=0)) > _SHORTEST * self.width)
         ends = ends + wedges.centre
         return np.nonzero(kept)[2], Curves.lines(ends[:-1][kept], ends[1:][kept])
-
-
-def _as_pairs(points: np.ndarray) -> np.ndarray:
-    return np.column_stack([points.real, points.imag])

@@ -156,7 +156,7 @@ _BOXED_81 = replace(
     tip_error=0.45,
     steepest=1.5,
 )
-_BOXED_121 = replace(_WALL_81, degree=5, check_degree=4, boxed_point=16, edge_points=6)
+_BOXED_121 = replace(_WALL_81, degree=5, check_degree=4, boxed_point=18, tip_reach=3.5, tip_error=0.2, edge_points=6)
 BOXED_RECIPES = [_BOXED_81, _BOXED_121]
 
 _PLATE_49 = Recipe(

@@ -18,6 +18,7 @@ from grids.stacked import FirstField, MatrixTerm, Stacked
 from grids.terms import ColumnTerm, RowTerm, Term
 from scheibe.bending.moments.field import BendingField, Columns
 from scheibe.bending.moments.reactions import shared
+from scheibe.bending.outline.patches import Patch
 from scheibe.bending.stencil.balance import ENDS_AND_MIDDLE, check_balance, edge_rows, planes, unheld
 from scheibe.bending.stencil.equations import Equations
 from scheibe.bending.stencil.loading import Loading
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 # Found by trial on the validation cases:
 _WIDEST = 0.34  # of all cells, over the length in which a disturbance decays
 _FINEST_AT_EDGES = 0.12  # of the cells along the edges, likewise
+_BENT_AT_RIM = 0.8  # the breadth along the rim of a patch that bends, likewise
 _LOOSE = 5  # times the recipe's tolerance: from there on those cells are halved only once
 _JUST_WIDER = 1.01  # so that rounding does not halve them once more
 
@@ -103,6 +105,10 @@ class ShallowProblem(BendingProblem):
 
     def _widest(self) -> float:
         return _WIDEST * self._decay
+
+    def _carrying_breadth(self, patch: Patch) -> float:
+        """Further from its rim, the membrane carries the load."""
+        return min(patch.breadth, _BENT_AT_RIM * self._decay)
 
     def _bands(self) -> list[Band]:
         """The moments are largest in the zones along the edges and joints."""

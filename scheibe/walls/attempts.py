@@ -22,11 +22,12 @@ if TYPE_CHECKING:
     from scheibe.walls.outline.model import Wall
 
 _NARROWEST = 2  # the degree of the 13-point stencil
-# How long that stencil is kept on while a wider one is still to come; found by trial on the validation cases.
+_MIDDLE = 4  # that of the 81-point stencil
+# How long the 13-point stencil is kept on while a wider one is still to come; found by trial on the validation cases.
 _NARROW_PASSES = 3
 _NARROW_GROWTH = 4
 _MANY_CORNERS = 16  # re-entrant ones; from so many on, their modes are cheaper in boxes
-_BOXED_PASSES = 3
+_WIDE_PASSES = 3  # as many for the other first attempts
 _LOOSE = 1e-2  # a tolerance
 _LOOSELY_CORRECTED = 5e-5  # on wider cells, rounding moves the stresses by about a thousandth of that tolerance
 
@@ -51,7 +52,7 @@ def solve_in_turn(
             outcomes.append(solve_to_tolerance(problem, wall, options, sets))
         except (LimitError, SolverError) as error:
             failure = error
-            if not outcomes and problem.boxed is None:  # else the answer so far stands, or another stencil may give one
+            if not outcomes and isinstance(error, LimitError) and problem.boxed is None:  # no later grid is smaller
                 break
             continue
         if outcomes[-1].error <= options.tolerance or options.spacing is not None:
@@ -67,11 +68,13 @@ def _bears_rounding(statics: Statics, options: Options) -> bool:
     return is_plain and options.tolerance >= _LOOSE and options.spacing is None
 
 
+def _has_chosen(options: Options) -> bool:
+    """Whether the user has chosen the grid, the stencil or the sweeps."""
+    return options.spacing is not None or options.scheme is not None or options.solver != "direct"
+
+
 def _wants_boxes(statics: Statics, options: Options) -> bool:
-    """Unless the user has chosen the grid, the stencil or the sweeps."""
-    if options.spacing is not None or options.scheme is not None or options.solver != "direct":
-        return False
-    if (statics.edges.turn < 0).sum() < _MANY_CORNERS:
+    if _has_chosen(options) or (statics.edges.turn < 0).sum() < _MANY_CORNERS:
         return False
     return len(fitting_corners(statics, ~parts_by_cells(statics))) >= _MANY_CORNERS
 
@@ -79,7 +82,7 @@ def _wants_boxes(statics: Statics, options: Options) -> bool:
 def _recipes(statics: Statics, options: Options) -> Iterator[Recipe]:
     boxed = boxed_recipe_for(options.tolerance)
     if boxed is not None and _wants_boxes(statics, options):
-        yield replace(boxed, most_passes=_BOXED_PASSES)
+        yield replace(boxed, most_passes=_WIDE_PASSES)
     body = statics.body
     is_uniform = len(body.laws) == 1 and not body.tapered.any()
     # The field of a kinked temperature may be far larger than the stress, and the narrow stencil cancels it too slowly.
@@ -89,5 +92,8 @@ def _recipes(statics: Statics, options: Options) -> Iterator[Recipe]:
     if recipe.degree == _NARROWEST and options.scheme is None:
         yield replace(recipe, most_passes=_NARROW_PASSES, most_growth=_NARROW_GROWTH)
         yield recipe_for(options.tolerance, None, plain=False)
-    else:
-        yield recipe
+        return
+    if recipe.degree == _MIDDLE and not is_uniform and options.tolerance < _LOOSE and not _has_chosen(options):
+        # Beside joints the narrower check mostly measures its own error, and asks for grid after grid.
+        yield replace(recipe, check_degree=_MIDDLE + 1, edge_points=recipe.edge_points + 1, most_passes=_WIDE_PASSES)
+    yield recipe

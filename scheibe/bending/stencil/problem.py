@@ -136,7 +136,7 @@ class BendingProblem(ABC):
         loose_width = min(_LOOSE_WIDTH * tolerance, _LOOSE_WIDEST) / scale
         notches = notch_bands(self.plate.edges, self.features, tolerance)
 
-        bands = [(patch.rim, rim_share * patch.breadth) for patch in self._patches]
+        bands = [(patch.rim, rim_share * self._carrying_breadth(patch)) for patch in self._patches]
         bands += [(curves, loose_width) for curves in self._loose_lines]
         bands += self._rings()
         bands += [(curves, width / scale) for curves, width in notches]
@@ -146,6 +146,10 @@ class BendingProblem(ABC):
             bands += shear_bands.at_probes(self.plate, self.features, rimmed, tolerance, scale)
             bands += shear_bands.along_cuts(self.plate, rimmed, tolerance, scale)
         return bands
+
+    def _carrying_breadth(self, patch: Patch) -> float:
+        """Of the part of a patch whose load is carried by bending."""
+        return patch.breadth
 
     def _rings(self) -> list[Band]:
         """Round the singular points and the patches. From further off, a small patch looks like such a point."""
