@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -49,15 +49,29 @@ class Sheet(NamedTuple):
             yield [self.columns[index] for index in run]
 
 
-def sheets_of(tables: Sequence[Table], units: Units, tolerance: float) -> list[Sheet]:
-    """One sheet for each table that has anything in it."""
-    digits = min(max(4, 2 - round(math.log10(tolerance))), 6)
+def digits_for(tolerance: float) -> int:
+    """The significant digits of the largest value of a family."""
+    return min(max(4, 2 - round(math.log10(tolerance))), 6)
+
+
+def sheets_of(
+    tables: Sequence[Table], units: Units, tolerance: float, heading: Callable[[Quantity], str] | None = None
+) -> list[Sheet]:
+    """One sheet for each table that has anything in it. Without a `heading`, a column has its quantity's name."""
+    digits = digits_for(tolerance)
     numbers: dict[Cell, int] = {}  # the same in all envelopes
     sheets = [
         _envelope(table, units, digits, numbers) if is_envelope(table) else _sheet(table, units, digits)
         for table in tables
     ]
+    if heading is not None:
+        sheets = [_headed(sheet, table, heading) for sheet, table in zip(sheets, tables, strict=True)]
     return [sheet for sheet in sheets if sheet.columns]
+
+
+def _headed(sheet: Sheet, table: Table, heading: Callable[[Quantity], str]) -> Sheet:
+    headings = {quantity.name: heading(quantity) for quantity in table.columns}
+    return sheet._replace(columns=[column._replace(name=headings[column.name]) for column in sheet.columns])
 
 
 def is_envelope(table: Table) -> bool:
@@ -134,6 +148,8 @@ def _sheet(table: Table, units: Units, digits: int) -> Sheet:
 
 def _family(column: Quantity) -> object:
     """Values of one family are rounded alike. Coordinates and displacements are both lengths, but not one family."""
+    if column.dimension.symbol in ("mm", "in"):  # a crack is far finer than a deflection
+        return column.dimension, "crack" in column.name
     if column.dimension not in (LENGTH, NUMBER):
         return column.dimension
     if column.name in ("x", "y", "r", "z"):

@@ -1,0 +1,263 @@
+"""The few values that govern: steel, forces and deflections, each with its place and its combination."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from scheibe.core.dimensions import FORCE, MOMENT
+from scheibe.core.envelope import envelope_tables
+from scheibe.core.limit_states import LimitState
+from scheibe.core.reading import is_movement
+from scheibe.core.result import Result, has_values, leading_results, weights_of
+from scheibe.core.tables import LISTING, Cell, Quantity, Table
+from scheibe.core.units import Units
+from scheibe.fields.sampled import sampled
+from scheibe.files.stored import AnyResult, analysis_keys
+from scheibe.report import digest
+from scheibe.report.sheets import Column, Sheet, is_envelope
+from scheibe.report.wording import amount, heading, label
+
+_MOST_SEARCHED = 24  # combinations; of more, only those are searched that are greatest on a sample
+_RUNNERS = 2  # of those, for each quantity and sign
+_SLIGHT = 1e-3  # of the greatest of its kind: such a value governs nothing
+_MEMBERS = ("storeys", "piers", "lintels", "beams", "rings", "joints", "sections")
+_WALL_MOVEMENTS = ("u_x", "u_y")
+
+States = Mapping[str, AnyResult]
+
+
+class Finding(NamedTuple):
+    what: str
+    value: float
+    quantity: Quantity
+    place: str
+    combination: str
+
+
+def sheet_of(title: str, findings: Sequence[Finding], units: Units) -> Sheet:
+    amounts = [amount(finding.value, finding.quantity, units).partition(" ") for finding in findings]
+    columns = [
+        Column("", "", [number for number, _, _ in amounts]),
+        Column("", "", [unit for _, _, unit in amounts], True),
+        Column("", "", [finding.place for finding in findings], True),
+        Column("", "", [finding.combination for finding in findings], True),
+    ]
+    return Sheet(title, [finding.what for finding in findings], columns)
+
+
+def steel(result: AnyResult) -> list[Finding]:
+    """Of each table of a check that has amounts of steel, the greatest."""
+    analysed = analysis_keys(result)
+    findings = []
+    for table in result.tables():
+        columns = [column for column in table.columns if column.dimension.name.startswith("steel area")]
+        is_proposal = any(column.name == LISTING for column in table.columns)
+        if table.key in analysed or not columns or is_proposal or "_probes" in table.key:
+            continue
+        column = columns[0]
+        values = {name: cell for name, row in table.rows.items() if isinstance(cell := row.get(column.name), float)}
+        subject, _, which = table.title.partition(" (")
+        which = f" ({which}" if which else ""
+        for name in [name for name in values if name.startswith("max ")]:
+            row = table.rows[name]
+            findings.append(Finding(label(name) + which, values[name], column, _place(row), _combination(row)))
+        if values and not any(name.startswith("max ") for name in values):
+            name = max(values, key=values.__getitem__)
+            row = table.rows[name]
+            place = f"{label(name)} {_place({**row, 'segment': None})}".strip()
+            findings.append(Finding(subject.partition(",")[0] + which, values[name], column, place, _combination(row)))
+    return findings
+
+
+def forces(result: AnyResult) -> list[Finding]:
+    """The extremes over the combinations, and the greatest forces in members and sections."""
+    states: States = (leading_results(result) if isinstance(result, Result) else {}) or result.combinations
+    envelopes = digest.envelopes(result)
+    if not states:
+        states = {digest.ALL_LOADS: result}
+        envelopes = _envelopes_of(states) | envelopes
+    peaks = _beam_peaks(envelopes["extremes"]) if "extremes" in envelopes else _peaks(result, states, moving=False)
+    findings = [peak for peak in peaks if not is_movement(peak.quantity)]
+    for key in _MEMBERS:
+        if key in envelopes:
+            table = envelopes[key]
+            columns = [column for column in table.columns if column.dimension in (FORCE, MOMENT)]
+            findings += _greatest(table, columns, key.removesuffix("s"))
+    return _without_slight(findings)
+
+
+def movements(result: AnyResult) -> list[Finding]:
+    """The greatest deflections and drifts in service, and the lowest natural frequency."""
+    findings = []
+    for states, envelopes in _in_service(result):
+        own = _beam_peaks(envelopes["extremes"]) if "extremes" in envelopes else _peaks(result, states, moving=True)
+        own = [peak for peak in own if is_movement(peak.quantity)]
+        for key in ("storeys",) if own else ("storeys", "probes"):
+            if key in envelopes:
+                columns = list(filter(is_movement, envelopes[key].columns))
+                own += _greatest(envelopes[key], columns, key.removesuffix("s"))
+        findings += _without_slight(_larger_side(own))
+    modes = digest.table_of(result.tables(), "modes")
+    if modes is not None:
+        lowest = next(iter(modes.rows.values()))["frequency"]
+        if isinstance(lowest, float):
+            findings.append(Finding("lowest natural frequency", lowest, modes.columns[0], "", ""))
+    return findings
+
+
+def _in_service(result: AnyResult) -> Iterator[tuple[States, dict[str, Table]]]:
+    """The combinations of each limit state of service, with their envelopes. Failing those, all loads together."""
+    stated = [result.limit_states[name] for name in digest.SERVICE_STATES if name in result.limit_states]
+    for state in stated:
+        results: States = state.combinations if isinstance(state, LimitState) else {}
+        yield results, {table.key.removesuffix(digest.ENVELOPE): table for table in state.tables()}
+    written = {name: result.combinations[name] for name in digest.written_for_service(result)}
+    if written:
+        yield written, _envelopes_of(written)
+    elif not stated:
+        has_sum = not isinstance(result, Result) or has_values(result)
+        states: States = {digest.ALL_LOADS: result} if has_sum else result.combinations
+        yield states, _envelopes_of(states)
+
+
+def _envelopes_of(states: States) -> dict[str, Table]:
+    tables = envelope_tables({name: own.tables() for name, own in states.items()})
+    return {table.key.removesuffix(digest.ENVELOPE): table for table in tables if table.rows}
+
+
+def _peaks(whole: AnyResult, states: States, *, moving: bool) -> list[Finding]:
+    """Each extreme in the state in which it is most extreme."""
+    best: dict[str, Finding] = {}
+    for name in _shortlist(whole, states, moving):
+        for peak in _own_peaks(states[name], moving):
+            sign = -1 if peak.what.startswith("min") else 1
+            if peak.what not in best or sign * peak.value > sign * best[peak.what].value:
+                best[peak.what] = peak._replace(combination=f"{name}{peak.combination}")
+    return list(best.values())
+
+
+def _shortlist(whole: AnyResult, states: States, moving: bool) -> list[str]:
+    if len(states) <= _MOST_SEARCHED or not isinstance(whole, Result):
+        return list(states)
+    sample = sampled(whole, quick=True)
+    if not sample.columns:
+        return list(states)
+    names = {peak.quantity.name for peak in _own_peaks(next(iter(states.values())), moving)}
+    is_regular = np.ones(len(sample.points), bool)
+    if not moving and "singular" in sample.values and not sample.values["singular"].all():
+        is_regular = ~sample.values["singular"]
+    heights = []
+    for own in states.values():
+        assert isinstance(own, Result)
+        values = sample.under(weights_of(own)).values
+        fields = [values[name][is_regular] for name in sorted(names) if name in values]
+        heights.append([np.nanmax(sign * field) for field in fields for sign in (1, -1)])
+    ranks = np.argsort(-np.array(heights), axis=0, kind="stable")[:_RUNNERS]
+    return [list(states)[number] for number in np.unique(ranks)]
+
+
+def _own_peaks(state: AnyResult, moving: bool) -> list[Finding]:
+    peaks = []
+    tables = [table for table in state.tables() if table.key.startswith("extreme")]
+    # A beam's own envelope is over the patterns of its loads. That of the whole result is over its combinations.
+    patterned = [table for table in tables if is_envelope(table) and not digest.is_combined(state)]
+    for table in patterned or [table for table in tables if not is_envelope(table)]:
+        is_by_span = any(column.name.endswith("_at") for column in table.columns)
+        peaks += _beam_peaks(table, pattern_only=True) if is_by_span else _listed_peaks(table)
+    if moving and isinstance(state, Result):
+        peaks += _wall_movements(state)
+    return [peak for peak in peaks if is_movement(peak.quantity) == moving]
+
+
+def _wall_movements(state: Result) -> Iterator[Finding]:
+    """The tables of a wall have no extremes of its displacements."""
+    from scheibe.fields.field import Field
+
+    if isinstance(state, Field):
+        for quantity in state.quantities:
+            if quantity.name in _WALL_MOVEMENTS:
+                found = state.extremes(quantity.name)
+                for side in ("min", "max"):
+                    x, y = found[f"{side}_at"]
+                    yield Finding(f"{side} {heading(quantity)}", found[side], quantity, _place({"x": x, "y": y}), "")
+
+
+def _listed_peaks(table: Table) -> Iterator[Finding]:
+    """Rows such as `max m_x` or `n_hoop max`."""
+    columns = {column.name: column for column in table.columns}
+    for name, row in table.rows.items():
+        first, _, second = name.partition(" ")
+        side, quantity = (first, second) if first in ("min", "max") else (second, first)
+        key = quantity if quantity in columns and "value" not in columns else "value"
+        value = row.get(key)
+        if isinstance(value, float):
+            named = replace(columns[key], name=quantity)
+            yield Finding(f"{side} {heading(named)}", value, named, _place(row), "")
+
+
+def _beam_peaks(table: Table, *, pattern_only: bool = False) -> Iterator[Finding]:
+    """Rows such as `span 1 min`, with a column for the place of each quantity."""
+    for column in table.columns:
+        for side, pick in (("min", min), ("max", max)):
+            values = _values(table, column, side)
+            if values and not column.name.endswith("_at"):
+                name = pick(values, key=values.__getitem__)
+                at = table.rows[name].get(f"{column.name}_at")
+                place = name.removesuffix(f" {side}") + (f", x = {at:.2f}" if isinstance(at, float) else "")
+                by = str(table.rows.get(f"{name} by", {}).get(column.name) or "")
+                if pattern_only:
+                    by = f"; {by.rpartition('; ')[2]}" if " on " in by else ""
+                yield Finding(f"{side} {heading(column)}", values[name], column, place, by)
+
+
+def _values(table: Table, column: Quantity, side: str) -> dict[str, float]:
+    cells = {name: row.get(column.name) for name, row in table.rows.items() if name.endswith(side)}
+    return {name: cell for name, cell in cells.items() if isinstance(cell, float)}
+
+
+def _greatest(envelope: Table, columns: Sequence[Quantity], member: str) -> Iterator[Finding]:
+    for column in columns:
+        values = _values(envelope, column, "min") | _values(envelope, column, "max")
+        if values:
+            name = max(values, key=lambda name: abs(values[name]))
+            by = str(envelope.rows[f"{name} by"].get(column.name) or "")
+            place = f"{member} {name.rpartition(' ')[0]}"
+            yield Finding(f"{heading(column)} of the {member}s", values[name], column, place, by)
+
+
+def _larger_side(findings: Sequence[Finding]) -> list[Finding]:
+    """Of the least and the greatest of one quantity, the larger in size."""
+    larger: dict[str, Finding] = {}
+    for finding in findings:
+        what = finding.what.removeprefix("min ").removeprefix("max ")
+        if what not in larger or abs(finding.value) > abs(larger[what].value):
+            larger[what] = finding._replace(what=what)
+    return list(larger.values())
+
+
+def _without_slight(findings: Sequence[Finding]) -> list[Finding]:
+    kept = []
+    for finding in findings:
+        alike = [abs(other.value) for other in findings if other.quantity.dimension == finding.quantity.dimension]
+        if abs(finding.value) > _SLIGHT * max(alike):
+            kept.append(finding)
+    return kept
+
+
+def _place(row: Mapping[str, Cell]) -> str:
+    coordinates = [row.get(name) for name in (("r", "z") if "r" in row else ("x", "y"))]
+    numbers = [f"{round(cell, 2) + 0.0:.12g}" for cell in coordinates if isinstance(cell, float)]
+    if len(numbers) < 2:
+        return ""
+    place = f"{row.get('segment') or ''} ({', '.join(numbers)})".strip()
+    if row.get("width"):
+        return f"{place}, mean on a strip"
+    return f"{place}, by a singular point" if row.get("by_singular_point") else place
+
+
+def _combination(row: Mapping[str, Cell]) -> str:
+    return str(row.get("combination") or "")
