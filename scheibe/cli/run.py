@@ -1,4 +1,4 @@
-"""`scheibe run`: from a problem file to tables, a figure, a report and exports."""
+"""`scheibe run`: from a problem file to a summary, a figure, a report and exports."""
 
 from __future__ import annotations
 
@@ -32,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
+    group.add_argument("--full", action="store_true", help="print every table, and append them to --report")
     for flag, (endings, content) in OUTPUTS.items():
         group.add_argument(f"--{flag}", metavar="FILE", help=f"write {content} ({', '.join(endings)})")
     group.add_argument("--quantity", metavar="NAME", help="what --plot shows instead: sigma_x, m_y, a_x, modes, ...")
@@ -56,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
     with console.progress(), problem.locating(), options.flagged():
         result = model.solve(**keywords)
         announce("Working out the tables")
-        text = _json(result) if arguments.json else _text(result, problem.sources.echoes)
+        text = _json(result) if arguments.json else _text(result, problem.sources.echoes, arguments.full)
         remarks = [f"Problem file: {os.path.basename(problem.path)}.", *problem.sources.echoes]
         with warnings.catch_warnings(record=True) as doubts:  # such as a missing font
             for flag, path in outputs.items():  # before printing, so that a closed pipe costs no file
@@ -106,10 +107,12 @@ def _json(result: Result) -> str:
     return json.dumps(json_result(result), indent=2)
 
 
-def _text(result: Result, echoes: list[str]) -> str:
+def _text(result: Result, echoes: list[str], full: bool) -> str:
+    from scheibe.report.summary import summary_text
     from scheibe.report.terminal import result_text
 
-    return result_text(result, console.width(), echoes)
+    text_of = result_text if full else summary_text
+    return text_of(result, console.width(), echoes)
 
 
 def _chosen(result: Result, arguments: argparse.Namespace) -> Result:

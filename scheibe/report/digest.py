@@ -30,7 +30,7 @@ def single_states(result: AnyResult) -> Mapping[str, AnyResult]:
     model = result.model
     has_loose_loads = model is not None and any(load.case is None for load in model.loads)
     states: dict[str, AnyResult] = {**(result.cases or result.combinations)}
-    if not states or has_loose_loads or not is_combined(result) and len(states) > 1:
+    if not states or has_loose_loads or (not is_combined(result) and len(states) > 1):
         states[ALL_LOADS] = result
     return states
 

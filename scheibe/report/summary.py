@@ -130,7 +130,9 @@ class _Summary:
     def _cut(self, sheet: Sheet, rows: int) -> Iterator[str]:
         hidden = len(sheet.labels) - rows
         if hidden > 0:
-            columns = [column._replace(cells=column.cells[:rows], marks=column.marks[:rows]) for column in sheet.columns]
+            columns = [
+                column._replace(cells=column.cells[:rows], marks=column.marks[:rows]) for column in sheet.columns
+            ]
             title = f"{sheet.title} ({rows} of {len(sheet.labels)} rows)"
             sheet = sheet._replace(title=title, labels=sheet.labels[:rows], columns=columns)
         if any(column.name for column in sheet.columns):

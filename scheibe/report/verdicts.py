@@ -40,7 +40,8 @@ class Judged(NamedTuple):
             return ""
         under = f", under {self.combination}" if self.combination else ""
         resistance = f", resistance {self.resistance}" if self.resistance else ""
-        return f"At {self.place}{under}: demand {self.demand}{resistance}."
+        opening = "At" if self.place.startswith(("(", "the ")) else "Governed by"
+        return f"{opening} {self.place}{under}: demand {self.demand}{resistance}."
 
     @property
     def caveats(self) -> str:

@@ -19,7 +19,7 @@ def process(*words, **options):
 
 
 def test_tables_have_units_totals_cases_and_the_estimate(command):
-    done = command("run", "beam.toml")
+    done = command("run", "beam.toml", "--full")
     assert (done.code, done.err) == (0, "")
     rows = [line.split() for line in done.out.splitlines()]
     assert ["kN·m", "kN", "m", "rad"] in rows
@@ -34,10 +34,10 @@ def test_tables_have_units_totals_cases_and_the_estimate(command):
 
 
 def test_an_envelope_is_printed_only_where_it_says_more(command, edited):
-    assert "Envelopes" not in command("run", "beam.toml").out
+    assert "Envelopes" not in command("run", "beam.toml", "--full").out
     assert (
         "Envelopes"
-        in command("run", edited("1.5}}]", '1.5}}, {name = "G", factors = {G = 1}}]', source="beam.toml")).out
+        in command("run", edited("1.5}}]", '1.5}}, {name = "G", factors = {G = 1}}]', source="beam.toml"), "--full").out
     )
 
 

@@ -22,7 +22,7 @@ WALL = sb.Wall(
 def test_a_failure_ends_the_text_also_of_a_saved_result(tmp_path, capsys):
     sb.write(WALL, problem := tmp_path / "wall.toml")
     for words in (["run", problem, "--save", tmp_path / "wall.json"], ["show", tmp_path / "wall.json"]):
-        assert main(list(map(str, words))) == 0
+        assert main([*map(str, words), "--full"]) == 0
         end = " ".join(capsys.readouterr().out.partition("== Verdicts")[2].split())
         assert end.count(": passes") == 2 and end.count("in NO combination") == 3
         # 1620 kN × 2.75/5.55 on 0.08 m², against 0.85 × 0.952 × 8 MPa

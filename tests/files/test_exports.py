@@ -51,7 +51,7 @@ def test_a_saved_result_opens_whole(command):
     assert stored.to_dict() | {"seconds": 0} == result.to_dict() | {"seconds": 0}
     for ours, theirs in zip(stored.cases["Q"].tables(), result.cases["Q"].tables(), strict=True):
         assert (ours.title, ours.note, ours.columns) == (theirs.title, theirs.note, tuple(theirs.columns))
-    assert command("show", "beam.json").out == result_text(result, 119) + "\n"
+    assert command("show", "beam.json", "--full").out == result_text(result, 119) + "\n"
 
 
 def test_printed_json_opens_too_as_powershell_saves_it(command, folder):
@@ -59,7 +59,7 @@ def test_printed_json_opens_too_as_powershell_saves_it(command, folder):
     (folder / "beam.json").write_text(printed, encoding="utf-16")
     stored = sb.read_result("beam.json")
     assert (stored.to_dict(), stored.model) == (json.loads(printed), None)
-    assert "63.00" in command("show", "beam.json").out
+    assert "63.00" in command("show", "beam.json", "--full").out
 
 
 @pytest.mark.parametrize("path", sorted(STORED.glob("*.json")), ids=lambda path: path.stem)

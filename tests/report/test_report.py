@@ -78,7 +78,7 @@ def test_a_utilisation_shows_no_noise(value, text):
 
 def test_python_shows_values_and_not_placeholders(command):
     result = sb.read("wall.toml").solve()
-    assert str(result).split() == command("run", "wall.toml").out.split()
+    assert str(result).split() == command("run", "wall.toml", "--full").out.split()
     assert f"u_y={result.at((3, 0)).u_y!r}" in repr(result.at((3, 0)))
     with pytest.raises(KeyError, match="Did you mean 'B'"):
         result.reactions["b"]
