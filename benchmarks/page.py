@@ -17,8 +17,10 @@ from benchmarks.rows import TOLERANCES, Row
 from scheibe.files.saving import save_text
 
 PAGE = ROOT / "docs" / "performance.md"
+_OF_A_RUN = ("Unknowns", "Time", "Error")
 HEADS = {
     "ratios": ("Work", "scheibe", "Against", "Ratio", "Target", "Verdict"),
+    "real": ("File", *(f"{head}, {label}" for label in ("1 %", "0.1 %") for head in _OF_A_RUN), "All tables, 1 %"),
     "walls": ("Wall", *(f"{name}, {label}" for label in TOLERANCES for name in ("scheibe", *PEERS))),
 }
 

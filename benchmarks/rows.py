@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import scheibe as sb
-from benchmarks import race, tank, walls
+from benchmarks import race, real_sizes, tank, walls
 from benchmarks.clocks import allocated, in_fresh_process, least_time, run_python
 from benchmarks.jobs import WALL
 from scheibe import examples
@@ -73,6 +73,23 @@ def _peer_cell(seconds: float, own_seconds: float) -> str:
     return ("**{:.0f}**" if seconds < own_seconds else "{:.0f}").format(1e3 * seconds)
 
 
+def real_rows() -> Iterator[Row]:
+    real_sizes.run("skew-deck", 0.1)  # these two pay for the imports
+    race.stresses(WALL)
+    of_tables = []
+    for name in real_sizes.NAMES:
+        coarse = real_sizes.run(name, 1e-2)
+        tables = real_sizes.seconds_of_tables(coarse.result)
+        fine = real_sizes.run(name, 1e-3)
+        cells = [f"`{name}`"]
+        for run in (coarse, fine):
+            cells += [f"{run.result.unknowns:,}", seconds_text(run.seconds), f"{run.error:.0e}"]
+        yield Row("real", (*cells, seconds_text(tables)))
+        if name == "transfer-30":
+            of_tables.append(ratio("All tables of 30 combinations, against their solve", tables, coarse.seconds, 1))
+    yield from of_tables
+
+
 def load_case_rows() -> Iterator[Row]:
     def solve(count: int) -> None:
         for case in walls.beam_with_cases(count).solve().cases.values():
@@ -112,21 +129,23 @@ def gauss_seidel_rows() -> Iterator[Row]:
 
 
 def scaling_rows() -> Iterator[Row]:
-    def solve(build: Callable[[int], sb.Wall], size: int) -> None:
+    def solve(build: Callable[[int], sb.Wall | sb.Slab], size: int) -> None:
         result = build(size).solve()
-        result.at([(0.3, 0.3)])["sigma_y"]
+        result.at([(0.3, 0.3)])["angle"]
         if not result.estimated_error <= result.tolerance:
             raise ArithmeticError(f"{build.__name__}({size}) misses the tolerance")
 
     for name, build, size, repeats in (
         ("Facade with 100 windows", walls.facade, 100, 1),
         ("Outline of 10,000 vertices", walls.wavy_wall, 10_000, 3),
+        ("Beam with 100 load cases", walls.beam_with_cases, 100, 1),
+        ("Slab on 100 columns", walls.flat_slab, 100, 1),
     ):
         small, large = partial(solve, build, size // 10), partial(solve, build, size)
         against = f"against {size // 10:,}"
         small_seconds = least_time(small, repeats + 1)[0]
-        yield ratio(f"{name}: time, {against}", least_time(large, repeats)[0], small_seconds, 15)
-        yield ratio(f"{name}: memory, {against}", allocated(large), allocated(small), 15, bytes_text)
+        yield ratio(f"{name}: time, {against}", least_time(large, repeats)[0], small_seconds, 12)
+        yield ratio(f"{name}: memory, {against}", allocated(large), allocated(small), 12, bytes_text)
 
 
 def tank_rows() -> Iterator[Row]:
@@ -158,6 +177,7 @@ def stress_field_rows() -> Iterator[Row]:
 
 GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "race": race_rows,
+    "real": real_rows,
     "load-cases": load_case_rows,
     "process": process_rows,
     "gauss-seidel": gauss_seidel_rows,

@@ -1,4 +1,4 @@
-"""Walls of any size, for the rows that ask how the work grows."""
+"""Walls and a slab of any size, for the rows that ask how the work grows."""
 
 from __future__ import annotations
 
@@ -11,12 +11,18 @@ import scheibe as sb
 
 _CONCRETE = sb.Material(E=30e6, nu=0.2, unit_weight=25)
 _BAY = 3.0  # m, also the height of a storey
+_SPAN = 6.0  # m
+
+
+def _rows_and_columns(count: int) -> tuple[int, int]:
+    """Of the squarest grid with so many places."""
+    rows = max(rows for rows in range(1, math.isqrt(count) + 1) if count % rows == 0)
+    return rows, count // rows
 
 
 def facade(windows: int) -> sb.Wall:
     """A facade on a fixed base, under its weight and wind. Each bay has a window: 2 × 5 for 10, 10 × 10 for 100."""
-    storeys = max(count for count in range(1, math.isqrt(windows) + 1) if windows % count == 0)
-    bays = windows // storeys
+    storeys, bays = _rows_and_columns(windows)
     width, height = _BAY * bays, _BAY * storeys
     corners = [(_BAY * bay + 0.75, _BAY * storey + 0.9) for bay in range(bays) for storey in range(storeys)]
     holes = [box(x, y, x + 1.5, y + 1.3).exterior for x, y in corners]
@@ -54,4 +60,17 @@ def beam_with_cases(cases: int) -> sb.Wall:
             sb.LineLoad((ends[case], 4.7), (ends[case + 1], 4.7), q=(0, -200), case=f"load {case + 1}")
             for case in range(cases)
         ],
+    )
+
+
+def flat_slab(columns: int) -> sb.Slab:
+    """A slab under its weight, with a column in the middle of each square of 6 m."""
+    rows, across = _rows_and_columns(columns)
+    places = [(_SPAN * (i + 0.5), _SPAN * (j + 0.5)) for i in range(across) for j in range(rows)]
+    return sb.Slab(
+        box(0, 0, _SPAN * across, _SPAN * rows),
+        thickness=0.25,
+        material=_CONCRETE,
+        supports={f"C{number}": sb.Column(place, size=(0.4, 0.4)) for number, place in enumerate(places, 1)},
+        loads=[sb.SelfWeight()],
     )

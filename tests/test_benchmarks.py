@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import scheibe as sb
-from benchmarks import page, race, tank, walls
+from benchmarks import page, race, real_sizes, tank, walls
 from benchmarks.clocks import ROOT, in_fresh_process
 from benchmarks.peer_wall import PeerWall
 from benchmarks.rows import ratio
@@ -40,6 +40,10 @@ def test_a_wrong_answer_gets_no_time(monkeypatch):
         race.own_time("deep-beam", 1e-2, 1)
 
 
+def test_a_file_of_real_size_meets_its_reference_under_every_set_of_loads():
+    assert real_sizes.run("transfer-30", 1e-2).error < 1e-2
+
+
 def test_a_new_row_replaces_its_namesake_and_nothing_else():
     start = page.updated(page.PAGE.read_text(encoding="utf-8"), [ratio("One", 1, 2, 1), ratio("Two", 1, 2, 1)])
     later = page.updated(start, [ratio("One", 3, 2, 1)])
@@ -63,6 +67,7 @@ def test_a_job_answers_from_its_own_process():
 
 def test_the_generated_models_have_their_size():
     assert len(walls.facade(10).holes) == 10
+    assert len(walls.flat_slab(10).supports) == 10
     assert len(walls.beam_with_cases(4).solve().cases) == 4
     assert 0 < abs(tank.foot_moment()) < 10 * 7.5**3 / 6  # less than that of a cantilever
 
