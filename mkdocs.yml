@@ -6,6 +6,21 @@ exclude_docs: scripts/
 theme:
   name: readthedocs
   highlightjs: false  # it would be fetched from another site
+hooks: [docs/scripts/reference.py]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            docstring_style: null
+            heading_level: 3
+            separate_signature: true
+            show_bases: false
+            show_root_toc_entry: false
+            show_source: false
+            merge_init_into_class: true
+            filters: ["!^_", "!^kind$"]
 extra_css: [style.css]
 validation:
   omitted_files: warn
@@ -19,5 +34,5 @@ nav:
   - Structures: [walls.md, wall-actions.md, storeys.md, slabs.md, floors.md, slab-loads.md, rafts.md, orthotropy.md, vibration.md, shallow-shells.md, shells.md, beams.md]
   - Design: [design.md, stress-fields.md, dams.md, design-shells.md]
   - Output: [plots.md, reports.md, studies.md]
-  - Reference: [problem-file.md, problem-file-shells.md, warnings.md, command-line.md, api.md]
+  - Reference: [problem-file.md, problem-file-shells.md, warnings.md, command-line.md, api.md, reference.md]
   - Background: [method.md, validation.md, performance.md, bortsch.md, classical.md, methods.md, architecture.md]

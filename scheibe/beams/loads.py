@@ -104,7 +104,10 @@ def reach_of(load: BeamLineLoad, length: float) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class BeamPointLoad(BeamLoad):
-    """A concentrated `force`, downwards."""
+    """A concentrated `force`, downwards.
+
+    It acts at the place `at`.
+    """
 
     kind = "point"
 
@@ -121,7 +124,10 @@ class BeamPointLoad(BeamLoad):
 
 @dataclass(frozen=True)
 class BeamMoment(BeamLoad):
-    """A concentrated `moment`, counter-clockwise."""
+    """A concentrated `moment`, counter-clockwise.
+
+    It acts at the place `at`.
+    """
 
     kind = "moment"
 

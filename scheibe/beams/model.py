@@ -25,6 +25,7 @@ class Beam(Model):
     """A continuous beam without shear strain. x runs to the right from its left end, through the `spans` in order.
 
     `patterned` names the load cases that may stand on some spans and not on others, as live load does.
+    `probes` are places x, by name.
     """
 
     kind = "beam"

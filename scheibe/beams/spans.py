@@ -31,6 +31,7 @@ class Haunch(Record):
 
     With ξ = distance from the support / `length`, the depth is linear in ξ ("straight") or in (1 - ξ)² ("parabolic"),
     or 1/inertia is linear in ξ² ("franke"). It lies at "both" ends of its span, or at the "left" or "right" `end`.
+    Its `shape` is "straight", "parabolic" or "franke".
     """
 
     length: float = entry(_LENGTH)
@@ -46,7 +47,10 @@ class Haunch(Record):
 
 @dataclass(frozen=True)
 class Span(Record):
-    """A `length` of beam with a second moment of area `inertia`, or a rectangular section of `size` (width, depth)."""
+    """A `length` of beam with a second moment of area `inertia`, or a rectangular section of `size` (width, depth).
+
+    A `haunch` deepens it towards the supports.
+    """
 
     length: float = entry(_LENGTH)
     inertia: float | None = entry(_INERTIA, default=None, kw_only=True)

@@ -52,6 +52,8 @@ def double_series(
 
     It carries a uniform `p` and a point `force`. `force_at` and `at` are by default the centre. The sums run up to
     `orders` half waves each way. With `membrane=True` they leave out bending, which only a dome allows.
+    `thickness` gives its size. Its material has `E` and `nu`. `curvature` is that along x and along y.
+
     Source: Beleş and Soare. The rise should be less than a fifth of the span.
     """
     centre = (size[0] / 2, size[1] / 2)
@@ -138,6 +140,8 @@ def saddle_resonance(
     """The waves in which a saddle on four diaphragms bends without stretching: where its ratio of rises is m²/n².
 
     A wave counts if it misses that by less than the fraction `margin`, and has at most `orders` half waves each way.
+    `size` is that of the plan. `curvature` is that along x and along y.
+
     Source: Beleş and Soare. The rise should be less than a fifth of the span.
     """
     if curvature[0] * curvature[1] >= 0:
@@ -165,6 +169,8 @@ class HyparState(Findings):
 @checked
 def membrane_hypar(*, size: Size, twist: Real, thickness: Positive, E: Positive, nu: Poisson, p: Real) -> HyparState:
     """The shell that lies twist · x · y below a level plane, carrying a uniform `p` by shear alone.
+
+    `thickness` gives its size. Its material has `E` and `nu`. `size` is that of the plan.
 
     Source: Beleş and Soare. Exact only if the edges take that shear while sliding along themselves; held edges cause
     bending, which `scheibe.ShallowShell` finds. One corner should be off the plane of the others by less than 0.4 of

@@ -27,6 +27,8 @@ def foeppl_skin(
 ) -> CircularSkin:
     """The skin as a flat spherical cap with one force throughout.
 
+    `radius` and `thickness` give its size. Its material has `E`. `p` is the pressure.
+
     Source: Föppl, in Pöschl and Terzaghi, §11. An estimate: at nu = 0.3 its force is 20 % below that at the centre of
     `hencky_skin`, and its range is the same.
     """
@@ -42,6 +44,9 @@ def hencky_skin(
     *, radius: Positive, thickness: Positive, E: Positive, nu: Poisson, p: Positive, at: Reals | None = None
 ) -> CircularSkin:
     """The skin with its true distribution of forces.
+
+    `thickness` gives its size. Its material has `E` and `nu`. `p` is the pressure. `at` lists the places at which
+    values are given.
 
     Source: Hencky, in Pöschl and Terzaghi, §12. The sag must be more than five thicknesses, so that bending does not
     count, and less than a fifth of the radius.

@@ -73,6 +73,8 @@ def section_curve(
 
     `curve` lists (strain, stress), tension positive; without negative points, compression mirrors tension. Elastic
     steel of `steel_ratio` times the whole section lies `depth_ratio` of the thickness below the compressed face.
+    `steel_modulus` is that of the steel.
+
     Source: Terzaghi, in Pöschl and Terzaghi, §63 and 67. Sections stay plane, and the concrete does not crack.
     """
     from scipy.optimize import brentq

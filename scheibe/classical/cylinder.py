@@ -26,6 +26,8 @@ def short_cylinder(
     """A cylinder under radial `forces` (outwards) and `moments` (counter-clockwise) on its (lower, upper) edge.
 
     Distances are from the lower edge. The `flexibility` is 4 by 4: the lower edge, then the upper.
+    `radius` gives its size. Its material has `E` and `nu`. `at` lists the places at which values are given.
+
     Source: Wunderlich. Exact for a thin wall of any height that is more than its thickness.
     """
     expect_thin(radius, thickness)
@@ -71,6 +73,8 @@ def thermal_restraint(
 ) -> ThermalState:
     """A shell that is warmer by `mean`, and on its outer face by `difference` more than on its inner.
 
+    `radius` gives its size. Its material has `E`, `nu` and `thermal_expansion`.
+
     Source: Wunderlich. It holds for any thin shell of revolution of one thickness, away from edges that can turn.
     """
     expect_thin(radius, thickness)
@@ -92,6 +96,8 @@ def axial_buckling(
     *, radius: Positive, height: Positive, thickness: Positive, E: Positive, nu: Poisson
 ) -> AxialBuckling:
     """The axial load at which a perfect cylinder with held edges buckles in rings. Real ones carry a fraction of it.
+
+    `radius` and `thickness` give its size. Its material has `E` and `nu`.
 
     Source: Wunderlich. It holds from four decay lengths up to the height at which the tube buckles as a column.
     """

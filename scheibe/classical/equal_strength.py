@@ -34,6 +34,8 @@ def equal_strength_tank(
     """The tank that hangs from its rim and holds this `volume`, brim-full, with this `force` per length in its skin.
 
     Two shapes do that, a "shallow" and a "deep" `root`. Without a `force`, it is the one shape that needs the least.
+    `unit_weight` is that of the liquid.
+
     Source: Pöschl and Terzaghi, §6. Exact for a weightless membrane, held along its tangent. Beyond k = 6.59 the
     wall leans inwards somewhere.
     """

@@ -39,6 +39,8 @@ def junction(
 
     `force` (outwards) and `moment` (counter-clockwise) act on the joint: include the thrust that the members'
     membrane forces exert on it. A support there `holds` "u_r", "rotation" or both.
+    They are listed in `flexibilities` and `displacements`.
+
     Source: Wunderlich. It is as good as its members, whose other edges must be too far away to matter.
     """
     count = len(flexibilities)

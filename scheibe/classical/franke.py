@@ -77,6 +77,9 @@ def franke_beam(
     """A continuous beam with such haunches. Each argument has a value for each span, or one number for all.
 
     `inertias` are those between the haunches. Loads act downwards. `ends` are the (left, right) end supports.
+    `lengths` are those of the spans. `inertia_ratios` and `haunch_ratios` are as in `franke_coefficients`. The loads
+    are an even `q`, `midspan_forces` and `third_point_forces`.
+
     Source: Franke. Exact for his law of the haunch.
     """
     if len(ends) != 2:

@@ -38,6 +38,8 @@ def long_cylinder(
 ) -> EdgeDisturbance:
     """A cylinder under a radial `force` (outwards) and a `moment` (counter-clockwise) per length of one `edge`.
 
+    `radius` and `thickness` give its size. Its material has `E` and `nu`.
+
     Source: Pöschl and Terzaghi, §36. Exact for a thin wall that is at least four decay lengths long.
     """
     return _disturbance(Course(radius, thickness, E, nu), np.pi / 2, np.inf, edge, (force, moment), at)
@@ -57,6 +59,9 @@ def geckeler_sphere(
     at: Reals | None = None,
 ) -> EdgeDisturbance:
     """A spherical cap under edge loads. It reaches `edge_angle` degrees from its pole; a bowl has an "upper" `edge`.
+
+    `radius` and `thickness` give its size. Its material has `E` and `nu`. The edge takes a radial `force` (outwards)
+    and a `moment` (counter-clockwise) per length.
 
     Source: Geckeler, in Pöschl and Terzaghi, §30. Good to about 4 % where the edge is at least 30° steep and the
     meridian four decay lengths long.
@@ -81,6 +86,9 @@ def geckeler_cone(
 ) -> EdgeDisturbance:
     """A cone under loads on its `edge` of this `radius`. Its other edge, `height` away, has `far_radius`.
 
+    `thickness` gives its size. Its material has `E` and `nu`. The edge takes a radial `force` (outwards) and a
+    `moment` (counter-clockwise) per length. `at` lists the places at which values are given.
+
     Source: Pöschl and Terzaghi, §35. The range is that of `geckeler_sphere`.
     """
     slope = np.arctan2(height, radius - far_radius)
@@ -102,6 +110,9 @@ def geckeler_paraboloid(
     at: Reals | None = None,
 ) -> EdgeDisturbance:
     """A paraboloid under loads on its `edge` of this `radius`, with its pole `height` away.
+
+    `thickness` gives its size. Its material has `E` and `nu`. The edge takes a radial `force` (outwards) and a
+    `moment` (counter-clockwise) per length. `at` lists the places at which values are given.
 
     Source: Wunderlich. The range is that of `geckeler_sphere`.
     """

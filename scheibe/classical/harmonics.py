@@ -43,6 +43,9 @@ def membrane_cylinder(
     """A cylinder on a membrane support, with the wind pressure p Σ cos[n] cos(n·angle) on its outer face.
 
     On its top, n_meridional is Σ top_axial[n] cos(n·angle), and n_shear is top_shear[0] + Σ top_shear[n] sin(n·angle).
+    `radius`, `height` and `thickness` give its size. Its material has `E` and `nu`. `at` lists the places at which
+    values are given.
+
     Source: Wunderlich. It fails for high n, where the rings carry the load by bending; a warning names those terms.
     """
     expect_thin(radius, thickness)

@@ -74,6 +74,8 @@ def biezeno_head(
 def hoop_free_head(*, radius: Positive) -> Shape:
     """The flattest head that does not wrinkle under inner pressure: it has no hoop force at all.
 
+    `radius` gives its size.
+
     Source: Pöschl and Terzaghi, §9. Exact for a membrane. All the load runs along the meridians, so their force per
     length grows without bound at the crown, which needs a boss or carries its load by bending.
     """

@@ -38,6 +38,9 @@ def lame_cylinder(
 ) -> ThickWall:
     """A tube under pressure. Its `ends` are "closed" by lids, "open", or "held" in plane strain.
 
+    `inner_radius` and `outer_radius` give its size. Its material has `E` and `nu`. `inner_pressure` and
+    `outer_pressure` act on its faces. `at` lists the places at which values are given.
+
     Source: Lamé, in Pöschl and Terzaghi, §39-40. Exact for any thickness, away from the ends.
     """
     r, mean, varying = _stresses(inner_radius, outer_radius, inner_pressure, outer_pressure, 2, at)
@@ -60,6 +63,9 @@ def lame_sphere(
     at: Reals | None = None,
 ) -> ThickWall:
     """A hollow sphere under pressure.
+
+    `inner_radius` and `outer_radius` give its size. Its material has `E` and `nu`. `inner_pressure` and
+    `outer_pressure` act on its faces. `at` lists the places at which values are given.
 
     Source: Lamé, in Pöschl and Terzaghi, §41. Exact for any thickness.
     """
@@ -98,6 +104,8 @@ def bach_sizing(
     shape: Annotated[str, Choice("cylinder", "sphere")] = "cylinder",
 ) -> VesselSize:
     """The closed vessel in which the inner pressure `p` makes E times the largest strain the `allowable_stress`.
+
+    `inner_radius` gives its size. Its material has `nu`. `shape` is "cylinder" or "sphere".
 
     Source: Bach, in Pöschl and Terzaghi, §40. Exact for that criterion, which is less safe than Tresca's for steel.
     """

@@ -28,6 +28,10 @@ def meissner_sphere(
 ) -> EdgeDisturbance:
     """A closed spherical cap under edge loads, with the arguments of `geckeler_sphere`.
 
+    `radius` and `thickness` give its size. Its material has `E` and `nu`. The edge takes a radial `force` (outwards)
+    and a `moment` (counter-clockwise) per length. `edge_angle` runs from the pole to the edge, in degrees. `at` lists
+    the places at which values are given.
+
     Source: Meissner, in Pöschl and Terzaghi, §28. Exact for a thin shell, however flat.
     """
     if radius > 1e7 * thickness:
@@ -50,6 +54,10 @@ def blumenthal_sphere(
     at: Reals | None = None,
 ) -> EdgeDisturbance:
     """A spherical cap under edge loads, with the arguments of `geckeler_sphere`, by three terms of a series.
+
+    `radius` and `thickness` give its size. Its material has `E` and `nu`. The edge takes a radial `force` (outwards)
+    and a `moment` (counter-clockwise) per length. `edge_angle` runs from the pole to the edge, in degrees. `at` lists
+    the places at which values are given.
 
     Source: Blumenthal, in Pöschl and Terzaghi, §29. The edge must be four decay lengths from either pole of the
     sphere. Within one decay length of the pole the series fails, and the values are given as zero.

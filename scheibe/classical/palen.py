@@ -28,6 +28,8 @@ class Fixity(Findings):
 def palen_fixity(*, lengths: Positives, inertias: Positives = 1.0, q: Reals) -> Fixity:
     """Two or three spans with pinned ends, each with a uniform load `q`. One number stands for all spans.
 
+    `lengths` are those of the spans. `inertias` are their second moments of area.
+
     Source: Palen, Armierter Beton, 1919. Exact; of three spans, the outer two must be alike but for their loads.
     """
     length = np.atleast_1d(lengths)

@@ -42,7 +42,11 @@ def loaded_sphere(
 
     On `face` act a pressure `p`, and a liquid of `unit_weight` whose `level` is measured up from the pole and covers
     the shell. `weight` is per area of shell, `snow` per area of plan. `spin` is the mass per area times the square of
-    the angular speed. Source: Pöschl and Terzaghi, §3, 5 and 26. Exact for a thin shell.
+    the angular speed.
+    `radius` and `thickness` give its size. Its material has `E` and `nu`. `thermal_strain` is a free stretch. `at`
+    lists the places at which values are given.
+
+    Source: Pöschl and Terzaghi, §3, 5 and 26. Exact for a thin shell.
     """
     expect_thin(radius, thickness)
     if snow and edge_angle > 90:
@@ -107,6 +111,10 @@ def loaded_cone(
     at: Reals | None = None,
 ) -> ShellState:
     """A conical roof, or with an "upper" `edge` a hopper, under the loads of `loaded_sphere`.
+
+    `radius`, `height` and `thickness` give its size. Its material has `E` and `nu`. `level`, `face`, `weight` and
+    `snow` are as there. `p` is the pressure. `unit_weight` is that of the liquid. `thermal_strain` is a free stretch.
+    `at` lists the places at which values are given.
 
     Source: Pöschl and Terzaghi, §3 and 33-34. Exact for a thin shell, except near the tip, which adds a disturbance.
     """

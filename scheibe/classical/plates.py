@@ -53,6 +53,8 @@ def circular_plate(
     """A plate on circular `supports`, each "simple" or "clamped", by their radii.
 
     The pressure `p`, a central `force` and `line_loads` (by radius) act downwards, line `moments` counter-clockwise.
+    `inner_radius` and `thickness` give its size. Its material has `E` and `nu`.
+
     Source: Wunderlich. Exact for a thin plate, at least five times as wide as thick, that sags less than half of that.
     """
     if inner_radius >= radius:

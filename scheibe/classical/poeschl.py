@@ -43,6 +43,8 @@ def poeschl_wall(
     """A full tank with a clamped foot and a free top, by polynomials that make its energy least.
 
     `thickness` is a number, (foot, top), a table of (z, value) or a function of z; it may be zero at the top.
+    `radius` and `height` give its size. Its material has `E` and `nu`. `unit_weight` is that of the liquid.
+
     Source: Pöschl and Terzaghi, §47-57. The first three `terms` are the book's. They suit squat tanks with smooth
     walls; a warning says when the moments miss equilibrium by over 2 % of the largest.
     """

@@ -24,6 +24,8 @@ def reissner_wall(
 ) -> TankWall:
     """A full tank, clamped at its foot, whose wall tapers from `thickness` there to `top_thickness` at its free top.
 
+    `radius` and `height` give its size. Its material has `E` and `nu`. `unit_weight` is that of the liquid.
+
     Source: Reissner's power series for the triangle, in Pöschl and Terzaghi, §45. They are summed as the Bessel
     functions that Meissner found them to be (§46), which also give the trapezoid. Exact for a thin wall.
     """

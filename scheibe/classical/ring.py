@@ -45,6 +45,8 @@ def ring_beam(
 
     `q` is (outwards, upwards) and `moment` counter-clockwise, per length of the loaded circle. The ring is warmer by
     `mean`, and its underside by `difference` more than its top.
+    Its material has `E` and `thermal_expansion`.
+
     Source: Wunderlich. The section stays rigid, and the radius should be at least five times its width and height.
     """
     width, height = size

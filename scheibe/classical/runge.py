@@ -32,6 +32,9 @@ def mueller_breslau_wall(
 ) -> TankWall:
     """A wall of one thickness with a free top, filled to `level` (by default its top) with a liquid of `unit_weight`.
 
+    `radius` and `height` give its size. Its material has `E` and `nu`. `foot` says how the foot is held. `at` lists
+    the places at which values are given.
+
     Source: Müller-Breslau, in Pöschl and Terzaghi, §44. Exact for a thin wall.
     """
     courses = [(height, thickness)]
@@ -53,6 +56,9 @@ def runge_wall(
     at: Reals | None = None,
 ) -> TankWall:
     """The same for `courses` of (height, thickness) on one mid-surface, from the foot up. A joint counts as above.
+
+    `radius` gives its size. Its material has `E` and `nu`. `level` is as there. `unit_weight` is that of the liquid.
+    `at` lists the places at which values are given.
 
     Source: Runge, in Pöschl and Terzaghi, §44. Exact for a thin wall.
     """

@@ -72,6 +72,8 @@ def schwerin_dome(
 
     `opening_forces` are the amplitudes of (n_meridional, n_shear) at the opening, as from a lantern. On a "membrane"
     `support` this is the exact membrane state. A "pinned" or "clamped" one adds the asymptotic edge disturbance.
+    `radius` and `thickness` give its size. Its material has `E` and `nu`.
+
     Source: Schwerin. The shell must be thin, and for the disturbance four decay lengths long.
     """
     expect_thin(radius, thickness)

@@ -36,6 +36,8 @@ def terzaghi_sizing(
     """The clamped wall of a full tank whose thickness is `coefficient` times the root of its moment at the foot.
 
     `cracked_section` gives that coefficient. With a `thickness` in its place, only the moment is estimated.
+    `radius` and `height` give its size. Its material has `nu`. `unit_weight` is that of the liquid.
+
     Source: Terzaghi, in Pöschl and Terzaghi, §65. It is for walls at least four decay lengths high, where the moment
     comes out 1 to 12 % too large.
     """
@@ -78,6 +80,8 @@ def cracked_section(
     depth_ratio: Annotated[float, Number(above=0, at_most=1)] = 1 / 1.1,
 ) -> CrackedSection:
     """The slab in which concrete and steel reach these stresses together. Its steel lies at `depth_ratio` of it.
+
+    They are `concrete_stress` and `steel_stress`. `modular_ratio` is the steel's modulus over the concrete's.
 
     Source: Pöschl and Terzaghi, §63. Both materials are elastic and the concrete takes no tension: working stresses.
     """

@@ -49,6 +49,9 @@ def terzaghi_wall(
     `thickness` and `p` are each a number, (foot, top), a table of (z, value) or a function of z. The foot is clamped,
     or turns against `foot_stiffness` (moment per length per radian; 0 is a hinge). The bars follow `bending_curve`,
     the `points` of a `section_curve`, or by default that of the plain material.
+    `radius` and `height` give its size. Its material has `nu`. `top_ring_area` is the section of a ring at the top.
+    `at` lists the places at which values are given.
+
     Source: Terzaghi, in Pöschl and Terzaghi, §58-64. Newton's method on narrow strips replaces his drawing, and the
     bars are stiffer by 1/(1 - nu²) where he took 1 + nu². The wall must be thin, and the strains within the curves.
     """

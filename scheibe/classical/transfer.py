@@ -41,7 +41,10 @@ def cylinder_transfer(
 
     A state is (u_r, u_z, u_hoop, rotation, q, n_meridional, n_shear, m_meridional), with Kirchhoff's effective shears:
     amplitudes of cos(harmonic·angle), and of the sine for u_hoop and n_shear. `p` is the inner pressure at the (lower,
-    upper) edge. Source: Wunderlich. Rounding spoils it beyond ten decay lengths, unlike `cylinder_stiffness`.
+    upper) edge.
+    `radius`, `height` and `thickness` give its size. Its material has `E` and `nu`.
+
+    Source: Wunderlich. Rounding spoils it beyond ten decay lengths, unlike `cylinder_stiffness`.
     """
     from scipy.linalg import expm
 
@@ -67,6 +70,9 @@ def cylinder_stiffness(
     """The forces per length that act on the edges are `matrix @ displacements + load`.
 
     Both vectors run over (r, z, hoop, rotation) of the lower edge, then of the upper; see `cylinder_transfer`.
+    `radius` and `thickness` give its size. Its material has `E` and `nu`. `harmonic` counts the waves round the axis.
+    `p` is the pressure.
+
     Source: Wunderlich. Exact for a thin wall of any height: a short transfer is converted, then doubled until it fits.
     """
     from scipy.linalg import expm

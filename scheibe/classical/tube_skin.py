@@ -42,6 +42,8 @@ def cylindrical_skin(
     """A closed tube under the inner pressure `p`, with equilibrium in its bulged shape.
 
     Its `ends` are rigid discs, "sliding" along the axis or "fixed"; or "free" to widen as well.
+    `length` gives its size. Its material has `E` and `nu`. `at` lists the places at which values are given.
+
     Source: Pöschl and Terzaghi, §13-18, with their equation 73 corrected. Hooke's law limits it to strains of 10 %.
     Near the ends it holds only if the strain is more than about thickness/radius; a stiffer wall bends there.
     """

@@ -37,6 +37,7 @@ class Material(Record):
 
     The `grade` of a concrete, such as "C30/37", supplies those of the four that are not given: E_cm, 0.2, 25 kN/m³
     and 1e-5/K. The model fills them in, in its units. The grade is also the `concrete` of every check that names none.
+    The weight is `unit_weight`, a force per volume, and `thermal_expansion` is a strain per kelvin.
     """
 
     E: float = entry(Number(STRESS, above=0), default=None)
@@ -71,7 +72,10 @@ class Material(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class OwnMaterial(Record):
-    """A part of a structure. The values that it names replace those of the model's material."""
+    """A part of a structure. The values that it names replace those of the model's material.
+
+    They are `E`, `nu`, `unit_weight` and `thermal_expansion`.
+    """
 
     E: float | None = entry(Number(STRESS, above=0), default=None, key="material.E")
     nu: float | None = entry(PoissonRatio(), default=None, key="material.nu")

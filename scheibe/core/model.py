@@ -81,7 +81,12 @@ class _AnyCheck(OneOf):
 
 @dataclass(frozen=True, kw_only=True)
 class Model(Record, ABC):
-    """A structure with its supports and loads. It is checked when it is made, and cannot change."""
+    """A structure with its supports and loads. It is checked when it is made, and cannot change.
+
+    `material` is a `Material`, and all numbers are in `units`, by default m and kN. `combinations` gives by name the
+    factors on the load cases, and `actions` generates more of them with the parameters of `code`. The `title` heads
+    pictures and reports.
+    """
 
     title: str = entry(Text(), default="")
     units: Units = entry(OneOf(Units), default=Units())

@@ -130,7 +130,11 @@ class CombinedCheck(Check, ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class ConcreteCheck(CombinedCheck, ABC):
-    """What it does not state comes from the model: its material's grade, its reinforcement and its code."""
+    """What it does not state comes from the model: its material's grade, its reinforcement and its code.
+
+    `concrete` and `steel` are grades, or their characteristic strengths. `gamma_c` and `gamma_s` are their partial
+    factors, and `alpha_cc` lowers the concrete's strength for lasting loads.
+    """
 
     concrete: str | float | None = entry(grades.CONCRETE, default=None)
     steel: str | float = entry(grades.STEEL, default=ImpliedText("B500"))

@@ -57,7 +57,10 @@ class Steel:
 
 
 def concrete(grade: str | float, units: Units, *, gamma_c: float = 1.5, alpha_cc: float = 1.0) -> Concrete:
-    """The properties of a grade such as "C30/37", or of a strength f_ck, by Table 3.1 of EN 1992-1-1:2004."""
+    """The properties of a grade such as "C30/37", or of a strength f_ck, by Table 3.1 of EN 1992-1-1:2004.
+
+    They are in these `units`, with the partial factor `gamma_c` and the factor `alpha_cc` for lasting loads.
+    """
     unit = megapascal(_checked("units", OneOf(Units), units))
     with located("concrete"):
         f_ck = CONCRETE.strength(grade, units)
@@ -72,7 +75,10 @@ def concrete(grade: str | float, units: Units, *, gamma_c: float = 1.5, alpha_cc
 
 
 def steel(grade: str | float, units: Units, *, gamma_s: float = 1.15) -> Steel:
-    """The properties of a grade such as "B500", or of a strength f_yk."""
+    """The properties of a grade such as "B500", or of a strength f_yk.
+
+    They are in these `units`, with the partial factor `gamma_s`.
+    """
     unit = megapascal(_checked("units", OneOf(Units), units))
     with located("steel"):
         f_yk = STEEL.strength(grade, units)

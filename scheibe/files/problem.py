@@ -24,7 +24,10 @@ from scheibe.files.text import FilePath, read_text
 
 
 def read(path: FilePath) -> Any:
-    """The model that a problem file describes: a Wall, Slab, ShallowShell, Shell or Beam."""
+    """The model that a problem file describes: a Wall, Slab, ShallowShell, Shell or Beam.
+
+    `path` is that of the file.
+    """
     return Problem.open(path).model()
 
 

@@ -107,7 +107,10 @@ def check_result(result: object, *classes: type) -> None:
 
 
 def write_result(result: Result, path: FilePath) -> None:
-    """Save the JSON result, together with its problem and the meaning and dimension of every value."""
+    """Save the JSON result, together with its problem and the meaning and dimension of every value.
+
+    It goes to `path`.
+    """
 
     check_result(result, Result)
     if factors_of(result) is not None:
@@ -146,7 +149,10 @@ def _layout(tables: list[Table], own_keys: frozenset[str]) -> dict[str, Any]:
 
 
 def read_result(path: FilePath) -> StoredResult:
-    """Open what `write_result` saved, or what `scheibe run --json` printed."""
+    """Open what `write_result` saved, or what `scheibe run --json` printed.
+
+    `path` is that of the JSON file.
+    """
     name = os.fspath(path)
     try:
         document = json.loads(read_text(path, LARGEST_RESULT))

@@ -18,7 +18,10 @@ _ORDER = ("units", "material", "geometry", "spans", "segments", "rings", "suppor
 
 
 def write(model: Model, path: FilePath) -> None:
-    """Write a problem file from which `read` gives an equal model."""
+    """Write a problem file from which `read` gives an equal model.
+
+    It goes to `path`, whole or not at all.
+    """
     if not isinstance(model, Model):
         raise InputError(f"expected a model, not {shown(model)}. For a result, use write_result.")
     import tomlkit

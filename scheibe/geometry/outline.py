@@ -100,7 +100,10 @@ class Outline(Record):
 
 @dataclass(frozen=True)
 class Circle(Record):
-    """An exact circle."""
+    """An exact circle.
+
+    It has this `centre` and `radius`.
+    """
 
     centre: Sequence[float] = entry(POINT)
     radius: float = entry(Number(LENGTH, above=0))

@@ -36,6 +36,7 @@ class Zone(OwnMaterial):
     """The part of the body inside `outline`. It changes only the values it names; of two zones, the later wins.
 
     In a slab, its `orthotropy` replaces the whole of the slab's.
+    It may name another `thickness`.
     """
 
     outline: Any = entry(OneShape())
@@ -135,6 +136,8 @@ class PlaneModel(Model):
     """A body in the x-y plane. `outline` is a shapely polygon, an Outline, a Circle or a list of vertices.
 
     The holes of a shapely polygon move to the front of `holes`, and a RepeatedHole there becomes its single holes.
+    `thickness` is a number or a `Taper`, and `zones` change it or the material in a part. `probes` are points or
+    `Probe`s and `sections` are `Section`s or their two ends, both by name: the result's tables report them.
     """
 
     _cuts_have_sides: ClassVar[bool] = False

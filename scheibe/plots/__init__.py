@@ -51,62 +51,98 @@ __all__ = [
 
 
 def model(model: Model | Result, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The structure with its supports and loads."""
+    """The structure with its supports and loads.
+
+    `model` may be a result too.
+    """
     return _draw("model", model.model if isinstance(model, Result) else model, ax=ax, **options)
 
 
 def contours(result: Result, quantity: str, *, ax: Axes | None = None, **options: object) -> Figure:
-    """One quantity in colours over the whole structure."""
+    """One quantity in colours over the whole structure.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("contours", result, quantity, ax=ax, **options)
 
 
 def trajectories(result: Result | Step, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The lines that follow the principal stresses of a wall, or the principal moments of a slab."""
+    """The lines that follow the principal stresses of a wall, or the principal moments of a slab.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("trajectories", result, ax=ax, **options)
 
 
 def diagram(result: Result | Step, quantity: str, *where: object, ax: Axes | None = None, **options: object) -> Figure:
-    """One quantity along a cut, a meridian or a beam. A cut is the name of a section, or its two ends."""
+    """One quantity along a cut, a meridian or a beam. A cut is the name of a section, or its two ends.
+
+    That is `where`. `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("diagram", result, quantity, *where, ax=ax, **options)
 
 
 def beam_forces(result: Result, beam: str, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The moment, shear and torsion along a beam of a slab, as envelopes if the result has combinations."""
+    """The moment, shear and torsion along a beam of a slab, as envelopes if the result has combinations.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("beam_forces", result, beam, ax=ax, **options)
 
 
 def deformed(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The deformed shape, magnified."""
+    """The deformed shape, magnified.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("deformed", result, ax=ax, **options)
 
 
 def grid(result: Result | Step, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The grid on which the result was found."""
+    """The grid on which the result was found.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("grid", result, ax=ax, **options)
 
 
 def surface(result: Result, quantity: str, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The structure in three dimensions, coloured by one quantity."""
+    """The structure in three dimensions, coloured by one quantity.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("surface", result, quantity, ax=ax, **options)
 
 
 def stress_field(result: Result | StressFields, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The struts and ties of a cracked wall: at collapse, or in service if such a `combination` is named."""
+    """The struts and ties of a cracked wall: at collapse, or in service if such a `combination` is named.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("stress_field", result, ax=ax, **options)
 
 
 def mechanism(result: Result | StressFields, *, ax: Axes | None = None, **options: object) -> Figure:
-    """How a cracked wall collapses under a `combination`, by default the governing one."""
+    """How a cracked wall collapses under a `combination`, by default the governing one.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("mechanism", result, ax=ax, **options)
 
 
 def bars(result: Result | StressFields | CurvedBars, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The given and the suggested bars of a stress field, or a set of curved bars."""
+    """The given and the suggested bars of a stress field, or a set of curved bars.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("bars", result, ax=ax, **options)
 
 
 def storeys(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:
-    """Shear, moment and drift over the height of a wall with storeys. With combinations, their envelope."""
+    """Shear, moment and drift over the height of a wall with storeys. With combinations, their envelope.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("storeys", result, ax=ax, **options)
 
 
@@ -114,6 +150,7 @@ def dam_joint(result: Result, *, ax: Axes | None = None, **options: object) -> F
     """Water, uplift, base pressure, resultant and crack on a dam's joint, where it is least safe against sliding.
 
     `joint` is the name of one of the model's checks, by default the first, or a `DamJoint`.
+    `result` is a solved model, or one of its cases or combinations.
     """
     return _draw("dam_joint", result, ax=ax, **options)
 
@@ -122,32 +159,48 @@ def punching(result: Result, *, ax: Axes | None = None, **options: object) -> Fi
     """The control perimeters of a slab's check of punching, with their utilisations.
 
     `on` names one row of the check, which is then drawn alone and large.
+    `result` is a solved model, or one of its cases or combinations.
     """
     return _draw("punching", result, ax=ax, **options)
 
 
 def overview(result: Result | Step, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The picture that says most about a result of this kind."""
+    """The picture that says most about a result of this kind.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("overview", result, ax=ax, **options)
 
 
 def modes(result: Result, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The natural modes of a slab, on one sheet. `contours` and `surface` draw one of `result.modes` alone."""
+    """The natural modes of a slab, on one sheet. `contours` and `surface` draw one of `result.modes` alone.
+
+    `result` is a solved model, or one of its cases or combinations.
+    """
     return _draw("modes", result, ax=ax, **options)
 
 
 def force_polygon(step: Step, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The force polygon of a calculation by `scheibe.bortsch`, with its pole."""
+    """The force polygon of a calculation by `scheibe.bortsch`, with its pole.
+
+    `step` is its outer function, net or solution.
+    """
     return _draw("force_polygon", step, ax=ax, **options)
 
 
 def funicular_polygon(step: Step, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The funicular polygon of a calculation by `scheibe.bortsch`."""
+    """The funicular polygon of a calculation by `scheibe.bortsch`.
+
+    `step` is its outer function, net or solution.
+    """
     return _draw("funicular_polygon", step, ax=ax, **options)
 
 
 def outer_function(step: Step, *, ax: Axes | None = None, **options: object) -> Figure:
-    """The outer stress function of a calculation by `scheibe.bortsch`, as a contour plan."""
+    """The outer stress function of a calculation by `scheibe.bortsch`, as a contour plan.
+
+    `step` is its outer function, net or solution.
+    """
     return _draw("outer_function", step, ax=ax, **options)
 
 

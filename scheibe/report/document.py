@@ -38,6 +38,7 @@ def write_report(
     """Write the calculation report. `remarks` are printed with the input, one paragraph each.
 
     The figures show this `case` or `combination`, by default the combination that governs.
+    It is that of `result`, and goes to `path`.
     """
     from datetime import date
 

@@ -67,6 +67,8 @@ class Shell(Shapes, Model):
     """A thin shell of revolution, given by the named `segments` of its meridian in (r, z).
 
     `tank`, `dome`, `cone`, `torispherical_head`, `hyperboloid` and `from_meridian` make the everyday ones.
+    By name, `rings` are `RingBeam`s, `joints` are `ShellJoint`s and `probes` are `ShellProbe`s. `buckling` asks for
+    the least factor at which it bifurcates.
     """
 
     kind = "shell"

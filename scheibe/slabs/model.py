@@ -30,7 +30,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Slab(BendingModel):
-    """A slab or plate, loaded across its plane. An edge without a support is free."""
+    """A slab or plate, loaded across its plane. An edge without a support is free.
+
+    `beams` are `SlabBeam`s by name, and `orthotropy` makes it stiffer one way. `reinforcement` states the steel for
+    the checks, and `vibration` asks for natural frequencies.
+    """
 
     kind = "slab"
     _may_be_orthotropic = True

@@ -46,6 +46,8 @@ def sweep(
     `path` the rows are also written as CSV, and a journal beside it lets the same call resume. The work goes to
     `workers` processes (by default one a core), to any `executor`, or to the Dask scheduler at `cluster`. Further
     keywords go to `solve`.
+    So does `tolerance`. `progress` shows a bar, and `decimal_comma` writes the CSV with commas and
+    semicolons.
     """
     if sum(choice is not None for choice in (workers, executor, cluster)) > 1:
         raise InputError("give only one of workers, executor and cluster.")

@@ -25,7 +25,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class SlabPointLoad(BendingLoad):
-    """A concentrated `force`, downwards, inside or on the edge."""
+    """A concentrated `force`, downwards, inside or on the edge.
+
+    It acts at the point `at`.
+    """
 
     kind = "point"
     _has_mass = True

@@ -37,6 +37,10 @@ class DamJoint(CombinedCheck):
     joint runs through the points `via`. With `lift_height`, a level joint is checked at each multiple of it too.
     `uplift_rule` is "usace", "usbr" or "ferc", and `gallery` is the level at which the drains flow out. An
     `initial_crack` from the heel has lost its cohesion and its tensile strength.
+    `friction` is tan φ, and a crack runs until its tip is down to `tensile_strength`. `heel_pressure` and
+    `toe_pressure` give the uplift outright, and `uplift_factor` scales it. At the `drains`, `drain_factor` of the head
+    is left. Without `water_in_crack`, a crack leaves the uplift as it is. The limits are `required_sliding`,
+    `required_overturning`, `allowed_compression` and `allowed_crack`.
     """
 
     kind = "dam-joint"

@@ -27,6 +27,9 @@ class CylinderBuckling(CylinderCheck):
     """Buckling of the steel cylinder `on` by EN 1993-1-6:2007, stress design with Annex D.
 
     `quality` is the fabrication class. The factors that default to None follow from the standard.
+    `gamma_m1` is the partial factor, and `c_tau` that on the critical shear. `alpha_x`, `alpha_theta` and `alpha_tau`
+    are the imperfection factors, and `lambda_x0`, `lambda_theta0` and `lambda_tau0` the squash limits. `beta` and
+    `eta` shape the elastic-plastic range.
     """
 
     kind = "cylinder-buckling"
@@ -127,7 +130,10 @@ class CylinderBuckling(CylinderCheck):
 
 @dataclass(frozen=True, kw_only=True)
 class DinCylinderBuckling(CylinderCheck):
-    """Buckling of the steel cylinder `on` by the withdrawn DIN 18800-4:1990: short and medium lengths, no shear."""
+    """Buckling of the steel cylinder `on` by the withdrawn DIN 18800-4:1990: short and medium lengths, no shear.
+
+    `gamma_m1` divides the hoop resistance, and `gamma_m2` the axial one.
+    """
 
     kind = "cylinder-buckling-din"
     _standard = "DIN 18800-4:1990"

@@ -68,6 +68,13 @@ class Resistance(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class CylinderCheck(ShellCheck, ABC):
+    """What the checks of a steel cylinder share.
+
+    `f_y` is the yield strength. `ends` are each "BC2", kept round, or "BC1", also held along the axis. `length`
+    replaces that of the segments. With `pressure_helps`, an inner pressure raises the axial resistance. `c_x` and
+    `c_theta` replace the factors on the critical axial and hoop stress.
+    """
+
     _standard: ClassVar[str]
     _clause: ClassVar[str]
     _interaction_formula: ClassVar[str]  # as the worked calculation shows it

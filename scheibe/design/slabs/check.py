@@ -28,6 +28,8 @@ class SlabReinforcement(FieldCheck):
     over a strip `strip_width` wide, by default twice the thickness.
 
     If the slab states its `reinforcement`, that gives the depths, and the check also fails where steel is missing.
+    `depth_limit` is the greatest compression zone over the effective depth. `minimum_ratio` and `maximum_ratio` bound
+    the steel, and the bars across the main ones are at least `secondary_ratio` of those.
     """
 
     kind = "slab-reinforcement"

@@ -59,6 +59,8 @@ class WallBearings(ConcreteCheck):
     """The pressure on the bearings named in `on`, by default all, against the strength of a strut-and-tie `node`.
 
     With `spread_area`, the strength is that of a partly loaded area instead, as far as the wall has room for it.
+    `k` and `nu_prime` replace the factors on the strength of a node. `width` is that of a plate narrower than the
+    wall.
     """
 
     kind = "wall-bearings"

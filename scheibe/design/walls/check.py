@@ -22,6 +22,8 @@ class WallReinforcement(FieldCheck):
     Near a singular point the design is for the mean over a strip `strip_width` wide, by default the thickness.
 
     If the wall states its `reinforcement`, the check also fails where steel is missing.
+    `steel_stress` takes the place of f_yd. The least mesh is the greater of `minimum_ratio` and `minimum_mm2_per_m`,
+    and horizontally at least `secondary_ratio` of the vertical steel. Above `maximum_ratio` the wall fails.
     """
 
     kind = "wall-reinforcement"

@@ -24,6 +24,7 @@ class Drawing:
 
     The holes run from left to right. `bounds` are the least x and y, then the greatest. `print` says what was read,
     and `warnings` what is in doubt about it.
+    `area` is that of the material, without the holes.
     """
 
     outline: Outline | Circle = field(repr=False)
@@ -55,6 +56,7 @@ def read_outline(
 
     `layer` names the DXF layers to read, `unit` overrides the unit of the file, and `body_at` is a point on the
     wanted one of several bodies. The result is in the length of `units`, by default in metres.
+    `source` is the path of the file, or that text.
     """
     from scheibe.files.drawings.reading import Request, read_drawing
 

@@ -26,6 +26,7 @@ def write_dxf(result: Result, path: FilePath, *, spacing: float | None = None) -
 
     A slab that lacks steel also gets the rectangles of its suggested bars, from the whole result. A wall gets its
     given, suggested and curved bars.
+    It goes to `path`.
     """
     import ezdxf
 

@@ -19,13 +19,17 @@ def write_tables(result: Result | StoredResult, path: FilePath, *, decimal_comma
     """Write every table of every case and combination as one CSV file, one value a row.
 
     With `decimal_comma` the cells are parted by semicolons, as spreadsheets in much of Europe expect.
+    The tables of `result` go to `path`.
     """
     check_result(result, Result, StoredResult)
     save_rows(path, _table_rows(result), decimal_comma)
 
 
 def write_fields(result: Result, path: FilePath, *, decimal_comma: bool = False) -> None:
-    """Write every quantity at points all over the structure as CSV, one point a row."""
+    """Write every quantity at points all over the structure as CSV, one point a row.
+
+    The values of `result` go to `path`; with `decimal_comma`, with commas and semicolons.
+    """
     from scheibe.fields.sampled import sampled
 
     check_result(result, Result)

@@ -19,7 +19,10 @@ _CELL_TYPES = {2: 3, 3: 5, 4: 9}  # VTK's line, triangle and quadrilateral, by t
 
 
 def write_vtu(result: Result, path: FilePath) -> None:
-    """Write every quantity as point data, and the vector `displacement` for ParaView's Warp By Vector."""
+    """Write every quantity as point data, and the vector `displacement` for ParaView's Warp By Vector.
+
+    The values of `result` go to `path`.
+    """
     import numpy as np
     from pyevtk.hl import unstructuredGridToVTK
 

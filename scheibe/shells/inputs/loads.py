@@ -152,7 +152,10 @@ class ShellPressure(_Pressure):
 
 @dataclass(frozen=True, kw_only=True)
 class Wind(_Pressure):
-    """A pressure on the outer face: `p` times the sum of `cos[n]` cos(n angle). The angle 0 is windward."""
+    """A pressure on the outer face: `p` times the sum of `cos[n]` cos(n angle). The angle 0 is windward.
+
+    It acts between the two levels `z`, by default at all.
+    """
 
     kind = "wind"
 

@@ -21,6 +21,7 @@ class RingBeam(OwnMaterial):
     """A thin ring of rectangular section with its centroid `at`, tied by rigid arms to the meridian points `joins`.
 
     `E`, `nu`, `unit_weight` and `thermal_expansion` replace those of the shell's material.
+    `size` is (width, height).
     """
 
     at: Sequence[float] = entry(MERIDIAN_POINT)

@@ -43,6 +43,7 @@ class BulkSolid(SpreadLoad):
     """A stored solid with a flat surface at `level`: pressure and wall friction on walls, hoppers and a flat floor.
 
     `lateral_ratio` is Janssen's K, horizontal over vertical stress. `friction` is the wall's coefficient.
+    `unit_weight` is that of the solid.
     """
 
     kind = "silo"

@@ -168,6 +168,7 @@ class ShellBed(ShellSupport):
     """A Winkler bed normal to the segments `on`, without friction.
 
     With `tension=False` it lies at the outer face, and carries nothing where the shell lifts.
+    `modulus` is its pressure per displacement.
     """
 
     kind = "bed"

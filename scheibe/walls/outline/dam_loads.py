@@ -23,6 +23,7 @@ class Silt(EdgeLoad):
     """Silt or fill up to `level`: its weight on a sloping face, and `lateral_ratio` times that stress sideways.
 
     Under water, `unit_weight` is the submerged one, and the water is a load of its own.
+    `width` is that of the face which it loads, by default the thickness.
     """
 
     kind = "silt"
@@ -47,6 +48,7 @@ class Westergaard(EdgeLoad):
     """The horizontal pressure `7/8 * factor * unit_weight * sqrt(depth * (level - y))` of water in an earthquake.
 
     It acts on the upright projection of the face, towards +x if `factor` is positive, as the factor of `Inertia` does.
+    `width` is that of the face which it loads, by default the thickness.
     """
 
     kind = "westergaard"

@@ -63,6 +63,7 @@ class Wall(PlaneModel):
     """A wall, deep beam or dam pier, loaded in its own plane. `plane` is "stress" or "strain".
 
     `storeys` lists the rising levels y of its floors, from the base. Storey 1 lies between the first two.
+    `reinforcement` states the steel for the checks.
     """
 
     kind = "wall"
