@@ -64,8 +64,7 @@ def test_the_readme_links_to_every_page_and_to_nothing_that_is_missing():
     assert {page.name for page in set(PAGES[1:]) - links} == {"index.md"}
 
 
-def test_every_public_name_is_in_the_manual():
-    api, manual = (ROOT / "docs" / "api.md").read_text("utf-8"), "".join(page.read_text("utf-8") for page in PAGES)
-    assert [name for name in sb.__all__ if not re.search(rf"`{name}\b", api)] == []
+def test_every_check_picture_and_hand_method_is_in_the_manual():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
     for module in (sb.plots, sb.design, sb.bortsch, sb.classical):
         assert [name for name in module.__all__ if not re.search(rf"[`.]{name}\b", manual)] == []

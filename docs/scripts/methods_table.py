@@ -1,4 +1,4 @@
-"""Writes docs/methods.md by running an example of each method. The rows are in the folder `methods`."""
+"""Writes docs/printed-examples.md by running an example of each method. The rows are in the folder `methods`."""
 
 import runpy
 import warnings
@@ -7,7 +7,7 @@ from pathlib import Path
 from scheibe.classical import RangeWarning
 
 HERE = Path(__file__).parent
-PAGE = HERE.parent / "methods.md"
+PAGE = HERE.parent / "printed-examples.md"
 SOURCES = ("poeschl_shells", "poeschl_walls", "wunderlich", "armierter_beton", "beles_soare", "bortsch")
 INTRODUCTION = """\
 # The methods of the five sources

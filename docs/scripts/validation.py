@@ -24,7 +24,7 @@ OPENING = """# Validation
 
 scheibe is set here against closed forms, published values and finite elements. `python docs/scripts/validation.py`
 computes every figure and writes this page. The printed examples of hand methods are in
-[Bortsch's calculation](bortsch.md) and [The methods of the five sources](methods.md).
+[Bortsch's calculation](bortsch.md) and [The methods of the five sources](printed-examples.md).
 
 A difference in a table is a share of the reference value, and includes the rounding and the error of that value. An
 error is a share of the largest value of its family, as [the tolerance](signs-and-units.md#what-the-tolerance-means) is.
