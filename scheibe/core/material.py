@@ -72,10 +72,7 @@ class Material(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class OwnMaterial(Record):
-    """A part of a structure. The values that it names replace those of the model's material.
-
-    They are `E`, `nu`, `unit_weight` and `thermal_expansion`.
-    """
+    """A part whose `E`, `nu`, `unit_weight` and `thermal_expansion`, if given, replace the model's."""
 
     E: float | None = entry(Number(STRESS, above=0), default=None, key="material.E")
     nu: float | None = entry(PoissonRatio(), default=None, key="material.nu")

@@ -20,7 +20,6 @@ MOST_WAVES = 2000
 class RingBeam(OwnMaterial):
     """A thin ring of rectangular section with its centroid `at`, tied by rigid arms to the meridian points `joins`.
 
-    `E`, `nu`, `unit_weight` and `thermal_expansion` replace those of the shell's material.
     `size` is (width, height).
     """
 

@@ -33,7 +33,6 @@ class Course(NamedTuple):
 class Segment(OwnMaterial, ABC):
     """`thickness` is a number, a pair for the two ends (linear in arc length) or a `Tabulated`.
 
-    `E`, `nu`, `unit_weight` and `thermal_expansion` replace those of the shell's material.
     It runs from `start` to `end`, each (r, z), with its outer face on the right.
     """
 
