@@ -11,7 +11,7 @@ from scheibe.core.audit import audit
 from scheibe.fields.field import solution_of
 from scheibe.fields.probes import probe_warnings
 from scheibe.fields.result import PlaneResult
-from scheibe.geometry.doubts import doubts_about
+from scheibe.geometry.doubts import doubts_about, provenance_of
 from scheibe.plane.model import PlaneModel
 from scheibe.refine.adapt import Options, Outcome, one_thread
 from scheibe.refine.features import Features
@@ -48,9 +48,16 @@ def finished(
         result = solve()
         warnings = [*result.warnings, *advice(result)]
         warnings += geometry_warnings(model, solution_of(result).features, options.tolerance)
-    warnings += audit(model)
+    warnings += _audit_as_typed(model)
     each_once = tuple(dict.fromkeys(warnings))
     return replace(result, warnings=each_once, seconds=perf_counter() - start)
+
+
+def _audit_as_typed(model: PlaneModel) -> list[str]:
+    provenance = provenance_of(model.outline)
+    if len(provenance.loads) != len(model.loads):  # they are not those of a problem file with layers
+        return audit(model)
+    return [provenance.as_typed(warning) for warning in audit(model)]
 
 
 def geometry_warnings(model: PlaneModel, features: Features, tolerance: float) -> Iterator[str]:

@@ -69,6 +69,8 @@ class Problem:
 
     def _mind_drawings(self, error: InputError) -> None:
         """A model knows nothing of drawings: not their holes, not their keys, and not how large they came out."""
+        if self.sources.floor:
+            self.sources.floor.trace(error)
         key = error.key
         drawn = self.sources.drawn_holes
         if drawn and key[:2] == ("geometry", "holes") and len(key) > 2 and isinstance(key[2], int):
@@ -77,8 +79,8 @@ class Problem:
             nearest = suggest(key[-1], DRAWING_KEYS)
             drawn_keys = f"{error.message} For a drawing: dxf, wkt or csv."
             error.message = f"unknown key. {nearest}" if nearest.endswith("?") else drawn_keys
-        if self.sources.echoes and re.search("boundary|outside|inside", error.message):
-            error.message += " " + " ".join(self.sources.echoes)
+        if self.sources.outline_echoes and re.search("boundary|outside|inside", error.message):
+            error.message += " " + " ".join(self.sources.outline_echoes)
 
 
 def build(table: dict[str, Any], sources: Sources | None = None) -> Model:
@@ -94,10 +96,8 @@ def build(table: dict[str, Any], sources: Sources | None = None) -> Model:
         return measures.convert(text, dimension, units)
 
     units = units_of(table)
-    geometry, rest = take_key(table, "geometry")
-    if sources and geometry is not None:
-        with located("geometry"):
-            table = rest | {"geometry": sources.expand(geometry, units.length, convert)}
+    if sources:
+        table = sources.expand(table, units.length, convert, is_slab=record.kind == "slab")
     return model_from(record, table, convert)
 
 

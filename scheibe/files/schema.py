@@ -6,6 +6,7 @@ from scheibe.core.fields import Schema
 from scheibe.core.records import schema_of
 from scheibe.core.result import FORMAT
 from scheibe.files.drawings.entries import SCHEMA as DRAWING_KEYS
+from scheibe.files.drawings.layer_keys import add_layer_keys
 from scheibe.files.kinds import KINDS, check_list, model_class
 
 
@@ -30,4 +31,6 @@ def _one(kind: str) -> Schema:
     if geometry := schema["properties"].get("geometry"):
         for table in (geometry, *(geometry["properties"][key]["items"] for key in ("holes", "zones"))):
             table["properties"] |= DRAWING_KEYS
+    if kind == "slab":
+        add_layer_keys(schema)
     return schema

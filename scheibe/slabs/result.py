@@ -14,6 +14,7 @@ from scheibe.core.dimensions import MOMENT
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import FrozenDict, Integer, shown
 from scheibe.core.tables import Quantity, Table, Values
+from scheibe.geometry.doubts import provenance_of
 from scheibe.plane.body import body_of
 from scheibe.slabs.beams.tables import beam_table, with_beams
 from scheibe.slabs.field import SlabField
@@ -27,6 +28,7 @@ _HEAD_MOMENTS = (
     Quantity("moment_x", MOMENT, "of a column, pushing up its +x side"),
     Quantity("moment_y", MOMENT, "of a column, pushing up its +y side"),
 )
+_COUNT = Quantity("count", meaning="of the shapes that were read")
 _NOISE = 1e-9  # of the loads times the slab's size: a smaller moment is rounding
 
 
@@ -118,4 +120,7 @@ class SlabResult(BendingResult):
         tables = {table.key: table for table in super()._tables()}
         if self._has_columns:
             tables["reactions"] = replace(tables["reactions"], columns=(*self._reaction, *_HEAD_MOMENTS))
+        counts = {layer: {"count": count} for layer, count in provenance_of(self.model.outline).counts}
+        if counts and self._factors is None:
+            tables["drawing"] = Table("drawing", "Layers of the drawing", (_COUNT,), counts)
         return list(tables.values())

@@ -39,9 +39,10 @@ class Placed(NamedTuple):
 
 
 class Blocks:
-    """Expands the blocks that are not on a `frozen` layer."""
+    """Expands the blocks that are not on a `frozen` layer. Their attributes are left out unless they are asked for."""
 
-    def __init__(self, frozen: Collection[str]) -> None:
+    def __init__(self, frozen: Collection[str], with_attributes: bool = False) -> None:
+        self._with_attributes = with_attributes
         self._frozen = frozen
         self._count = 0
 
@@ -69,6 +70,8 @@ class Blocks:
             placement = copy.matrix44() @ setting.placement
             clips = (*setting.clips, *_clips(insert, placement))
             yield from self.drawn(block, Setting(placement, setting.layer, clips, setting.depth + 1))
+            if self._with_attributes:  # they stand beside their block, not in its coordinates
+                yield from self.drawn(copy.attribs, setting)
 
     def _spend(self, count: int) -> None:
         self._count += count

@@ -39,12 +39,12 @@ def join(edges: list[Edge], size: float) -> Chains:
     if not size:
         return Chains([], [], [], 0.0)
     near = SAME_POINT * size
-    edges = _rounded(edges, 13 - math.ceil(math.log10(size)))
+    edges = rounded(edges, 13 - math.ceil(math.log10(size)))
     ends = [point for edge in edges for point in edge[:2]]
-    edges = _distinct(_moved(edges, _merged(ends, near)), near)
+    edges = _distinct(_moved(edges, merged(ends, near)), near)
     moves: dict[complex, complex] = {}
     if odd := [point for point, leaving in _meetings(edges).items() if len(leaving) != 2]:
-        moves = _merged(odd, WIDEST_GAP * size)
+        moves = merged(odd, WIDEST_GAP * size)
         edges = _distinct(_split(_moved(edges, moves), list(set(moves.values())), near), WIDEST_GAP * size)
     closed, dangling = _prune(edges)
     rings = []
@@ -70,16 +70,16 @@ def far_strays(chains: Chains) -> list[Stray]:
     return [stray for stray in chains.open if rings.distance(lines_of(stray.edges).envelope) > reach]
 
 
-def _rounded(edges: list[Edge], digits: int) -> list[Edge]:
+def rounded(edges: list[Edge], digits: int) -> list[Edge]:
     """Without the noise that scaling and turning leave in the last digits."""
 
-    def rounded(point: complex) -> complex:
+    def plain(point: complex) -> complex:
         return complex(round(point.real, digits) + 0.0, round(point.imag, digits) + 0.0)
 
-    return [Edge(rounded(start), rounded(end), round(bulge, 14) + 0.0) for start, end, bulge in edges]
+    return [Edge(plain(start), plain(end), round(bulge, 14) + 0.0) for start, end, bulge in edges]
 
 
-def _merged(points: list[complex], reach: float) -> dict[complex, complex]:
+def merged(points: list[complex], reach: float) -> dict[complex, complex]:
     """For each point, the first one within reach of it."""
     cells: dict[tuple[int, int], list[complex]] = defaultdict(list)
     moves = {}

@@ -5,7 +5,8 @@ from __future__ import annotations
 import cmath
 import logging
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 import shapely
@@ -21,6 +22,7 @@ from scheibe.files.drawings.contents import Contents, Obstacle, Piece
 from scheibe.files.drawings.document import load_document
 from scheibe.files.drawings.edges import Edge, lines_of
 from scheibe.files.drawings.entities import READERS, heights
+from scheibe.files.drawings.holdings import holdings
 from scheibe.files.text import FilePath, read_bytes
 from scheibe.geometry.outline import MOST_VERTICES
 
@@ -37,14 +39,32 @@ _ANNOTATION = {  # never part of a body, so counted without a warning
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # or Python prints its remarks
 
 
-def read_dxf(path: FilePath, layers: Sequence[str], unit: str | None, model_unit: str) -> Contents:
-    """The contents, in the model's unit."""
+def read_dxf(
+    path: FilePath, layers: Sequence[str], unit: str | None, model_unit: str, without: Sequence[str] = ()
+) -> Contents:
+    """The contents, in the model's unit. If no `layers` are named, those in `without` count as hidden."""
+    with blaming_the_file():
+        document, unit = open_dxf(path, unit)
+        named = [decode_dxf_unicode(layer) for layer in layers]
+        return _contents(document, named, unit, model_unit, _names(without))
+
+
+def open_dxf(path: FilePath, unit: str | None) -> tuple[Document, str | None]:
+    """The document, and the unit in which it is drawn."""
     content = read_bytes(path, LARGEST_DRAWING)
+    document = load_document(content)
+    return document, unit or _header_unit(document, content)
+
+
+def scaling(unit: str | None, model_unit: str) -> Matrix44:
+    return Matrix44.scale(_METRES[unit or model_unit] / METRES[model_unit])
+
+
+@contextmanager
+def blaming_the_file() -> Iterator[None]:
     try:
-        document = load_document(content)
         with np.errstate(all="raise", under="ignore"):
-            named = [decode_dxf_unicode(layer) for layer in layers]
-            return _contents(document, named, unit or _header_unit(document, content), model_unit)
+            yield
     except InputError:
         raise
     except Exception as error:  # a damaged file makes ezdxf raise errors of any class
@@ -61,16 +81,18 @@ def _header_unit(document: Document, content: bytes) -> str | None:
     return _HEADER_UNITS.get(code)
 
 
-def _contents(document: Document, named: Sequence[str], unit: str | None, model_unit: str) -> Contents:
-    placement = Matrix44.scale(_METRES[unit or model_unit] / METRES[model_unit])
+def _contents(
+    document: Document, named: Sequence[str], unit: str | None, model_unit: str, without: set[str]
+) -> Contents:
+    placement = scaling(unit, model_unit)
     frozen = _names(layer.dxf.name for layer in document.layers if layer.is_frozen() and not named)
     found = list(Blocks(frozen).drawn(document.modelspace(), Setting(placement)))
     if named:
         chosen = _named_layers(found, named)
     else:
         off = _names(layer.dxf.name for layer in document.layers if layer.is_off())
-        chosen = _shown_layers(found, frozen | off | {"defpoints"})
-    account = _Account()
+        chosen = _shown_layers(found, frozen | off | without | {"defpoints"})
+    account = Account()
     for placed in found:
         if placed.setting.layer.lower() in chosen:
             account.add(placed)
@@ -94,8 +116,9 @@ def _named_layers(found: list[Placed], named: Sequence[str]) -> set[str]:
             continue
         others = Counter(_label(placed) for placed in found if placed.setting.layer.lower() == name.lower())
         if others:
-            raise InputError(f"layer '{name}' has no curve, only {', '.join(_counted(others))}. Name another layer.")
-        raise InputError(f"nothing is drawn on a layer '{name}'. {suggest(name, present)}")
+            held = ", ".join(_counted(others))
+            raise InputError(f"layer '{name}' has no curve, only {held}. Name another layer. {holdings(found)}")
+        raise InputError(f"nothing is drawn on a layer '{name}'. {suggest(name, present)} {holdings(found)}")
     return _names(named)
 
 
@@ -123,7 +146,7 @@ def _is_unreadable(entity: DXFEntity) -> bool:
     return isinstance(entity, Body) or entity.dxftype() in ("MLINE", "3DFACE") or entity.dxftype().endswith("SURFACE")
 
 
-class _Account:
+class Account:
     """Every entity on the layers that are read: it gives edges, is counted as left out, or is refused."""
 
     def __init__(self) -> None:

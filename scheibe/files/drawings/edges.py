@@ -90,3 +90,7 @@ def place(point: complex) -> str:
 
 def listed(entries: Sequence[str], most: int = 8) -> str:
     return "; ".join(entries[:most]) + (f"; and {len(entries) - most} more" if len(entries) > most else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -4,13 +4,19 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from scheibe.core.errors import InputError, located, suggest
 from scheibe.core.fields import POINT, Convert, Schema, Text, keyword
 from scheibe.core.records import take_key
 from scheibe.core.units import METRES
 from scheibe.files.drawings.drawing import Drawing, is_wkt
+from scheibe.files.drawings.layer_keys import LAYERS, named_layers
+
+if TYPE_CHECKING:
+    from scheibe.files.drawings.floor import Floor
+    from scheibe.files.drawings.reading import Request
+    from scheibe.files.drawings.sheet import Sheet
 
 FORMS = ("dxf", "wkt", "csv")
 _OPTIONS = ("layer", "body_at", *(f"{form}_unit" for form in FORMS))
@@ -20,7 +26,7 @@ SCHEMA: Schema = {
     "dxf": {"type": "string", "description": "A DXF drawing, relative to this file."},
     "wkt": {"type": "string", "description": "A polygon in well-known text, or a file that holds one."},
     "csv": {"type": "string", "description": "A list of coordinates, relative to this file."},
-    "layer": {"type": ["string", "array"], "items": {"type": "string"}},
+    "layer": LAYERS,
     "body_at": POINT.schema(),
 } | {f"{form}_unit": {"enum": list(METRES)} for form in FORMS}
 
@@ -31,12 +37,46 @@ class Sources:
 
     folder: str = ""
     paths: list[str] = field(default_factory=list)
-    echoes: list[str] = field(default_factory=list)
+    outline_echoes: list[str] = field(default_factory=list)
     drawn_holes: int = 0  # they come before those that the problem file lists
     _known: dict[Any, Drawing] = field(default_factory=dict)  # a sweep builds one problem many times
+    _sheets: dict[Request, Sheet] = field(default_factory=dict)
+    _body: Request | None = None  # for the outline itself
+    floor: Floor | None = None
 
-    def expand(self, geometry: Any, length: str, convert: Convert) -> Any:
-        """The `[geometry]` table with outlines in place of drawings."""
+    def expand(self, table: dict[str, Any], length: str, convert: Convert, is_slab: bool) -> dict[str, Any]:
+        """The problem with outlines in place of drawings, and a slab's with entries in place of layers."""
+        self.floor = None
+        self._body = None
+        geometry, rest = take_key(table, "geometry")
+        if geometry is None:
+            return table
+        layers = tuple(named_layers(table)) if is_slab else None
+        with located("geometry"):
+            table = rest | {"geometry": self._geometry(geometry, length, convert, layers)}
+        return self._by_layers(table, convert) if layers else table
+
+    def _by_layers(self, table: dict[str, Any], convert: Convert) -> dict[str, Any]:
+        from scheibe.files.drawings.floor import Floor
+        from scheibe.files.drawings.sheet import Sheet
+
+        request = self._body
+        if request is None or request.form != "dxf":
+            message = "an entry names a 'layer', but there is no drawing. Give 'dxf' here, in place of the outline."
+            raise InputError(message, ("geometry",))
+        if request not in self._sheets:
+            with located("geometry", "dxf"):
+                self._sheets[request] = Sheet(request.source, request.unit, request.length)
+        self.floor = Floor(self._sheets[request], request, self._known[request], convert)
+        return self.floor.expand(table)
+
+    @property
+    def echoes(self) -> list[str]:
+        """What was read, a line for each outline and each layer."""
+        return [*self.outline_echoes, *dict.fromkeys(self.floor.echoes if self.floor else ())]
+
+    def _geometry(self, geometry: Any, length: str, convert: Convert, of_floor: tuple[str, ...] | None) -> Any:
+        """`of_floor` are the layers that the entries of a slab name. Other structures have None."""
         if not isinstance(geometry, dict):
             return geometry
         for key, entries in geometry.items():
@@ -44,9 +84,13 @@ class Sources:
                 with located(key):
                     rings = [self._ring(index, entry, length, convert) for index, entry in enumerate(entries)]
                 geometry = geometry | {key: rings}
-        drawing, geometry = self._take(geometry, length, convert)
-        if drawing is None:
+        request, geometry = self._take(geometry, length, convert)
+        if request is None:
             return geometry
+        if of_floor is not None and request.form == "dxf":
+            request = request._replace(untidy=True, without=of_floor)
+        self._body = request
+        drawing = self._read(request)
         listed, geometry = take_key(geometry, "holes")
         if listed is None or isinstance(listed, list):
             listed = [{"outline": hole} for hole in drawing.holes] + (listed or [])
@@ -55,12 +99,13 @@ class Sources:
 
     def _ring(self, index: int, entry: Any, length: str, convert: Convert) -> Any:
         with located(index):
-            drawing, rest = self._take(entry, length, convert)
+            request, rest = self._take(entry, length, convert)
+            drawing = self._read(request) if request else None
             if drawing and drawing.holes:
                 raise InputError("this drawing has a ring inside another, but one ring is expected here.")
         return rest | {"outline": drawing.outline} if drawing else entry
 
-    def _take(self, table: Any, length: str, convert: Convert) -> tuple[Drawing | None, Any]:
+    def _take(self, table: Any, length: str, convert: Convert) -> tuple[Request | None, Any]:
         """The drawing that a table names, and the rest of the table."""
         if not isinstance(table, dict) or _KEYWORDS.isdisjoint(map(keyword, table)):
             return None, table
@@ -75,27 +120,31 @@ class Sources:
             body_at = POINT.load(given.get("body_at"), convert)
         with located(form):
             source = Text().clean(given[form])
-        return self._read(form, source, given.get("layer"), given.get(f"{form}_unit"), body_at, length), table
+        return self._request(form, source, given.get("layer"), given.get(f"{form}_unit"), body_at, length), table
 
-    def _read(self, form: str, source: str, layer: Any, unit: Any, body_at: Any, length: str) -> Drawing:
-        from scheibe.files.drawings.reading import Request, read_drawing
+    def _request(self, form: str, source: str, layer: Any, unit: Any, body_at: Any, length: str) -> Request:
+        from scheibe.files.drawings.reading import Request
 
         if form != "wkt" or not is_wkt(source):
             if not source.isprintable():
                 raise InputError("a backslash in double quotes begins an escape. Write / in a path.", (form,))
             source = os.path.join(self.folder, source.replace("\\", "/"))
         try:
-            request = Request.checked(form, source, layer, unit, body_at, length)
+            return Request.checked(form, source, layer, unit, body_at, length)
         except InputError as error:
             error.key = (f"{form}_unit",) if error.key == ("unit",) else error.key
             raise
+
+    def _read(self, request: Request) -> Drawing:
+        from scheibe.files.drawings.reading import read_drawing
+
         if request not in self._known:
             try:
                 self._known[request] = drawing = read_drawing(request)
             except InputError as error:
-                raise type(error)(str(error), (form,)) from None
+                raise type(error)(str(error), (request.form,)) from None
             self.paths += [request.file] if request.file else []
-            self.echoes.append(str(drawing))
+            self.outline_echoes.append(str(drawing))
         return self._known[request]
 
 

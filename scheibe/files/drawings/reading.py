@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import shapely
@@ -12,12 +12,13 @@ from scheibe.core.errors import InputError, LimitError, located
 from scheibe.core.fields import POINT, Choice, Many, Text
 from scheibe.core.units import METRES
 from scheibe.files.drawings.bodies import Body, describe, find_bodies, net_area, region_of
-from scheibe.files.drawings.chains import Chains, far_strays, join
+from scheibe.files.drawings.chains import Chains, Stray, far_strays, join
 from scheibe.files.drawings.contents import Contents, Obstacle, Piece, unevenness
 from scheibe.files.drawings.drawing import Drawing, is_wkt
-from scheibe.files.drawings.edges import Edge, Ring, area, bounds, extent, listed, place
+from scheibe.files.drawings.edges import Edge, Ring, area, bounds, extent, lines_of, listed, place
 from scheibe.files.drawings.scale import working_size
 from scheibe.files.drawings.spreadsheet import read_spreadsheet
+from scheibe.files.drawings.strays import second_copies, tidied
 from scheibe.files.drawings.wkt import read_wkt
 from scheibe.files.text import read_text
 from scheibe.geometry.doubts import with_doubts
@@ -33,6 +34,8 @@ class Request(NamedTuple):
     unit: str | None  # of the drawing
     point: complex | None
     length: str  # the model's unit
+    untidy: bool = False  # stray lines are reported, not refused
+    without: Sequence[str] = ()  # the layers that hold other things than the outline
 
     @classmethod
     def checked(cls, form: str, source: str, layer: object, unit: object, body_at: object, length: str) -> Request:
@@ -56,18 +59,20 @@ def read_drawing(request: Request) -> Drawing:
         contents = _contents(request)
         request = request._replace(unit=contents.unit, layers=contents.layers)
         _refuse([] if request.point is not None else contents.obstacles)
-        chains, strays = _chains(contents, request)
-        body = _one_body(chains, request, contents)
+        chains, far = _chains(contents, request)
+        body, strays = _body_among_strays(chains, request, contents)
         region = region_of(body)
         _refuse([obstacle for obstacle in contents.obstacles if region.intersects(obstacle.region)])
-        outline, *holes = map(_shape, body)
+        outline, *holes = map(shape_of, body)
     except InputError as error:
         error.file = request.file
         raise
     low, high = bounds(body[0])
     warnings = _warnings(contents, region, extent([low, high]), chains.gap, request)
+    if request.untidy:
+        warnings += _untidiness(contents, strays, region, extent([low, high]), request)
     outline = with_doubts(outline, warnings)
-    echo = _echo(body, chains.gap, [*contents.left_out, *strays], request)
+    echo = _echo(body, chains.gap, [*contents.left_out, *far], request)
     return Drawing(outline, tuple(holes), (low.real, low.imag, high.real, high.imag), net_area(body), echo)
 
 
@@ -110,6 +115,20 @@ def _warnings(contents: Contents, region: shapely.Geometry, size: float, gap: fl
     return [f"{os.path.basename(request.file or 'WKT')}: {warning}" for warning in warnings]
 
 
+def _untidiness(
+    contents: Contents, strays: list[Stray], region: shapely.Geometry, size: float, request: Request
+) -> Iterator[str]:
+    """With a `point` to choose the body, whatever is drawn beside it is of no interest."""
+    kinds = {
+        "These lines close no ring, and were left out: {}. If they bound the slab or an opening, close it.": strays,
+        "These edges are drawn twice, and count once: {}.": second_copies(contents.pieces, size),
+    }
+    for words, found in kinds.items():
+        places = [stray.where for stray in found if request.point is None or region.intersects(lines_of(stray.edges))]
+        if places:
+            yield f"{os.path.basename(request.source)}: {words.format(listed(places))}"
+
+
 def _starts_in(region: shapely.Geometry, piece: Piece) -> bool:
     start = piece.edges[0].start
     return bool(shapely.intersects_xy(region, start.real, start.imag))
@@ -127,7 +146,7 @@ def _contents(request: Request) -> Contents:
     if request.form == "dxf":
         from scheibe.files.drawings.dxf import read_dxf
 
-        return read_dxf(request.source, request.layers, request.unit, request.length)
+        return read_dxf(request.source, request.layers, request.unit, request.length, request.without)
     text = read_text(request.file) if request.file else request.source
     contents = read_wkt(text) if request.form == "wkt" else read_spreadsheet(text)
     if sum(len(piece.edges) for piece in contents.pieces) > MOST_VERTICES:
@@ -157,6 +176,18 @@ def _chains(contents: Contents, request: Request) -> tuple[Chains, list[str]]:
     return chains._replace(open=near), [f"{count} far from the body"]
 
 
+def _body_among_strays(chains: Chains, request: Request, contents: Contents) -> tuple[Body, list[Stray]]:
+    """The body, and the lines that had to be set aside to find it."""
+    try:
+        return _one_body(chains, request, contents), []
+    except InputError:
+        if not (request.untidy and (chains.open or chains.branching)):
+            raise
+    edges = [edge for piece in contents.pieces for edge in piece.edges]
+    tidy, strays = tidied(contents.pieces, working_size(edges, request.point))
+    return _one_body(tidy if tidy.rings else chains, request, contents), strays
+
+
 def _one_body(chains: Chains, request: Request, contents: Contents) -> Body:
     layers = ", ".join(request.layers[:12])
     advice = f" Or name the outline's 'layer', out of: {layers}." if len(request.layers) > 1 else ""
@@ -175,7 +206,7 @@ def _one_body(chains: Chains, request: Request, contents: Contents) -> Body:
     return max(bodies, key=lambda body: area(body[0]))  # the others are islands in its holes
 
 
-def _shape(ring: Ring) -> Outline | Circle:
+def shape_of(ring: Ring) -> Outline | Circle:
     if len(ring) == 2 and abs(ring[0].bulge) == 1 and ring[0].bulge == ring[1].bulge:
         centre = (ring[0].start + ring[0].end) / 2
         return Circle((centre.real, centre.imag), abs(ring[0].end - ring[0].start) / 2)
