@@ -9,6 +9,7 @@
 """
 
 from scheibe.core.model import Check
+from scheibe.design.cracks.check import CrackWidth
 from scheibe.design.dams.joint import DamJoint
 from scheibe.design.grades import concrete, steel
 from scheibe.design.shells.buckling import CylinderBuckling, DinCylinderBuckling
@@ -18,6 +19,7 @@ from scheibe.design.slabs.punching.check import Punching
 from scheibe.design.slabs.reinforcement import SlabDesign
 from scheibe.design.stress_fields.check import WallStressField
 from scheibe.design.stress_fields.findings import StressFields
+from scheibe.design.walls.anchorage import Anchorage
 from scheibe.design.walls.bearings import WallBearings
 from scheibe.design.walls.check import WallReinforcement
 from scheibe.design.walls.curved_bars import CurvedBars, WallCurvedBars
@@ -33,12 +35,16 @@ CHECKS: tuple[type[Check], ...] = (
     DamJoint,
     SlabReinforcement,
     Punching,
+    CrackWidth,
+    Anchorage,
     ShellReinforcement,
     CylinderBuckling,
     DinCylinderBuckling,
 )
 
 __all__ = [
+    "Anchorage",
+    "CrackWidth",
     "CurvedBars",
     "CylinderBuckling",
     "DamJoint",

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
-import shapely
 
 from scheibe.core.calculation import Governing
 from scheibe.core.tables import Quantity
@@ -17,8 +16,8 @@ from scheibe.design.common import Row
 from scheibe.design.field import DesignField, Judgement
 from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, in_mm2_per_m
 from scheibe.design.peaks.search import BOTH, Peak, Search
+from scheibe.design.stated import beside_rims
 from scheibe.design.worked import Worksheet
-from scheibe.geometry.region import NEAR
 from scheibe.plane.body import body_of
 from scheibe.plane.provided import Provided, unpacked
 
@@ -82,8 +81,7 @@ class ComparedDesign(DesignField):
         """The steel jumps at the rim of each region, so the search also starts just outside those."""
         frame = body_of(self.model).frame
         step = self._search.spacing * frame.size / 2
-        rims = [region.buffer(2 * NEAR * frame.size).boundary for region in provided.regions if region is not None]
-        points = shapely.get_coordinates(shapely.segmentize(np.array(rims, dtype=object), step))
+        points = beside_rims(provided, frame.size, step)
         return self._search.rejudged(self._lacks, self._steel_reader(provided), frame.inward(points))
 
     @property

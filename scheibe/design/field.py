@@ -417,4 +417,6 @@ def _loaded_results(design: DesignField) -> Mapping[str, Result]:
 
 def designs_of(result: Result) -> list[DesignField]:
     """Those checks of a result's model that have a value at every point."""
+    if not isinstance(result, PlaneResult):
+        return []
     return [check.apply(result) for check in result.model.checks if isinstance(check, FieldCheck)]

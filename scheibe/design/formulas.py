@@ -16,7 +16,8 @@ MOST_RATIO = 0.02  # of the steel that counts for shear
 BOND_FACTORS = {"good": 1.0, "poor": 0.7}  # η₁ of 8.4.2
 _RIBBED = 0.8  # k₁ of equation 7.11
 _SUSTAINED = 0.5  # β of equation 7.19
-_BRITTLE_BOND = 2.12 * np.log(1 + 68 / 10)  # f_ctm of C60/75, the most that bond may count on
+MOST_BOND_TENSION = 2.12 * np.log(1 + 68 / 10)  # f_ctm of C60/75, the most that bond may count on
+_HALVINGS = 24  # of the depth, in the search for the neutral axis
 _TINY = 1e-30  # keeps 0 / 0 at 0
 
 
@@ -60,6 +61,37 @@ def cracked_axis(area: Numbers, depth: Numbers, modular_ratio: float) -> np.ndar
     """The height x of the compression zone of a cracked elastic slab, with the `area` per width in tension alone."""
     steel = modular_ratio * area
     return np.asarray(np.sqrt(steel**2 + 2 * steel * depth) - steel)
+
+
+class EccentricSection(NamedTuple):
+    stress: np.ndarray  # of the steel in the face that the moment stretches; 0 if it is compressed
+    axis: np.ndarray  # the height of the compression zone; 0 if there is none
+    evenness: np.ndarray  # k₂ of equation 7.13, where both faces are in tension; else 0
+
+
+def eccentric_section(
+    normal: np.ndarray, moment: np.ndarray, area: Numbers, thickness: Numbers, depth: Numbers, modular_ratio: float
+) -> EccentricSection:
+    """A cracked elastic strip with the same `area` of bars in each face. Compressed steel does not count.
+
+    With the moment M about the stretched bars, the compression zone x solves M (2 α A (d - x) - x²) = N x² (d - x/3).
+    """
+    lever = 2 * depth - thickness
+    about_bars = moment - normal * lever / 2
+    low = np.zeros(about_bars.shape)
+    high = low + depth
+    for _ in range(_HALVINGS):
+        axis = (low + high) / 2
+        of_moment = about_bars * (2 * modular_ratio * area * (depth - axis) - axis**2)
+        is_deeper = of_moment > normal * axis**2 * (depth - axis / 3)
+        low = np.where(is_deeper, axis, low)
+        high = np.where(is_deeper, high, axis)
+    is_bent = (about_bars > 0) & (about_bars + 2 / 3 * normal * depth > 0)
+    is_pulled = ~is_bent & (abs(moment) <= normal * lever / 2)
+    in_bending = about_bars / (depth - axis / 3) + normal
+    force = np.where(is_bent, np.maximum(in_bending, 0), is_pulled * (normal / 2 + moment / lever))
+    at_face = normal / 2 + abs(moment) * thickness / lever**2
+    return EccentricSection(force / area, is_bent * axis, is_pulled * normal / 2 / np.maximum(at_face, _TINY))
 
 
 def tension_height(thickness: Numbers, depth: Numbers, axis: Numbers | None) -> np.ndarray:
@@ -142,7 +174,7 @@ def cracked_share(moment: Numbers, cracking_moment: Numbers) -> np.ndarray:
 def bond_strength(f_ctm: float, gamma_c: float, diameter: Numbers, bond: str) -> np.ndarray:
     """f_bd of equation 8.2."""
     eta_2 = np.minimum((132 - diameter) / 100, 1)
-    return np.asarray(2.25 * BOND_FACTORS[bond] * eta_2 * 0.7 * min(f_ctm, _BRITTLE_BOND) / gamma_c)
+    return np.asarray(2.25 * BOND_FACTORS[bond] * eta_2 * 0.7 * min(f_ctm, MOST_BOND_TENSION) / gamma_c)
 
 
 def cover_factor(cover: Numbers, diameter: Numbers) -> np.ndarray:

@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+import numpy as np
+import shapely
+
 from scheibe.core.errors import InputError
+from scheibe.core.units import Units
+from scheibe.geometry.region import NEAR
 from scheibe.plane.model import PlaneModel
-from scheibe.plane.provided import Provided, provided_of
+from scheibe.plane.provided import Layer, Provided, provided_of, unpacked
+from scheibe.plane.reinforcement import millimetre
 
 IDLE = 0.01  # of the greatest need: a layer that needs less needs none, since that may be the solution's error
 
@@ -14,3 +20,14 @@ def stated_steel(model: PlaneModel) -> Provided:
     if provided is None:
         raise InputError("this check needs the bars that are provided. Add 'reinforcement', with its cover and meshes.")
     return provided
+
+
+def in_millimetres(steel: np.ndarray, units: Units) -> dict[str, Layer]:
+    """The layers of `packed` steel. Each of their values is a length."""
+    return unpacked(steel / millimetre(units))
+
+
+def beside_rims(provided: Provided, size: float, step: float) -> np.ndarray:
+    """Rows of x and y just outside the regions of the meshes, where the steel drops."""
+    rims = [region.buffer(2 * NEAR * size).boundary for region in provided.regions if region is not None]
+    return np.asarray(shapely.get_coordinates(shapely.segmentize(np.array(rims, dtype=object), step)))

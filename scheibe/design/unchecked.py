@@ -31,8 +31,8 @@ TOPICS = {  # by the kind of structure
     "wall": (
         Topic("strength of concrete and steel", ("wall-reinforcement", "wall-stress-field")),
         Topic("pressure on the bearings", ("wall-bearings",), _CONCRETE_WALL),
-        Topic("anchorage", (), _CONCRETE_WALL),
-        Topic("crack width", (), _CONCRETE_WALL),
+        Topic("anchorage", ("anchorage",), _CONCRETE_WALL),
+        Topic("crack width", ("crack-width",), _CONCRETE_WALL),
         Topic("laps and the detailing of bars", (), _CONCRETE_WALL),
         Topic("buckling, and bending out of the plane"),
         Topic("deflection"),
@@ -41,7 +41,7 @@ TOPICS = {  # by the kind of structure
         Topic("bending", ("slab-reinforcement",)),
         Topic("punching", ("punching",)),
         Topic("one-way shear"),
-        Topic("crack width"),
+        Topic("crack width", ("crack-width",)),
         Topic("long-term deflection"),
         Topic("vibration"),
         Topic("anchorage, laps and the detailing of bars"),
@@ -49,7 +49,7 @@ TOPICS = {  # by the kind of structure
     "shell": (
         Topic("strength of concrete and steel", ("shell-reinforcement",), _CONCRETE_SHELL),
         Topic("transverse shear", (), _CONCRETE_SHELL),
-        Topic("crack width", (), _CONCRETE_SHELL),
+        Topic("crack width", ("crack-width",), _CONCRETE_SHELL),
         Topic("anchorage, laps and the detailing of bars", (), _CONCRETE_SHELL),
         Topic("buckling", (), _CONCRETE_SHELL),
         Topic("welds, bolts, and the yield of rings", (), _STEEL_SHELL),

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _DIAMETERS = (3, 60)  # in mm: the thinnest wire and the thickest bar that are made
 _CLOSEST = 40  # in mm: a closer spacing was given in cm or inches
 _WIDEST = 1000  # in mm: bars farther apart are no mesh
-_LEAST_COVER = 5  # in mm: less comes from a slip of units
+LEAST_COVER = 5  # in mm: less comes from a slip of units
 _LEAST_OVERLAP = 1e-9  # of the body's area: a region that covers less lies outside
 _SIZE = Number(LENGTH, above=0)
 _SPELLING = re.compile(r"[øØ⌀φΦϕ]?(\d+(?:\.\d+)?)(?:mm)?[/@](\d+(?:\.\d+)?)(?:mm)?")
@@ -54,7 +54,7 @@ class BarSet(NamedTuple):
         return f"{self.diameter:g}/{self.spacing:g}"
 
 
-class _Spaced(Kind):
+class Spaced(Kind):
     def clean(self, value: object) -> str:
         bars = BarSet.read(value)
         _check_diameter(bars.diameter)
@@ -84,8 +84,8 @@ class BarMesh(Record):
     """
 
     face: str = entry(Choice("both", "top", "bottom"), default="both")
-    x: str | None = entry(_Spaced(), default=None)
-    y: str | None = entry(_Spaced(), default=None)
+    x: str | None = entry(Spaced(), default=None)
+    y: str | None = entry(Spaced(), default=None)
     region: Any = entry(OneShape(), default=None)
 
     def _check(self) -> None:
@@ -169,7 +169,7 @@ class Reinforcement(Record):
         if self.cover >= thinnest / 2:
             raise InputError(f"is not less than half the thickness of {thinnest:g}. Check its unit.", ("cover",))
         in_mm = self.cover / millimetre(model.units)
-        if in_mm < _LEAST_COVER:
+        if in_mm < LEAST_COVER:
             raise InputError(f"is only {in_mm:.3g} mm. Check its unit.", ("cover",))
         for key, records in (("mesh", enumerate(self.mesh)), ("bars", self.bars.items())):
             for name, record in records:

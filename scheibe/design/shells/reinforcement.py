@@ -98,7 +98,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
     def _check_room(self, model: Shell) -> None:
         self._limits(model)
         for name in self.on or self._parts(model):
-            sizes = model.rings[name].size if name in model.rings else _thicknesses(model, name)
+            sizes = model.rings[name].size if name in model.rings else thicknesses_of(model, name)
             least = min(sizes)
             if least <= 2 * self.axis_distance:
                 raise InputError(
@@ -186,7 +186,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         ratios: dict[str, Row] = {}
         for segment in (name for name in self.on or model.segments if name in model.segments):
             *layers, concrete[segment] = self._worst(results, segment)
-            thickest = _thicknesses(model, segment).max()
+            thickest = thicknesses_of(model, segment).max()
             least = float(in_mm2_per_m(self.minimum_ratio * thickest, model.units))
             for name, row in zip(LAYERS, layers, strict=True):
                 amounts = {"steel": max(row["value"], least), "required": row["value"], "minimum": least}
@@ -327,7 +327,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
         return rows
 
 
-def _thicknesses(model: Shell, segment: str) -> np.ndarray:
+def thicknesses_of(model: Shell, segment: str) -> np.ndarray:
     meridian = meridian_of(model)
     index = meridian.index(segment)
     return meridian.thickness(index, meridian.curves[index].samples)

@@ -12,6 +12,7 @@ from scheibe.core.tables import Table
 from scheibe.design.compared import MISSING, ComparedDesign, Layers, Shortfall, lack_of, provided_quantities
 from scheibe.design.slabs import extra_bars
 from scheibe.design.slabs.reinforcement import EXTREMES, LAYERS, REPORTED, SlabDesign
+from scheibe.design.stated import IDLE
 from scheibe.design.worked import Worksheet
 from scheibe.plane.body import body_of
 from scheibe.plane.provided import Provided
@@ -20,7 +21,6 @@ from scheibe.plane.reinforcement import BarMesh
 if TYPE_CHECKING:
     from scheibe.design.slabs.check import SlabReinforcement
 
-IDLE = 0.01  # of the greatest need: a layer that needs less needs none, since that may be the solution's error
 _ROUNDS = 8  # of laying extra bars and looking again; thicker bars lower the depth, and so raise the need
 _MESHES = {layer: layer for layer in LAYERS}
 _ADDED = provided_quantities(_MESHES)

@@ -292,3 +292,12 @@ def wall_shape(wall: InnerWall) -> shapely.Geometry:
     """Its footprint, or else its line."""
     footprint = footprint_of(wall)
     return shapely.LineString(centre_line(wall)) if footprint.is_empty else footprint
+
+
+def centres_of_patches(slab: Slab) -> np.ndarray:
+    """Of the columns and the loaded regions, as the solver's points."""
+    centres = [head_of(own).centre for own in slab.supports.values() if isinstance(own, Column)]
+    for load in slab.loads:
+        if isinstance(load, AreaLoad) and load.region is not None:
+            centres.append(Region(load.region, ()).polygon.centroid.coords[0])
+    return body_of(slab).frame.inward(np.reshape(centres, (-1, 2)))
