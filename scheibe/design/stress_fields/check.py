@@ -16,7 +16,8 @@ from scheibe.core.model import Model, combinations_in, combinations_of, load_gro
 from scheibe.core.records import entry
 from scheibe.core.result import Result, combined, weights_of
 from scheibe.core.tables import Table
-from scheibe.design import rules
+from scheibe.core.units import Units
+from scheibe.design import formulas, rules
 from scheibe.design.common import ConcreteCheck, materials_of, partial_factors
 from scheibe.design.grades import megapascal
 from scheibe.design.stress_fields.analysis import Task, analyse
@@ -26,11 +27,7 @@ from scheibe.design.stress_fields.tables import tables_of
 from scheibe.plane.reinforcement import millimetre
 from scheibe.walls.outline.model import Wall
 
-_STEEL_MODULUS = 200_000  # MPa, by 3.2.7
 _SERVICE_SHARE = 0.8  # of f_yk, by 7.2 (5)
-_POOR_BOND = 0.7  # η₁ of 8.4.2
-_THICKEST_AT_FULL_BOND = 32  # mm
-_MOST_BONDING = 4.4  # MPa: f_ctm of C60/75, beyond which concrete is too brittle to bond better
 
 # The tables, the pictures and the exports all ask, and an answer takes seconds.
 _FOUND: WeakKeyDictionary[Result, list[tuple[WallStressField, Findings]]] = WeakKeyDictionary()
@@ -72,14 +69,13 @@ class WallStressField(ConcreteCheck):
     def _strengths(self, wall: Wall) -> Strengths:
         concrete, steel = materials_of(self, wall)
         unit = megapascal(wall.units)
-        f_ctd = 0.7 * min(concrete.f_ctm, _MOST_BONDING * unit) / partial_factors(self, wall).gamma_c
         return Strengths(
             concrete,
             steel,
             web=self.nu * concrete.f_cd if self.nu else rules.cracked_strut(concrete.f_cd, concrete.nu_prime),
             node=rules.node(concrete.f_cd, concrete.nu_prime, rules.NODE_FACTORS[self.node]),
-            steel_modulus=_STEEL_MODULUS * unit,
-            bond=partial(_bond_strength, f_ctd, millimetre(wall.units)),
+            steel_modulus=formulas.STEEL_MODULUS * unit,
+            bond=partial(_bond_strength, concrete.f_ctm, partial_factors(self, wall).gamma_c, wall.units),
         )
 
     def _service_names(self, wall: Wall) -> list[str]:
@@ -120,13 +116,12 @@ class WallStressField(ConcreteCheck):
         return tables_of(self, self._basis(result), self._findings(result))
 
 
-def _bond_strength(f_ctd: float, one_millimetre: float, diameter: float, bond: str) -> float:
-    """f_bd, by equation 8.2."""
+def _bond_strength(f_ctm: float, gamma_c: float, units: Units, diameter: float, bond: str) -> float:
+    """f_bd, in these units."""
     if bond == "rigid":
         return math.inf
-    in_mm = diameter / one_millimetre
-    for_size = 1.0 if in_mm <= _THICKEST_AT_FULL_BOND else (132 - in_mm) / 100
-    return 2.25 * (_POOR_BOND if bond == "poor" else 1.0) * for_size * f_ctd
+    unit = megapascal(units)
+    return unit * float(formulas.bond_strength(f_ctm / unit, gamma_c, diameter / millimetre(units), bond))
 
 
 def stress_fields_of(result: Result) -> list[StressFields]:

@@ -85,7 +85,7 @@ class Division:
             raise Unsolved("the triangles do not fill the wall")
 
     def refined(self, marked: np.ndarray) -> Division:
-        return Division(self.setting, self.triangles.refined(marked, np.array(self.setting.drawing.keys)))
+        return Division(self.setting, self.triangles.refined(marked, self.setting.outer_corners))
 
     @cached_property
     def exact(self) -> Equilibrium:

@@ -85,8 +85,8 @@ def triangulate(drawing: Drawing, cell: float) -> Triangles:
 
 def _between(lines: np.ndarray, value: float) -> tuple[float, float]:
     """The grid lines on both sides of a value; twice the same, if it lies on one."""
-    below = max(lines.searchsorted(value + _SAME) - 1, 0)
-    above = min(lines.searchsorted(value - _SAME), len(lines) - 1)
+    below = max(int(lines.searchsorted(value + _SAME)) - 1, 0)
+    above = min(int(lines.searchsorted(value - _SAME)), len(lines) - 1)
     return lines[below], lines[above]
 
 

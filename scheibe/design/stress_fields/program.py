@@ -58,7 +58,7 @@ class Program:
         self._add(name, _CONES, terms, constant)
 
     def cost(self, block: str, per_unit: ArrayLike) -> None:
-        self._costs[block] += per_unit
+        self._costs[block] += np.asarray(per_unit, float)
 
     def energy(self, terms: Terms, weights: np.ndarray) -> None:
         """Add half the weighted squares of these rows to the cost."""

@@ -82,7 +82,7 @@ class Capacity:
 
     def _solve(self) -> None:
         self.safe = safe_limit(self._division, self.loads)
-        self.factor = max(self.factor, self.safe.field.factor)
+        self.factor = max(self.factor, float(self.safe.field.factor))
         self._rounds += 1
         # The estimate of the coarser triangles serves as well, unless the safe factor has overtaken it.
         self.is_settled = self.meets_gap and bool(self.gap)

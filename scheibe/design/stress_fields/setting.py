@@ -227,6 +227,10 @@ class Setting:
         return Drawing(self.material, [*self._edge_lines, *inner, *self._region_lines], keys, hints)
 
     @property
+    def outer_corners(self) -> np.ndarray:
+        return self.edges.curves.start[self.edges.turn > _SHARP]
+
+    @property
     def sheared_corners(self) -> np.ndarray:
         """The corners that a bearing with shear reaches. Its even shear needs a fan of triangles there."""
         edges = self.edges

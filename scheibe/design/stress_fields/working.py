@@ -9,6 +9,8 @@ import numpy as np
 import shapely
 
 from scheibe.core.model import code_of
+from scheibe.design import formulas
+from scheibe.design.grades import megapascal
 from scheibe.design.stress_fields.field import Field
 from scheibe.design.stress_fields.service import piece_forces
 from scheibe.design.stress_fields.setting import Setting
@@ -16,10 +18,8 @@ from scheibe.plane.provided import area_of
 from scheibe.plane.reinforcement import Bars
 
 # Equations 7.9 and 7.11 of EN 1992-1-1:2004.
-_K_1 = 0.8  # ribbed bars
 _K_2 = 1.0  # the whole thickness is in tension
 _K_T = 0.4  # lasting loads
-_LEAST_STRAIN = 0.6  # of that of the bare steel
 _EFFECTIVE_DEPTH = 2.5  # times the axis distance, by figure 7.1
 
 
@@ -82,10 +82,11 @@ def _crack_width(setting: Setting, bars: Bars, point: complex, direction: comple
     ratio = (area_of(bars) + mesh * depth) / (depth * thickness)
 
     code = code_of(setting.wall)
-    spacing = code.k_3 * cover + _K_1 * _K_2 * code.k_4 * bars.diameter / ratio
-    modular_ratio = strengths.steel_modulus / strengths.concrete.E_cm
-    relief = _K_T * strengths.concrete.f_ctm / ratio * (1 + modular_ratio * ratio)
-    return float(spacing * max(stress - relief, _LEAST_STRAIN * stress) / strengths.steel_modulus)
+    spacing = formulas.close_crack_spacing(cover, bars.diameter, ratio, _K_2, code.k_3, code.k_4)
+    unit = megapascal(setting.wall.units)
+    concrete = strengths.concrete
+    strain = formulas.crack_strain(stress / unit, ratio, concrete.f_ctm / unit, concrete.E_cm / unit, _K_T)
+    return float(spacing * strain)
 
 
 def _room(setting: Setting, point: complex, direction: complex) -> float:
