@@ -14,9 +14,12 @@ from scheibe.design.dams.joint import DamJoint
 from scheibe.design.grades import concrete, steel
 from scheibe.design.shells.buckling import CylinderBuckling, DinCylinderBuckling
 from scheibe.design.shells.reinforcement import ShellReinforcement
+from scheibe.design.slabs.beams import SlabBeams
 from scheibe.design.slabs.check import SlabReinforcement
+from scheibe.design.slabs.deflection.check import SlabDeflection
 from scheibe.design.slabs.punching.check import Punching
 from scheibe.design.slabs.reinforcement import SlabDesign
+from scheibe.design.slabs.shear.check import SlabShear
 from scheibe.design.stress_fields.check import WallStressField
 from scheibe.design.stress_fields.findings import StressFields
 from scheibe.design.walls.anchorage import Anchorage
@@ -35,6 +38,9 @@ CHECKS: tuple[type[Check], ...] = (
     DamJoint,
     SlabReinforcement,
     Punching,
+    SlabShear,
+    SlabDeflection,
+    SlabBeams,
     CrackWidth,
     Anchorage,
     ShellReinforcement,
@@ -52,8 +58,11 @@ __all__ = [
     "PiersAndLintels",
     "Punching",
     "ShellReinforcement",
+    "SlabBeams",
+    "SlabDeflection",
     "SlabDesign",
     "SlabReinforcement",
+    "SlabShear",
     "StressFields",
     "WallBearings",
     "WallCurvedBars",

@@ -40,9 +40,9 @@ TOPICS = {  # by the kind of structure
     "slab": (
         Topic("bending", ("slab-reinforcement",)),
         Topic("punching", ("punching",)),
-        Topic("one-way shear"),
+        Topic("one-way shear", ("slab-shear",)),
         Topic("crack width", ("crack-width",)),
-        Topic("long-term deflection"),
+        Topic("long-term deflection", ("slab-deflection",)),
         Topic("vibration"),
         Topic("anchorage, laps and the detailing of bars"),
     ),
@@ -68,6 +68,8 @@ def unchecked_table(model: Model) -> Table:
         if matters and not kinds.intersection(topic.covered_by):
             remedy = f"add the check {topic.covered_by[0]}" if topic.covered_by else "check it elsewhere"
             rows[topic.name] = {"remedy": remedy}
+    if getattr(model, "beams", None) and "slab-beams" not in kinds:
+        rows = {"the bars and stirrups of the beams": {"remedy": "add the check slab-beams"}} | rows
     if kinds & _COMPARING and reinforcement_of(model) is None:
         rows = {"the steel that is provided": {"remedy": "state the reinforcement"}} | rows
     return Table(NOT_CHECKED, "Not checked", _COLUMNS, rows)

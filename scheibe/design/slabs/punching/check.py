@@ -9,7 +9,7 @@ from typing import cast
 
 from scheibe.core.calculation import Governing
 from scheibe.core.dimensions import FORCE, LENGTH, STRESS
-from scheibe.core.errors import InputError, located
+from scheibe.core.errors import InputError
 from scheibe.core.fields import NAMES, Number
 from scheibe.core.model import Model, code_of
 from scheibe.core.records import entry
@@ -30,11 +30,10 @@ from scheibe.design.common import (
 )
 from scheibe.design.grades import STANDARD, STEEL_PER_LENGTH, in_mm2_per_m, megapascal
 from scheibe.design.slabs.punching.calculation import write_punching
-from scheibe.design.slabs.punching.cone import Cone, Setting, worst_cone
+from scheibe.design.slabs.punching.cone import Cone, Setting, links_by_site, worst_cone
 from scheibe.design.slabs.punching.sites import Sites
 from scheibe.design.stated import stated_steel
 from scheibe.design.worked import Worksheet
-from scheibe.plane.reinforcement import Links
 from scheibe.slabs.model import Slab
 from scheibe.slabs.result import SlabResult
 
@@ -91,7 +90,7 @@ class Punching(ConcreteCheck):
                 "or an area load on a small 'region'."
             )
         check_names("on", "column, end of a wall or loaded area", self.on, sites.found)
-        _links_by_site(sites)
+        links_by_site(sites)
 
     def apply(self, result: Result) -> Mapping[str, Values]:
         """For each row, the values of the combination that governs."""
@@ -146,21 +145,9 @@ def _setting(check: Punching, basis: Basis[SlabResult]) -> Setting:
 
 def _cones(check: Punching, basis: Basis[SlabResult]) -> dict[str, Cone]:
     sites = Sites(basis.source.model)
-    links = _links_by_site(sites)
+    links = links_by_site(sites)
     setting = _setting(check, basis)
     return {name: worst_cone(sites.found[name], links.get(name), setting) for name in check.on or sites.found}
-
-
-def _links_by_site(sites: Sites) -> dict[str, Links]:
-    found = {}
-    for index, links in enumerate(stated_steel(sites.slab).reinforcement.links):
-        with located("reinforcement", "links", index):
-            check_names("on", "column, end of a wall or loaded area", links.on, sites.found)
-            for name in links.on:
-                if name in found:
-                    raise InputError(f"'{name}' has links already. Give each row one set.", ("on",))
-                found[name] = links
-    return found
 
 
 def _row(cone: Cone) -> Values:

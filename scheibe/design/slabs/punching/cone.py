@@ -9,14 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from scheibe.core.code import Code
-from scheibe.core.errors import InputError
+from scheibe.core.errors import InputError, located
 from scheibe.design import formulas, rules
-from scheibe.design.common import Materials
+from scheibe.design.common import Materials, check_names
 from scheibe.design.grades import megapascal
 from scheibe.design.slabs.punching.eccentricity import Rule
 from scheibe.design.slabs.punching.perimeters import Perimeter
-from scheibe.design.slabs.punching.section import Section, section_round
-from scheibe.design.slabs.punching.sites import BASIC_DEPTHS, Loads, Site
+from scheibe.design.slabs.punching.section import Section, section_of
+from scheibe.design.slabs.punching.sites import BASIC_DEPTHS, Loads, Site, Sites
+from scheibe.design.stated import stated_steel
 from scheibe.plane.provided import Provided
 from scheibe.plane.reinforcement import Links, millimetre
 
@@ -84,6 +85,18 @@ class Cone:
         return demand / resistance
 
 
+def links_by_site(sites: Sites) -> dict[str, Links]:
+    found = {}
+    for index, links in enumerate(stated_steel(sites.slab).reinforcement.links):
+        with located("reinforcement", "links", index):
+            check_names("on", "column, end of a wall or loaded area", links.on, sites.found)
+            for name in links.on:
+                if name in found:
+                    raise InputError(f"'{name}' has links already. Give each row one set.", ("on",))
+                found[name] = links
+    return found
+
+
 def links_per_length(links: Links) -> float:
     return links.count * math.pi * links.diameter**2 / 4 / links.spacing
 
@@ -104,9 +117,7 @@ class _Trial:
         self.site = site
         self.links = links
         self.setting = setting
-        slab = site.slab
-        first_guess = section_round(slab, setting.provided, site.head(site.plan.near), face)
-        self.section = section_round(slab, setting.provided, site.head(first_guess.depth), face)
+        self.section = section_of(site, setting.provided, face)
         self.depth = self.section.depth
         self.perimeters = [self._perimeter(distance) for distance in site.distances(self.depth)]
         self.position = site.position(self.perimeters[0])

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from scheibe.design.slabs.punching.perimeters import hull, rows, vertices
+from scheibe.design.slabs.punching.sites import Site
 from scheibe.plane.body import body_of
 from scheibe.plane.provided import AXES, Provided
-from scheibe.slabs.model import Slab
 
 _STEEL_DEPTHS = 3  # the steel counts so far to each side of the area, by 6.4.4 (1)
 _RINGS = (0.05, 1.0, 2.0)  # in depths from the area: where the thinnest concrete is looked for
@@ -35,13 +35,16 @@ class Section(NamedTuple):
         return float(np.sqrt(np.prod(self.areas) / np.prod(self.depths)))
 
 
-def section_round(slab: Slab, provided: Provided, head: shapely.Polygon, face: str) -> Section:
+def section_of(site: Site, provided: Provided, face: str) -> Section:
     """The thinnest concrete within 2 d, the deepest bars and the mean steel within 3 d."""
+    slab = site.slab
     body = body_of(slab)
+    head = site.head(site.plan.near)
     layers = provided.layers(rows(vertices(head.centroid)))
     outside = vertices(head.convex_hull.buffer(head.length / 1000))
     depth = body.thickness_at(rows(outside)).min() - layers[f"{face}_x"].axis_distance.item()
     for _ in range(_ROUNDS):
+        head = site.head(depth)
         rings = [head.buffer(share * depth, quad_segs=2).exterior.segmentize(depth) for share in _RINGS]
         thickness = float(body.thickness_at(rows(vertices(shapely.MultiLineString(rings)))).min())
         pieces = _evenly_reinforced(_widened(head, _STEEL_DEPTHS * depth).intersection(slab.polygon), provided)

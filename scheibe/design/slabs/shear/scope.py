@@ -1,0 +1,70 @@
+"""Where one-way shear counts. Points are rows of x and y, in the model's units."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+
+from scheibe.bending.loads import SlabPointLoad
+from scheibe.design.slabs.punching.cone import BEYOND_LINKS, links_by_site
+from scheibe.design.slabs.punching.section import section_of
+from scheibe.design.slabs.punching.sites import BASIC_DEPTHS, Sites, wall_shape
+from scheibe.plane.body import body_of
+from scheibe.plane.provided import Provided
+from scheibe.slabs.model import Slab
+from scheibe.slabs.supports.wall import InnerWall
+from scheibe.slabs.supports.wall_strip import strip_round
+
+_CLEAR = 1 + 1e-3  # puts a point just beyond a distance, also where chords stand in for an arc
+_CHORDS = 32  # on a quarter of a circle
+
+
+class Scope:
+    """No point counts that is nearer than its effective depth to the `faces`, or that lies in the `cones`."""
+
+    def __init__(self, slab: Slab, provided: Provided, singular_points: np.ndarray, depths: np.ndarray) -> None:
+        """`depths` are the effective depths that occur."""
+        sites = Sites(slab)
+        self.material = slab.polygon
+        self.near = sites.plan.near
+        self.depths = depths
+        self.site_names = list(sites.found)
+        walls = [wall_shape(own) for own in slab.supports.values() if isinstance(own, InnerWall)]
+        beams = [strip_round([beam.start, beam.end], beam.size[0]) for beam in slab.beams.values()]
+        self.faces = shapely.GeometryCollection([sites.plan.held, *walls, *beams, *shapely.points(singular_points)])
+
+        links = links_by_site(sites)
+        cones = []
+        for name, site in sites.found.items():
+            depth = section_of(site, provided, site.face).depth
+            beyond_links = links[name].reach + BEYOND_LINKS * depth if name in links else 0.0
+            cones.append(site.perimeter(max(BASIC_DEPTHS * depth, beyond_links), depth).zone)
+        for load in slab.loads:
+            if isinstance(load, SlabPointLoad):
+                cover = body_of(slab).thickness_at([load.at]).item()
+                depth = depths[depths < cover].max(initial=depths.min())
+                cones.append(shapely.Point(load.at).buffer(BASIC_DEPTHS * depth, quad_segs=_CHORDS))
+        # A little wider, so that the cones also hold the points on the edges that they reach.
+        self.cones = shapely.union_all(cones).buffer(self.near, join_style="mitre")
+        shapely.prepare(self.cones)
+
+    def clearance(self, points: np.ndarray) -> np.ndarray:
+        """The greatest effective depth with which each point counts."""
+        distance = np.nan_to_num(shapely.distance(self.faces, shapely.points(points)), nan=np.inf)
+        return np.where(shapely.intersects_xy(self.cones, *points.T), 0.0, distance)
+
+    def rims(self, step: float) -> np.ndarray:
+        """Points where it begins to count, since the shear is greatest there."""
+        areas = [self.faces.buffer(_CLEAR * depth, quad_segs=_CHORDS) for depth in self.depths]
+        areas.append(self.cones.buffer(self.near))
+        lines = [area.boundary.intersection(self.material) for area in areas if not area.is_empty]
+        lines.append(self.material.boundary)
+        return np.concatenate([_along(line, step) for line in lines])
+
+
+def _along(shape: shapely.Geometry, step: float) -> np.ndarray:
+    points = [np.zeros((0, 2))]
+    for line in shapely.get_parts(shapely.line_merge(shape)):
+        shares = np.linspace(0, 1, int(line.length / step) + 2)
+        points.append(shapely.get_coordinates(shapely.line_interpolate_point(line, shares, normalized=True)))
+    return np.concatenate(points)
