@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,7 @@ _SHARP = 0.4  # rad: a vertex with less turn is part of a curve, and gets no gri
 _REGION_DETAIL = 1e-3  # of the size: how closely the sides follow a curved region of mesh
 _SLIVER = 1e-8  # of the size squared: a smaller piece between two regions comes from rounding
 _SQUARE = 0.999  # the least cosine between a bar and the normal of a line of symmetry that it crosses
+_REGIONS = Lock()  # shapely's prepared polygons must not be asked by two threads at once
 
 
 class Strengths(NamedTuple):
@@ -151,7 +153,8 @@ class Setting:
 
     def mesh_at(self, points: np.ndarray) -> np.ndarray:
         """(point, axis): the area per width of both faces together."""
-        layers = self.provided.layers(self.body.frame.outward(points))
+        with _REGIONS:
+            layers = self.provided.layers(self.body.frame.outward(points))
         return np.column_stack([layers[f"top_{axis}"].area + layers[f"bottom_{axis}"].area for axis in "xy"])
 
     def runs_on(self, end: complex, direction: complex) -> bool:

@@ -279,7 +279,8 @@ def cracked_figures(result: Result) -> list[Captioned]:
         if findings.setting.bars or fields.suggested_bars:
             figures.append(("The bars besides the mesh.", bars(fields)))
         if findings.suggestion and findings.suggestion.bars:
-            proof = _at_collapse(lowest(findings.suggestion.capacities), None, "With the suggested bars")
+            solved = [capacity for capacity in findings.suggestion.capacities if capacity.safe]
+            proof = _at_collapse(lowest(solved), None, "With the suggested bars")
             figures.append(("The struts and ties that prove the suggested bars.", proof))
     return figures + [("Bars along the trajectories of tension.", curved_bars(own)) for own in curved_bars_of(result)]
 
