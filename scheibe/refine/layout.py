@@ -17,7 +17,7 @@ from grids.lattice import Lattice
 from grids.nested import graded
 from scheibe.geometry.curves import batches, swept_area
 from scheibe.geometry.edges import Edges
-from scheibe.refine.features import ZONE, Features, curvatures
+from scheibe.refine.features import STRONG_BELOW, ZONE, Features, curvatures
 from scheibe.refine.members import Strips, edge_strips, spanning
 from scheibe.refine.recipes import Recipe
 from scheibe.refine.splits import Splits, TooManyCells
@@ -164,12 +164,14 @@ class Layout:
         features = self.features
         recipe = self.recipe
         widths = self._feature_widths(demand)
-        widths[self._boxed] = np.inf
+        # A box sees to the cells of its corner, unless its modes leave a strong singularity.
+        settled = self._boxed[features.rest[self._boxed] >= STRONG_BELOW]
+        widths[settled] = np.inf
         yield splits.around(Spots(features.position, widths), recipe.reach)
 
         tips = np.minimum(widths, tip_widths(features, recipe, demand)) * demand.at_features
         tips = np.where(tips < widths, tips, np.inf)
-        tips[self._boxed] = np.inf
+        tips[settled] = np.inf
         yield splits.around(Spots(features.position, tips), recipe.tip_reach)
 
         # The reach grows as the cells shrink, so that it still covers the curve itself.
