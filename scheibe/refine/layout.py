@@ -127,7 +127,7 @@ class Layout:
         return min(for_body, for_members, self.widest)
 
     @cached_property
-    def _boxed(self) -> np.ndarray:
+    def boxed(self) -> np.ndarray:
         """The feature at the corner of each box."""
         centres = np.zeros(0, complex) if self.boxes is None else self.boxes.wedges.centre
         feature = np.zeros(len(centres), int)
@@ -138,7 +138,7 @@ class Layout:
     def _box_widths(self, demand: Demand) -> np.ndarray:
         """Of the cells in each box."""
         widths = self.features.radius / ZONE * demand.scale / self.recipe.boxed_point * demand.at_features
-        return np.maximum(widths[self._boxed], _FINEST_IN_BOX)
+        return np.maximum(widths[self.boxed], _FINEST_IN_BOX)
 
     def _fitted_to_boxes(self, width: float, demand: Demand) -> float:
         """A base width near this one, with which most boxes get just the cells that they want, and not half as wide."""
@@ -165,7 +165,7 @@ class Layout:
         recipe = self.recipe
         widths = self._feature_widths(demand)
         # A box sees to the cells of its corner, unless its modes leave a strong singularity.
-        settled = self._boxed[features.rest[self._boxed] >= STRONG_BELOW]
+        settled = self.boxed[features.rest[self.boxed] >= STRONG_BELOW]
         widths[settled] = np.inf
         yield splits.around(Spots(features.position, widths), recipe.reach)
 

@@ -13,6 +13,7 @@ from scheibe.refine.layout import Layout
 
 _INWARD = 1e-10  # of the size: moves a point from an edge into the material
 _PAST_RIM = 1.01  # radii of a zone: just outside it
+_ROUND_RIM = np.arange(1, 8)[:, None] / 8  # shares of the angle of a corner
 _PAST_VERTEX = 1e-8  # of the size: puts a point on one of the two edges of a vertex
 _END_MARGIN = 1e-7  # of an edge's length, for the same purpose
 
@@ -26,7 +27,7 @@ class Samples(NamedTuple):
 
 def samples_of(cells: Cells, layout: Layout, tolerance: float) -> Samples:
     """The centre of every fourth cell, a point on the edge in each cut cell, and the delicate points of the edges."""
-    groups = (_inside(cells), _on_edges(cells), _beside_features(cells, layout))
+    groups = (_inside(cells), _on_edges(cells), _beside_features(cells, layout), _round_boxed(cells, layout))
     samples = Samples(*(np.concatenate(arrays) for arrays in zip(*groups, strict=True)))
     features = layout.features
     kept = features.zone_at(samples.position) == 0
@@ -75,6 +76,21 @@ def _beside_features(cells: Cells, layout: Layout) -> Samples:
     position = _just_inside(cells, edge, t)
     cell = cells.locate(position, edges.part[edge])
     return Samples(cell, position, np.zeros(len(edge)), np.ones(len(edge), bool))
+
+
+def _round_boxed(cells: Cells, layout: Layout) -> Samples:
+    """The rims of the zones of corners with boxes. Their cells are wide, so the centres of those miss the worst."""
+    part = np.zeros(0, int)
+    position = np.zeros(0, complex)
+    if layout.boxes is not None:
+        wedges = layout.boxes.wedges
+        first = _PAST_RIM * layout.features.radius[layout.boxed] * wedges.outgoing
+        points = (wedges.centre + first * np.exp(1j * wedges.angle * _ROUND_RIM)).ravel()
+        parts = layout.edges.part_at(points)
+        part = parts[parts >= 0]
+        position = points[parts >= 0]
+    cell = cells.locate(position, part)
+    return Samples(cell, position, np.zeros(len(cell)), np.ones(len(cell), bool))
 
 
 def _edges_from_features(layout: Layout) -> tuple[np.ndarray, np.ndarray]:
