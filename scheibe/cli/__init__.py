@@ -10,12 +10,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
 
-from scheibe.cli import bortsch, example, run, schema, show, sweep
+from scheibe.cli import bortsch, example, run, schema, show, sweep, view
 from scheibe.cli.console import prepare_streams, tell
 from scheibe.core.version import VERSION
 
 COMMANDS = {
     "run": (run, "solve a problem file, and print, draw, report or export its result"),
+    "view": (view, "solve a problem file, and open its result in the browser"),
     "example": (example, "list the bundled examples, or write one into this folder"),
     "sweep": (sweep, "solve a problem for many values, and write one table"),
     "show": (show, "print a saved JSON result"),

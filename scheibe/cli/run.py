@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 OUTPUTS = {  # the flag: the endings that its file may have, and what it holds
     "plot": ((".png", ".svg", ".pdf"), "a figure of the result"),
     "report": ((".html", ".htm"), "the calculation report"),
+    "view": ((".html", ".htm"), "the viewer, one page in which to explore the result"),
     "save": ((".json",), "the JSON result with its problem, for `scheibe show`"),
     "tables": ((".csv",), "every table"),
     "fields": ((".csv",), "every quantity at points all over the structure"),
@@ -138,6 +139,7 @@ def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, 
             report.write_report,
             {"remarks": remarks, "case": arguments.case, "combination": arguments.combination},
         ),
+        "view": (_write_view, {}),
         "save": (files.write_result, {}),
         "tables": (files.write_tables, comma),
         "fields": (files.write_fields, comma),
@@ -147,6 +149,10 @@ def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, 
     writer, keywords = writers[flag]
     chosen = _chosen(result, arguments)
     writer(chosen if flag in _OF_ONE_SET else result, path, **keywords)
+
+
+def _write_view(result: Result, path: str) -> None:
+    result.view().save(path)
 
 
 def _write_plot(result: Result, path: str, quantity: str | None) -> None:

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from scheibe.viewer import View
 
 result_text: Callable[[Any], str]  # of a solved or a stored result
 result_html: Callable[[Any], str]
+result_view: Callable[[Any], View]
 model_html: Callable[[Any], str]

@@ -21,6 +21,7 @@ from scheibe.core.tables import Quantity, Table, Values, with_verdicts
 
 if TYPE_CHECKING:
     from scheibe.core.superposition import Effects, Loading
+    from scheibe.viewer import View
 
 FORMAT = 1
 
@@ -186,6 +187,10 @@ class Result(ABC):
             "unknowns": int(self.unknowns),
             "seconds": self.seconds + perf_counter() - start,
         }
+
+    def view(self) -> View:
+        """One page in which to explore this result. A notebook shows it, and its `save(path)` writes it."""
+        return renderers.result_view(self)
 
     def __repr__(self) -> str:
         return (
