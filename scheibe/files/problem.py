@@ -18,6 +18,7 @@ from scheibe.core.result import FORMAT
 from scheibe.core.units import Units
 from scheibe.files.drawings.entries import SCHEMA as DRAWING_KEYS
 from scheibe.files.drawings.entries import Sources
+from scheibe.files.drawings.layer_keys import hint_at_layers
 from scheibe.files.kinds import check_list, model_class
 from scheibe.files.syntax import parse
 from scheibe.files.text import FilePath, read_text
@@ -69,6 +70,7 @@ class Problem:
 
     def _mind_drawings(self, error: InputError) -> None:
         """A model knows nothing of drawings: not their holes, not their keys, and not how large they came out."""
+        hint_at_layers(error)
         if self.sources.floor:
             self.sources.floor.trace(error)
         key = error.key

@@ -87,7 +87,7 @@ def test_turned_mirrored_and_nested_blocks_are_named_by_attributes_and_texts(pla
     plan.space.add_blockref("bay", (7000, 1000), on_layer | {"rotation": 30})
     plan.space.add_circle((-1000, 5000), 200, on_layer | {"extrusion": (0, 0, -1)})
     plan.space.add_mtext(r"{\fArial|b1;\C1;St\U+00FCtze}\P\H2x;7", {"layer": "TEXT", "insert": (1300, 5300)})
-    plan.lines("COLS", (4, 5, 4.4, 5), (4.4, 5.4, 4.4, 5), (4, 5.4, 4, 5.001), (4, 5.4, 4.4, 5.4))
+    plan.lines("COLS", (4, 5, 4.4, 5), (4.4, 5.4, 4.4, 5), (4, 5.4, 4, 5.0005), (4, 5.4, 4.4, 5.4))
     centred = plan.space.add_text("loose", dxfattribs={"layer": "TEXT"})
     centred.set_placement((4200, 4800), align=TextEntityAlignment.MIDDLE_CENTER)
     plan.text("farther", 4.2, 4.5)
@@ -145,7 +145,12 @@ def test_a_beam_is_lengthened_to_what_carries_it(plan):
     plan.box("BEAMS", 6.9, 0.85, 7.1, 4)  # it runs through the first
     typed = '{name = "typed", from = [0, 5], to = [10, 5], size = [0.2, 0.5]}'
     slab = plan.read(COLUMNS % "" + f'\nbeams = [{typed}, {{name = "B", layer = "BEAMS", depth = "50 cm"}}]')
-    assert axes(slab.beams) == {"typed": (0, 5, 10, 5), "B 1": (4, 1, 4, 5), "B 2": (1, 1, 9, 1), "B 3": (7, 0.85, 7, 4)}
+    assert axes(slab.beams) == {
+        "typed": (0, 5, 10, 5),
+        "B 1": (4, 1, 4, 5),
+        "B 2": (1, 1, 9, 1),
+        "B 3": (7, 0.85, 7, 4),
+    }
     assert slab.beams["B 2"].size == (0.3, 0.5)
 
 
@@ -228,7 +233,10 @@ def test_an_opening_that_does_not_close_is_no_stray(plan, lines):
 @pytest.mark.parametrize(
     ("entries", "words"),
     [
-        (COLUMNS.replace("cols", "col") % "", r"supports\[1\].layer: .*mean 'COLS'.*COLS \(2 rings\); GRID \(1 line\)"),
+        (
+            COLUMNS.replace("cols", "col") % "",
+            r"supports\[1\].layer: .*mean 'COLS'.*COLS \(2 rings\);.* GRID \(1 line\)",
+        ),
         (COLUMNS.replace("cols", "GRID") % "", r"closed ring, unlike the line from \(0, 3\) to \(10, 3\).*layers hold"),
         (COLUMNS.replace("cols", "TEXT") % "", r"no curve.*TEXT \(2 texts\)"),
         (COLUMNS.replace("cols", "OFF") % "", r"miss the slab: the ring round \(12, 1\)"),
@@ -236,6 +244,8 @@ def test_an_opening_that_does_not_close_is_no_stray(plan, lines):
         (COLUMNS % ', labels = "TEXT"', r"'A' is used twice: for the ring round \(1, 1\).*round \(5, 1\)"),
         (COLUMNS % ", size = [1, 1]", r"supports\[1\].size: the 'layer' gives the place"),
         (COLUMNS % ', height = 3}, {name = "X", kind = "column", at = [1, 5]', r"supports\[2\]: 'size' is missing"),
+        (COLUMNS % ', label = "TEXT"', r"supports\[1\].label: unknown key.*may have 'labels'"),
+        (BEAMS % "size = [0.2, 0.5], depth = 0.5", "both 'size' and 'depth'"),
         (WALLS % "", r"'height' is missing.*ring round \(8.1, 3\)"),
         (WALLS.replace("WALLS", "CORE") % ", height = 3", "lies within the ring"),
         (BEAMS % "depth = 0.5", r"line 4: beams\[1\].*leaves the slab.*'B 1', the ring round \(9.5, 5.1\) on layer"),
@@ -244,7 +254,16 @@ def test_an_opening_that_does_not_close_is_no_stray(plan, lines):
         ('loads = [{kind = "area", layer = "COLS", p = 1},\n{kind = "area"}]', r"line 5: loads\[2\]: 'p' is missing"),
     ],
 )
-def test_an_error_names_the_entry_and_the_place(plan, entries, words):
+def test_an_error_names_the_entry_and_the_place(faulty_plan, entries, words):
+    path = faulty_plan / "floor.toml"
+    path.write_text(HEAD % ', layer = "SLAB"' + entries, encoding="utf-8")
+    with pytest.raises(sb.InputError, match=words):
+        sb.read(path)
+
+
+@pytest.fixture(scope="module")
+def faulty_plan(tmp_path_factory):
+    plan = Plan()
     for x in (1, 5):
         plan.square("COLS", x, 1)
         plan.text("A", x, 1.5)
@@ -254,8 +273,9 @@ def test_an_error_names_the_entry_and_the_place(plan, entries, words):
     plan.box("BEAMS", 8, 5, 11, 5.2)
     plan.box("CORE", 2, 2, 4, 4)
     plan.box("CORE", 2.2, 2.2, 3.8, 3.8)
-    with pytest.raises(sb.InputError, match=words):
-        plan.read(entries)
+    folder = tmp_path_factory.mktemp("plan")
+    plan.space.doc.saveas(folder / "plan.dxf")
+    return folder
 
 
 def test_a_layer_needs_a_drawing(folder):

@@ -70,13 +70,13 @@ class Floor:
 
     def expand(self, table: dict[str, Any]) -> dict[str, Any]:
         """The problem without layers. Its geometry has been expanded before."""
-        items = {}
+        items: dict[str, list[Item]] = {}
         for part in KINDS:
             entries, rest = take_key(table, part)
             if isinstance(entries, list):
-                items[part] = [
-                    item for position, entry in enumerate(entries) for item in self._of(part, position, entry)
-                ]
+                items[part] = []
+                for position, entry in enumerate(entries):
+                    items[part] += self._of(part, position, entry)
                 _refuse_twins(part, items[part])
                 table = rest | {part: [item.table for item in items[part]]}
         self._items = items
@@ -127,7 +127,9 @@ class Floor:
             with located("layer"):
                 layers = list(dict.fromkeys(map(self._sheet.spelling, layers)))
                 figures = self._figures(member, layers)
-            pieces = in_reading_order([piece for figure in figures for piece in member.pieces(figure)], self._gap)
+            pieces = [piece for figure in in_reading_order(figures, self._gap) for piece in member.pieces(figure)]
+            if part != "loads":  # the sides of a loaded line stay in their order
+                pieces = in_reading_order(pieces, self._gap)
             tables = {piece: member.table(piece) for piece in pieces}
             with located("labels"):
                 texts = [label for layer in labels for label in self._sheet.labels(layer)]

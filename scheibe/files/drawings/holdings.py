@@ -17,9 +17,11 @@ _MOST_LAYERS = 60
 
 def holdings(found: Iterable[Placed]) -> str:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
+    spellings: dict[str, str] = {}
     for placed in found:
-        if not placed.invisible:
-            counts[placed.setting.layer][_noun(placed.entity)] += 1
+        if not placed.invisible and placed.entity.dxftype() != "ATTDEF":
+            layer = spellings.setdefault(placed.setting.layer.lower(), placed.setting.layer)
+            counts[layer][_noun(placed.entity)] += 1
     layers = []
     for layer in sorted(counts):
         held = [counted(count, noun) for noun, count in counts[layer].most_common()]

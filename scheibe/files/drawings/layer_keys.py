@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from scheibe.core.errors import InputError
 from scheibe.core.fields import Schema, keyword
 from scheibe.core.records import take_key
 
@@ -28,11 +29,25 @@ def named_layers(table: dict[str, Any]) -> Iterator[str]:
         entries = take_key(table, part)[0]
         for entry in entries if isinstance(entries, list) else ():
             if kind_by_layer(part, entry) is not None:
-                for key in ("layer", "labels"):
-                    value = take_key(entry, key)[0]
-                    yield from (
-                        str(name) for name in (value if isinstance(value, list) else [value]) if name is not None
-                    )
+                yield from _names(take_key(entry, "layer")[0])
+                yield from _names(take_key(entry, "labels")[0])
+
+
+def _names(value: object) -> list[str]:
+    if value is None:
+        return []
+    return [str(name) for name in value] if isinstance(value, list) else [str(value)]
+
+
+def hint_at_layers(error: InputError) -> None:
+    """A model does not know these keys, so it cannot offer them for a misspelt one."""
+    if len(error.key) != 3 or error.key[0] not in KINDS or not error.message.startswith("unknown key"):
+        return
+    if keyword(str(error.key[2])) in ("layer", "layers", "label", "labels"):
+        error.message = (
+            "unknown key. In a slab, a column, wall, bed, beam, area load or line load may have a 'layer', and with it "
+            "a support or a beam may have 'labels'."
+        )
 
 
 def add_layer_keys(slab: Schema) -> None:

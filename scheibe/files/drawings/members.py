@@ -163,10 +163,17 @@ class Beam(Member):
     noun = "beam"
     placing = ("from", "to")
 
+    def select(self, figures: list[Figure]) -> list[Figure]:
+        """Only a layer with both rectangles and axes needs both keys."""
+        has_both = all(take_key(self.keys, key)[0] is not None for key in ("size", "depth"))
+        if has_both and len({self._is_rectangle(figure) for figure in figures}) == 1:
+            raise InputError("the entry has both 'size' and 'depth'. Keep 'depth' for rectangles, or 'size' for axes.")
+        return figures
+
     def pieces(self, figure: Figure) -> list[Figure]:
         if any(edge.bulge for edge in figure.edges):
             raise InputError(f"{figure.where} is curved, but a beam is straight. Draw it in straight pieces.")
-        if figure.closed and not self._surrounds_a_room(figure):
+        if self._is_rectangle(figure):
             return [figure]
         return [Figure(figure.layer, [edge]).onwards(self.gap) for edge in figure.edges]
 
@@ -188,14 +195,14 @@ class Beam(Member):
         axis = Figure(piece.layer, [Edge(complex(*ends[0]), complex(*ends[1]))]).onwards(self.gap)
         return keys | {"from": typed(axis.start), "to": typed(axis.end), "size": [_plain(width), depth]}
 
-    def _surrounds_a_room(self, ring: Figure) -> bool:
-        """The axes of the beams round a bay close too."""
+    def _is_rectangle(self, figure: Figure) -> bool:
+        """Whether it is a beam's outline. The axes of the beams round a bay close too."""
         size = take_key(self.keys, "size")[0]
-        if not isinstance(size, list) or not size:
-            return False
+        if not (figure.closed and isinstance(size, list) and size):
+            return figure.closed
         with located("size"):
             width = _SIZE.clean(_SIZE.load(size[0], self.convert))
-        return bool(_thickness_of(ring) > _ROOM * width)
+        return bool(_thickness_of(figure) <= _ROOM * width)
 
 
 MEMBERS: dict[str, type[Member]] = {

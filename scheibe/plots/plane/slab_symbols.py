@@ -6,7 +6,7 @@ A new support registers a function with `draw_support`, and a new load one with 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import singledispatch
 from typing import cast
 
@@ -64,6 +64,7 @@ SQUARE = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) / 2
 CIRCLE = np.exp(2j * np.pi * np.arange(48) / 48) / 2
 LEAST_COLUMN = 0.04  # inches
 HALF_ARROW = 0.12  # inches
+SLIGHT_TURN = 0.2  # radians
 TURNING = "a moment presses down the side to which its arrow points"
 
 
@@ -75,6 +76,7 @@ class TopView:
     model: PlaneModel
     labels: bool
     notes: list[str] = field(default_factory=list)  # on what acts everywhere
+    last_line: SlabLineLoad | None = None
 
     def name(self, name: str, support: Record, at: complex, towards: complex, key: Artist) -> None:
         """Write a support's name, and enter its symbol in the key."""
@@ -254,7 +256,17 @@ def _line_load(load: SlabLineLoad, view: TopView) -> None:
         for run in runs:
             places, _ = run.at(run.every(0.5, ends=False))
             _turning(view, places, -1j * way * load.moment)
-    plan.label(in_case(load, ", ".join(sizes)), at, side, style.LOAD)
+    if not _continues(load, view.last_line):
+        plan.label(in_case(load, ", ".join(sizes)), at, side, style.LOAD)
+    view.last_line = load
+
+
+def _continues(load: SlabLineLoad, before: SlabLineLoad | None) -> bool:
+    """The chords of a curve share one label."""
+    if before is None or replace(before, start=before.end, end=load.end) != load:
+        return False
+    turn = (complex(*load.end) - complex(*load.start)) / (complex(*before.end) - complex(*before.start))
+    return bool(abs(np.angle(turn)) < SLIGHT_TURN)
 
 
 def _turning(view: TopView, places: np.ndarray, towards: complex) -> None:
