@@ -8,7 +8,7 @@ import sys
 from time import process_time
 
 import scheibe as sb
-from benchmarks.clocks import least_time, peak_memory
+from benchmarks.clocks import ROOT, least_time, peak_memory
 from benchmarks.floor import floor
 from benchmarks.race import CASES, error, problem, stresses
 from benchmarks.stress_field import stress_field
@@ -47,6 +47,13 @@ def floor_checks() -> dict[str, float]:
     return {"solve": solving, "checks": checking, "bytes": peak_memory()}
 
 
+def whole_floor(path: str) -> dict[str, float]:
+    """CPU seconds from a problem file, given from the project's root, to the tables of all cases and combinations."""
+    floor().solve(tolerance=0.1)  # pays for the imports
+    seconds, _ = least_time(lambda: sb.read(ROOT / path).solve().to_dict(), 1)
+    return {"seconds": seconds, "bytes": peak_memory()}
+
+
 def trajectory_figure(path: str) -> float:
     """CPU seconds from a solved wall to the PNG file, with the import of matplotlib."""
     result = sb.read(CASES / f"{WALL}.toml").solve()
@@ -56,5 +63,7 @@ def trajectory_figure(path: str) -> float:
 
 
 if __name__ == "__main__":
-    jobs = {job.__name__: job for job in (floor_checks, gauss_seidel, ngsolve, stress_field, trajectory_figure)}
+    jobs = {
+        job.__name__: job for job in (floor_checks, whole_floor, gauss_seidel, ngsolve, stress_field, trajectory_figure)
+    }
     print(json.dumps(jobs[sys.argv[1]](*json.loads(sys.argv[2]))))

@@ -159,6 +159,14 @@ def mode_rows() -> Iterator[Row]:
     yield ratio("A flat slab with six modes, against its statics alone", both, alone, 3)
 
 
+def plan_rows() -> Iterator[Row]:
+    drawn = in_fresh_process("whole_floor", "tests/plans/floor-plan.toml")
+    plain = in_fresh_process("whole_floor", "benchmarks/real/flat-slab-24.toml")
+    work = "A floor from its plan, with all its cases"
+    yield ratio(f"{work}, against `flat-slab-24`", drawn["seconds"], plain["seconds"], 2)
+    yield ratio(f"{work}: memory, against 1 GB", drawn["bytes"], 1e9, 1, bytes_text)
+
+
 def check_rows() -> Iterator[Row]:
     found = in_fresh_process("floor_checks")
     work = "Checks of a floor with 703 generated combinations"
@@ -186,5 +194,6 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "checks": check_rows,
     "stress-field": stress_field_rows,
     "modes": mode_rows,
+    "plan": plan_rows,
 }
 NEED_PEERS = ("race", "gauss-seidel")
