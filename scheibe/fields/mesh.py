@@ -30,6 +30,7 @@ MERGE = 1e-8  # points so near each other are one
 SAG = 4e-6  # the most by which a chord misses its arc
 NUDGE = 4e-5  # how far inside its zone a point on a joint takes its values
 
+_BEYOND = 2.0  # so far from any point of the body lies none of it
 _MOST_TURN = 0.1  # of an arc along one chord, in radians
 _NARROWEST_SQUARE = 1 / 1500
 _SQUARES_PER_HALF_DEPTH = 5  # across a slender member, whose half depth is about its area over its perimeter
@@ -47,11 +48,13 @@ class Lattice(NamedTuple):
     fitted: bool
 
 
-def lattice_of(reader: Reader, quick: bool) -> Lattice:
+def lattice_of(reader: Reader, quick: bool, jumps: Curves | None = None) -> Lattice:
+    """As along a joint, each side of the `jumps` has points of its own."""
+    dividers = _dividers(jumps) if jumps is not None else []
     frame = reader.body.frame
-    corners, cells = _triangles(reader)
+    corners, cells = _triangles(reader, dividers)
     fitted = not quick or len(corners) <= MOST_FITTED
-    spots = frame.outward(_complex(_where_to_read(reader, corners, cells)))
+    spots = frame.outward(_complex(_where_to_read(reader, corners, cells, dividers)))
     part, places = reader.place(reader.inward(spots), strict=fitted)
     return Lattice(frame.outward(_complex(corners)), cells, part, places, fitted)
 
@@ -93,7 +96,30 @@ def joints(model: PlaneModel) -> list[np.ndarray]:
     return lines
 
 
-def _triangles(reader: Reader) -> tuple[np.ndarray, np.ndarray]:
+def _dividers(jumps: Curves) -> list[np.ndarray]:
+    """The jumps as lines (point, 2), drawn out beyond the body so that they divide it."""
+    chords = [shapely.LineString(_pairs(_chords(jumps, index))) for index in range(len(jumps.start))]
+    lines = []
+    for chain in shapely.get_parts(shapely.line_merge(shapely.union_all(chords, grid_size=MERGE))):
+        points = _complex(shapely.get_coordinates(chain))
+        before = points[0] + _BEYOND * np.sign(points[0] - points[1])
+        after = points[-1] + _BEYOND * np.sign(points[-1] - points[-2])
+        lines.append(_pairs(np.r_[before, points, after]))
+    return lines
+
+
+def _divided(parts: np.ndarray, dividers: Sequence[np.ndarray]) -> list[shapely.Polygon]:
+    if not dividers:
+        return list(parts)
+    pieces = []
+    for part in parts:
+        net = shapely.union_all([part.boundary, shapely.MultiLineString(list(dividers))], grid_size=MERGE)
+        faces = shapely.get_parts(shapely.polygonize([net]))
+        pieces += [face for face in faces if face.area > SAG**2 and part.contains(face.representative_point())]
+    return pieces
+
+
+def _triangles(reader: Reader, dividers: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
     """Points (point, 2), and the numbers of the corners of each triangle (triangle, 3)."""
     frame = reader.body.frame
     polygon = shapely.transform(reader.model.polygon, lambda xy: _pairs(frame.inward(xy)))
@@ -102,7 +128,7 @@ def _triangles(reader: Reader) -> tuple[np.ndarray, np.ndarray]:
     points = []
     cells = []
     first = 0
-    for part in _part_polygons(reader.body.edges):
+    for part in _divided(_part_polygons(reader.body.edges), dividers):
         own_points, own_cells = _merged(_clipped(cover, part))
         points.append(own_points)
         cells.append(first + own_cells)
@@ -203,7 +229,7 @@ def _merged(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return corners.reshape(-1, 2)[first], cells.reshape(-1, 3)
 
 
-def _where_to_read(reader: Reader, points: np.ndarray, cells: np.ndarray) -> np.ndarray:
+def _where_to_read(reader: Reader, points: np.ndarray, cells: np.ndarray, dividers: Sequence[np.ndarray]) -> np.ndarray:
     """Where each point takes its values: itself, or a place inside its largest triangle.
 
     That is a hair inside on a joint, to be sure of the zone; and the middle where the value is unbounded.
@@ -215,7 +241,8 @@ def _where_to_read(reader: Reader, points: np.ndarray, cells: np.ndarray) -> np.
 
     edges = reader.body.edges
     features = reader.features
-    seams = shapely.MultiLineString([_pairs(_chords(edges.curves, index)) for index in _joint_edges(edges)])
+    joint_lines = [_pairs(_chords(edges.curves, index)) for index in _joint_edges(edges)]
+    seams = shapely.MultiLineString([*joint_lines, *dividers])
     peaks = shapely.MultiPoint(_pairs(features.position[features.exponent < UNBOUNDED]))
     shapely.prepare([seams, peaks])
     spots = shapely.points(points)

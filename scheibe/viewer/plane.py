@@ -21,6 +21,8 @@ from scheibe.viewer.designs import design_quantities
 from scheibe.viewer.quantities import FORCES, MOMENTS, STRESSES, described, offered
 from scheibe.viewer.states import States
 from scheibe.viewer.symbols import Symbols
+from scheibe.walls.stresses.field import WallField
+from scheibe.walls.stresses.sections import jumps_in
 
 _RULED_LINES = 14  # across a compact body, to show how it deforms
 _INSET = 1e-4  # of the body's size: keeps those lines on the triangles
@@ -51,7 +53,8 @@ def plane_data(states: States[PlaneResult], arrays: Arrays, wanted: Sequence[str
     """Points are counted from the `origin`. The designs for the `wanted` combinations are carried before others."""
     model = states.whole.model
     reader = solution_of((states.separate or [states.whole])[0])
-    lattice = lattice_of(reader, quick=False)
+    jumps = jumps_in(reader.solved) if isinstance(reader.solved, WallField) else None
+    lattice = lattice_of(reader, quick=False, jumps=jumps)
     origin = lattice.plan.min(axis=0)
     columns = _columns(states, lattice)
     quantities = offered(states.whole.quantities, columns, model.units)

@@ -65,6 +65,7 @@ class Symbols:
             "bars": self._bars(),
             "loads": [self._loads(own, len(supports)) for own in loads],
             "acting": acting,
+            "reversed": [self._reversed(state.result) for state in states.all],
         }
 
     def path(self, lines: Iterable[np.ndarray]) -> list[int]:
@@ -80,6 +81,12 @@ class Symbols:
         weights = [weights_of(result) for result in results]
         groups = load_groups(self._model)
         return tuple(group for number, group in enumerate(groups) if any(own[number] for own in weights))
+
+    def _reversed(self, result: PlaneResult | None) -> list[str | None]:
+        """The cases that act against their arrows."""
+        if result is None:
+            return []
+        return [case for case, factor in zip(load_groups(self._model), weights_of(result), strict=True) if factor < 0]
 
     def _loads(self, loads: Sequence[Load], of_supports: int) -> Json:
         """The supports are drawn first, and the loads keep clear of them."""

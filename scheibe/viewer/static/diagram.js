@@ -52,7 +52,8 @@ function render() {
       rangemode: "tozero",
       autorange: data.downwards.includes(quantity.name) ? "reversed" : true,
     },
-    shapes: data.marks.map(markOf),
+    shapes: data.marks.map(lineAt),
+    annotations: data.marks.map(nameAt),
   };
   if (R) {
     const beside = { xaxis: "x2", yaxis: "y2", hoverinfo: "skip" };
@@ -66,16 +67,35 @@ function render() {
   return Plotly.react(plot, traces, layout, CONFIG);
 }
 
-function markOf({ name, at }) {
-  const label = { text: plain(name), textposition: "end", textangle: -90, xanchor: "left", yanchor: "top" };
-  const line = { color: "#9aa1a9", width: 1, dash: "dot" };
-  return { type: "line", x0: at, x1: at, yref: "paper", y0: 0, y1: 1, line, label };
+function lineAt({ at }) {
+  return {
+    type: "line",
+    x0: at,
+    x1: at,
+    yref: "paper",
+    y0: 0,
+    y1: 1,
+    line: { color: "#9aa1a9", width: 1, dash: "dot" },
+  };
+}
+
+function nameAt({ name, at }) {
+  return {
+    text: plain(name),
+    x: at,
+    yref: "paper",
+    y: 1,
+    textangle: -90,
+    xanchor: "left",
+    yanchor: "top",
+    showarrow: false,
+  };
 }
 
 function read() {
   if (pointer === null) return;
   const text = (values) => coordinate(values[pointer], LENGTH);
-  const segment = data.marks.findLast(({ at }) => at <= stations[pointer + 1] || at < 0.999999 * stations[pointer]);
+  const segment = data.marks[stations.subarray(0, pointer).filter(Number.isNaN).length]; // a gap follows each
   const place = R ? `${segment.name}, r = ${text(R)}, z = ${text(Z)}` : `x = ${text(stations)}`;
   const values = shown.curves.map((curve) => reading(shown.choice.quantity, curve, pointer, shown.size));
   element("readout").textContent = `${place} ${data.units.length}: ${values.reverse().join(" to ")}`;

@@ -37,7 +37,8 @@ const LAYERS = {
 
   loads(state) {
     const layer = joined(symbols.acting[state].map((own) => drawing(symbols.loads[own])));
-    return { ...layer, notes: ["loads are drawn as given, without factors or their signs", ...layer.notes] };
+    const reversed = symbols.reversed[state].map((name) => `${name} acts AGAINST its arrows here`);
+    return { ...layer, notes: ["loads are drawn as given, without factors", ...reversed, ...layer.notes] };
   },
 
   bars: () => drawing(symbols.bars),

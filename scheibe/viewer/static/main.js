@@ -54,6 +54,9 @@ function showVerdict(verdict, button) {
   element("state").value = verdict.state ?? quantity.home ?? element("state").value;
   picture.goTo(verdict.at ?? null);
   update();
+  // Near a singular point a check judges the mean over a strip, which differs from the value at its middle.
+  if (verdict.at && verdict.utilisation)
+    element("readout").append(`. Verdict: ${verdict.utilisation}, ${verdict.place}.`);
   element("plot").scrollIntoView({ block: "nearest" });
 }
 

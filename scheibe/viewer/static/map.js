@@ -19,7 +19,7 @@ import {
 } from "viewer/words.js";
 
 const MARGIN = { l: 50, r: 70, t: 44, b: 38, autoexpand: false };
-const ROOM = 0.75 * data.symbols.inch; // round the body, for its loads and supports
+const ROOM = 0.9 * data.symbols.inch; // round the body, for its loads and supports
 const LEGIBLE = 55; // pixels to an inch of the symbols, below which their labels would cover each other
 const KEY_STEP = 8; // pixels
 const GRIP = 12; // pixels round an end of the cut, within which a drag takes it along
@@ -35,7 +35,7 @@ let isQueued = false;
 function frame() {
   const width = plot.clientWidth - MARGIN.l - MARGIN.r;
   const height = plot.clientHeight - MARGIN.t - MARGIN.b;
-  const pixel = view?.pixel ?? Math.max((data.extent[0] + ROOM) / width, (data.extent[1] + 2 * ROOM) / height);
+  const pixel = view?.pixel ?? Math.max((data.extent[0] + 2 * ROOM) / width, (data.extent[1] + 2 * ROOM) / height);
   const [x, y] = view?.centre ?? data.extent.map((length) => length / 2);
   const across = (pixel * width) / 2;
   const up = (pixel * height) / 2;

@@ -71,7 +71,7 @@ def _sliced(field: WallField, start: complex, end: complex, side: str | None) ->
     statics = field.problem.statics
     direction = (end - start) / abs(end - start)
     line = statics.body.cut_line(start, end, side)
-    stretches = statics.edges.across(*line, _floors(field))
+    stretches = statics.edges.across(*line, jumps_in(field))
     of_stretches = [_slices(field, start, direction, *stretch) for stretch in stretches]
     return Slices(*(np.concatenate(arrays) for arrays in zip(*of_stretches, strict=True)))
 
@@ -88,7 +88,7 @@ def _combined(field: WallField, columns: Slices, factors: np.ndarray, start: com
     return Values(_summed(field, slices, start, direction) | {"pieces": of_pieces})
 
 
-def _floors(field: WallField) -> Curves | None:
+def jumps_in(field: WallField) -> Curves | None:
     """The stresses jump across these lines, so no step may straddle one."""
     statics = field.problem.statics
     lines = [Curves.lines(line.start, line.end) for line in statics.floor_lines]
