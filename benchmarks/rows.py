@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import scheibe as sb
-from benchmarks import race, real_sizes, tank, walls
+from benchmarks import race, real_sizes, tank, viewer, walls
 from benchmarks.clocks import allocated, in_fresh_process, least_time, run_python
 from benchmarks.jobs import WALL
 from scheibe import examples
@@ -183,6 +183,14 @@ def stress_field_rows() -> Iterator[Row]:
     yield ratio(f"{work}: memory, against 1 GB", found["bytes"], 1e9, 1, bytes_text)
 
 
+def viewer_rows() -> Iterator[Row]:
+    found = viewer.measure(Path(__file__).with_name("transfer-wall.toml"))
+    work = "Viewer of a transfer wall with 16 combinations"
+    yield ratio(f"{work}: size, against 10 MB", found.bytes, 10e6, 1, bytes_text)
+    yield ratio(f"{work}: opening in Chromium, against 1 s", found.opening, 1, 1)
+    yield ratio(f"{work}: another combination, against 200 ms", found.changing, 0.2, 1)
+
+
 GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "race": race_rows,
     "real": real_rows,
@@ -194,6 +202,7 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "checks": check_rows,
     "stress-field": stress_field_rows,
     "modes": mode_rows,
+    "viewer": viewer_rows,
     "plan": plan_rows,
 }
 NEED_PEERS = ("race", "gauss-seidel")

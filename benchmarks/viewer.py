@@ -5,6 +5,7 @@ from __future__ import annotations
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, NamedTuple
@@ -32,11 +33,11 @@ class Measured(NamedTuple):
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
+    program = shutil.which("chromium")
+    if program is None or find_spec("playwright") is None:
+        raise ChildProcessError('the viewer needs `chromium` on the PATH, and pip install ".[browser]"')
     from playwright.sync_api import sync_playwright
 
-    program = shutil.which("chromium")
-    if program is None:
-        raise ChildProcessError("the viewer needs `chromium` on the PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=[f"--disable-{own}" for own in _QUIET])
 
