@@ -1,4 +1,4 @@
-"""A flat slab whose actions generate over 500 combinations, with its steel checked."""
+"""A flat slab whose actions generate over 500 combinations, with all its checks."""
 
 from __future__ import annotations
 
@@ -33,5 +33,11 @@ def floor() -> sb.Slab:
         code=sb.Code(uls="6.10ab"),
         reinforcement=sb.Reinforcement(cover=0.025, mesh=[sb.BarMesh(x="10/150", y="10/150")]),
         probes={"bay": (3, 3)},
-        checks=[sb.design.SlabReinforcement()],
+        checks=[
+            sb.design.SlabReinforcement(),
+            sb.design.Punching(),
+            sb.design.SlabShear(),
+            sb.design.CrackWidth(),
+            sb.design.SlabDeflection(creep=2.4, shrinkage=4e-4),
+        ],
     )

@@ -94,7 +94,6 @@ class DesignField(Field):
     _strip_share: ClassVar[float]  # the most that this takes of a member's depth
     _demand_dimension: ClassVar[Dimension]  # of what the utilisation compares
     _clause: ClassVar[str]  # of the concrete's utilisation
-    _unchecked: ClassVar[str] = ""  # what a reader of the verdict could wrongly take to be covered
 
     _check: Limits
     _basis: Basis[PlaneResult]
@@ -120,6 +119,11 @@ class DesignField(Field):
     @abstractmethod
     def _least(self, thickness: np.ndarray) -> np.ndarray:
         """The minimum steel, whatever the loads."""
+
+    @property
+    def _unchecked(self) -> str:
+        """What a reader of the verdict could wrongly take to be covered."""
+        return ""
 
     @property
     def _bars(self) -> tuple[complex, complex]:

@@ -7,6 +7,7 @@ from pytest import approx
 
 from scheibe.cli import main
 from scheibe.examples import path_of
+from tests.design.worked import follow
 from tests.pages import Page
 
 
@@ -25,18 +26,26 @@ def job(tmp_path, capsys):
     return run
 
 
+def under(document, combination, table, column):
+    """A column of a table in a generated combination, summed from the load cases."""
+    factors = document["generated_combinations"][combination]["factors"]
+    cases = document["cases"]
+    return {row: sum(factors[case] * cases[case][table][row][column] for case in factors) for row in document[table]}
+
+
 def test_transfer_wall(job):
     document, report = job("transfer-wall")
     dead = 25 * 0.3 * (15 * 6.5 - 1.2 * 2.1 - 2 * 2.4) + 130 * 15 + 40 * 15
-    reactions = document["combinations"]["ULS both"]["reactions"]
-    assert sum(row["y"] for row in reactions.values()) == approx(1.35 * dead + 1.5 * 900)
+    reactions = under(document, "uls-1", "reactions", "y")
+    assert sum(reactions.values()) == approx(1.35 * dead + 1.5 * 900)
     bearings, tie = document["wall_bearings"], document["wall_ties"]["window"]
-    assert [row["combination"] for row in bearings.values()] == ["ULS left", "ULS both", "ULS right"]
-    assert bearings["B"]["utilisation"] == approx(reactions["B"]["y"] / 0.3 / (0.85 * 0.86 * 35e3 / 1.5))
-    moment = document["combinations"][tie["combination"]]["sections"]["window"]["moment"]
+    assert [row["combination"] for row in bearings.values()] == ["uls-2", "uls-1", "uls-3"]
+    assert bearings["B"]["utilisation"] == approx(reactions["B"] / 0.3 / (0.85 * 0.86 * 35e3 / 1.5))
+    moment = under(document, tie["combination"], "sections", "moment")["window"]
     assert tie["tension"] * tie["lever_arm"] == approx(moment, rel=1e-3) and tie["steel_force"] > tie["tension"]
     assert "EN 1992-1-1:2004 Annex F" in report and "window, piece 2" in report
-    assert "a_x (bars along x, in each face): the greatest over ULS both, ULS left, ULS right." in report
+    assert "a_x (bars along x, in each face): the greatest over uls-1, uls-2," in report
+    assert len(document["verdicts"]) == 4 and follow(document)
 
 
 def test_buttress_dam(job):
@@ -54,10 +63,11 @@ def test_buttress_dam(job):
 
 def test_flat_slab(job):
     document, report = job("flat-slab")
-    reactions = document["combinations"]["ULS both"]["reactions"]
-    assert sum(row["z"] for row in reactions.values()) == approx((1.35 * 8.5 + 1.5 * 3.5) * (196 - 7.5), rel=1e-4)
+    reactions = under(document, "uls-1", "reactions", "z")
+    assert sum(reactions.values()) == approx((1.35 * 8.5 + 1.5 * 3.5) * (196 - 7.5), rel=1e-4)
     face, peak = document["column_faces"]["B2 x"], document["slab_reinforcement"]["max a_top_x"]
-    assert (peak["x"], peak["y"]) == approx((6.5, 7), abs=0.05) and peak["combination"] == "ULS both"
+    assert (peak["x"], peak["y"]) == approx((6.5, 7), abs=0.05) and peak["combination"] == "uls-1"
     assert face["m_centre"] < face["m_face"] < 0 and document["slab_strips"]["column strip at B2"]["a_top_x"] > 0
-    assert face["a_top"] == approx(face["m_top"] / (0.92 * 0.245 * 434.8) * 1e3, rel=0.02)
-    assert "Punching is NOT checked" in report
+    assert face["a_top"] == approx(face["m_top"] / (0.92 * 0.247 * 434.8) * 1e3, rel=0.02)
+    assert document["punching"]["B2"]["force"] == approx(reactions["B2"]) and "Punching at B2" in report
+    assert len(document["verdicts"]) == 5 and follow(document)

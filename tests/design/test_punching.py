@@ -15,11 +15,12 @@ from scheibe.design.slabs.punching.perimeters import Plan
 from tests.design.worked import follow
 
 D = 0.21
+SQUARE = box(0, 0, 6, 6)
 STEEL = sb.Reinforcement(cover=0.024, mesh=[sb.BarMesh(x="16/96", y="16/96")])
 LINKS = sb.Links(on=["C"], count=12, diameter=0.008, spacing=0.15, reach=0.75)
 
 
-def slab(outline=box(0, 0, 6, 6), **changes):
+def slab(outline=SQUARE, **changes):
     given = {
         "thickness": 0.25,
         "material": sb.Material(grade="C30/37"),

@@ -90,18 +90,19 @@ def test_a_wall_in_tension():
     assert solved(wall())["crack_width"]["max w_k"]["w_k"] * 1e3 == approx(tension_width(300), rel=2e-3)
 
 
-def test_the_hoop_cracks_of_a_tank():
-    tank = sb.loads(
+def test_the_hoop_cracks_of_a_tank(tmp_path):
+    path = tmp_path / "tank.toml"
+    path.write_text(
         """
         kind = "shell"
         material = {grade = "C30/37", nu = 0}
         segments = [{name = "wall", kind = "line", from = [10, 0], to = [10, 4], thickness = 0.2}]
-        supports = [{name = "foot", kind = "ring", at = [10, 0], holds = ["z"]}]
+        supports = [{name = "foot", kind = "roller", at = [10, 0]}]
         loads = [{kind = "pressure", on = ["wall"], p = 30}]
         checks = [{kind = "crack-width", cover = "30 mm", hoop = "12/150", meridional = "10/200", limit = "0.2 mm"}]
         """
     )
-    document = solved(tank)
+    document = solved(sb.read(path))
     assert document["crack_width"]["max w_k"]["w_k"] * 1e3 == approx(tension_width(300), rel=2e-3)
     assert document["verdicts"]["crack_width"]["passes"] is False
 

@@ -30,7 +30,7 @@ COLUMNS = (
 )
 NOTE = (
     "A column presses on its head, evenly unless it takes moments. A head that is no rectangle along x and y has the "
-    "faces of one with its area and its ratio of second moments. Punching is NOT checked."
+    "faces of one with its area and its ratio of second moments. Punching has a check of its own."
 )
 
 

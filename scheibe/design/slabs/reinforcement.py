@@ -75,7 +75,6 @@ class SlabDesign(DesignField):
     _strip_share = 1.0
     _demand_dimension = MOMENT_PER_LENGTH
     _clause = "3.1.7, 5.6.3 and 6.1"
-    _unchecked = "Shear and punching are not checked."
 
     model: Slab
     _check: SlabReinforcement
@@ -83,6 +82,11 @@ class SlabDesign(DesignField):
     @cached_property
     def _materials(self) -> Materials:
         return materials_of(self._check, self.model)
+
+    @property
+    def _unchecked(self) -> str:
+        kinds = {check.kind for check in self.model.checks}
+        return "" if kinds & {"punching", "slab-shear"} else "Shear and punching are not checked."
 
     @property
     def _f_ck_in_mpa(self) -> float:
@@ -297,6 +301,6 @@ class SlabDesign(DesignField):
             f"zone is {self._depth_limit:g} of the effective depth; beyond that the slab needs more depth. "
             f"Give a face in tension at least {self._least_amounts} mm²/m{secondary}, "
             "which these values do not include. "
-            "Shear, punching, deflection and crack widths are not checked."
+            "Shear, punching, deflection and crack widths have checks of their own."
             f"{' The beams are NOT designed.' if self.model.beams else ''}"
         )

@@ -212,8 +212,8 @@ class WallBearings(ConcreteCheck):
         lifts = f" The wall LIFTS off {', '.join(lifting)} unless it is tied down." if lifting else ""
         rule = "A partly loaded area (6.7)" if self.spread_area else f"A {self.node} node with k = {self._k:g} (6.5.4)"
         note = (
-            f"{summary}{lifts} {rule}. {LINEAR} {strengths_in_words(self, result.model)} The node's other faces and "
-            f"the anchorage of its ties are not checked.{basis.left_out}"
+            f"{summary}{lifts} {rule}. {LINEAR} {strengths_in_words(self, result.model)} "
+            f"This covers neither the node's other faces nor the anchorage of its ties.{basis.left_out}"
         )
         verdict = basis.verdict(not failing, self._outcome(rows, failing, units) + lifts)
         worst = self._governing(rows, basis.source.model)

@@ -215,7 +215,7 @@ class WallDesign(DesignField):
             f"{LINEAR} {strengths_in_words(self._check, self.model)} "
             f"The steel works at {in_mpa(steel, units)}, and cracked concrete at up to {in_mpa(cracked, units)}. "
             f"Give each face at least {self._least_amounts} mm²/m each way{secondary}, "
-            "which a_x and a_y do not include. Anchorage, crack widths and buckling are not checked."
+            "which a_x and a_y do not include. This covers neither anchorage, crack widths nor buckling."
         )
 
     @cached_property

@@ -15,9 +15,11 @@ from scheibe.design.amounts import with_unit
 from scheibe.design.slabs.punching.check import Punching, cones_in
 from scheibe.design.slabs.punching.cone import Cone
 from scheibe.design.slabs.punching.perimeters import lines_of
+from scheibe.design.slabs.punching.sites import wall_shape
 from scheibe.plots import style
 from scheibe.plots.pictures import Captioned
 from scheibe.plots.plane.plan import Plan
+from scheibe.slabs.supports.wall import InnerWall
 
 _MOST_DETAILS = 6  # in a report, of the sites that are used most
 _MARGIN = 1.5  # in depths, round the outermost perimeter
@@ -76,6 +78,9 @@ def _draw_all(cones: dict[str, Cone], ax: Axes | None) -> Figure:
     slab = next(iter(cones.values())).site.slab
     plan = Plan(ax, slab.polygon, slab.units)
     plan.fill(slab.polygon)
+    for support in slab.supports.values():
+        if isinstance(support, InnerWall):
+            plan.fill(wall_shape(support).buffer(plan.inch / 100), style.FAINT, zorder=1)
     plan.outline()
     for name, cone in cones.items():
         _draw_perimeters(plan, cone, 1.2)

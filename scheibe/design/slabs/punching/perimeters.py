@@ -118,11 +118,11 @@ class Plan:
         self.free = self.outline.exterior.difference(self.held.buffer(self.near))
         self._free_chords = Chords.of(self.free)
 
-    def round_column(self, head: shapely.Polygon, distance: float, depth: float) -> Perimeter:
-        """The shortest one: closed, or run square to one free edge or to two (Figure 6.15)."""
+    def round_column(self, head: shapely.Polygon, distance: float, depth: float, reach: float = np.inf) -> Perimeter:
+        """The shortest one: closed, or run square to one or two free edges within `reach` (Figure 6.15)."""
         corners = vertices(head.convex_hull)
         closed = head.convex_hull.length + 2 * np.pi * distance
-        edges = self._normals_near(head, closed / 2)
+        edges = self._normals_near(head, min(closed / 2, reach))
         choices = [(), *combinations(edges, 1), *combinations(edges, 2)]
         found = []
         for normals in choices:
@@ -163,7 +163,7 @@ class Plan:
 
     def _normals_near(self, head: shapely.Polygon, reach: float) -> list[complex]:
         chords = self._free_chords
-        distances = shapely.distance(shapely.linestrings(rows(np.column_stack(chords))), head.centroid)
+        distances = shapely.distance(shapely.linestrings(rows(np.column_stack(chords))), head)
         outwards = -1j * (chords.end - chords.start) / chords.length
         normals: list[complex] = []
         for number in np.argsort(distances, kind="stable"):

@@ -32,6 +32,7 @@ Loads = Combiner[SlabResult]
 BASIC_DEPTHS = 2.0  # from the loaded area to the basic control perimeter
 _SIDE_DEPTHS = 1.5  # so much of each side of a wall's end, or of a column at an edge, counts
 _ON_SOIL = np.linspace(BASIC_DEPTHS, 0.2, 19)  # in depths: the perimeters that are tried on a bed
+_WITHIN_FOOTING = 0.9  # of the way to its farthest corner: beyond that, next to no perimeter is left
 _WIDEST_LOAD = 5  # thicknesses: a loaded area that is wider is no column
 _FLOW_STEP = 0.5  # in depths: the longest chord of a perimeter in the flow of shear through it
 
@@ -187,7 +188,17 @@ class LoadedArea(Site):
         return any(isinstance(support, Bed) for support in self.slab.supports.values())
 
     def distances(self, depth: float) -> Sequence[float]:
-        return (_ON_SOIL * depth).tolist() if self._is_bedded else super().distances(depth)
+        if not self._is_bedded:
+            return super().distances(depth)
+        farthest = shapely.distance(self.area, shapely.points(rows(vertices(self.plan.outline)))).max()
+        return (_ON_SOIL * min(depth, _WITHIN_FOOTING * farthest / BASIC_DEPTHS)).tolist()
+
+    def perimeter(self, distance: float, depth: float) -> Perimeter:
+        """The soil carries the rim of a raft, so only an edge that is nearer than d makes it an edge column."""
+        return self.plan.round_column(self.area, distance, depth, depth if self._is_bedded else np.inf)
+
+    def position(self, basic: Perimeter) -> str:
+        return ("inner", "edge", "corner")[len(basic.normals)] if self._is_bedded else super().position(basic)
 
     def forces(self, loads: Loads, perimeters: Sequence[Perimeter]) -> np.ndarray:
         zones = [self.area, *(perimeter.zone for perimeter in perimeters)]
