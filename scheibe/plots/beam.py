@@ -12,11 +12,12 @@ from scheibe.beams import Beam, BeamResult
 from scheibe.beams.division import Division
 from scheibe.beams.result import has_envelope
 from scheibe.core.errors import InputError
-from scheibe.core.result import leading_results
+from scheibe.core.result import combined, leading_results
 from scheibe.core.states import ALL_LOADS, state_of
 from scheibe.core.tables import Values
 from scheibe.plots import beam_model, style
 from scheibe.plots.governing import Measure, greatest
+from scheibe.plots.paper import unit_of
 from scheibe.plots.pictures import Captioned, Drawing, ResultPictures
 
 _WIDTH = 7.0
@@ -49,14 +50,18 @@ class BeamPictures(ResultPictures[BeamResult]):
 
     def report(self, whole: BeamResult, chosen: BeamResult | None) -> list[Captioned]:
         state = chosen or self.governing(whole)
-        caption = "The beam with its supports and loads. Depths are not to the scale of the length."
-        figures = [(caption, model(whole.model))]
-        for quantity, words in (("moment", "Bending moment"), ("shear", "Shear force"), ("w", "Deflection")):
+        figures = []
+        for quantity, words in (("moment", "Bending moment"), ("shear", "Shear force")):
             figures.append((f"{words}: {state_of(state) or ALL_LOADS}.", diagram(state, quantity)))
             if has_envelope(whole):
                 caption = f"{words}: least and greatest over the combinations and patterns."
                 figures.append((caption, diagram(whole, quantity, envelope=True)))
         return figures
+
+    def in_service(self, result: BeamResult) -> list[Captioned]:
+        is_patterned = has_envelope(result) and not combined(result)
+        over = ", least and greatest over the patterns" * is_patterned
+        return [(f"Deflection: {state_of(result) or ALL_LOADS}{over}.", diagram(result, "w", envelope=is_patterned))]
 
 
 def model(beam: Beam, *, ax: Axes | None = None) -> Figure:
@@ -73,9 +78,11 @@ def diagram(
     if where:
         raise InputError("the diagram of a beam runs along all of it. Leave out the cut.")
     named = style.quantity_named(quantity, result.quantities)
-    title = result.model.title if ax is None else ""  # a sheet of several has it once
+    title = style.title_of(result.model) if ax is None else ""  # a sheet of several has it once
     ax = style.axes(ax, size=(_WIDTH, 3.0 if title else 2.8))
-    x, (least, most) = _curves(result, named.name, envelope)
+    factor = unit_of(named, result.model.units).factor
+    x, bounds = _curves(result, named.name, envelope)
+    least, most = factor * bounds
     ax.fill_between(x, np.maximum(most, 0), color=style.TENSION, alpha=0.18, linewidth=0)
     ax.fill_between(x, np.minimum(least, 0), color=style.COMPRESSION, alpha=0.18, linewidth=0)
     closed = np.r_[x[0], x, x[-1]]
@@ -85,10 +92,10 @@ def diagram(
     for support in result.model.supports.values():
         ax.axvline(support.at, color=style.FAINT, linewidth=0.6, linestyle=":")
     down = named.name in ("moment", "w")
-    _label_peaks(ax, result.extremes(named.name, envelope=envelope), down, result.model.length)
+    _label_peaks(ax, result.extremes(named.name, envelope=envelope), factor, down, result.model.length)
     ax.margins(x=0.04, y=0.2)
     ax.yaxis.set_inverted(down)
-    ax.set(xlabel=f"x [{result.model.units.length}]", ylabel=style.label(named, result.model.units))
+    ax.set(xlabel=f"x [{result.model.units.length}]", ylabel=style.scaled_label(named, result.model.units))
     heading = f"{title}\n{_subject(result, named.name, envelope)}".strip()
     ax.set_title(style.title(heading, _WIDTH - 1), loc="left", size=style.SMALL + 1)
     ax.spines[["top", "right"]].set_visible(False)
@@ -139,7 +146,7 @@ def _curves(result: BeamResult, quantity: str, envelope: bool) -> tuple[np.ndarr
     return x.repeat(2), np.stack(sides, axis=-1).reshape(2, -1)
 
 
-def _label_peaks(ax: Axes, extremes: Values, down: bool, length: float) -> None:
+def _label_peaks(ax: Axes, extremes: Values, factor: float, down: bool, length: float) -> None:
     largest = max(np.abs(extremes.min).max(), np.abs(extremes.max).max())
     for side, sign in (("min", -1), ("max", 1)):
         written: list[float] = []
@@ -152,7 +159,7 @@ def _label_peaks(ax: Axes, extremes: Values, down: bool, length: float) -> None:
             crowded = any(abs(x - other) <= _APART * length for other in written)
             if sign * value > _SLIGHT * largest and not crowded:
                 written.append(x)
-                write_peak(ax, x, value, above=(value > 0) != down)
+                write_peak(ax, x, factor * value, above=(value > 0) != down)
 
 
 def write_peak(ax: Axes, x: float, value: float, above: bool) -> None:

@@ -13,9 +13,8 @@ from scheibe.core.errors import InputError, suggest
 from scheibe.core.fields import shown
 from scheibe.core.model import Model
 from scheibe.core.result import Result
-from scheibe.plots.figure import offscreen
 from scheibe.plots.fonts import add_fallbacks
-from scheibe.plots.pictures import Captioned, Drawing, Pictures, ResultPictures
+from scheibe.plots.pictures import Drawing, Pictures, ResultPictures
 
 
 def _wall() -> Pictures:
@@ -108,15 +107,6 @@ def pictures_of_result(result: Result) -> ResultPictures[Result]:
 def governing(result: Result, quantity: str | None = None) -> Result:
     """The combination that the figures of this quantity show."""
     return pictures_of_result(result).governing(result, quantity)
-
-
-def report_figures(result: Result, chosen: Result | None = None) -> list[Captioned]:
-    """The figures of a report with their captions, for the `chosen` loads or the governing. None goes to the screen."""
-    with offscreen():
-        figures = pictures_of_result(result).report(result, chosen)
-    for _, figure in figures:
-        add_fallbacks(figure)
-    return figures
 
 
 def draw(name: str, subject: object, arguments: tuple[object, ...], options: Mapping[str, object]) -> Figure:

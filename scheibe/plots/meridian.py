@@ -69,17 +69,16 @@ class ShellPictures(ResultPictures[ShellResult]):
 
     def report(self, whole: ShellResult, chosen: ShellResult | None) -> list[Captioned]:
         result = chosen or self.governing(whole)
-        figures = [
-            ("The meridian with its supports and loads.", model(result.model)),
-            ("Forces and moments. Positive values lie on the outer side.", overview(chosen or whole)),
-            ("The deformed shape.", deformed(result)),
-        ]
+        figures = [("Forces and moments. Positive values lie on the outer side.", overview(chosen or whole))]
         if _varies(result):
             figures.append(("The meridional force on the deformed shell.", surface(result, "n_meridional")))
         buckled = chosen or self.governing(whole, MODE)
         if buckled.buckling is not None and shell_state(buckled).bifurcation is not None:
             figures.append(("The lowest buckling mode.", surface(buckled, MODE)))
         return figures
+
+    def in_service(self, result: ShellResult) -> list[Captioned]:
+        return [("The deformed shape.", deformed(result))]
 
 
 def diagram(

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from copy import copy
 from typing import Generic, TypeVar
 
 from matplotlib.figure import Figure
 
 from scheibe.core.errors import InputError
+from scheibe.core.model import Load, Model
 from scheibe.core.result import Result
 from scheibe.plots.governing import Measure, greatest
 
@@ -38,7 +40,27 @@ class ResultPictures(Pictures, Generic[Solved]):
 
     @abstractmethod
     def report(self, whole: Solved, chosen: Solved | None) -> list[Captioned]:
-        """The figures of a report, for the `chosen` loads or else the governing ones. The model comes first."""
+        """The results in a report, for the `chosen` loads or else the governing ones."""
+
+    @abstractmethod
+    def in_service(self, result: Solved) -> list[Captioned]:
+        """The deflection in a report."""
+
+    def structure(self, model: Model) -> list[Captioned]:
+        """The drawing with which a report opens."""
+        return [("The structure with its supports and names.", self.drawing("model")(_with_loads(model, []), ax=None))]
+
+    def load_case(self, model: Model, case: str | None) -> Figure:
+        loads = [load for load in model.loads if load.case == case]
+        return self.drawing("model")(_with_loads(model, loads), ax=None)
+
+    def steel(self, whole: Solved) -> list[Captioned]:
+        """The reinforcement in a report."""
+        return []
+
+    def appendix(self, whole: Solved, chosen: Solved | None) -> list[Captioned]:
+        """What only the full report shows."""
+        return []
 
     def governing(self, result: Solved, quantity: str | None = None) -> Solved:
         return greatest(result, self.measure, quantity)
@@ -46,6 +68,14 @@ class ResultPictures(Pictures, Generic[Solved]):
     def state(self, picture: str, result: Solved, quantity: str | None, options: Mapping[str, object]) -> Solved:
         """The loads under which this picture is drawn."""
         return self.governing(result, quantity)
+
+
+def _with_loads(model: Model, loads: list[Load]) -> Model:
+    """Only to be drawn. It is not checked again, since its combinations and checks name loads that it lacks."""
+    drawn = copy(model)
+    object.__setattr__(drawn, "loads", tuple(loads))
+    object.__setattr__(drawn, "title", "")
+    return drawn
 
 
 def no_symbol(record: object) -> NotImplementedError:

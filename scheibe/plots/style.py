@@ -13,11 +13,13 @@ from matplotlib.figure import Figure
 
 from scheibe.core.errors import InputError, suggest
 from scheibe.core.fields import shown
+from scheibe.core.model import Model
 from scheibe.core.result import Result
 from scheibe.core.states import state_of
 from scheibe.core.tables import Quantity
 from scheibe.core.units import Units, unit_label
 from scheibe.plots.figure import new_figure
+from scheibe.plots.paper import is_on_paper, unit_of
 
 __all__ = ["axes", "figure_of", "label", "new_figure", "plain", "quantity_named"]
 
@@ -62,7 +64,12 @@ def plain(text: object) -> str:
 def heading(result: Result, subject: str = "") -> str:
     """The model's title, and on a line below it what the picture shows and under which loads."""
     shown = ", ".join(filter(None, (subject, state_of(result))))
-    return "\n".join(filter(None, (result.model.title, shown)))
+    return "\n".join(filter(None, (title_of(result.model), shown)))
+
+
+def title_of(model: Model) -> str:
+    """A report has it once, at its head."""
+    return "" if is_on_paper() else model.title
 
 
 def title(text: str, inches: float) -> str:
@@ -85,6 +92,12 @@ def breadth(text: str) -> int:
 def label(quantity: Quantity, units: Units) -> str:
     """`sigma_x [kN/m²]`, for an axis or a colour bar."""
     unit = unit_label(units, quantity.dimension)
+    return quantity.name if unit in ("", "1") else f"{quantity.name} [{unit}]"
+
+
+def scaled_label(quantity: Quantity, units: Units) -> str:
+    """As `label`, for values that were multiplied by the factor of `paper.unit_of`."""
+    unit = unit_of(quantity, units).label
     return quantity.name if unit in ("", "1") else f"{quantity.name} [{unit}]"
 
 

@@ -97,6 +97,13 @@ def envelopes(result: AnyResult) -> dict[str, Table]:
     return found
 
 
+def varies(result: AnyResult, envelope: Table) -> bool:
+    """Whether it is the envelope of more than one state."""
+    rows = [row for name, row in envelope.rows.items() if name.endswith(" by")]
+    names = {cell for row in rows for cell in row.values() if cell}
+    return bool(names) and not (len(result.combinations) == 1 and names <= result.combinations.keys())
+
+
 def _wider(first: Table, second: Table) -> Table:
     rows = {name: dict(row) for name, row in first.rows.items()}
     for name, row in second.rows.items():

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from scheibe.core.errors import InputError
+from scheibe.core.progress import announce
 from scheibe.core.result import Result, factors_of, leading_results
 from scheibe.core.states import chosen_state, state_of
-from scheibe.core.tables import Quantity
-from scheibe.core.units import unit_label
 from scheibe.core.version import VERSION
 from scheibe.files.saving import check_target, save_text
-from scheibe.files.stored import check_result, load_sets
+from scheibe.files.stored import check_result
 from scheibe.files.text import FilePath
-from scheibe.report.parts import CHECKS, calculations_of, parts_of, verdicts_of
-from scheibe.report.sheets import Column, Sheet, accuracy, sheets_of
+from scheibe.report.sheets import accuracy
 
 _STRUCTURES = {
     "wall": "Wall, loaded in its plane",
@@ -25,6 +23,7 @@ _STRUCTURES = {
     "shell": "Thin shell of revolution",
     "beam": "Continuous beam",
 }
+_DPI = 130  # a figure is printed smaller than it is drawn, so about 160 on the page
 
 
 def write_report(
@@ -34,25 +33,28 @@ def write_report(
     remarks: Sequence[str] | str = (),
     case: str | None = None,
     combination: str | None = None,
+    full: bool = False,
 ) -> None:
-    """Write the calculation report. `remarks` are printed with the input, one paragraph each.
+    """Write the calculation report. `remarks` are printed on its first page, one paragraph each.
 
-    The figures show this `case` or `combination`, by default the combination that governs.
-    It is that of `result`, and goes to `path`.
+    The figures show this `case` or `combination`, by default the combination that governs. With `full`, an appendix
+    has the tables of every case and written combination, the singular points, further figures and the grid.
     """
     from datetime import date
 
-    from scheibe.report.echo import input_sheets
+    from scheibe.plots.choice import governing
+    from scheibe.report import verdicts
+    from scheibe.report.contents import Contents
     from scheibe.report.markup import render
+    from scheibe.report.summary import what_was_read
 
     check_result(result, Result)
     if factors_of(result) is not None:
         raise InputError("this is the result of one case or combination. Report the whole result, which holds it.")
     check_target(path)
     chosen = None if case is None and combination is None else chosen_state(result, case, combination)
-    drawing, *figures = _figures(result, chosen)
-    balance = _equilibrium(result)
-    parts = [part._replace(sheets=[s for s in part.sheets if s.title != balance.title]) for part in parts_of(result)]
+    announce("Finding what governs")
+    contents = Contents(result, chosen or governing(result))
     page = render(
         "report.html",
         result=result,
@@ -60,77 +62,41 @@ def write_report(
         structure=_STRUCTURES[result.model.kind],
         version=VERSION,
         date=date.today().isoformat(),
+        read=what_was_read(result),
         accuracy=accuracy(result),
-        verdicts=verdicts_of(result),
+        verdicts=verdicts.judged(result),
+        not_checked=verdicts.not_checked(result),
+        warnings=verdicts.gathered(result.warnings),
         remarks=[remarks] if isinstance(remarks, str) else remarks,
-        drawing=drawing,
-        input=input_sheets(result.model),
-        equilibrium=balance,
-        results=[part for part in parts if part.title != CHECKS and part.sheets],
-        checks=[sheet for part in parts if part.title == CHECKS for sheet in part.sheets],
-        calculations=calculations_of(result),
-        figures=figures,
-        on_figures=_on_figures(result, chosen),
-        symbols=_symbols(result),
+        contents=contents,
+        appendix=contents.appendix() if full else [],
+        figures=_figures(result, chosen, contents.in_service, full),
+        on_figures=_on_figures(result, contents.state, is_chosen=chosen is not None),
     )
     save_text(path, page)
 
 
-def _figures(result: Result, chosen: Result | None) -> list[dict[str, Any]]:
-    """The drawing of the model comes first."""
-    from scheibe.plots.choice import report_figures
-    from scheibe.report.markup import image
+def _figures(result: Result, chosen: Result | None, in_service: Result, full: bool) -> dict[str, list[dict[str, Any]]]:
+    """By chapter."""
+    from scheibe.plots.chapters import chapter_figures
+    from scheibe.report import markup
 
-    figures = report_figures(result, chosen)
-    return [image(figure, dpi=160) | {"caption": caption} for caption, figure in figures]
+    figures = defaultdict(list)
+    for chapter, caption, figure in chapter_figures(result, chosen, in_service, full):
+        figures[chapter].append(markup.image(figure, dpi=_DPI) | {"caption": caption})
+    return figures
 
 
-def _on_figures(result: Result, chosen: Result | None) -> str:
+def _on_figures(result: Result, shown: Result, *, is_chosen: bool) -> str:
     """A sentence on the loads that the figures show, and why those."""
-    from scheibe.plots.choice import governing, pictures_of_result
+    from scheibe.plots.choice import pictures_of_result
 
-    state = state_of(chosen or governing(result))
+    state = state_of(shown)
     if not state:
         return ""
     sentence = f"Unless a figure says otherwise, it shows {state}."
-    if chosen is None and len(leading_results(result)) > 1:
+    if not is_chosen and len(leading_results(result)) > 1:
         measure = pictures_of_result(result).measure.words
         among = "ultimate combinations" if result.model.actions else "combinations"
         sentence += f" Of all {among}, this has the greatest {measure}. Another may govern at a given place."
     return sentence
-
-
-def _equilibrium(result: Result) -> Sheet:
-    """The load totals against the reactions, of every set of loads in one sheet."""
-    tables = {
-        f"{word} {name}".strip(): table
-        for word, name, own in load_sets(result)
-        for table in own.tables()
-        if table.key == "equilibrium"  # all loads together have none if they would topple a wall
-    }
-    table = next(iter(tables.values()))
-    if result.cases or result.combinations:  # one row for each set
-        pairs = [(column, row) for column in table.columns for row in table.rows]
-        columns = [replace(column, name=f"{row}\n{column.name}".strip()) for column, row in pairs]
-        rows = {
-            name: {new.name: own.rows[row].get(old.name) for new, (old, row) in zip(columns, pairs, strict=True)}
-            for name, own in tables.items()
-        }
-        table = replace(table, columns=columns, rows=rows, single=False)
-    return sheets_of([table], result.model.units, result.tolerance)[0]
-
-
-def _symbols(result: Result) -> Sheet:
-    """What each heading of the tables means. One name may mean something else in another table."""
-    meanings: dict[Quantity, str] = {}
-    for table in result.tables():
-        for column in table.columns:
-            if column.meaning and any(row.get(column.name) is not None for row in table.rows.values()):
-                meanings.setdefault(column, table.title)
-    names = [column.name for column in meanings]
-    texts = [f"in {title}: " * (names.count(column.name) > 1) + column.meaning for column, title in meanings.items()]
-    columns = [
-        Column("unit", "", [unit_label(result.model.units, column.dimension) for column in meanings], True),
-        Column("meaning", "", texts, True),
-    ]
-    return Sheet("", names, columns)

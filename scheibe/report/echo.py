@@ -6,30 +6,38 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from scheibe.core.dimensions import Dimension
+from scheibe.core.dimensions import STRESS, Dimension
 from scheibe.core.errors import InputError
 from scheibe.core.model import Model
-from scheibe.core.units import unit_label
+from scheibe.core.reading import in_symbols, reading_unit
+from scheibe.core.tables import Quantity
+from scheibe.core.units import Units, unit_label
 from scheibe.files.problem import model_from
 from scheibe.files.writing import is_list_of_tables, problem_table
 from scheibe.report.sheets import Column, Sheet
 
 MOST_VERTICES = 120  # of one ring; beyond that the drawing says more
+_OF_MATERIALS = ("material", "geometry", "reinforcement", "checks", "segments", "rings", "beams")
 
 
 class _Value(str):
     """A number as text. The model reads it as a value with its own unit, and so tells its dimension."""
 
     unit = ""
+    dimension: Dimension | None = None
 
 
 def input_sheets(model: Model) -> list[Sheet]:
-    table = _with_units(model)
-    sheets: list[Sheet] = []
-    for key, value in table.items():
-        if key not in ("kind", "format", "title", "units"):
-            sheets += _sheets(key.replace("_", " ").capitalize(), value)
-    return sheets
+    return [sheet for sheets in input_by_key(model).values() for sheet in sheets]
+
+
+def input_by_key(model: Model) -> dict[str, list[Sheet]]:
+    """By the keys at the top of a problem file."""
+    return {
+        key: list(_sheets(key.replace("_", " ").capitalize(), value))
+        for key, value in _with_units(model).items()
+        if key not in ("kind", "format", "title", "units")
+    }
 
 
 def _with_units(model: Model) -> dict[str, Any]:
@@ -42,14 +50,35 @@ def _with_units(model: Model) -> dict[str, Any]:
 
     def note_unit(value: Any, dimension: Dimension) -> float:
         value.unit = unit_label(model.units, dimension)
+        value.dimension = dimension
         return float(value)
 
     table = marked(problem_table(model))
     with suppress(InputError):
         model_from(type(model), {key: table[key] for key in table if key not in ("kind", "format")}, note_unit)
+    for key in table.keys() & _OF_MATERIALS:
+        table[key] = _with_strengths(table[key], model.units)
     if hasattr(model, "plane"):  # a default, but one that a checker must see
         table["geometry"] = {"plane": model.plane} | table["geometry"]
     return table
+
+
+def _with_strengths(value: Any, units: Units) -> Any:
+    """Moduli and strengths in MPa or ksi."""
+    if isinstance(value, Mapping):
+        return {key: _with_strengths(item, units) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_with_strengths(item, units) for item in value]
+    if not isinstance(value, _Value) or value.dimension != STRESS:
+        return value
+    factor, unit = reading_unit(Quantity("strength", STRESS), units)
+    converted = _Value(f"{factor * float(value):.6g}")
+    converted.unit = unit
+    return converted
+
+
+def _words(key: str) -> str:
+    return in_symbols(key).replace("_", " ")
 
 
 def _sheets(title: str, value: Any) -> Iterator[Sheet]:
@@ -60,7 +89,7 @@ def _sheets(title: str, value: Any) -> Iterator[Sheet]:
         yield Sheet(title, labels, kinds * any(kinds[0].cells) + [Column("", "", values, True)])
     elif isinstance(value, Mapping):
         plain = {key: item for key, item in value.items() if not is_list_of_tables(item)} or {"": "with its defaults"}
-        yield Sheet(title, list(plain), [Column("", "", [_spelt(item) for item in plain.values()], True)])
+        yield Sheet(title, list(map(_words, plain)), [Column("", "", [_spelt(item) for item in plain.values()], True)])
         for key, item in value.items():
             if key not in plain:
                 yield from _sheets(key.capitalize(), item)
@@ -69,7 +98,7 @@ def _sheets(title: str, value: Any) -> Iterator[Sheet]:
 
 
 def _pairs(table: Mapping[str, Any]) -> str:
-    return ";  ".join(f"{key}\xa0=\xa0{_spelt(value)}" for key, value in table.items())
+    return ";  ".join(f"{_words(key)}\xa0=\xa0{_spelt(value)}" for key, value in table.items())
 
 
 def _spelt(value: Any) -> str:

@@ -12,7 +12,7 @@ from scheibe.core.dimensions import FORCE, MOMENT
 from scheibe.core.envelope import envelope_tables
 from scheibe.core.limit_states import LimitState
 from scheibe.core.reading import is_movement
-from scheibe.core.result import Result, has_values, leading_results, weights_of
+from scheibe.core.result import Result, combined, has_values, leading_results, weights_of
 from scheibe.core.tables import LISTING, Cell, Quantity, Table
 from scheibe.core.units import Units
 from scheibe.fields.sampled import sampled
@@ -107,6 +107,17 @@ def movements(result: AnyResult) -> list[Finding]:
         if isinstance(lowest, float):
             findings.append(Finding("lowest natural frequency", lowest, modes.columns[0], "", ""))
     return findings
+
+
+def most_deflected(result: Result, found: Sequence[Finding]) -> Result:
+    """The state of the greatest of these `movements`."""
+    states = combined(result)
+    moving = [finding for finding in found if is_movement(finding.quantity)]
+    for finding in sorted(moving, key=lambda finding: -abs(finding.value)):
+        for name in (finding.combination, finding.combination.rpartition("; ")[0]):  # a beam adds its pattern
+            if name in states:
+                return states[name]
+    return result if has_values(result) else next(iter(states.values()))
 
 
 def _in_service(result: AnyResult) -> Iterator[tuple[States, dict[str, Table]]]:

@@ -7,6 +7,8 @@ from functools import cache
 from io import BytesIO
 from typing import Any
 
+from scheibe.core.reading import SYMBOL, symbol_parts
+
 
 def render(template: str, **values: Any) -> str:
     return _templates().get_template(template).render(**values)
@@ -25,6 +27,21 @@ def _templates() -> Any:
     import jinja2
 
     loader = jinja2.PackageLoader("scheibe.report")
-    return jinja2.Environment(
+    templates = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
+    templates.filters["formula"] = _formula
+    return templates
+
+
+def _formula(text: str) -> str:
+    """Symbols with Greek letters and lowered indices. All else is escaped."""
+    from markupsafe import Markup
+
+    pieces = []
+    end = 0
+    for match in SYMBOL.finditer(text):
+        letter, indices = symbol_parts(match)
+        pieces += [text[end : match.start()], letter, Markup("<sub>{}</sub>").format(",".join(indices))]
+        end = match.end()
+    return Markup().join([*pieces, text[end:]])

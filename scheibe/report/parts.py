@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from itertools import chain
 from typing import NamedTuple
 
-from scheibe.core.audit import figure
 from scheibe.core.combinations import spelt
 from scheibe.core.result import Result, factors_of
-from scheibe.core.tables import CALCULATION, VERDICTS, Cell, Quantity, Table
+from scheibe.core.tables import CALCULATION, VERDICTS, Quantity, Table
+from scheibe.core.units import Units
 from scheibe.files.stored import AnyResult, analysis_keys, load_sets, units_in
-from scheibe.report.sheets import Column, Sheet, is_envelope, sheets_of
+from scheibe.report.sheets import Sheet, is_envelope, sheets_of
 
 CHECKS = "Design checks"
 _MOST_LISTED = 40  # of the generated combinations, about a page
@@ -22,7 +22,9 @@ class Part(NamedTuple):
     sheets: list[Sheet]
 
 
-def parts_of(result: AnyResult) -> list[Part]:
+def parts_of(
+    result: AnyResult, sheets_of: Callable[[list[Table], Units, float], list[Sheet]] = sheets_of
+) -> list[Part]:
     analysed = analysis_keys(result)
     plain = _without_envelopes(result)
     is_whole = not isinstance(result, Result) or factors_of(result) is None
@@ -59,26 +61,6 @@ def _generated(result: AnyResult, tables: list[Table]) -> list[Table]:
 
 def _is_calculation(table: Table) -> bool:
     return table.key.endswith(CALCULATION)
-
-
-def calculations_of(result: AnyResult) -> list[Sheet]:
-    """The worked calculation of each check."""
-    sheets = []
-    for table in filter(_is_calculation, result.tables()):
-        steps = list(table.rows.values())
-        columns = [
-            Column("formula", "", [str(step["formula"]) for step in steps], True),
-            Column("with numbers", "", [str(step["numbers"]) for step in steps], True),
-            Column("result", "", [_result_of(step) for step in steps]),
-            Column("clause", "", [str(step["clause"]) for step in steps], True),
-        ]
-        sheets.append(Sheet(table.title, list(table.rows), columns, table.note))
-    return sheets
-
-
-def _result_of(step: Mapping[str, Cell]) -> str:
-    value = step["value"]
-    return f"{figure(value)} {step['unit']}".strip() if isinstance(value, float) else ""
 
 
 def verdicts_of(result: AnyResult) -> list[tuple[str, str, str]]:

@@ -103,10 +103,7 @@ class _Summary:
         return table and replace(table, title=f"{table.title}: {name}", note="")
 
     def _varies(self, key: str) -> bool:
-        """Whether the envelope is more than one state."""
-        rows = self.envelopes[key].rows if key in self.envelopes else {}
-        names = {cell for name, row in rows.items() if name.endswith(" by") for cell in row.values() if cell}
-        return bool(names) and not (len(self.result.combinations) == 1 and names <= self.result.combinations.keys())
+        return key in self.envelopes and digest.varies(self.result, self.envelopes[key])
 
     def _reactions(self) -> Table | None:
         if not self._varies("reactions"):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -34,7 +36,7 @@ def draw_map(actions: Actions, shown: Map, ax: Axes | None, limits: Limits | Non
     else:
         note = _bands(plan, shown, limits)
         if isinstance(shown.result, DesignField):
-            _name_governing(plan, shown)
+            name_governing(plan, shown)
             _beyond_the_minimum(plan, shown)
         else:
             _name_peaks(plan, shown)
@@ -69,7 +71,7 @@ def _bands(plan: Plan, shown: Map, limits: Limits | None) -> str:
     floor = -np.inf if under else levels[0] + inset
     ceiling = np.inf if over else levels[-1] - inset
     values = np.clip(shown.values, floor, ceiling)
-    net = _triangulation(shown.mesh)
+    net = triangulation(shown.mesh)
     colours = band_colours(levels, under, over)
     filled = plan.ax.tricontourf(net, values, levels, colors=colours, extend=open_ends(under, over))
     plan.ax.tricontour(net, values, ticks[ticks != 0], colors=style.INK, linewidths=0.3, alpha=0.45, linestyles="-")
@@ -87,7 +89,7 @@ def _directions(plan: Plan, shown: Map) -> None:
     """An angle has no contours where it passes from 90° to -90°, so each triangle takes a colour from a circle."""
     doubled = np.exp(2j * np.radians(shown.values))
     means = np.degrees(np.angle(doubled[shown.mesh.cells].sum(axis=1))) / 2
-    net = _triangulation(shown.mesh)
+    net = triangulation(shown.mesh)
     filled = plan.ax.tripcolor(net, facecolors=means, cmap="twilight_shifted", vmin=-90, vmax=90, rasterized=True)
     plan.colour_bar(filled, shown.label, ticks=range(-90, 91, 45))
 
@@ -107,14 +109,21 @@ def _name_peaks(plan: Plan, shown: Map) -> None:
             _name_point(plan, shown.mesh, complex(*points[peak]), f"{word} {number(values[peak])}")
 
 
-def _name_governing(plan: Plan, shown: Map) -> None:
+def name_governing(plan: Plan, shown: Map) -> None:
     """Write a design's greatest value as its table has it, which near a singular point is the mean on a strip."""
+    row = shown.greatest
+    if row is not None and isinstance(steel := row.get("steel"), float):
+        _name_greatest(plan, shown, steel, complex(cast(float, row["x"]), cast(float, row["y"])), bool(row["width"]))
+        return
     found = shown.result.extremes(shown.quantity.name)
-    if found.max - found.min > LEAST_RANGE * shown.noise:
-        words = f"max {number(found.max)}"
-        if found.max_width:
-            words += " on a strip"
-        _name_point(plan, shown.mesh, complex(*found.max_at), words)
+    if shown.factor * (found.max - found.min) > LEAST_RANGE * shown.noise:
+        _name_greatest(plan, shown, found.max, complex(*found.max_at), bool(found.max_width))
+
+
+def _name_greatest(plan: Plan, shown: Map, value: float, at: complex, is_mean: bool) -> None:
+    digits = 4 if shown.greatest else 3  # beside a table, as many as that has
+    words = f"max {number(shown.factor * value, digits)}" + " on a strip" * is_mean
+    _name_point(plan, shown.mesh, at, words)
 
 
 def _name_point(plan: Plan, mesh: Sampled, at: complex, words: str) -> None:
@@ -130,11 +139,11 @@ def _beyond_the_minimum(plan: Plan, shown: Map) -> None:
         return
     excess = shown.values - shown.mesh.values["a_min"]
     if excess.min() < 0 < excess.max():
-        net = _triangulation(shown.mesh)
+        net = triangulation(shown.mesh)
         plan.ax.tricontour(net, excess, [0], colors=style.INK, linewidths=1.1, linestyles="--")
         plan.key("the minimum steel", Line2D([], [], color=style.INK, linewidth=1.1, linestyle="--"))
 
 
-def _triangulation(mesh: Sampled) -> Triangulation:
+def triangulation(mesh: Sampled) -> Triangulation:
     x, y = mesh.plan.T
     return Triangulation(x, y, mesh.cells)

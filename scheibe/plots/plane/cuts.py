@@ -16,6 +16,7 @@ from scheibe.core.tables import Quantity, Values
 from scheibe.fields.field import Field
 from scheibe.plane.model import PlaneModel, Section
 from scheibe.plots import style
+from scheibe.plots.paper import unit_of
 from scheibe.plots.plane.ordinates import Piece, draw_ordinates
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.points import as_complex
@@ -39,7 +40,7 @@ class Diagram:
         profiles = {name: result.profile(cut.start, cut.end, side=cut.side) for name, cut in self.sections.items()}
         first, *_ = profiles.values()
         self.quantity = style.quantity_named(quantity, [*result.quantities, *_on_cut(result, first[0])])
-        self.label = style.label(self.quantity, result.model.units)
+        self.label = style.scaled_label(self.quantity, result.model.units)
         self.pieces = {name: [self._piece(own) for own in profile] for name, profile in profiles.items()}
 
     def on_body(self, actions: Actions, ax: Axes | None) -> Figure:
@@ -70,7 +71,8 @@ class Diagram:
         return style.figure_of(ax)
 
     def _piece(self, profile: Values) -> Piece:
-        return Piece(profile.x + 1j * profile.y, np.asarray(profile[self.quantity.name]))
+        factor = unit_of(self.quantity, self.result.model.units).factor
+        return Piece(profile.x + 1j * profile.y, factor * np.asarray(profile[self.quantity.name]))
 
 
 def _with_gaps(parts: list[np.ndarray]) -> np.ndarray:

@@ -13,8 +13,8 @@ from mpl_toolkits.mplot3d import Axes3D
 from numpy.typing import ArrayLike
 
 from scheibe.core.errors import InputError
-from scheibe.core.model import Load
-from scheibe.design.field import DesignField, designs_of
+from scheibe.core.model import Load, Model
+from scheibe.design.field import DesignField
 from scheibe.fields.extremes import Search
 from scheibe.fields.field import Field
 from scheibe.fields.result import PlaneResult, solution_of
@@ -30,7 +30,7 @@ from scheibe.plots.plane.scales import Map, checked_limits
 from scheibe.plots.plane.shapes import draw_grid
 from scheibe.plots.plane.space import draw_surface
 from scheibe.plots.plane.steel import design_figures, steel_of
-from scheibe.plots.plane.structure import draw_model, joints, singular_points
+from scheibe.plots.plane.structure import draw_load_case, draw_model, draw_structure, joints, singular_points
 from scheibe.plots.plane.words import described
 
 
@@ -43,6 +43,7 @@ def peak(result: Field, names: Sequence[str]) -> float:
 
 class PlanePictures(ResultPictures[Field]):
     reported: tuple[str, ...]  # the maps in a report
+    appended: tuple[str, ...] = ()  # and those that only the full report has
     on_sections: tuple[str, str]  # the quantity that a report draws on the sections, and its words
     trajectories_of: str  # begins the title of the trajectories
     signs = ("tension", "compression")  # the words for a positive and a negative principal value
@@ -160,21 +161,37 @@ class PlanePictures(ResultPictures[Field]):
         figure.suptitle(style.plain(style.heading(result, subject)), size=11, wrap=True)
         return figure
 
+    def structure(self, model: Model) -> list[Captioned]:
+        caption = f"The structure with its supports and names. Dimensions are in {model.units.length}."
+        return [(caption, draw_structure(self.actions, cast(PlaneModel, model)))]
+
+    def load_case(self, model: Model, case: str | None) -> Figure:
+        return draw_load_case(self.actions, cast(PlaneModel, model), case)
+
     def report(self, whole: Field, chosen: Field | None) -> list[Captioned]:
         result = chosen or self.governing(whole)
-        figures = [
-            ("The structure with its supports and loads.", self.model(result.model)),
-            ("Trajectories: the directions of the principal values.", self.trajectories(result)),
-        ]
-        mesh = sampled(result, quick=True)
-        for name in self.reported:
-            shown = Map.of(result, name, mesh)
-            figures.append((f"{described(shown.quantity)}.", draw_map(self.actions, shown, None)))
+        figures = self._maps(result, self.reported)
         if result.model.sections:
             name, words = self.on_sections
             figures.append((f"The {words} on the sections.", self.diagram(result, name)))
-        figures.append(("The deformed shape, magnified.", self.deformed(result)))
-        for design in designs_of(whole):
-            figures += design_figures(self.actions, design)
-        figures.append(("The grid on which the equations were solved.", self.grid(result)))
         return figures
+
+    def steel(self, whole: Field) -> list[Captioned]:
+        return design_figures(self.actions, whole, utilisation=False)
+
+    def in_service(self, result: Field) -> list[Captioned]:
+        return [("The deformed shape, magnified.", self.deformed(result))]
+
+    def appendix(self, whole: Field, chosen: Field | None) -> list[Captioned]:
+        result = chosen or self.governing(whole)
+        return [
+            ("Trajectories: the directions of the principal values.", self.trajectories(result)),
+            *self._maps(result, self.appended),
+            *design_figures(self.actions, whole, utilisation=True),
+            ("The grid on which the equations were solved.", self.grid(result)),
+        ]
+
+    def _maps(self, result: Field, names: Sequence[str]) -> list[Captioned]:
+        mesh = sampled(result, quick=True) if names else None
+        maps = [Map.of(result, name, mesh) for name in names]
+        return [(f"{described(shown.quantity)}.", draw_map(self.actions, shown, None)) for shown in maps]

@@ -23,11 +23,14 @@ from numpy.typing import ArrayLike
 
 from scheibe.core.units import Units
 from scheibe.plots import style
+from scheibe.plots.paper import is_on_paper
 from scheibe.plots.plane import frame
 from scheibe.plots.plane.points import as_complex, extent_of, pairs, path_of
 
 ROOM = (6.2, 4.8)  # the most that the body takes
 MORE_ROOM = (8.6, 6.8)  # for a slender body, or one with many holes
+ON_PAPER = (5.7, 3.5)  # so that two or three share a page, with their lettering at nearly its size
+TALL_ON_PAPER = (5.7, 5.6)
 SLENDER = 2.8  # length over depth
 MANY_HOLES = 5
 MARGIN = 0.12  # round all that is drawn
@@ -144,6 +147,10 @@ class Plan:
         places, half = self._places(text[:LONGEST_LABEL], at, towards, size)
         return bool(self._are_free(places[:1], half)[0])
 
+    def is_free(self, middle: complex, half: complex) -> bool:
+        """Whether this box is clear of the labels and marks so far."""
+        return bool(self._are_free(np.array([middle]), half)[0])
+
     def reserve(self, middle: complex, half: complex) -> None:
         """Keep labels off this box."""
         self._boxes.append((middle, half))
@@ -204,6 +211,8 @@ class Plan:
 
 def _room_for(polygon: shapely.Polygon) -> np.ndarray:
     extent = extent_of(polygon)
+    if is_on_paper():
+        return np.array(TALL_ON_PAPER if extent[1] > SLENDER / 2 * extent[0] else ON_PAPER)
     slender = extent.max() > SLENDER * extent.min()
     return np.array(MORE_ROOM if slender or len(polygon.interiors) >= MANY_HOLES else ROOM)
 

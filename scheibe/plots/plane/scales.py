@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,10 +14,11 @@ from numpy.typing import ArrayLike
 
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Number, Pair
-from scheibe.core.tables import Quantity
+from scheibe.core.tables import Cell, Quantity
 from scheibe.fields.field import Field
 from scheibe.fields.sampled import Sampled, sampled
 from scheibe.plots import style
+from scheibe.plots.paper import unit_of
 
 Limits = tuple[float, float]
 
@@ -33,6 +35,7 @@ class Map:
     result: Field
     mesh: Sampled
     quantity: Quantity
+    greatest: Mapping[str, Cell] | None = None  # of a design: the row of its table, if that is at hand
 
     @classmethod
     def of(cls, result: Field, name: str, mesh: Sampled | None = None) -> Map:
@@ -41,11 +44,16 @@ class Map:
 
     @property
     def label(self) -> str:
-        return style.label(self.quantity, self.result.model.units)
+        return style.scaled_label(self.quantity, self.result.model.units)
+
+    @property
+    def factor(self) -> float:
+        """From the model's units to those of the label."""
+        return unit_of(self.quantity, self.result.model.units).factor
 
     @cached_property
     def values(self) -> np.ndarray:
-        return _finite(self.mesh.values[self.quantity.name])
+        return self.factor * _finite(self.mesh.values[self.quantity.name])
 
     @cached_property
     def noise(self) -> float:
@@ -53,7 +61,7 @@ class Map:
         family = [other for other in self.result.quantities if other.dimension == self.quantity.dimension]
         sizes = [abs(_finite(self.mesh.values[other.name])) for other in family]
         typical = max(float(np.percentile(size, 90)) for size in sizes)
-        return typical * float(np.clip(self.result.estimated_error, *NOISE))
+        return self.factor * typical * float(np.clip(self.result.estimated_error, *NOISE))
 
     def usual_range(self) -> Limits:
         """The extremes away from singular points, drawn in if they are far beyond what most of the area has."""

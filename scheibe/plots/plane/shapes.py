@@ -8,11 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
+from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import located
 from scheibe.core.fields import Number
+from scheibe.core.tables import Quantity
 from scheibe.fields.field import Field
 from scheibe.fields.result import solution_of
 from scheibe.plots import style
+from scheibe.plots.paper import unit_of
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.points import pairs, points_of, ruling
 from scheibe.plots.plane.structure import Actions, joints, singular_points
@@ -64,7 +67,8 @@ def draw_deformed(
     bounded = to_forces > CLEAR_OF_A_FORCE * plan.inch
     largest = int(np.argmax(abs(moves) * bounded))
     words = "largest away from point loads" if forces else "largest"
-    size = f"{number(abs(moves[largest]))} {model.units.length}"
+    factor, unit = unit_of(Quantity("u", LENGTH), model.units)
+    size = f"{number(factor * abs(moves[largest]))} {unit}"
     plan.marks([moved[largest]], "o", f"{words}: {size}", markersize=4.5)
     return plan.finish(style.heading(result, "Deformed shape"))
 

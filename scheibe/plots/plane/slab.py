@@ -30,7 +30,7 @@ from scheibe.slabs.vibration.mode import Mode
 class SlabPictures(PlanePictures):
     subject = "slab"
     measure = Measure("principal moment", ("m_1", "m_2"), peak)
-    reported: tuple[str, ...] = ("w", "m_x", "m_y", "m_xy")
+    reported: tuple[str, ...] = ("m_x", "m_y", "m_xy")
     in_overview: tuple[str, ...] = ("w", "m_xy", "m_x", "m_y")
     on_sections = ("m_n", "bending moment")
     trajectories_of = "Principal moment"
@@ -60,7 +60,7 @@ class SlabPictures(PlanePictures):
         return self.sheet(result, self.in_overview, "Deflection and internal forces", ax)
 
     def report(self, whole: Field, chosen: Field | None) -> list[Captioned]:
-        *figures, grid = super().report(whole, chosen)
+        figures = super().report(whole, chosen)
         result = chosen or whole
         if isinstance(result, SlabResult):
             figures += [(f"The forces of the beam {name}.", draw_beam(result, name)) for name in result.model.beams]
@@ -69,9 +69,13 @@ class SlabPictures(PlanePictures):
         if PRESSURE in whole.quantities:
             pressed = chosen or self.governing(whole, "pressure")
             figures.append(("The pressure on the soil.", self.contours(pressed, "pressure")))
-        if _modes_of(whole):
-            figures.append(("The natural modes.", self.modes(whole)))
-        return [*figures, grid]
+        return figures
+
+    def in_service(self, result: Field) -> list[Captioned]:
+        figures = [("The deflection, downwards.", self.contours(result, "w"))]
+        if _modes_of(result):
+            figures.append(("The natural modes.", self.modes(result)))
+        return figures
 
 
 def _modes_of(result: Field) -> tuple[Mode, ...]:

@@ -1,17 +1,45 @@
-"""The maps of a design in a report."""
+"""The maps of a design in a report. Those of steel have bands of real bars, and numbers."""
 
 from __future__ import annotations
 
-from scheibe.design.field import DesignField, basis_of
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from scheibe.core.result import Result
+from scheibe.core.tables import Cell
+from scheibe.core.units import Units
+from scheibe.design.field import DesignField, basis_of, designs_of
 from scheibe.fields.result import solution_of
 from scheibe.fields.sampled import sampled
+from scheibe.plots import style
 from scheibe.plots.pictures import Captioned
-from scheibe.plots.plane.colours import draw_map
+from scheibe.plots.plane.colours import draw_map, name_governing, triangulation
+from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.scales import Map
-from scheibe.plots.plane.structure import Actions
+from scheibe.plots.plane.structure import Actions, joints, singular_points
 from scheibe.plots.plane.words import described
 
-_MOST_NAMED = 16  # combinations in a caption
+_MOST_NAMED = 4  # combinations in a caption
+# Diameter and spacing in mm, each set a quarter to a half more than the last
+_METRIC = ((8, 200), (8, 150), (10, 150), (12, 150), (12, 100), (16, 125), (20, 150), (25, 150), (25, 100), (32, 100))
+# The bar's number, which is its diameter in eighths of an inch, and the spacing in inches
+_CUSTOMARY = ((3, 12), (4, 12), (5, 12), (4, 6), (5, 6), (6, 6), (7, 6), (8, 6), (8, 4))
+_INCH = 25.4  # mm
+_TILE = np.array([0.46, 0.3])  # inches, for one number
+_SHADES = (0.0, 0.72)  # of the colour map: dark enough to tell apart, and light enough for black numbers
+_BEYOND = "#b79ad6"
+
+
+class Bars(NamedTuple):
+    name: str
+    area: float  # mm²/m
 
 
 def steel_of(design: DesignField) -> tuple[str, ...]:
@@ -19,19 +47,95 @@ def steel_of(design: DesignField) -> tuple[str, ...]:
     return tuple(name for name, _ in solution_of(design).extremes if name.startswith("a_"))
 
 
-def design_figures(actions: Actions, design: DesignField) -> list[Captioned]:
-    basis = basis_of(design)
-    mesh = sampled(design, quick=True)
-    over = ", ".join(basis.loaded) if len(basis.loaded) <= _MOST_NAMED else f"{len(basis.loaded)} combinations"
+def design_figures(actions: Actions, whole: Result, *, utilisation: bool) -> list[Captioned]:
+    """Either the maps of the concrete's utilisation, or all the others."""
     figures = []
-    for name, _ in solution_of(design).extremes:
-        shown = Map.of(design, name, mesh)
-        caption = f"{described(shown.quantity)}: the greatest over {over}."
-        if basis.label:
-            caption = f"[{basis.label}] {caption}"
-        if name in steel_of(design):
-            caption += f" The minimum of {basis.least_amounts} mm²/m is not included."
-        if name == "missing":
-            caption += " Only meshes count here. Beside a singular point, the verdict is for the means on strips."
-        figures.append((caption, draw_map(actions, shown, None)))
+    for design, rows in _with_greatest(whole):
+        basis = basis_of(design)
+        mesh = sampled(design, quick=True)
+        over = ", ".join(basis.loaded) if len(basis.loaded) <= _MOST_NAMED else f"{len(basis.loaded)} combinations"
+        for name, _ in solution_of(design).extremes:
+            if (name == "utilisation") != utilisation:
+                continue
+            shown = replace(Map.of(design, name, mesh), greatest=rows.get(f"max {name}"))
+            caption = f"{described(shown.quantity)}: the greatest over {over}."
+            if basis.label:
+                caption = f"[{basis.label}] {caption}"
+            if name in steel_of(design):
+                caption += f" The minimum is {basis.least_amounts} mm²/m."
+            if name == "missing":
+                caption += " Only meshes count here. Beside a singular point, the verdict is for the means on strips."
+            figure = _draw_steel(actions, shown) if name in steel_of(design) else draw_map(actions, shown, None)
+            figures.append((caption, figure))
     return figures
+
+
+def _with_greatest(whole: Result) -> Iterator[tuple[DesignField, Mapping[str, Mapping[str, Cell]]]]:
+    """Each design with the rows of its greatest values, which spare a second search for them."""
+    tables = [table for table in whole.tables() if table.verdict is not None]
+    for design in designs_of(whole):
+        wanted = [f"max {name}" for name in steel_of(design)]
+        fitting = [table for table in tables if wanted and all(name in table.rows for name in wanted)]
+        if fitting:  # tables and designs are both in the order of the checks
+            tables = [table for table in tables if table is not fitting[0]]
+        yield design, fitting[0].rows if fitting else {}
+
+
+def bar_ladder(units: Units) -> list[Bars]:
+    """Sets of bars by rising area."""
+    if units.length in ("ft", "in"):
+        sizes = {f"#{size} at {gap} in": (size * _INCH / 8, gap * _INCH) for size, gap in _CUSTOMARY}
+    else:
+        sizes = {f"Ø{size}/{gap}": (size, gap) for size, gap in _METRIC}
+    return [Bars(name, 1000 * math.pi * size**2 / 4 / gap) for name, (size, gap) in sizes.items()]
+
+
+def _draw_steel(actions: Actions, shown: Map) -> Figure:
+    model = shown.result.model
+    plan = Plan(None, model.polygon, model.units)
+    _bands(plan, shown, bar_ladder(model.units))
+    name_governing(plan, shown)
+    _numbers(plan, shown)
+    joints(plan, model)
+    plan.outline()
+    actions(plan, model, ())
+    singular_points(plan, shown.result)
+    note = "A number is the most that is required around it, leaving out the peaks at singular points."
+    return plan.finish(style.heading(shown.result, f"{shown.label}, {shown.quantity.meaning}"), note)
+
+
+def _bands(plan: Plan, shown: Map, ladder: list[Bars]) -> None:
+    """Each band has the lightest bars that cover both what is required and the minimum."""
+    needed = np.maximum(shown.values, shown.mesh.values["a_min"])
+    areas = np.array([bars.area for bars in ladder])
+    first, last = np.searchsorted(areas, [needed.min(), needed.max()])
+    shades = colormaps["YlOrRd"](np.linspace(*_SHADES, max(len(ladder) - first, 1)))
+    bands = [
+        (f"{bars.name}: {math.floor(bars.area)}", shade) for bars, shade in zip(ladder[first:], shades, strict=False)
+    ]
+    bands = [*bands, (f"more than {math.floor(areas[-1])}", _BEYOND)][: last - first + 1]
+    levels = [-1.0, *areas[first:last], 2 * needed.max() + 1]
+    plan.ax.tricontourf(triangulation(shown.mesh), needed, levels, colors=[colour for _, colour in bands])
+    for words, colour in bands:
+        plan.key(words, Patch(facecolor=colour, edgecolor=style.FAINT, linewidth=0.4))
+
+
+def _numbers(plan: Plan, shown: Map) -> None:
+    """One in each tile: its greatest value, rounded up, at the point nearest to the tile's middle."""
+    regular = shown.are_regular(shown.mesh.plan)
+    points = shown.mesh.plan[regular]
+    values = shown.values[regular]
+    if not len(points):
+        return
+    extent = np.ptp(shown.mesh.plan, axis=0)
+    counts = np.maximum(extent // (_TILE * plan.inch), 1)
+    in_tiles = (points - shown.mesh.plan.min(axis=0)) / extent * counts
+    tiles = np.minimum(in_tiles // 1, counts - 1)
+    off_middle = abs(in_tiles - tiles - 0.5).max(axis=1)
+    _, numbers = np.unique(tiles, axis=0, return_inverse=True)
+    for tile in range(numbers.max() + 1):
+        inside = np.flatnonzero(numbers == tile)
+        most = 10 * math.ceil(round(values[inside].max()) / 10)
+        x, y = points[inside[off_middle[inside].argmin()]]
+        if most and plan.is_free(complex(x, y), (0.13 + 0.04j) * plan.inch):
+            plan.ax.text(x, y, str(most), size=style.SMALL - 1.5, ha="center", va="center", color=style.INK, zorder=6)

@@ -13,10 +13,10 @@ from scheibe.core.dimensions import FORCE, LENGTH, MOMENT
 from scheibe.core.errors import InputError
 from scheibe.core.result import combined
 from scheibe.core.tables import Quantity
-from scheibe.core.units import unit_label
 from scheibe.fields.field import Field, solution_of
 from scheibe.plane.body import body_of
 from scheibe.plots import style
+from scheibe.plots.paper import unit_of
 from scheibe.plots.plane.words import number
 from scheibe.walls import WallResult
 from scheibe.walls.storeys.tables import forces_on
@@ -50,7 +50,7 @@ def draw_storeys(result: Field, *, ax: Axes | None = None) -> Figure:
     _number_storeys(panels[-1], levels)
 
     if combined(wall):
-        heading = f"{wall.model.title}\nStoreys, envelope of the combinations".strip()
+        heading = f"{style.title_of(wall.model)}\nStoreys, envelope of the combinations".strip()
     else:
         heading = style.heading(wall, "Storeys")
     figure = style.figure_of(panels[0])
@@ -86,7 +86,8 @@ def _panels(ax: Axes | None) -> list[Axes]:
 def _draw_panel(
     panel: Axes, heights: np.ndarray, curves: Mapping[str, np.ndarray], quantity: Quantity, wall: WallResult
 ) -> None:
-    values = np.array(list(curves.values()))  # (combination, height)
+    factor, unit = unit_of(quantity, wall.model.units)
+    values = factor * np.array(list(curves.values()))  # (combination, height)
     least = values.min(axis=0)
     most = values.max(axis=0)
     panel.fill_betweenx(heights, np.minimum(least, 0), 0, color=style.COMPRESSION, alpha=0.15, linewidth=0)
@@ -94,11 +95,10 @@ def _draw_panel(
     for curve in (least, most):
         panel.plot(curve, heights, color=style.INK, linewidth=1.2)
     panel.axvline(0, color=style.INK, linewidth=0.6)
-    panel.set_xlabel(style.label(quantity, wall.model.units))
+    panel.set_xlabel(style.scaled_label(quantity, wall.model.units))
     panel.locator_params(axis="x", nbins=4)
 
     state, place = np.unravel_index(abs(values).argmax(), values.shape)
-    unit = unit_label(wall.model.units, quantity.dimension)
     peak = f"{number(values[state, place])} {unit} in storey {place // 2 + 1}"
     panel.plot(values[state, place], heights[place], "o", color=style.MARK, markersize=4, clip_on=False)
     name = style.title(list(curves)[state], _NAME_WIDTH) if len(curves) > 1 else ""

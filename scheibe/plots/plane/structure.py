@@ -19,6 +19,7 @@ from scheibe.geometry.region import Region
 from scheibe.plane.model import PlaneModel, Zone
 from scheibe.plane.thickness import Taper
 from scheibe.plots import style
+from scheibe.plots.plane.dimensions import draw_dimensions
 from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.points import as_complex
 from scheibe.plots.plane.sections import draw_checked_joints, draw_sections
@@ -35,17 +36,41 @@ class Actions(Protocol):
 
 
 def draw_model(actions: Actions, model: PlaneModel, ax: Axes | None, untitled: str) -> Figure:
+    return _named(_body(model, ax), actions, model, model.loads, model.title or untitled)
+
+
+def _body(model: PlaneModel, ax: Axes | None) -> Plan:
     plan = Plan(ax, model.polygon, model.units)
     plan.fill(model.polygon)
     _zones(plan, model)
     plan.outline()
+    return plan
+
+
+def _named(plan: Plan, actions: Actions, model: PlaneModel, loads: Sequence[Load], title: str) -> Figure:
     _probes(plan, model)
-    notes = actions(plan, model, model.loads, labels=True)
+    notes = actions(plan, model, loads, labels=True)
     draw_sections(plan, model)
     draw_checked_joints(plan, model)
     _name_probes(plan, model)
     thickness = f"Thickness {_thickness(model.thickness, model.units)}"
-    return plan.finish(model.title or untitled, "; ".join([thickness, *notes]) + ".")
+    return plan.finish(title, "; ".join([thickness, *notes]) + ".")
+
+
+def draw_structure(actions: Actions, model: PlaneModel) -> Figure:
+    """With dimensions, and without loads."""
+    plan = _body(model, None)
+    draw_dimensions(plan)
+    return _named(plan, actions, model, (), "")
+
+
+def draw_load_case(actions: Actions, model: PlaneModel, case: str | None) -> Figure:
+    plan = Plan(None, model.polygon, model.units)
+    plan.fill(model.polygon)
+    joints(plan, model)
+    plan.outline()
+    notes = actions(plan, model, [load for load in model.loads if load.case == case], labels=True)
+    return plan.finish("", "; ".join(notes))
 
 
 def joints(plan: Plan, model: PlaneModel) -> None:

@@ -28,7 +28,8 @@ from scheibe.walls import Wall
 class WallPictures(PlanePictures):
     subject = "wall"
     measure = Measure("principal stress", ("sigma_1", "sigma_2"), peak)
-    reported = ("sigma_x", "sigma_y", "tau_xy", "sigma_1", "sigma_2")
+    reported = ("sigma_x", "sigma_y", "tau_xy")
+    appended = ("sigma_1", "sigma_2")
     on_sections = ("sigma_n", "normal stress")
     trajectories_of = "Stress"
 
@@ -62,9 +63,11 @@ class WallPictures(PlanePictures):
     def report(self, whole: Field, chosen: Field | None) -> list[Captioned]:
         figures = super().report(whole, chosen)
         if has_storeys(whole):
-            figures.insert(1, ("Shear, moment and drift over the height.", draw_storeys(chosen or whole)))
+            figures.insert(0, ("Shear, moment and drift over the height.", draw_storeys(chosen or whole)))
         for joint in joints_of(whole):
             caption = "The joint with its water, uplift, base pressure and resultant."
-            figures.insert(-1, (caption, draw_joint(chosen or whole, joint=joint)))
-        figures[-1:-1] = cracked_figures(whole)
+            figures.append((caption, draw_joint(chosen or whole, joint=joint)))
         return figures
+
+    def steel(self, whole: Field) -> list[Captioned]:
+        return super().steel(whole) + cracked_figures(whole)
