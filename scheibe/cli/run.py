@@ -137,7 +137,7 @@ def _write(flag: str, path: str, result: Result, arguments: argparse.Namespace, 
         "plot": (_write_plot, {"quantity": arguments.quantity}),
         "report": (
             report.write_report,
-            {"remarks": remarks, "case": arguments.case, "combination": arguments.combination},
+            {"remarks": remarks, "case": arguments.case, "combination": arguments.combination, "full": arguments.full},
         ),
         "view": (_write_view, {}),
         "save": (files.write_result, {}),

@@ -32,7 +32,7 @@ _GREEK = {
 }
 _STEMS = "|".join(_GREEK)
 # A Greek letter by its name, or one letter with an index. Such a word inside quotes is a name of the user's.
-SYMBOL = re.compile(rf"(?<![\w'\"])(?:({_STEMS})|([A-Za-z])(?=_))((?:_[A-Za-z0-9]+)*)(?!\w)")
+SYMBOL = re.compile(rf"(?<![\w'\"])(?:({_STEMS})|([A-Za-z])(?=_))((?:_[A-Za-z0-9]+)*)(?![^\W²³])")
 _SHORT_INDEX = 4  # letters; a longer one is a word, and stands apart
 _MOVEMENT = re.compile(r"w|u|u_\w+|w_(?!at$)\w+|drift|slip|\w*(crack_width|deflection|settlement|displacement)\w*")
 _ON_THE_GROUND = re.compile(r"soil_pressure|(max|min)_pressure|pressure_(max|min)")

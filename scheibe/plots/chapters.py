@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.text import Text
+from matplotlib.text import Annotation, Text
 
 from scheibe.core.model import load_groups
 from scheibe.core.progress import announce
@@ -50,10 +51,15 @@ def chapter_figures(
 
 
 def _put_in_symbols(figure: Figure) -> None:
-    """The titles of the figure and of its axes. The names within a drawing are the user's."""
+    """The titles and the notes. The names within a drawing are the user's."""
     texts: list[Text] = [*figure.texts]
     for ax in figure.axes:
         texts += [ax.xaxis.label, ax.yaxis.label]
         texts += [child for child in ax.get_children() if isinstance(child, Text) and child not in ax.texts]
+        texts += [note for note in ax.texts if _is_note(note, ax)]
     for text in texts:
         text.set_text(in_symbols(text.get_text()))
+
+
+def _is_note(text: Text, ax: Axes) -> bool:
+    return not isinstance(text, Annotation) and text.get_transform() is not ax.transData

@@ -23,7 +23,7 @@ from scheibe.report.sheets import Column, Sheet, is_envelope
 from scheibe.report.wording import figures, heading, readable, with_total
 
 _MATERIALS = ("material", "reinforcement", "code", "checks")
-_LOADS = ("loads", "actions")
+_LOADS = ("loads", "patterned", "actions")
 _SAID_ELSEWHERE = ("equilibrium", "reactions", "singular_points", "corner_forces", "section_pieces", "mode_shapes")
 _OF_SERVICE = ("modes",)
 _MOST_LISTED = 30  # generated combinations; of more, the matrix has those that the report names

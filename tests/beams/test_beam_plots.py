@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 import scheibe as sb
 from scheibe.core.result import weights_of
 from scheibe.fields.sampled import sampled
-from scheibe.plots.choice import report_figures
+from scheibe.plots.chapters import chapter_figures
 
 
 @pytest.fixture(scope="module")
@@ -32,9 +32,9 @@ def test_moments_hang_on_the_side_in_tension(result):
 
 
 def test_the_report_has_the_envelopes(result):
-    assert sum("patterns" in caption for caption, _ in report_figures(result)) == 3
-
-
+    in_service = next(iter(result.combinations.values()), result)
+    figures = chapter_figures(result, None, in_service, full=False)
+    assert sum("patterns" in caption for _, caption, _ in figures) == 3
 def test_names_stay_text_and_every_load_is_drawn():
     loads = [sb.BeamLineLoad(q=-1, q_end=2, case=r"$\oops$"), sb.BeamMoment(1, moment=3), sb.BeamLineLoad(q=0)]
     beam = sb.Beam(

@@ -12,7 +12,7 @@ import scheibe as sb
 from scheibe import plots
 from scheibe.fields.result import solution_of
 from scheibe.fields.sampled import sampled
-from scheibe.plots.choice import report_figures
+from scheibe.plots.chapters import chapter_figures
 
 MATERIAL = sb.Material(E=3e7, nu=0.0)
 X, Y = 4_512_340.0, 5_612_345.0
@@ -159,9 +159,9 @@ def test_the_grid_shows_every_cell(bar):
 
 def test_an_unloaded_wall_can_be_drawn(bar):
     idle = replace(bar.model, loads=[sb.LineLoad((0, 0), (0, 1), q=(0, 0))], sections={"a": ((1, 0), (1, 1))}).solve()
-    figures = [*(figure for _, figure in report_figures(idle)), plots.surface(idle, "sigma_x")]
+    figures = [*(figure for *_, figure in chapter_figures(idle, None, idle, full=True)), plots.surface(idle, "sigma_x")]
     words = [text for figure in figures for text in texts(figure)]
-    assert any("no trajectories" in text for text in words) and "sigma_x [kN/m²] is 0 throughout." in words
+    assert any("no trajectories" in text for text in words) and "σx [MPa] is 0 throughout." in words
 
 
 @pytest.mark.parametrize(

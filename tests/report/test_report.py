@@ -13,6 +13,12 @@ from tests.pages import Page
 HOSTILE = "<script>alert(1)</script> $x_$ & {{ 1 }}"
 
 
+@pytest.fixture
+def unpainted(monkeypatch):
+    """The figures are made, but not turned into pixels, which takes half the time."""
+    monkeypatch.setattr("scheibe.report.markup.image", lambda figure, dpi: {"url": "data:", "width": 1, "height": 1})
+
+
 def test_the_report_has_every_part_needs_no_other_file_and_keeps_text_as_text(folder):
     beam = replace(sb.read("beam.toml"), title=HOSTILE, probes={HOSTILE: 3}, material=sb.Material(E=3e4, nu=0.2))
     sb.write_report(beam.solve(), "report.html", remarks=HOSTILE)
@@ -20,12 +26,12 @@ def test_the_report_has_every_part_needs_no_other_file_and_keeps_text_as_text(fo
     assert "script" not in page.tags and HOSTILE in page.text
     assert len(page.links) > 1 and all(link.startswith("data:image/png") for link in page.links)
     parts = ["linear elastic and uncracked", "Signature", "Estimated error", "E is 0.03 GPa", "q = 10 kN/m"]
-    parts += ["sagging", "Equilibrium", "Combination ULS = 1.35 G + 1.5 Q", "87.75", f"scheibe {sb.__version__}"]
+    parts += ["sagging", "Equilibrium", "the factor on each load case", "87.75", f"scheibe {sb.__version__}"]
     assert [part for part in parts if part not in page.text] == []
 
 
 @pytest.mark.parametrize("kind", ["wall", "slab", "shallow-shell", "shell"])
-def test_every_kind_goes_from_file_to_report(command, folder, kind):
+def test_every_kind_goes_from_file_to_report(command, folder, kind, unpainted):
     problem = Path(__file__).parents[1] / "stored" / f"{kind}.toml"
     assert command("run", str(problem), "--report", "report.html", "--tolerance", "0.1").code == 0
     page = Page((folder / "report.html").read_text("utf-8"))
@@ -34,7 +40,7 @@ def test_every_kind_goes_from_file_to_report(command, folder, kind):
 
 def test_the_input_is_echoed_with_units(folder):
     cells = [" ".join(cell.split()) for sheet in input_sheets(sb.read("wall.toml")) for cell in sheet.columns[-1].cells]
-    assert {"30 000 000 kN/m²", "stress", "(0, 0) (6, 0) (6, 3) (0, 3) m", "circle = (3, 1.5, 0.5) m"} <= set(cells)
+    assert {"30000 MPa", "stress", "(0, 0) (6, 0) (6, 3) (0, 3) m", "circle = (3, 1.5, 0.5) m"} <= set(cells)
     assert "from = (0, 3) m; to = (6, 3) m; q = (0, -10) kN/m" in cells
 
 
@@ -84,3 +90,15 @@ def test_python_shows_values_and_not_placeholders(command):
         result.reactions["b"]
     with pytest.raises(sb.InputError, match="Only a problem file takes units"):
         sb.Material(E="30 GPa", nu=0.2)
+
+
+def test_the_chapters_come_in_order_and_only_the_full_report_has_every_table(command, folder, unpainted):
+    texts = []
+    for options in ([], ["--full"]):
+        assert command("run", "beam.toml", "--report", "report.html", *options).code == 0
+        texts.append(Page((folder / "report.html").read_text("utf-8")).text)
+    short, full = texts
+    chapters = ["Verdicts", "Signature", "Structure", "Materials", "Load case G", "Load case Q", "Equilibrium and"]
+    places = [short.index(words) for words in (*chapters, "Internal forces", "Serviceability", "Method and")]
+    assert places == sorted(places)
+    assert "Combination ULS = 1.35 G + 1.5 Q" in full and "Combination ULS =" not in short

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import scheibe as sb
-from scheibe.plots.choice import report_figures
+from scheibe.plots.choice import pictures_of_result
 
 CONCRETE = sb.Material(E=3e7, nu=0.2, unit_weight=25, thermal_expansion=1e-5)
 TANK = sb.Shell.tank(
@@ -51,7 +51,7 @@ def test_every_kind_of_load_is_drawn_and_names_stay_text():
     figure.savefig(BytesIO())
     assert len(figure.axes[0].get_legend().get_texts()) == 1 + len(loads)
     result = shell.solve()
-    assert len(report_figures(result)) == 4
+    assert "meridional force" in pictures_of_result(result).report(result, None)[1][0]
     assert sb.plots.contours(result, "u_hoop").axes[0].get_xlim() == (-180, 180)
 
 

@@ -104,9 +104,15 @@ def _draw_steel(actions: Actions, shown: Map) -> Figure:
     return plan.finish(style.heading(shown.result, f"{shown.label}, {shown.quantity.meaning}"), note)
 
 
+def _required(shown: Map) -> np.ndarray:
+    """No more than the table's greatest: what exceeds it is a singular peak, which is designed for on a strip."""
+    greatest = shown.greatest and shown.greatest.get("steel")
+    return np.minimum(shown.values, greatest) if isinstance(greatest, float) else shown.values
+
+
 def _bands(plan: Plan, shown: Map, ladder: list[Bars]) -> None:
     """Each band has the lightest bars that cover both what is required and the minimum."""
-    needed = np.maximum(shown.values, shown.mesh.values["a_min"])
+    needed = np.maximum(_required(shown), shown.mesh.values["a_min"])
     areas = np.array([bars.area for bars in ladder])
     first, last = np.searchsorted(areas, [needed.min(), needed.max()])
     shades = colormaps["YlOrRd"](np.linspace(*_SHADES, max(len(ladder) - first, 1)))
@@ -124,7 +130,7 @@ def _numbers(plan: Plan, shown: Map) -> None:
     """One in each tile: its greatest value, rounded up, at the point nearest to the tile's middle."""
     regular = shown.are_regular(shown.mesh.plan)
     points = shown.mesh.plan[regular]
-    values = shown.values[regular]
+    values = _required(shown)[regular]
     if not len(points):
         return
     extent = np.ptp(shown.mesh.plan, axis=0)
