@@ -35,6 +35,8 @@ def test_the_report_has_the_envelopes(result):
     in_service = next(iter(result.combinations.values()), result)
     figures = chapter_figures(result, None, in_service, full=False)
     assert sum("patterns" in caption for _, caption, _ in figures) == 3
+
+
 def test_names_stay_text_and_every_load_is_drawn():
     loads = [sb.BeamLineLoad(q=-1, q_end=2, case=r"$\oops$"), sb.BeamMoment(1, moment=3), sb.BeamLineLoad(q=0)]
     beam = sb.Beam(

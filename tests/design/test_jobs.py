@@ -19,7 +19,7 @@ def job(tmp_path, capsys):
         report = Page((tmp_path / "report.html").read_text("utf-8")).text
         assert document["warnings"] == [] and "linear and uncracked" in report
         assert {row["passes"] for row in document["verdicts"].values()} == {True}
-        verdicts = report[report.index("Verdicts") : report.index("Basis and accuracy")]
+        verdicts = report[report.index("Verdicts") : report.index("Signature")]
         assert "passes" in verdicts and "FAILS" not in report
         return document, report
 
@@ -44,7 +44,7 @@ def test_transfer_wall(job):
     moment = under(document, tie["combination"], "sections", "moment")["window"]
     assert tie["tension"] * tie["lever_arm"] == approx(moment, rel=1e-3) and tie["steel_force"] > tie["tension"]
     assert "EN 1992-1-1:2004 Annex F" in report and "window, piece 2" in report
-    assert "a_x (bars along x, in each face): the greatest over uls-1, uls-2," in report
+    assert "as,x (bars along x, in each face): the greatest over uls-1, uls-2," in report
     assert len(document["verdicts"]) == 4 and follow(document)
 
 

@@ -26,7 +26,7 @@ from scheibe.plots.plane.scales import Map
 from scheibe.plots.plane.structure import Actions, joints, singular_points
 from scheibe.plots.plane.words import described
 
-_MOST_NAMED = 4  # combinations in a caption
+_MOST_NAMED = 16  # combinations in a caption
 # Diameter and spacing in mm, each set a quarter to a half more than the last
 _METRIC = ((8, 200), (8, 150), (10, 150), (12, 150), (12, 100), (16, 125), (20, 150), (25, 150), (25, 100), (32, 100))
 # The bar's number, which is its diameter in eighths of an inch, and the spacing in inches
