@@ -7,9 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated
 
 import numpy as np
+import shapely
 
 from scheibe.classical.arguments import Count, Poisson, Positive, Real, RealPair, Size, Switch, checked, outside
 from scheibe.classical.bending import decay_length, rigidity
@@ -18,6 +20,7 @@ from scheibe.core.errors import InputError
 from scheibe.core.fields import POINT, Many, Number
 
 MOST_ORDERS = 4001
+MOST_CORNERS = 64  # of a loaded region; each costs as much as the sums themselves
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -47,11 +50,13 @@ def double_series(
     membrane: Switch = False,
     orders: Count = 1001,
     at: Annotated[Sequence[Sequence[float]] | np.ndarray, Many(POINT, at_least=1)] | None = None,
+    region: Annotated[Sequence[Sequence[float]] | np.ndarray, Many(POINT, at_least=3)] | None = None,
 ) -> SeriesState:
     """A dome, barrel, saddle or plate on four diaphragms, over 0 ≤ x ≤ size[0], 0 ≤ y ≤ size[1].
 
     It carries a uniform `p` and a point `force`. `force_at` and `at` are by default the centre. The sums run up to
     `orders` half waves each way. With `membrane=True` they leave out bending, which only a dome allows.
+    With a `region`, the corners of a polygon on the plan, `p` acts inside that alone.
     `thickness` gives its size. Its material has `E` and `nu`. `curvature` is that along x and along y.
 
     Source: Beleş and Soare. The rise should be less than a fifth of the span.
@@ -62,11 +67,15 @@ def double_series(
     _check_series(size, curvature, thickness, nu, orders)
     if membrane and (curvature[0] * curvature[1] <= 0 or force):
         raise InputError("only a dome under distributed load has a membrane state. Keep the bending.", ("membrane",))
-    order = np.arange(1, orders + 1, 1 if force and force_at else 2)
+    off_centre = region is not None or (force and force_at)
+    order = np.arange(1, orders + 1, 1 if off_centre else 2)  # a symmetric load has no even orders
     a = order[:, None] * np.pi / size[0]
     b = order * np.pi / size[1]
-    odd = order % 2 / order
-    load = 16 * p / np.pi**2 * np.outer(odd, odd)
+    if region is None:
+        odd = order % 2 / order
+        load = 16 * p / np.pi**2 * np.outer(odd, odd)
+    else:
+        load = 4 * p / (size[0] * size[1]) * _wave_integrals(_loaded_polygon(region, size, orders), a, b)
     load = load + 4 * force / (size[0] * size[1]) * np.sin(a * loaded[0]) * np.sin(b * loaded[1])
     laplace = a**2 + b**2
     arch = curvature[1] * a**2 + curvature[0] * b**2
@@ -98,6 +107,35 @@ def _on_plan(name: str, points: Sequence[Sequence[float]] | np.ndarray, size: Se
     for x, y in array[(np.abs(array / size - 0.5) > 0.5 + 1e-9).any(1)]:
         raise InputError(f"({x:g}, {y:g}) is off the plan, which runs from (0, 0) to {tuple(size)}.", (name,))
     return array
+
+
+def _loaded_polygon(region: Sequence[Sequence[float]] | np.ndarray, size: Sequence[float], orders: int) -> np.ndarray:
+    """Its corners, counter-clockwise, with the first once more at the end."""
+    if len(region) > MOST_CORNERS:
+        raise InputError(f"must have at most {MOST_CORNERS} corners. For more, use scheibe.ShallowShell.", ("region",))
+    polygon = shapely.Polygon(_on_plan("region", region, size))
+    if not polygon.is_valid:
+        raise InputError("crosses itself or has no area. List its corners in their order round it.", ("region",))
+    breadth = 4 * polygon.area / polygon.length  # the side of a square, or twice the width of a strip
+    needed = 6 * max(size) / breadth
+    if orders < needed:
+        outside(f"{orders} orders cannot follow so small a region. Take at least {needed + 0.5:.0f}.")
+    return shapely.get_coordinates(shapely.orient_polygons(polygon))
+
+
+def _wave_integrals(corners: np.ndarray, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """Of sin(a x) sin(b y) over a polygon. By Green's theorem, that of -cos(a x) sin(b y)/a dy round it."""
+    total = np.zeros((len(a), len(b)))
+    for start, end in pairwise(corners):
+        x, y = (start + end) / 2
+        run, rise = end - start
+        if not rise:
+            continue
+        for signed in (a, -a):  # the product is the mean of two plane waves
+            phase_change = b * rise + signed * run
+            mean = np.sin(b * y + signed * x) * np.sinc(phase_change / (2 * np.pi))
+            total -= mean * rise / (2 * a)
+    return total
 
 
 def _check_series(size: Sequence[float], curvature: Sequence[float], thickness: float, nu: float, orders: int) -> None:

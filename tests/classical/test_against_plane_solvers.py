@@ -66,6 +66,37 @@ def test_the_double_series_is_a_shallow_shell(curvature, force):
         )
 
 
+def test_a_load_on_part_of_the_plan():
+    region = [(1, 1), (2, 7), (7, 5), (6, 2)]  # clockwise, and without symmetry
+    points = [(4, 4), (9, 7), (10, 2)]
+    shape = {"curvature": (0.05, -0.03), "thickness": 0.15}
+    series = c.double_series(size=(12, 9), **shape, **ELASTIC, p=3, region=region, orders=201, at=points)
+    values = roof(loads=[sb.AreaLoad(p=3, region=region)], **shape).solve(spacing=0.4).at(points)
+    for family in (["w"], ["n_x", "n_y", "n_xy"], ["m_x", "m_y", "m_xy"]):
+        found = np.ravel([getattr(series, name) for name in family])
+        assert found == close(np.ravel([values[name] for name in family]))
+
+
+DOME = {"size": (12, 9), "curvature": (0.04, 0.06), "thickness": 0.15, "p": 3, "orders": 101, "at": [(2, 3)], **ELASTIC}
+
+
+def test_two_triangles_add_up_to_the_whole_plan():
+    below = c.double_series(**DOME, region=[(0, 0), (12, 0), (12, 9)])
+    above = c.double_series(**DOME, region=[(0, 0), (12, 9), (0, 9)])
+    assert below.m_x + above.m_x == approx(c.double_series(**DOME).m_x, rel=1e-9)
+
+
+@pytest.mark.parametrize("region", [[(0, 0), (13, 0), (0, 5)], [(0, 0), (4, 4), (4, 0), (0, 4)], [(0, 0), (4, 4)]])
+def test_a_bad_region_is_refused(region):
+    with pytest.raises(sb.InputError, match="region"):
+        c.double_series(**DOME, region=region)
+
+
+def test_a_small_region_needs_more_orders():
+    with pytest.warns(c.RangeWarning, match="so small a region"):
+        c.double_series(**DOME, region=[(4, 4), (4.1, 4), (4.1, 4.1), (4, 4.1)])
+
+
 def test_a_resonant_saddle_sags_like_a_plate():
     def sag(curvature):
         return roof(0.1, [sb.AreaLoad(p=1)], curvature=curvature).solve(spacing=0.3).at([(6, 4.5)]).w[0]
