@@ -6,6 +6,7 @@ from matplotlib.patches import Polygon
 
 import scheibe as sb
 from scheibe import bortsch, plots
+from scheibe.plots.net import overview_in_p_and_e
 from scheibe.examples import path_of
 from scheibe.plots import style
 
@@ -38,7 +39,7 @@ def results():
 
 
 def hand_calculation():
-    yield "bortsch-square", plots.overview(bortsch.Net(bortsch.square(), spacing=1).solve(), edge=15), 72
+    yield "bortsch-square", overview_in_p_and_e(bortsch.Net(bortsch.square(), spacing=1).solve()), 72
     coarse = bortsch.Net(bortsch.square("a", p=0.5), spacing=2).solve()
     _, (left, right) = sheet(1, 2, (10, 5.4))
     plots.outer_function(coarse, ax=left)

@@ -28,6 +28,7 @@ from scheibe.plots.plane.words import number
 
 Step = OuterFunction | Net | Solution
 _STRESSES = [Quantity(name, STRESS) for name in ("sigma_x", "sigma_y", "tau_xy", "sigma_1", "sigma_2", "tau_max")]
+_IN_OVERVIEW = ("sigma_y", "sigma_x", "tau_xy")
 
 
 class NetPictures(Pictures):
@@ -175,9 +176,20 @@ def overview(step: Step, *, ax: Axes | None = None, edge: int = 5) -> Figure:
     width, height = extent_of(wall.polygon)
     figure = style.new_figure((11, 2 * (min(4.6 * height / width, 5.5) + 1.2)), layout="compressed")
     panels = figure.subplots(2, 2, gridspec_kw={"hspace": 0.06}).ravel()
-    for panel, name in zip(panels, ("sigma_y", "sigma_x", "tau_xy"), strict=False):
+    for panel, name in zip(panels, _IN_OVERVIEW, strict=False):
         diagram(step, name, ax=panel, edge=edge)
     return trajectories(step, ax=panels[3])
+
+
+def overview_in_p_and_e(solution: Solution) -> Figure:
+    """The overview of his own square, whose p and e are 1, with those in place of the units."""
+    figure = overview(solution, edge=15)
+    for panel in figure.axes:
+        panel.set_xlabel("x / e")
+        panel.set_ylabel("y / e")
+    for panel, name in zip(figure.axes, _IN_OVERVIEW, strict=False):
+        panel.title.set_text(f"{name} / p along the lines of the net")
+    return figure
 
 
 def _outer(step: Step) -> OuterFunction:

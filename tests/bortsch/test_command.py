@@ -10,7 +10,30 @@ def test_the_three_columns_stand_side_by_side_with_their_reasons(capsys, tmp_pat
     text = capsys.readouterr().out
     row = next(line for line in text.splitlines() if line.startswith("compression at the centre"))
     assert row.split()[-3:] == ["0.2949", "0.2994", "0.31335"]
-    assert "Why they differ" in text and (tmp_path / "square.svg").read_text("utf-8").startswith("<?xml")
+    assert "Why they differ" in text and "Table 1" not in text
+    figure = (tmp_path / "square.svg").read_text("utf-8")
+    assert figure.startswith("<?xml")
+    assert "x / e" in figure and "sigma_y / p" in figure and "[kN" not in figure
+
+
+def test_his_tables_stand_beside_ours(capsys):
+    assert main(["bortsch", "--tables"]) == 0
+    rows = [line.split()[:4] for line in capsys.readouterr().out.splitlines()]
+    centre = rows.index(["z", "printed", "3.943", "3.892"])
+    assert rows[centre + 1][:2] == ["recomputed", "3.973"]
+
+
+def test_his_tables_are_near_ours(capsys):
+    assert main(["bortsch", "--tables", "--json"]) == 0
+    tables = json.loads(capsys.readouterr().out)
+    assert tables["table_2"]["sigma_x"]["z"]["recomputed"][0] == pytest.approx(0.29940, abs=1e-5)
+    assert tables["table_2"]["sigma_x"]["t"]["recomputed"][-1] is None  # the corner
+    for block in tables["table_1"].values():
+        for row in block.values():
+            assert row["printed"] == pytest.approx(row["recomputed"], abs=0.07)
+    for block in tables["table_2"].values():
+        for letter in "vwxyz":
+            assert block[letter]["printed"] == pytest.approx(block[letter]["recomputed"], abs=0.04)
 
 
 def test_a_finer_net_comes_nearer_to_the_converged_values(capsys):
