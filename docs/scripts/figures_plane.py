@@ -6,9 +6,9 @@ from matplotlib.patches import Polygon
 
 import scheibe as sb
 from scheibe import bortsch, plots
-from scheibe.plots.net import overview_in_p_and_e
 from scheibe.examples import path_of
 from scheibe.plots import style
+from scheibe.plots.net import overview_in_p_and_e
 
 
 def draw(folder):

@@ -1,6 +1,6 @@
 """The forces on the edge of a wall, reactions included, as they are met on a walk round it.
 
-The walk goes counter-clockwise, and `s` is the distance walked. Points and forces are complex numbers, x + iy.
+The walk has the material on its left, and `s` is the distance walked. Points and forces are complex numbers, x + iy.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ from scheibe.walls.outline.supports import hold_of
 
 GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5  # two points give the force and moment of a linear load exactly
 _SINGULAR = 1e-9  # of the largest singular value: bearings with a smaller one do each other's work
-_UNBALANCED = 1e-4  # of the sum of the forces; less may stem from the chords that stand for arcs here
+_UNBALANCED = 1e-4  # of the size of the loads; less may stem from the chords that stand for arcs here
 _MEND = "Bortsch's scheme cannot do that; wall.solve() can."
 
 
@@ -67,12 +67,18 @@ class _Loads:
 
 
 class Edge:
-    """The edge in straight pieces between `stations`, on each of which the load is linear."""
+    """The edge in straight pieces between `stations`, on each of which the load is linear.
 
-    def __init__(self, wall: Wall) -> None:
-        _check(wall)
+    A wall with holes needs a `ring`: 0 for its outline, or the number of a hole. Only what acts on that ring counts.
+    """
+
+    def __init__(self, wall: Wall, ring: int | None = None) -> None:
+        check_wall(wall)
+        if wall.holes and ring is None:
+            raise InputError(f"this wall has a hole. {_MEND}", ("geometry", "holes"))
+        number = ring or 0
         self.wall = wall
-        self.ring = shapely.orient_polygons(wall.polygon).exterior
+        self.ring = shapely.get_rings(shapely.orient_polygons(wall.polygon))[number]
         self.centre = complex(*wall.polygon.centroid.coords[0])
         distinct = shapely.remove_repeated_points(self.ring)
         self._corners = shapely.get_coordinates(distinct) @ (1, 1j)
@@ -82,8 +88,11 @@ class Edge:
 
         loads = _Loads(wall)
         self.body_force = loads.acceleration * (wall.material.unit_weight or 0)
-        self.point_loads = loads.forces
-        self._tractions = loads.tractions
+        body = body_of(wall)
+        whole = body.region.whole_ring(number)
+        self.point_loads = [load for load in loads.forces if whole.covers(np.array(body.region.position_of(load.at)))]
+        self._tractions = [load for load in loads.tractions if whole.overlaps(body.span(load.stretch))]
+        self._bearings = {name: pad for name, pad in wall.supports.items() if whole.overlaps(body.span(pad))}
         self.stations = self._stations()
         self.reactions = self._reactions()
         self._tractions += [self._pad(name, force) for name, force in self.reactions.items()]
@@ -174,7 +183,7 @@ class Edge:
 
     def _stations(self) -> np.ndarray:
         stations = list(self._walked)
-        for stretch in (*self.spread_loads, *self.wall.supports.values()):
+        for stretch in (*self.spread_loads, *self._bearings.values()):
             start, length = self.span(stretch)
             stations += [start % self.length, (start + length) % self.length]
         for load in self.point_loads:
@@ -195,7 +204,7 @@ class Edge:
 
     def _pad(self, name: str, force: complex) -> Traction:
         """This force, spread evenly over a bearing."""
-        bearing = self.wall.supports[name]
+        bearing = self._bearings[name]
         _, length = self.span(bearing)
         per_length = force / abs(length)
         return Traction(bearing, lambda face: np.full(face.fraction.shape, per_length))
@@ -205,7 +214,7 @@ class Edge:
         starts = self.stations[:-1]
         ends = self.stations[1:]
         unknowns = []  # a bearing, and a direction that it holds
-        for name, bearing in self.wall.supports.items():
+        for name, bearing in self._bearings.items():
             unknowns += [(name, direction) for direction in hold_of(bearing).directions]
         matrix = np.zeros((3, len(unknowns)))
         for column, (name, direction) in enumerate(unknowns):
@@ -224,9 +233,10 @@ class Edge:
         if rank < len(unknowns):
             raise InputError(f"the bearings are statically indeterminate. {_MEND}", ("supports",))
         left_over = matrix @ sizes + loads
-        if abs(left_over).max() > _UNBALANCED * abs(forces).sum():
+        load_size = abs(forces).sum() + abs(moments).sum() / self.length  # a couple has no force
+        if abs(left_over).max() > _UNBALANCED * load_size:
             raise MechanismError("the loads do not balance, and the bearings cannot hold them. Add one.", ("supports",))
-        reactions = dict.fromkeys(self.wall.supports, 0j)
+        reactions = dict.fromkeys(self._bearings, 0j)
         for (name, direction), size in zip(unknowns, sizes.tolist(), strict=True):
             reactions[name] += size * direction
         return reactions
@@ -237,11 +247,10 @@ class Edge:
         return np.array([force.real, force.imag, moments.sum() / self.length])
 
 
-def _check(wall: Wall) -> None:
+def check_wall(wall: Wall) -> None:
+    """Refuse what no net can take."""
     if not isinstance(wall, Wall):
         raise InputError(f"expected a Wall, not {shown(wall)}.")
-    if wall.holes:
-        raise InputError(f"this wall has a hole. {_MEND}", ("geometry", "holes"))
     if wall.zones or isinstance(wall.thickness, Taper):
         raise InputError(f"this wall changes in thickness or material. {_MEND}", ("geometry",))
     for name, support in wall.supports.items():

@@ -13,13 +13,14 @@ from scheibe.walls import PointLoad, Wall
 
 LEAST_SLANT = 0.3  # the cosine between a force and the normal, below which the force counts as along the edge
 RIDGE_REACH = 4  # a ridge is moved for points that are less than so many times as far from it as from the edge
+BESIDE = 1e-6  # of the edge's length: a step that passes a point load at a node
 
 
 class Roof:
     """Any plane may be added to the heights. Here it is the one that brings the wall's corners nearest to zero."""
 
-    def __init__(self, wall: Wall) -> None:
-        self.edge = Edge(wall)
+    def __init__(self, wall: Wall, ring: int | None = None) -> None:
+        self.edge = Edge(wall, ring)
         self.thickness = wall.thickness
         stations = self.edge.stations
         forces, moments = self.edge.resultants(stations[:-1], stations[1:])
@@ -28,9 +29,17 @@ class Roof:
         self._level, self._slope = self._levelling_plane()
 
     def heights(self, points: np.ndarray) -> np.ndarray:
-        offsets = points - self.edge.centre
-        tilt = (np.conj(self._slope) * offsets).real
-        return self._unlevelled(points) + self._level + tilt
+        return self._unlevelled(points) + self._levelling(points)
+
+    def tangent_heights(self, feet: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """Over each point, of the plane that touches the roof at its foot on the edge. On a ridge, the mean of two."""
+        edge = self.edge
+        s = edge.station(feet)
+        heights = np.zeros(points.shape)
+        for side in (-BESIDE, BESIDE):
+            force, moment = self.passed((s + side * edge.length) % edge.length)
+            heights += (cross(force, points - edge.centre) + moment) / 2
+        return heights / self.thickness + self._levelling(points)
 
     def passed(self, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The sum of the forces before each station `s`, and its moment about the centre."""
@@ -55,6 +64,10 @@ class Roof:
         ridges = sum(self._ridge(load, points, s) for load in self.edge.point_loads)
         heights = cross(force, points - self.edge.centre) + moment + ridges
         return heights / self.thickness
+
+    def _levelling(self, points: np.ndarray) -> np.ndarray:
+        offsets = points - self.edge.centre
+        return self._level + (np.conj(self._slope) * offsets).real
 
     def _levelling_plane(self) -> tuple[float, complex]:
         """Its height over the centre and its gradient, by least squares."""

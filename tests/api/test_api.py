@@ -24,7 +24,8 @@ from scheibe.plots.choice import PICTURES
 SNAPSHOT = Path(__file__).parent / "api.txt"
 STORED = Path(__file__).parents[1] / "stored"
 MODULES = (sb, sb.bortsch, sb.classical, sb.design, sb.plots)
-MADE_BY_SCHEIBE = (sb.Result, sb.StoredResult, sb.Drawing, sb.bortsch.Solution, Table, Quantity, Trajectories)
+NET_SOLUTIONS = (sb.bortsch.Solution, sb.bortsch.FittedSolution)
+MADE_BY_SCHEIBE = (sb.Result, sb.StoredResult, sb.Drawing, *NET_SOLUTIONS, Table, Quantity, Trajectories)
 
 
 def signature(function):

@@ -1,3 +1,4 @@
+import scheibe as sb
 from scheibe import bortsch
 
 TITLE = "Bortsch, *Die Ermittlung der Spannungen in beliebig begrenzten Scheiben* (1929)"
@@ -8,6 +9,12 @@ pressed = bortsch.square("a", p=0.5)
 coarse = bortsch.Net(pressed, spacing=2).solve()
 solution = bortsch.Net(bortsch.square(), spacing=1).solve()
 centre, edge = solution.stresses((0, 0)), solution.stresses((0, 6), edge=15)
+
+body = {"thickness": 1, "material": pressed.material}
+tube = sb.Wall(sb.Circle((0, 0), 2), holes=[sb.Circle((0, 0), 1)], loads=[sb.Pressure(ring=1, p=1)], **body)
+leaning = sb.Wall([(0, 0), (6, 0), (8, 4), (2, 4)], loads=[sb.Pressure(ring="outline", p=1)], **body)
+polar = bortsch.PolarNet(tube, meshes=(16, 8)).solve()
+skew = bortsch.SkewNet(leaning, meshes=(16, 16)).solve()
 
 # fmt: off
 ROWS = [
@@ -27,9 +34,13 @@ ROWS = [
      "least stress at the centre over p", "-0.2949", centre.sigma_2.item(), EARLY),
     ("Strain in a light bar", "bortsch.comparison", "strain across the centre, times E/p",
      "0.1479", centre.sigma_x.item() - centre.sigma_y.item() / 6, EARLY),
+    ("Polar net", "bortsch.PolarNet", "radii 1 and 2, 16 meshes across: greatest hoop stress over inner pressure",
+     "", polar.stresses((1, 0)).sigma_hoop.item(), "He only names it. Lamé has 1.667."),
+    ("Skew net", "bortsch.SkewNet", "parallelogram pressed all round, 16 by 16 meshes: stress at the centre over p",
+     "", skew.stresses((4, 2)).sigma_x.item(), "He only names it. The exact value is -1."),
     ("His method, refined until it converges", "Wall", "splitting stress at the centre over p",
      "0.0988", bortsch.square().solve(tolerance=1e-4).at([(0, 0)]).sigma_x[0], "His net is coarse."),
 ]
 LEFT_OUT = [
-    ("Polar and skew nets", "He names them but does not work them out. `Wall` fits any outline on a square net."),
+    ("The angles of Table 2", "They follow from its three stresses. `scheibe bortsch --tables` prints its other rows."),
 ]
