@@ -23,7 +23,7 @@ TITLES = {
 OPENING = """# Validation
 
 scheibe is set here against closed forms, published values and finite elements. `python docs/scripts/validation.py`
-computes every figure and writes this page. The printed examples of hand methods are in
+computes the figures and writes this page. The printed examples of hand methods are in
 [Bortsch's calculation](bortsch.md) and [The methods of the five sources](printed-examples.md).
 
 A difference in a table is a share of the reference value, and includes the rounding and the error of that value. An
@@ -34,6 +34,25 @@ PREFACES = {
 Fifty seeded walls in `tests/random_walls` have sloping edges, holes, slots, thin ligaments or sharp tips, on five kinds
 of support. The true error of each is its worst at 30 probes, the reactions and two sections, against NGSolve with
 elements of order 10. Values whose reference has not converged to the tolerance are left out.
+"""
+}
+RECORDED = {
+    "random": """
+### Where no probe lies
+
+Bodies like those of everyday work were drawn at random from nine families of walls and five of slabs: among them
+facades, piers, corbels, dams, flat slabs, balconies and rafts. Their seed was not used for tuning. Each was solved
+without probes, so that the grid could not know where it would be read. It was then compared at up to 50 points outside
+the singular zones, in its reactions, and for a wall in its section, with NGSolve: elements of order 8 for walls and 5 for
+slabs, on one graded mesh. A miss is silent if the result has no warning of it.
+
+| Tolerance | Walls | Slabs | Silent misses | Warn of a missed tolerance | Worst true error over tolerance |
+|---|--:|--:|--:|--:|--:|
+| 1 % | 130 | 70 | 0 | 0 | 0.83 |
+| 0.01 % | 52 | 12 | 0 | 2 | 0.79 |
+
+At 0.01 %, the reference of one floor had not converged at a re-entrant corner. It was refined and extrapolated. The
+bodies are not stored, so this table is not computed with the others.
 """
 }
 
@@ -50,6 +69,7 @@ def section(name: str) -> str:
     blocks = [PREFACES[name].strip()] if name in PREFACES else []
     blocks += [table(script["rows"]())] if "rows" in script else []
     blocks += [script["text"]().strip()] if "text" in script else []
+    blocks += [RECORDED[name].strip()] if name in RECORDED else []
     return "\n\n".join(blocks)
 
 
