@@ -43,8 +43,8 @@ RECORDED = {
 Bodies like those of everyday work were drawn at random from nine families of walls and five of slabs: among them
 facades, piers, corbels, dams, flat slabs, balconies and rafts. Their seed was not used for tuning. Each was solved
 without probes, so that the grid could not know where it would be read. It was then compared at up to 50 points outside
-the singular zones, in its reactions, and for a wall in its section, with NGSolve: elements of order 8 for walls and 5 for
-slabs, on one graded mesh. A miss is silent if the result has no warning of it.
+the singular zones, in its reactions, and for a wall in its section, with NGSolve: elements of order 8 for walls and 5
+for slabs, on one graded mesh. A miss is silent if the result has no warning of it.
 
 | Tolerance | Walls | Slabs | Silent misses | Warn of a missed tolerance | Worst true error over tolerance |
 |---|--:|--:|--:|--:|--:|
