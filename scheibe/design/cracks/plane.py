@@ -58,7 +58,7 @@ class _Pulled(NamedTuple):
 class CrackDesign(DesignField):
     """The widest cracks over the combinations, with the steel's stress and their spacing.
 
-    The width is not a number where a face is in tension and has no bars.
+    Where a face is in tension and has no bars, the values are those of lone bars that yield: a lower bound.
     """
 
     quantities: ClassVar[tuple[Quantity, ...]] = (WIDTH, STEEL_STRESS, SPACING, USE)
@@ -135,13 +135,22 @@ class CrackDesign(DesignField):
         demands = self._demands(forces, thickness, BOTH, steel)
         row = demands[WIDTH.name].argmax(0)
         is_bare = demands[_BARE].max(0) > self._idle_below
+        of_bare = self._without_bars(thickness)
         found = {}
         for quantity in self.quantities:
             values = np.take_along_axis(demands[quantity.name], row[None], 0)[0]
-            found[quantity.name] = np.where(is_bare, np.nan, values)
+            found[quantity.name] = np.where(is_bare, np.maximum(of_bare[quantity.name], values), values)
         names = np.array(self._sampler.names, dtype=object)[row]
         names[~(found[WIDTH.name] > 0)] = None
         return found | {"w_k_by": names}
+
+    def _without_bars(self, thickness: np.ndarray) -> dict[str, formulas.Numbers]:
+        """Such cracks have no bound. A map needs a number for them, and 0 would look sound."""
+        constants = self._constants
+        spacing = formulas.far_crack_spacing(thickness, 0.0)
+        width = spacing * constants.f_yk / formulas.STEEL_MODULUS
+        stress = constants.f_yk / converted(1, self.model.units, "MPa")
+        return {WIDTH.name: width, STEEL_STRESS.name: stress, SPACING.name: spacing, USE.name: width / constants.limit}
 
     def _on_strips(self, spot: int) -> Row:
         row: Row = {"width": self._spots.widths[spot] * body_of(self.model).frame.size}

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, cast
 
 import numpy as np
+import shapely
 
 from scheibe.core.calculation import Governing
 from scheibe.core.dimensions import FORCE, LENGTH, MOMENT
@@ -127,6 +128,8 @@ class SlabBeams(ConcreteCheck):
         moment, shear, torsion = (
             sampler.factors @ np.hstack([own[key] for own in columns]).T for key in ("moment", "shear", "torsion")
         )
+        points = np.linspace(beam.start, beam.end, _STATIONS)
+        shear[:, _over_columns(slab, points)] = 0
         web = self._web(slab, name)
         concrete, steel = materials_of(self, slab)
         depth = web.effective_depth
@@ -163,7 +166,6 @@ class SlabBeams(ConcreteCheck):
             "torsion_bars": in_mm2(along, slab.units),
         }
         used = {"bending": abs(moment) / most_moment, "shear": on_struts / crushing, "steel": bars / most_steel}
-        points = np.linspace(beam.start, beam.end, _STATIONS)
         return _Design(points, moment, on_struts, most_moment, crushing, width, most_steel, amounts, used)
 
     def apply(self, result: Result) -> Mapping[str, Values]:
@@ -191,8 +193,8 @@ class SlabBeams(ConcreteCheck):
         if len(failing) > 1:
             outcome += f" Failing: {', '.join(failing)}."
         note = (
-            f"{LINEAR} {strengths_in_words(self, slab)} Each amount is the most along the beam, right up to the middle "
-            f"of its supports. The shear between web and flange, and hangers, are not checked.{basis.left_out}"
+            f"{LINEAR} {strengths_in_words(self, slab)} Each amount is the most along the beam; the shear counts up to "
+            f"a column's face. The shear between web and flange, and hangers, are not checked.{basis.left_out}"
         )
         verdict = basis.verdict(not failing, outcome)
         title = f"Bars and stirrups of the beams, {STANDARD}"
@@ -241,6 +243,12 @@ class SlabBeams(ConcreteCheck):
             clause=f"{STANDARD}, {_CLAUSES[row['limit']]}",
             steps=sheet.steps,
         )
+
+
+def _over_columns(slab: Slab, points: np.ndarray) -> np.ndarray:
+    """There the load goes straight down, and the slope of the moment is no shear of the web."""
+    heads = [bearing.head for bearing in body_of(slab).bearings.values() if bearing.head is not None]
+    return np.asarray(shapely.contains_xy(shapely.GeometryCollection(heads).buffer(0), *points.T))
 
 
 def _outcome(governing: Governing, row: Row) -> str:
