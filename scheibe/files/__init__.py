@@ -1,7 +1,7 @@
 """Problem files, drawings and exports.
 
 1. `text`, `syntax`: bytes become text, and the text a table.
-2. `drawings`, `measures`: drawings that it names become outlines, and values with units become numbers.
+2. `drawings`, `measures`: drawings that it names become outlines and entries, and values with units numbers.
 3. `problem`, `kinds`: the table becomes a model. An error is traced to its line by `lines`.
 4. `writing`, `stored`, `exports`: models and results go out again, whole or not at all by `saving`.
 """

@@ -11,6 +11,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 import shapely
+from shapely.affinity import translate
 
 from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import InputError, located
@@ -184,15 +185,17 @@ class Beam(Member):
             if size is None:
                 raise InputError(f"{piece.where} is an axis, which has no width. Give 'size = [width, depth]'.")
             return keys | {"from": typed(piece.start), "to": typed(piece.end), "size": size}
-        if piece.geometry.area < _NEARLY_RECTANGULAR * shapely.oriented_envelope(piece.geometry).area:
+        middle = piece.centroid
+        centred = translate(piece.geometry, -middle.real, -middle.imag)  # or a survey's coordinates cost digits
+        if centred.area < _NEARLY_RECTANGULAR * shapely.oriented_envelope(centred).area:
             raise InputError(
                 f"{piece.where} is no rectangle. Draw each beam as a rectangle of its own, or as its axis."
             )
         depth = self._length("depth")
         if depth is None:
             raise InputError(f"{piece.where} gives the beam's width. Give 'depth' in place of 'size'.")
-        ends, width = long_axis(piece.geometry)
-        axis = Figure(piece.layer, [Edge(complex(*ends[0]), complex(*ends[1]))]).onwards(self.gap)
+        ends, width = long_axis(centred)
+        axis = Figure(piece.layer, [Edge(middle + complex(*ends[0]), middle + complex(*ends[1]))]).onwards(self.gap)
         return keys | {"from": typed(axis.start), "to": typed(axis.end), "size": [_plain(width), depth]}
 
     def _is_rectangle(self, figure: Figure) -> bool:
