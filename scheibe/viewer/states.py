@@ -51,14 +51,14 @@ class States(Generic[Solved]):
             self.separate = [whole]
             self._add(state_of(whole) or "these loads", "Loads", whole)
             return
-        if (combined(whole) or case_names(whole.model)) and not whole.cases:
+        if not whole.cases:  # supports lift off, or no load has a case
             self._choose_solutions(wanted)
         self._add_combinations()
         self._add_envelopes()
         for name, case in whole.cases.items():
             self._add(name, "Load cases", case, "load case, unfactored")
         if has_values(whole):
-            self._add(ALL_LOADS.capitalize(), "Sum", whole)
+            self._add(ALL_LOADS.capitalize() if self.all else "All loads", "Sum", whole)
 
     @property
     def first(self) -> int:
@@ -89,7 +89,8 @@ class States(Generic[Solved]):
         solutions = [whole] if has_values(whole) else []
         solutions += dict.fromkeys(results[name] for name in names if name in results)
         self.separate = solutions[:MOST_SEPARATE]
-        self.notes.append("Supports may lift off, so load cases do not add up. Each combination has its own solution.")
+        if case_names(whole.model):
+            self.notes.append("Supports may lift off, so cases do not add up. Each combination has its own solution.")
         if len(solutions) > MOST_SEPARATE:
             self.notes.append(
                 f"This page holds only {MOST_SEPARATE} of the {len(solutions)} solutions, and no envelope of the "
