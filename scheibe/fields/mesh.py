@@ -48,11 +48,14 @@ class Lattice(NamedTuple):
     fitted: bool
 
 
-def lattice_of(reader: Reader, quick: bool, jumps: Curves | None = None) -> Lattice:
-    """As along a joint, each side of the `jumps` has points of its own."""
+def lattice_of(reader: Reader, quick: bool, jumps: Curves | None = None, grid: np.ndarray | None = None) -> Lattice:
+    """As along a joint, each side of the `jumps` has points of its own.
+
+    The triangles are finer where the `grid` is: rows as `reader.cells`, and by default those.
+    """
     dividers = _dividers(jumps) if jumps is not None else []
     frame = reader.body.frame
-    corners, cells = _triangles(reader, dividers)
+    corners, cells = _triangles(reader, dividers, reader.cells if grid is None else grid)
     fitted = not quick or len(corners) <= MOST_FITTED
     spots = frame.outward(_complex(_where_to_read(reader, corners, cells, dividers)))
     part, places = reader.place(reader.inward(spots), strict=fitted)
@@ -119,11 +122,10 @@ def _divided(parts: np.ndarray, dividers: Sequence[np.ndarray]) -> list[shapely.
     return pieces
 
 
-def _triangles(reader: Reader, dividers: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+def _triangles(reader: Reader, dividers: Sequence[np.ndarray], grid: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Points (point, 2), and the numbers of the corners of each triangle (triangle, 3)."""
     frame = reader.body.frame
     polygon = shapely.transform(reader.model.polygon, lambda xy: _pairs(frame.inward(xy)))
-    grid = reader.cells
     cover = _cover(polygon, _pairs(frame.inward(grid[:, :2])), grid[:, 2] / frame.size)
     points = []
     cells = []

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,17 +13,15 @@ from scheibe.core.dimensions import FORCE, FORCE_PER_LENGTH, MOMENT, MOMENT_PER_
 from scheibe.core.tables import Quantity
 from scheibe.core.units import Units, unit_label
 from scheibe.fields.field import solution_of
-from scheibe.fields.mesh import Lattice, lattice_of
+from scheibe.fields.mesh import Lattice
 from scheibe.fields.result import PlaneResult
-from scheibe.fields.sampled import sampled
 from scheibe.plots.plane.points import ruling
 from scheibe.viewer.arrays import Arrays, Json
 from scheibe.viewer.designs import design_quantities
+from scheibe.viewer.fineness import fine_lattice
 from scheibe.viewer.quantities import FORCES, MOMENTS, STRESSES, described, offered
 from scheibe.viewer.states import States
 from scheibe.viewer.symbols import Symbols
-from scheibe.walls.stresses.field import WallField
-from scheibe.walls.stresses.sections import jumps_in
 
 _RULED_LINES = 14  # across a compact body, to show how it deforms
 _INSET = 1e-4  # of the body's size: keeps those lines on the triangles
@@ -53,8 +52,7 @@ def plane_data(states: States[PlaneResult], arrays: Arrays, wanted: Sequence[str
     """Points are counted from the `origin`. The designs for the `wanted` combinations are carried before others."""
     model = states.whole.model
     reader = solution_of((states.separate or [states.whole])[0])
-    jumps = jumps_in(reader.solved) if isinstance(reader.solved, WallField) else None
-    lattice = lattice_of(reader, quick=False, jumps=jumps)
+    lattice = fine_lattice([solution_of(result) for result in states.separate or [states.whole]])
     origin = lattice.plan.min(axis=0)
     columns = _columns(states, lattice)
     quantities = offered(states.whole.quantities, columns, model.units)
@@ -86,11 +84,16 @@ def _columns(states: States[PlaneResult], lattice: Lattice) -> Mapping[str, np.n
         each = [solution_of(result).linear(*where) for result in states.separate]
         return {name: np.column_stack([own[name] for own in each]) for name in each[0]}
     reader = solution_of(states.whole)
-    columns = dict(reader.in_columns(*where))  # all groups in one pass, which is what `sampled` takes for each
+    columns = dict(reader.in_columns(*where))  # all groups in one pass
     for name in reader.linear(lattice.part[:1], lattice.places[:1], False):
         if name not in columns:  # such as the pressure on the soil
-            columns[name] = sampled(states.whole).columns[name]
+            columns[name] = states.columns(partial(_linear, name, lattice))
     return columns
+
+
+def _linear(name: str, lattice: Lattice, result: PlaneResult) -> np.ndarray:
+    values: np.ndarray = solution_of(result).linear(lattice.part, lattice.places, lattice.fitted)[name]
+    return values
 
 
 def _on_cut(own: OnCut, units: Units) -> Json:
