@@ -18,6 +18,7 @@ from scheibe import examples
 
 TOLERANCES = {"1 %": 1e-2, "0.01 %": 1e-4}
 IMPORT = "import numpy, scipy.sparse.linalg, shapely"
+RELEASED_REPORT = 38.9  # CPU seconds of the first release's `write_report` for transfer-wall.toml, its tables known
 _MILLION = 1_000_000
 
 
@@ -183,6 +184,15 @@ def stress_field_rows() -> Iterator[Row]:
     yield ratio(f"{work}: memory, against 1 GB", found["bytes"], 1e9, 1, bytes_text)
 
 
+def report_rows() -> Iterator[Row]:
+    result = sb.read(Path(__file__).with_name("transfer-wall.toml")).solve()
+    result.tables()
+    with TemporaryDirectory() as folder:
+        seconds, _ = least_time(partial(sb.write_report, result, Path(folder, "report.html")), 1)
+    work = f"Report of a transfer wall with 16 combinations, against {RELEASED_REPORT:g} s"
+    yield ratio(work, seconds, RELEASED_REPORT, 0.33)
+
+
 def viewer_rows() -> Iterator[Row]:
     found = viewer.measure(Path(__file__).with_name("transfer-wall.toml"))
     work = "Viewer of a transfer wall with 16 combinations"
@@ -202,6 +212,7 @@ GROUPS: dict[str, Callable[[], Iterator[Row]]] = {
     "checks": check_rows,
     "stress-field": stress_field_rows,
     "modes": mode_rows,
+    "report": report_rows,
     "viewer": viewer_rows,
     "plan": plan_rows,
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,10 +13,12 @@ from scheibe.beams import Beam, BeamResult
 from scheibe.beams.division import Division
 from scheibe.beams.result import has_envelope
 from scheibe.core.errors import InputError
+from scheibe.core.model import Model
 from scheibe.core.result import combined, leading_results
 from scheibe.core.states import ALL_LOADS, state_of
 from scheibe.core.tables import Values
 from scheibe.plots import beam_model, style
+from scheibe.plots.chains import draw_chain
 from scheibe.plots.governing import Measure, greatest
 from scheibe.plots.paper import unit_of
 from scheibe.plots.pictures import Captioned, Drawing, ResultPictures
@@ -57,6 +60,13 @@ class BeamPictures(ResultPictures[BeamResult]):
                 caption = f"{words}: least and greatest over the combinations and patterns."
                 figures.append((caption, diagram(whole, quantity, envelope=True)))
         return figures
+
+    def structure(self, model: Model) -> list[Captioned]:
+        ((caption, figure),) = super().structure(model)
+        beam = cast(Beam, model)
+        stops = [0.0, beam.length, *(support.at for support in beam.supports.values())]
+        draw_chain(figure.axes[0], stops, upright=False)
+        return [(f"{caption} Dimensions are in {model.units.length}; depths are not to their scale.", figure)]
 
     def in_service(self, result: BeamResult) -> list[Captioned]:
         is_patterned = has_envelope(result) and not combined(result)

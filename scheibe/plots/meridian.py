@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,14 +12,17 @@ from matplotlib.figure import Figure
 
 from scheibe.core.errors import located
 from scheibe.core.fields import Number
+from scheibe.core.model import Model
 from scheibe.core.result import leading_results
 from scheibe.core.states import state_of
 from scheibe.core.tables import Values
 from scheibe.plots import style
+from scheibe.plots.chains import draw_chain
 from scheibe.plots.governing import Measure, greatest
 from scheibe.plots.meridian_model import BACKING, aligned, draw_rings, figure_size, finish, model
 from scheibe.plots.meridian_surface import MODE, add_heading, contours, field_of, rounded, surface
 from scheibe.plots.pictures import Captioned, Drawing, ResultPictures
+from scheibe.shells import Shell
 from scheibe.shells.meridian.joints import meridian_of
 from scheibe.shells.result import ShellResult, shell_state
 
@@ -76,6 +80,13 @@ class ShellPictures(ResultPictures[ShellResult]):
         if buckled.buckling is not None and shell_state(buckled).bifurcation is not None:
             figures.append(("The lowest buckling mode.", surface(buckled, MODE)))
         return figures
+
+    def structure(self, model: Model) -> list[Captioned]:
+        ((caption, figure),) = super().structure(model)
+        joints = np.asarray(meridian_of(cast(Shell, model)).joints)
+        draw_chain(figure.axes[0], [0.0, *joints.real], upright=False)
+        draw_chain(figure.axes[0], joints.imag.tolist(), upright=True)
+        return [(f"{caption} Dimensions, of the middle surface, are in {model.units.length}.", figure)]
 
     def in_service(self, result: ShellResult) -> list[Captioned]:
         return [("The deformed shape.", deformed(result))]

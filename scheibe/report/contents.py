@@ -13,8 +13,9 @@ from scheibe.core.model import case_names, combinations_of
 from scheibe.core.reading import in_symbols
 from scheibe.core.result import Result, has_values, own_tables
 from scheibe.core.states import state_of
-from scheibe.core.tables import CALCULATION, NOT_CHECKED, VERDICTS, Cell, Table
+from scheibe.core.tables import CALCULATION, NOT_CHECKED, VERDICTS, Cell, Quantity, Table
 from scheibe.core.units import Units
+from scheibe.design.ladder import bar_ladder
 from scheibe.files.stored import analysis_keys
 from scheibe.report import digest, findings
 from scheibe.report.echo import input_by_key
@@ -58,7 +59,8 @@ class Contents:
 
         checked = self._checked()
         of_steel = [table for table in checked if table.verdict is None and _has_steel(table)]
-        self.steel = self._findings("Governing steel", findings.steel(result), units) + self._sheets(of_steel)
+        self.steel = self._findings("Governing steel", findings.steel(result), units)
+        self.steel += self._sheets(_with_bars(table, units) for table in of_steel)
         self.checks = self._checks([table for table in checked if table not in of_steel])
 
         movements = findings.movements(result)
@@ -185,6 +187,20 @@ class Contents:
 
 def _has_steel(table: Table) -> bool:
     return any(column.dimension.name.startswith("steel area") for column in table.columns)
+
+
+def _with_bars(table: Table, units: Units) -> Table:
+    """A shell has no map of its steel, so its table names the lightest bars that give it."""
+    if not table.key.startswith("shell_reinforcement") or "steel" not in (column.name for column in table.columns):
+        return table
+    ladder = bar_ladder(units)
+    rows = {}
+    for name, row in table.rows.items():
+        steel = row["steel"]
+        enough = [bars.name for bars in ladder if isinstance(steel, float) and bars.area >= steel]
+        rows[name] = {**row, "bars": enough[0] if enough else None}
+    first, *others = table.columns
+    return replace(table, columns=[first, Quantity("bars", meaning="common ones that give it"), *others], rows=rows)
 
 
 def _narrow(sheet: Sheet) -> Sheet:

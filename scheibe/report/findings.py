@@ -15,6 +15,8 @@ from scheibe.core.reading import is_movement
 from scheibe.core.result import Result, combined, has_values, leading_results, weights_of
 from scheibe.core.tables import LISTING, Cell, Quantity, Table
 from scheibe.core.units import Units
+from scheibe.fields import extremes
+from scheibe.fields.field import Field, solution_of
 from scheibe.fields.sampled import sampled
 from scheibe.files.stored import AnyResult, analysis_keys
 from scheibe.report import digest
@@ -186,15 +188,15 @@ def _own_peaks(state: AnyResult, moving: bool) -> list[Finding]:
 
 def _wall_movements(state: Result) -> Iterator[Finding]:
     """The tables of a wall have no extremes of its displacements."""
-    from scheibe.fields.field import Field
-
-    if isinstance(state, Field):
-        for quantity in state.quantities:
-            if quantity.name in _WALL_MOVEMENTS:
-                found = state.extremes(quantity.name)
-                for side in ("min", "max"):
-                    x, y = found[f"{side}_at"]
-                    yield Finding(f"{side} {heading(quantity)}", found[side], quantity, _place({"x": x, "y": y}), "")
+    if not isinstance(state, Field):
+        return
+    quantities = {quantity.name: quantity for quantity in state.quantities}
+    wanted = [(name, sign) for name in _WALL_MOVEMENTS if name in quantities for sign in (-1, 1)]
+    found = extremes.peaks(solution_of(state), wanted) if wanted else []
+    for (name, sign), peak in zip(wanted, found, strict=True):
+        x, y = peak.at
+        what = f"{'max' if sign > 0 else 'min'} {heading(quantities[name])}"
+        yield Finding(what, peak.value, quantities[name], _place({"x": x, "y": y}), "")
 
 
 def _listed_peaks(table: Table) -> Iterator[Finding]:

@@ -10,7 +10,7 @@ import scheibe as sb
 from scheibe.core.dimensions import FORCE, LENGTH, STRESS
 from scheibe.core.reading import in_symbols, reading_unit
 from scheibe.core.tables import Quantity, Table
-from scheibe.plots.plane.steel import bar_ladder
+from scheibe.design.ladder import bar_ladder
 from scheibe.report import findings
 from scheibe.report.summary import summary_text
 from scheibe.report.verdicts import gathered, judged

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
@@ -14,8 +13,8 @@ from matplotlib.patches import Patch
 
 from scheibe.core.result import Result
 from scheibe.core.tables import Cell
-from scheibe.core.units import Units
 from scheibe.design.field import DesignField, basis_of, designs_of
+from scheibe.design.ladder import Bars, bar_ladder
 from scheibe.fields.result import solution_of
 from scheibe.fields.sampled import sampled
 from scheibe.plots import style
@@ -27,19 +26,9 @@ from scheibe.plots.plane.structure import Actions, joints, singular_points
 from scheibe.plots.plane.words import described
 
 _MOST_NAMED = 16  # combinations in a caption
-# Diameter and spacing in mm, each set a quarter to a half more than the last
-_METRIC = ((8, 200), (8, 150), (10, 150), (12, 150), (12, 100), (16, 125), (20, 150), (25, 150), (25, 100), (32, 100))
-# The bar's number, which is its diameter in eighths of an inch, and the spacing in inches
-_CUSTOMARY = ((3, 12), (4, 12), (5, 12), (4, 6), (5, 6), (6, 6), (7, 6), (8, 6), (8, 4))
-_INCH = 25.4  # mm
 _TILE = np.array([0.46, 0.3])  # inches, for one number
 _SHADES = (0.0, 0.72)  # of the colour map: dark enough to tell apart, and light enough for black numbers
 _BEYOND = "#b79ad6"
-
-
-class Bars(NamedTuple):
-    name: str
-    area: float  # mm²/m
 
 
 def steel_of(design: DesignField) -> tuple[str, ...]:
@@ -79,15 +68,6 @@ def _with_greatest(whole: Result) -> Iterator[tuple[DesignField, Mapping[str, Ma
         if fitting:  # tables and designs are both in the order of the checks
             tables = [table for table in tables if table is not fitting[0]]
         yield design, fitting[0].rows if fitting else {}
-
-
-def bar_ladder(units: Units) -> list[Bars]:
-    """Sets of bars by rising area."""
-    if units.length in ("ft", "in"):
-        sizes = {f"#{size} at {gap} in": (size * _INCH / 8, gap * _INCH) for size, gap in _CUSTOMARY}
-    else:
-        sizes = {f"Ø{size}/{gap}": (size, gap) for size, gap in _METRIC}
-    return [Bars(name, 1000 * math.pi * size**2 / 4 / gap) for name, (size, gap) in sizes.items()]
 
 
 def _draw_steel(actions: Actions, shown: Map) -> Figure:
