@@ -64,7 +64,7 @@ def steel(result: AnyResult) -> list[Finding]:
         values = {name: cell for name, row in table.rows.items() if isinstance(cell := row.get(column.name), float)}
         subject, _, which = table.title.partition(" (")
         which = f" ({which}" if which else ""
-        for name in [name for name in values if name.startswith("max ")]:
+        for name in [name for name in values if name.startswith("max ") and values[name]]:
             row = table.rows[name]
             findings.append(Finding(label(name) + which, values[name], column, _place(row), _combination(row)))
         if values and not any(name.startswith("max ") for name in values):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import cast
-
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -113,7 +111,10 @@ def name_governing(plan: Plan, shown: Map) -> None:
     """Write a design's greatest value as its table has it, which near a singular point is the mean on a strip."""
     row = shown.greatest
     if row is not None and isinstance(steel := row.get("steel"), float):
-        _name_greatest(plan, shown, steel, complex(cast(float, row["x"]), cast(float, row["y"])), bool(row["width"]))
+        x = row.get("x")
+        y = row.get("y")
+        if steel and isinstance(x, float) and isinstance(y, float):  # where none is needed, there is no place
+            _name_greatest(plan, shown, steel, complex(x, y), bool(row.get("width")))
         return
     found = shown.result.extremes(shown.quantity.name)
     if shown.factor * (found.max - found.min) > LEAST_RANGE * shown.noise:
