@@ -194,11 +194,11 @@ def _with_modes(statics: Statics, vertex: np.ndarray, boxes: Boxes) -> BoxedMode
                 rest[corner] = power.real
                 break
             ((table[corner, mode],),) = corner_modes(power, angle, outgoing, williams.GIVEN, williams.GIVEN)
-    power, a, c = table.transpose(2, 0, 1)
+    powers, a, c = table.transpose(2, 0, 1)
     gap = np.minimum(outward_gaps(statics.edges, vertex), _ENDLESS)
     sheet = statics.sheet
     compliance = sheet.compliance(wedges.part, wedges.centre)
-    return BoxedModes(vertex, boxes, rest, gap, power.real, a, c, sheet.poisson[wedges.part], compliance)
+    return BoxedModes(vertex, boxes, rest, gap, powers.real, a, c, sheet.poisson[wedges.part], compliance)
 
 
 @dataclass(frozen=True, eq=False)
