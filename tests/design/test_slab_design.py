@@ -40,6 +40,21 @@ def test_the_verdict_does_not_pass_for_punching(square):
     assert CHECK.tables(square)[0].verdict.outcome.endswith("Shear and punching are not checked.")
 
 
+def test_the_verdict_does_not_pass_for_shear_beside_a_check_of_punching():
+    bending = SlabReinforcement()
+    slab = sb.Slab(
+        box(0, 0, 3, 3),
+        thickness=0.25,
+        material=sb.Material(grade="C30/37"),
+        supports={"C": sb.Column((1.5, 1.5), size=(0.4, 0.4))},
+        loads=[sb.AreaLoad(15)],
+        reinforcement=sb.Reinforcement(cover=0.025, mesh=[sb.BarMesh(x="16/100", y="16/100")]),
+        checks=[bending, sb.design.Punching()],
+    )
+    outcome = bending.tables(slab.solve(tolerance=0.1))[0].verdict.outcome
+    assert "One-way shear is not checked." in outcome
+
+
 def test_the_corners_need_top_steel_for_their_twist(square):
     odd = np.arange(1, 400, 2)
     twist = 0.7 * 16 * 500 / np.pi**4 * (1 / (odd**2 + odd[:, None] ** 2) ** 2).sum()

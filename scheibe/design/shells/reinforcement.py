@@ -199,7 +199,7 @@ class ShellReinforcement(ShellCheck, ConcreteCheck):
             f"{grades.STANDARD} Annex F on two layers. {strengths_in_words(self, model)} "
             "The steel is designed for "
             f"{in_mpa(self._limits(model)[0], model.units)}. {LINEAR} "
-            f"Transverse shear, crack widths and buckling are not checked.{basis.left_out}"
+            f"Transverse shear and buckling are not checked. Crack widths have a check of their own.{basis.left_out}"
         )
         verdict = self._outcome(basis, concrete, ratios)
         crushes = any(row["utilisation"] > 1 for row in concrete.values())

@@ -86,7 +86,11 @@ class SlabDesign(DesignField):
     @property
     def _unchecked(self) -> str:
         kinds = {check.kind for check in self.model.checks}
-        return "" if kinds & {"punching", "slab-shear"} else "Shear and punching are not checked."
+        if "slab-shear" in kinds:
+            return ""  # its own verdict says where punching is left unchecked
+        if "punching" in kinds:
+            return "One-way shear is not checked."
+        return "Shear and punching are not checked."
 
     @property
     def _f_ck_in_mpa(self) -> float:
