@@ -118,7 +118,8 @@ class Symbols:
                 continue
             region = Region(mesh.region, ()).polygon
             plan.lines([points_of(region.exterior)], style.MARK, 1.2, linestyle="--")
-            plan.label(words, points_of(region.representative_point())[0], 1j, style.MARK)
+            left, _, right, top = region.bounds
+            plan.label(words, complex((left + right) / 2, top), 1j, style.MARK)
         return self._drawing(_artists(plan)) | {"notes": notes}
 
     def _drawing(self, artists: Sequence[Artist]) -> Json:

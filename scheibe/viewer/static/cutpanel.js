@@ -110,7 +110,7 @@ function fillTable(members, found) {
   for (const name of Object.keys(found[0])) {
     const values = found.map((own) => own[name]);
     const bounds = [Math.min(...values), Math.max(...values)];
-    const named = bounds.map((value) => `${number(value, size)} (${members[values.indexOf(value)].name})`);
+    const named = bounds.map((value) => `${number(value, size)}\n(${members[values.indexOf(value)].name})`);
     addRow(`${name} [${UNITS[name] ?? data.units.force}]`, members.length > 1 ? named : [number(values[0], size)]);
   }
 }

@@ -32,7 +32,8 @@ export function withUnit(quantity) {
 
 export function reading(quantity, { values, by }, index, size) {
   const governing = by(index);
-  return `${quantity.symbol} = ${number(values[index], size)} ${quantity.unit}${governing ? ` (${governing})` : ""}`;
+  const words = [quantity.symbol, "=", number(values[index], size), quantity.unit, governing && `(${governing})`];
+  return words.filter(Boolean).join(" ");
 }
 
 // It stands inside the picture, so that a saved one says what it shows.
