@@ -97,7 +97,7 @@ def _sampler_of(result: Result) -> Sampler:
     from scheibe.viewer.lines import beam_data, shell_data
     from scheibe.viewer.plane import plane_data
 
-    samplers: dict[type[Result], Sampler] = {PlaneResult: plane_data, BeamResult: beam_data, ShellResult: shell_data}
+    samplers: dict[type, Sampler] = {PlaneResult: plane_data, BeamResult: beam_data, ShellResult: shell_data}
     for kind, sampler in samplers.items():
         if isinstance(result, kind):
             return sampler

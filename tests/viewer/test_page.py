@@ -103,6 +103,15 @@ def test_solutions_beyond_the_limit_are_left_out_with_their_envelope(footing, mo
     assert "only 2 of the 3 solutions" in chosen.notes[-1]
 
 
+def test_the_pressure_on_a_bed_that_may_pull_is_carried_by_case(footing):
+    soil = replace(footing.model.supports["soil"], tension=True)
+    data = page_data(replace(footing.model, supports={"soil": soil}).solve(tolerance=0.1))
+    arrays = unpacked(data["arrays"])
+    weight, moment = (arrays[number] for number in data["columns"]["pressure"])
+    assert weight == pytest.approx(25 * 0.6, rel=1e-3)
+    assert moment.min() == pytest.approx(-moment.max(), rel=0.02)
+
+
 def test_a_design_points_to_the_viewer_of_its_analysis(footing):
     design = sb.design.SlabReinforcement(concrete="C30/37", axis_distance=0.05).apply(footing)
     with pytest.raises(sb.InputError, match="result of an analysis"):
