@@ -127,7 +127,8 @@ def with_total(table: Table, tolerance: float) -> Table:
         return table
     decimals = max(digits_for(tolerance) - 1 - math.floor(math.log10(max(sizes))), 0)
     total = TOTAL if TOTAL not in table.rows else "total of all supports"
-    rows = {name: dict(row) for name, row in table.rows.items()} | {total: {}}
+    rows = {name: dict(row) for name, row in table.rows.items()}
+    rows[total] = {}
     for name, own in values.items():
         if own:
             steps = _balanced([value * 10**decimals for value in own.values()])
