@@ -18,6 +18,7 @@ _GREEK = {
     "zeta": "ζ",
     "eta": "η",
     "theta": "θ",
+    "kappa": "κ",
     "lambda": "λ",
     "mu": "μ",
     "nu": "ν",
@@ -78,7 +79,7 @@ def in_symbols(text: str) -> str:
 
     def spelt(match: re.Match[str]) -> str:
         letter, indices = symbol_parts(match)
-        if any(len(index) > _SHORT_INDEX or index in ("hoop", "top") for index in indices):
+        if any(len(index) > _SHORT_INDEX or index in ("hoop", "top", "face", "load") for index in indices):
             if letter == "a":
                 return " ".join(["as", *indices[1:]])
             return " ".join([letter, *indices])

@@ -10,7 +10,7 @@ from scheibe.core.dimensions import FORCE
 from scheibe.core.tables import Cell, Quantity, Table
 from scheibe.files.stored import AnyResult
 from scheibe.report.sheets import is_envelope
-from scheibe.report.wording import heading, with_total
+from scheibe.report.wording import heading, with_total, without_noise
 
 ALL_LOADS = "all loads, unfactored"
 ENVELOPE = "_envelope"
@@ -45,10 +45,16 @@ def totals(result: AnyResult) -> Table | None:
     pairs = [(side, column) for side in ("loads", "reactions") for column in first.columns]
     columns = [Quantity(f"{side} {heading(column)}", column.dimension) for side, column in pairs]
     rows = {
-        name: {new.name: table.rows[side].get(old.name) for new, (side, old) in zip(columns, pairs, strict=True)}
+        name: {
+            new.name: _settled(table.rows[side].get(old.name)) for new, (side, old) in zip(columns, pairs, strict=True)
+        }
         for name, table in tables.items()
     }
     return Table("totals", "Load totals against reactions", columns, rows, first.note)
+
+
+def _settled(cell: Cell) -> Cell:
+    return without_noise(cell) if isinstance(cell, float) else cell
 
 
 def reactions_by_case(result: AnyResult) -> Table | None:

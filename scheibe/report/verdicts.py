@@ -6,17 +6,19 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from scheibe.core.dimensions import STRESS
+from scheibe.core.dimensions import LENGTH, STRESS
 from scheibe.core.reading import in_symbols
 from scheibe.core.tables import NOT_CHECKED, VERDICTS, Cell, Quantity
 from scheibe.core.units import Units, unit_label
 from scheibe.files.stored import AnyResult, units_in
 from scheibe.report.digest import table_of
-from scheibe.report.wording import amount, figures, with_stresses
+from scheibe.report.wording import amount, figures, with_amounts, with_stresses
 
 PASSES = "passes"
 FAILS = "FAILS"
 NOT_JUDGED = "not judged"
+_STRESS = Quantity("stress", STRESS)
+_MOVEMENT = Quantity("w", LENGTH)
 _CAVEAT = re.compile(r"\b(NO|NOT|MISSING)\b|loads are unfactored|not checked")
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Za-z])")
 
@@ -58,24 +60,29 @@ def judged(result: AnyResult) -> list[Judged]:
 def _judged(key: str, row: Mapping[str, Cell], units: Units) -> Judged:
     passes = row.get("passes")
     unit = str(row.get("unit") or "")
+    outcome = with_stresses(str(row.get("outcome")), units)
+    if "deflection" in key:  # all its lengths are deflections
+        outcome = with_amounts(outcome, _MOVEMENT, units)
+    is_movement = unit == units.length and ("deflection" in key or "crack_width" in key)
+    compared = _MOVEMENT if is_movement else _STRESS if unit == unit_label(units, STRESS) else None
     return Judged(
         key=key,
         word=NOT_JUDGED if passes is None else PASSES if passes else FAILS,
         check=str(row.get("check")),
-        outcome=in_symbols(with_stresses(str(row.get("outcome")), units)),
+        outcome=in_symbols(outcome),
         place=str(row.get("place") or ""),
         combination=str(row.get("combination") or ""),
-        demand=_amount(row.get("demand"), unit, units),
-        resistance=_amount(row.get("resistance"), unit, units),
+        demand=_amount(row.get("demand"), unit, compared, units),
+        resistance=_amount(row.get("resistance"), unit, compared, units),
         utilisation="" if passes is None else _utilisation(row.get("utilisation")),
     )
 
 
-def _amount(value: Cell, unit: str, units: Units) -> str:
+def _amount(value: Cell, unit: str, quantity: Quantity | None, units: Units) -> str:
     if not isinstance(value, float | int):
         return ""
-    if unit == unit_label(units, STRESS):
-        return amount(value, Quantity("stress", STRESS), units)
+    if quantity is not None:
+        return amount(value, quantity, units)
     return f"{figures(value)} {unit}".strip()
 
 

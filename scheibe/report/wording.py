@@ -39,6 +39,7 @@ _HEADINGS = {
 _NAMED_BY_USER = ("probes", "reactions", "sections", "section_pieces", "stresses", "membrane", "beams", "rings")
 _SHELL_MOVEMENTS = ("extreme_displacements", "value")
 _ON_BY = "The columns that end in _by name the combination that governs."
+_TINY = 1e-4
 _FACES = re.compile(r"\b(hoop|meridional)_(outer|inner)\b")
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 
@@ -58,11 +59,13 @@ def label(text: str) -> str:
 
 
 def figures(value: float, digits: int = 4) -> str:
-    """So many significant digits, and no exponent."""
+    """So many significant digits, and an exponent only for what is tiny."""
     if not value or not math.isfinite(value):
         return f"{value + 0.0:g}"
+    if abs(value) < _TINY:
+        return f"{value:.{digits - 1}e}"
     decimals = digits - 1 - math.floor(math.log10(abs(value)))
-    return f"{value:.{min(max(decimals, 0), 6)}f}"
+    return f"{value:.{max(decimals, 0)}f}"
 
 
 def amount(value: float, quantity: Quantity, units: Units) -> str:
@@ -72,8 +75,13 @@ def amount(value: float, quantity: Quantity, units: Units) -> str:
 
 def with_stresses(text: str, units: Units) -> str:
     """A sentence of a verdict, with its stresses in MPa or ksi."""
-    pattern = rf"(?<![\w.,])({_NUMBER}) {re.escape(unit_label(units, STRESS))}(?![\w/])"
-    return re.sub(pattern, lambda match: amount(float(match[1]), Quantity("stress", STRESS), units), text)
+    return with_amounts(text, Quantity("stress", STRESS), units)
+
+
+def with_amounts(text: str, quantity: Quantity, units: Units) -> str:
+    """Every number in the model's unit of this quantity is taken for one, and put in the unit that people read."""
+    pattern = rf"(?<![\w.,])({_NUMBER}) {re.escape(unit_label(units, quantity.dimension))}(?![\w/])"
+    return re.sub(pattern, lambda match: amount(float(match[1]), quantity, units), text)
 
 
 def readable(tables: list[Table], units: Units, tolerance: float) -> list[Sheet]:
@@ -137,10 +145,15 @@ def with_total(table: Table, tolerance: float) -> Table:
     return replace(table, rows=rows)
 
 
+def without_noise(value: float) -> float:
+    """So that loads and reactions of 367.5 are rounded the same way."""
+    return float(f"{value:.8g}")
+
+
 def _balanced(values: list[float]) -> list[int]:
     """Whole numbers whose sum is the rounded sum. Those that were nearest to a half give way."""
     rounded = [round(value) for value in values]
-    lacking = round(sum(values)) - sum(rounded)
+    lacking = round(without_noise(sum(values))) - sum(rounded)
     step = 1 if lacking > 0 else -1
     nearest = sorted(range(len(values)), key=lambda index: step * (rounded[index] - values[index]))
     for index in nearest[: abs(lacking)]:

@@ -174,7 +174,7 @@ def test_an_unloaded_wall_can_be_drawn(bar):
         (lambda result: plots.diagram(result, "sigma_x", (1, 0)), "two ends, not"),
         (lambda result: plots.diagram(result, "sigma_x", (9, 0), (9, 1)), "meets no material"),
         (lambda result: plots.deformed(result, scale=0), "scale: must be greater than 0"),
-        (lambda result: plots.force_polygon(result), "a wall has no picture 'force_polygon'. It has: contours"),
+        (lambda result: plots.force_polygon(result), "a wall has no picture 'force_polygon'. It has: .*contours"),
     ],
 )
 def test_bad_wishes_are_refused(bar, draw, message):

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from scheibe.core.errors import InputError, located
 from scheibe.core.fields import Number, Pair
+from scheibe.core.reading import is_movement
 from scheibe.core.tables import Cell, Quantity
 from scheibe.fields.field import Field
 from scheibe.fields.sampled import Sampled, sampled
@@ -59,6 +60,7 @@ class Map:
     def noise(self) -> float:
         """Differences below this are the solution's error, and colouring them would show a pattern that is none."""
         family = [other for other in self.result.quantities if other.dimension == self.quantity.dimension]
+        family = [other for other in family if is_movement(other) == is_movement(self.quantity)]
         sizes = [abs(_finite(self.mesh.values[other.name])) for other in family]
         typical = max(float(np.percentile(size, 90)) for size in sizes)
         return self.factor * typical * float(np.clip(self.result.estimated_error, *NOISE))
