@@ -30,6 +30,7 @@ validation:
 nav:
   - index.md
   - tutorial.md
+  - gallery.md
   - signs-and-units.md
   - Structures: [walls.md, wall-actions.md, storeys.md, slabs.md, floors.md, plans.md, slab-loads.md, rafts.md, orthotropy.md, vibration.md, shallow-shells.md, shells.md, beams.md]
   - Design: [design.md, actions.md, reinforcement.md, stress-fields.md, dams.md, design-shells.md]

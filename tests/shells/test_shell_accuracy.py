@@ -123,7 +123,7 @@ def test_moments_converge_at_the_rate_of_the_degree():
     shell = sb.Shell.tank(radius=1, height=2, thickness=0.01, material=CONCRETE, loads=[sb.ShellPressure(p=1)])
     length, errors = 0.1 / (3 * 0.96) ** 0.25, []
     for count in (20, 40):
-        mesh = Mesh(shell, [np.linspace(0, 1, count + 1)])
+        mesh = Mesh(shell, [np.linspace(0, 1, count + 1)], lifted={})
         moments = Statics(Elements(mesh), MeshLoads(mesh).harmonic(0), 0).solve(CHECK_DEGREE).fields[:, :, 3, 0]
         wave = np.exp((1j - 1) * mesh.position.imag / length)
         errors.append(abs(moments - length**2 / 2 * (wave.imag - wave.real)).max())
