@@ -33,7 +33,7 @@ nav:
   - gallery.md
   - signs-and-units.md
   - Structures: [walls.md, wall-actions.md, storeys.md, slabs.md, floors.md, plans.md, slab-loads.md, rafts.md, orthotropy.md, vibration.md, shallow-shells.md, shells.md, beams.md]
-  - Design: [design.md, actions.md, reinforcement.md, stress-fields.md, dams.md, design-shells.md]
+  - Design: [design.md, actions.md, reinforcement.md, punching.md, service.md, stress-fields.md, dams.md, design-shells.md]
   - Output: [plots.md, viewer.md, reports.md, studies.md]
   - Reference: [problem-file.md, problem-file-shells.md, warnings.md, command-line.md, api.md, reference.md]
   - Background: [method.md, validation.md, performance.md, bortsch.md, classical.md, printed-examples.md, architecture.md]

@@ -10,7 +10,7 @@ PAGE = Path(__file__).parents[1] / "gallery.md"
 WIDTH = 620  # pixels
 HEAD = """# Gallery
 
-Each example is a problem file that comes with scheibe. `scheibe example NAME` writes it into the present folder, to edit.
+Each example is a problem file that comes with scheibe. `scheibe example NAME` writes it into your folder, to edit.
 Add `--report report.html` to a command for the calculation report, or `--view page.html` to explore the result.
 """
 

@@ -51,7 +51,7 @@ def model(model: Shell, *, ax: Axes | None = None) -> Figure:
         draw_support(support, ax, model, name)
     for name, joint in model.joints.items():
         ax.plot(*joint.at, "o", markersize=7, color=style.INK, markerfacecolor="white", zorder=6)
-        _name(ax, complex(*joint.at), f"{name} ({joint.action})", style.INK, -1 + 1j, 7)
+        _name(ax, complex(*joint.at), f"{name} ({joint.category})", style.INK, -1 + 1j, 7)
     for name, curve in zip(model.segments, meridian_of(model).curves, strict=True):
         if len(model.segments) <= 12:
             _name(ax, curve.point(0.55), name, style.INK, 1j * curve.tangent(0.55))

@@ -15,8 +15,8 @@ FLOOR = sb.LineSegment((0, 0), (10, 0), thickness=0.3)
 CLAMPED = {"base": sb.ShellClamped((10, 0))}
 
 
-def foot(action, **more):
-    return {"foot": sb.ShellJoint(action=action, segment="wall", at=(10, 0), **more)}
+def foot(category, **more):
+    return {"foot": sb.ShellJoint(category=category, segment="wall", at=(10, 0), **more)}
 
 
 def wall(*loads, **more):
@@ -39,17 +39,17 @@ def test_pads_share_the_slip_with_the_wall():
     assert (joint.slip, joint.r, result.reactions["base"].r) == approx((slip, -2e4 * slip, -2e4 * slip), rel=1e-5)
 
 
-@pytest.mark.parametrize(("action", "support"), [("pinned", sb.ShellPinned), ("roller", sb.ShellRoller)])
-def test_a_joint_on_firm_ground_is_that_support_in_wind_and_in_buckling(action, support):
+@pytest.mark.parametrize(("category", "support"), [("pinned", sb.ShellPinned), ("roller", sb.ShellRoller)])
+def test_a_joint_on_firm_ground_is_that_support_in_wind_and_in_buckling(category, support):
     plain = {"supports": {"base": support((10, 0))}}
     loads = [sb.SelfWeight(), sb.ShellPressure(p=2, cos=[0.3, 1, 0.8])]
-    jointed, supported = (wall(*loads, **keys).solve(tolerance=1e-4) for keys in ({"joints": foot(action)}, plain))
+    jointed, supported = (wall(*loads, **keys).solve(tolerance=1e-4) for keys in ({"joints": foot(category)}, plain))
     for name in ("n_meridional", "n_shear", "m_meridional", "u_r"):
         assert jointed.at((10, 1), angle=40)[name] == approx(supported.at((10, 1), angle=40)[name], rel=1e-4)
     assert dict(jointed.reactions["base"]) == approx(dict(supported.reactions["base"]), rel=1e-6, abs=1e-6)
 
     buckling = sb.Buckling(waves=(3, 5))
-    jointed, supported = (wall(loads[0], buckling=buckling, **keys) for keys in ({"joints": foot(action)}, plain))
+    jointed, supported = (wall(loads[0], buckling=buckling, **keys) for keys in ({"joints": foot(category)}, plain))
     assert jointed.solve().buckling.factor == approx(supported.solve().buckling.factor, rel=1e-4)
 
 
@@ -92,7 +92,7 @@ def test_a_sum_that_floats_leaves_the_combinations():
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda: wall(joints={"j": sb.ShellJoint(action="pinned", segment="wall", at=(10, 3))}), "j.at: is no end"),
+        (lambda: wall(joints={"j": sb.ShellJoint(category="pinned", segment="wall", at=(10, 3))}), "j.at: is no end"),
         (lambda: wall(joints=foot("roller"), supports={"base": sb.ShellPinned((10, 0))}), "nothing is left"),
         (lambda: foot("pinned", stiffness=5), "only a sliding foot"),
         (lambda: tank(sb.ShellPressure(p=1, cos=[0, 1])), "the same all round"),

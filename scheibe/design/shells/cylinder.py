@@ -165,7 +165,9 @@ class CylinderCheck(ShellCheck, ABC):
             f"Buckling as a column and the stiffness of rings are not checked.{basis.left_out}"
         )
         key = basis.key(self.kind.replace("-", "_"))
-        outcome = _in_words(name, rows[name], outcomes, result.model.units)
+        buckles = max((stress for stress in rows if stress != YIELD), key=lambda stress: rows[stress]["utilisation"])
+        told = (YIELD, buckles) if name == YIELD else (buckles,)
+        outcome = " ".join(_in_words(stress, rows[stress], outcomes, result.model.units) for stress in told)
         extremes = np.array([cylinder.thinnest, cylinder.thickest])
         if self.pressure_helps and not self._may_gain(cylinder, extremes).all():
             outcome += " 'pressure_helps' gains nothing where the cylinder is not of medium length."
@@ -257,7 +259,7 @@ def _kept_round(model: Shell, point: complex) -> bool:
     """By a ring, by a support for u_r, or by a segment that is not more of the same cylinder. A sliding foot is not."""
     meridian = meridian_of(model)
     for joint in model.joints.values():
-        if joint.action == "roller" and abs(complex(*joint.at) - point) <= meridian.snap:
+        if joint.category == "roller" and abs(complex(*joint.at) - point) <= meridian.snap:
             return False
     joints = list(meridian.ring_joints.values())
     for circle in holds_of(model).circles.values():

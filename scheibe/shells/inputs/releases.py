@@ -25,17 +25,17 @@ _TIED = {"pinned": ("u_r", "u_z", "u_hoop"), "roller": ("u_z", "u_hoop")}
 class ShellJoint(Record):
     """Frees the end of `segment` that lies `at` this point from all else there.
 
-    The `action` is "pinned", a hinge, or "roller", a foot that slides radially; a problem file calls it `kind`. The
+    The `category` is "pinned", a hinge, or "roller", a foot that slides radially; a problem file calls it `kind`. The
     `stiffness` of a roller's pads is the radial force per length of the circle, per slip.
     """
 
-    action: str = entry(Choice(*_TIED), key="kind")
+    category: str = entry(Choice(*_TIED), key="kind")
     segment: str = entry(Text())
     at: Sequence[float] = entry(MERIDIAN_POINT)
     stiffness: float = entry(Number(STRESS, at_least=0), default=0.0)
 
     def _check(self) -> None:
-        if self.stiffness and self.action != "roller":
+        if self.stiffness and self.category != "roller":
             raise InputError('only a sliding foot has pads. Write kind = "roller", or remove this.', ("stiffness",))
 
 
@@ -73,7 +73,7 @@ def _release(meridian: Meridian, joint: ShellJoint) -> Release:
             "Give one of those, or split the segment.",
             ("at",),
         )
-    tied = [MOTIONS.index(motion) for motion in _TIED[joint.action]]
+    tied = [MOTIONS.index(motion) for motion in _TIED[joint.category]]
     return Release(index, u, meridian.stations[index][u], tied, joint.stiffness)
 
 
