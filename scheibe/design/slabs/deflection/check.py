@@ -84,10 +84,11 @@ class SlabDeflection(ConcreteCheck):
         )
         hills = work.hills()
         probes = body_of(slab).frame.outward(body_of(slab).probe_places.points)
-        found = work.at(np.vstack([hills, probes]))
-        rows = [self._row(found, place, work.sampler.names) for place in range(len(hills) + len(probes))]
-        place = int(np.argmax([abs(row["w"]) for row in rows[: len(hills)]]))
-        x, y = rounded_place(slab, hills[place])
+        places = np.vstack([hills, probes])
+        found = work.at(places)
+        rows = [self._row(found, place, work.sampler.names) for place in range(len(places))]
+        place = int(np.argmax([abs(row["w"]) for row in rows]))
+        x, y = rounded_place(slab, places[place])
         worst = rows[place] | {"x": x, "y": y}
 
         passes = None if self.limit is None else worst["utilisation"] <= 1

@@ -28,8 +28,8 @@ from scheibe.plane.reinforcement import millimetre
 from scheibe.slabs.result import SlabResult
 
 _SQUARES = (4000, 12000)  # the least and the most that cover the slab; between those, each is one thickness wide
-_MOST_HILLS = 6  # of the elastic deflection, since cracks may lift a lower one above the highest
-_LOWEST_HILL = 0.4  # of the highest
+_MOST_HILLS = 12  # of the elastic deflection, since cracks may lift a lower one above the highest
+_LOWEST_HILL = 0.1  # of the highest: cracks can make a thinly reinforced span ten times as soft
 _HILL_STEPS = 2.5  # a top is higher than all points within so many squares
 _APART = 0.1  # of the slab's size: tops that are closer lie on one ridge
 _VIRTUAL_TOLERANCE = 1e-2  # the moments of the unit loads are only integrated
