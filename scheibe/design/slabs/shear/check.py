@@ -20,6 +20,7 @@ from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, Row, mater
 from scheibe.design.grades import STANDARD
 from scheibe.design.slabs.punching.calculation import write_shear_strength
 from scheibe.design.slabs.punching.check import Punching
+from scheibe.design.slabs.shear.near_supports import NearLoad, unchecked_point_loads, worst_line_load
 from scheibe.design.slabs.shear.survey import Shear, Survey
 from scheibe.design.stated import stated_steel
 from scheibe.design.worked import Worksheet
@@ -70,6 +71,12 @@ class SlabShear(ConcreteCheck):
             passes = row["utilisation"] <= 1
             outcome = _outcome(row, slab)
             governing = self._governing(worst, row, slab)
+        near = worst_line_load(survey)
+        if near is not None and near.utilisation > 1:
+            passes = False
+            outcome = f"{_near_in_words(near, slab)} {outcome}"
+            if near.utilisation > row.get("utilisation", 0):
+                governing = _governing_near(near, slab)
         note = (
             f"{LINEAR} The shear counts from d beyond supports, beams and singular points, and outside the perimeters "
             f"of punching. The bars must be anchored beyond the place.{basis.left_out}"
@@ -139,10 +146,29 @@ def _outcome(row: Row, slab: Slab) -> str:
     )
 
 
+def _near_in_words(near: NearLoad, slab: Slab) -> str:
+    place = place_in_words(*rounded_place(slab, near.point))
+    return (
+        f"Between load {near.number} and the support beside it, the shear utilisation is {near.utilisation:.2f} at "
+        f"{place} under {near.combination} (6.2.2 (6))."
+    )
+
+
+def _governing_near(near: NearLoad, slab: Slab) -> Governing:
+    x, y = rounded_place(slab, near.point)
+    sheet = Worksheet(slab.units)
+    used = sheet.given("utilisation", f"v_Ed / v_Rd_c, with the share of load {near.number}", near.utilisation)
+    clause = f"{STANDARD}, 6.2.2 (6)"
+    return Governing(place_in_words(x, y), x, y, near.combination, used, 1.0, "", used, clause, sheet.steps)
+
+
 def _remarks(survey: Survey, basis: Basis[SlabResult]) -> str:
     remarks = ""
     if survey.scope.site_names and not any(isinstance(check, Punching) for check in survey.slab.checks):
         remarks += " The slab inside the punching perimeters is NOT checked: add the check punching."
+    numbers = ", ".join(map(str, unchecked_point_loads(survey)))
+    if numbers:
+        remarks += f" The shear between these point loads and the supports near them is NOT checked: number {numbers}."
     if basis.source.tolerance > _FINE_ENOUGH:
         remarks += f" The shear may be rough: solve to a tolerance of {_FINE_ENOUGH:g}."
     return remarks

@@ -31,7 +31,9 @@ class Scope:
         self.site_names = list(sites.found)
         walls = [wall_shape(own) for own in slab.supports.values() if isinstance(own, InnerWall)]
         beams = [strip_round([beam.start, beam.end], beam.size[0]) for beam in slab.beams.values()]
-        self.faces = shapely.GeometryCollection([sites.plan.held, *walls, *beams, *shapely.points(singular_points)])
+        self.supports = shapely.GeometryCollection([sites.plan.held, *walls, *beams])
+        self.singular = shapely.GeometryCollection(list(shapely.points(singular_points)))
+        self.faces = shapely.GeometryCollection([sites.plan.held, *walls, *beams, *self.singular.geoms])
 
         links = links_by_site(sites)
         cones = []
@@ -47,6 +49,10 @@ class Scope:
         # A little wider, so that the cones also hold the points on the edges that they reach.
         self.cones = shapely.union_all(cones).buffer(self.near, join_style="mitre")
         shapely.prepare(self.cones)
+
+    def distance_to_supports(self, points: np.ndarray) -> np.ndarray:
+        """To the held edges, the walls and the beams. It is not a number where there are none."""
+        return np.asarray(shapely.distance(self.supports, shapely.points(points)))
 
     def clearance(self, points: np.ndarray) -> np.ndarray:
         """The greatest effective depth with which each point counts."""
