@@ -28,12 +28,18 @@ if TYPE_CHECKING:
 _MESHES = {"x": "bottom_x", "y": "bottom_y"}  # both faces are alike
 _ADDED = provided_quantities(_MESHES)
 _IDLE = 0.01  # of the greatest need on a cut: bars that cross it where it needs less are not pulled
+_ROUNDING = 1e-6  # in mm²
 _ON_CUTS = (
     Quantity("mesh_lacks", STEEL_AREA, "at each point, the minimum included, summed along the cut for both faces"),
     Quantity("bars", STEEL_AREA, "that cross the cut; inclined ones by their component"),
-    Quantity("idle_bars", STEEL_AREA, "those of them that lie where no combination pulls"),
+    Quantity("idle_bars", STEEL_AREA, "those of them that lie where they are not needed"),
     Quantity("missing", STEEL_AREA, "mesh_lacks less bars"),
 )
+
+
+def _pulled(required: np.ndarray, bars: np.ndarray) -> np.ndarray:
+    """The area of those `bars` that lie where steel is `required`. The last axis runs along the cut."""
+    return np.asarray((bars * (required > _IDLE * required.max(-1, keepdims=True))).sum(-1))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -77,7 +83,8 @@ class ProvidedWallDesign(ComparedDesign, WallDesign):
         sample = self._sampler.at(cut.part, cut.points, fitted=True)
         forces = self._sampler.combined(sample)
         steel = self._search.steel_at(cut.points)
-        required = self._per_face(in_axes_of_cut(forces, direction)[1].max(0))
+        by_combination = self._per_face(in_axes_of_cut(forces, direction)[1])
+        required = by_combination.max(0)
         least = self._demands(forces, sample.thickness, BOTH, steel)["a_min"].max(0)
         given = self._given(steel)
         mesh = given["x"] * direction.imag**2 + given["y"] * direction.real**2
@@ -85,22 +92,26 @@ class ProvidedWallDesign(ComparedDesign, WallDesign):
         lacking = 2 * float(np.maximum(np.maximum(required, least) - mesh, 0) @ metres)
         if lacking and row["singular"]:  # the points miss a part of the peak, which the area across the cut has
             lacking += max(row["area_envelope"] - 2 * float(required @ metres), 0)
-        bars, idle = self._bars_on(cut, required)
+        crossing = self._bars_on(cut)
+        bars = float(crossing.sum())
+        idle = bars - float(_pulled(required, crossing))
+        # The bars at one end of a cut do not serve a combination that pulls at the other.
+        lacks = 2 * np.maximum(by_combination - mesh, 0) @ metres
+        short = float((lacks - _pulled(by_combination, crossing)).max())
+        if short > max(lacking - bars + idle, 0) + _ROUNDING:
+            idle = bars - lacking + short
         return row | {"mesh_lacks": lacking, "bars": bars, "idle_bars": idle, "missing": max(lacking - bars, 0.0)}
 
-    def _bars_on(self, cut: Cut, required: np.ndarray) -> tuple[float, float]:
-        """The area of the bars that cross a cut, and of those among them that lie where it is not pulled."""
+    def _bars_on(self, cut: Cut) -> np.ndarray:
+        """For each point of a cut, the area of the bars that cross there, in mm²."""
         assert self._provided is not None  # this class is chosen for that
         points = body_of(self.model).frame.outward(cut.points)
-        total = 0.0
-        idle = 0.0
+        areas = np.zeros(len(points))
         for name, area in self._provided.bars_across(points[0], points[-1]).items():
             bars = self._provided.reinforcement.bars[name]
             nearest = shapely.distance(shapely.LineString([bars.start, bars.end]), shapely.points(points)).argmin()
-            total += area
-            if required[nearest] <= _IDLE * required.max():
-                idle += area
-        return in_mm2(total, self.model.units), in_mm2(idle, self.model.units)
+            areas[nearest] += area
+        return in_mm2(areas, self.model.units)
 
     def _section_table(self) -> Table:
         table = super()._section_table()
@@ -128,14 +139,14 @@ class ProvidedWallDesign(ComparedDesign, WallDesign):
         row = rows[name]
         missing, usage = urgency(name)
         useful = row["bars"] - row["idle_bars"]
-        under = f" under {row['combination']}" if row["combination"] else ""
+        under = f" under {row['combination']}" if row["combination"] and not row["idle_bars"] else ""
         start = f"Steel is MISSING, {max(missing, 1):.0f} mm²" if missing else "The provided steel is enough"
         outcome = (
             f"{start}: across '{name}'{under}, the mesh lacks {row['mesh_lacks']:.0f} mm², against {useful:.0f} mm² of "
             f"bars ({self._steel_clause})."
         )
         if row["idle_bars"]:
-            outcome += f" A further {row['idle_bars']:.0f} mm² lie where the cut is not pulled, and do not count."
+            outcome += f" A further {row['idle_bars']:.0f} mm² lie where they are not needed, and do not count."
         outcome += " A wall with bars is judged only at its cuts, for the steel across them, and not point by point."
         shortfall = self._shortfall
         if shortfall.missing:
