@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from scheibe.core.combinations import spelt
+from scheibe.core.model import combinations_of
 from scheibe.core.result import Result
 from scheibe.core.tables import Verdict
 
@@ -30,11 +31,24 @@ class Basis(Generic[SomeResult]):
     def left_out(self) -> str:
         """A sentence on the loads that no combination holds, which an engineer must not overlook."""
         model = self.source.model
+        if model.actions:
+            return self._beside_actions()
         cases = {case for factors in model.combinations.values() for case in factors}
         numbers = [str(number) for number, load in enumerate(model.loads, 1) if load.case not in cases]
-        if model.actions or not self.source.combinations or not numbers:
+        if not self.source.combinations or not numbers:
             return ""
         return f" These loads are in NO combination, and are left out: number {', '.join(numbers)}."
+
+    def _beside_actions(self) -> str:
+        """A load in no action needs a written combination, and those may all be for other checks."""
+        model = self.source.model
+        own = [factors for name, factors in combinations_of(model).items() if name in self.loaded]
+        cases = {case for factors in own for case in factors}
+        cases |= {case for name, action in model.actions.items() for case in action.cases or [name]}
+        numbers = [str(number) for number, load in enumerate(model.loads, 1) if load.case not in cases]
+        if not own or not numbers:
+            return ""
+        return f" These loads are in NO action, and are left out of this check: number {', '.join(numbers)}."
 
     def verdict(self, passes: bool | None, outcome: str) -> Verdict:
         """`passes` is None where no limit was given."""
