@@ -10,7 +10,7 @@ from scheibe.core.units import Units
 from scheibe.geometry.region import NEAR
 from scheibe.plane.model import PlaneModel
 from scheibe.plane.provided import Layer, Provided, provided_of, unpacked
-from scheibe.plane.reinforcement import millimetre
+from scheibe.plane.reinforcement import LEAST_COVER, millimetre
 
 IDLE = 0.01  # of the greatest need: a layer that needs less needs none, since that may be the solution's error
 
@@ -20,6 +20,12 @@ def stated_steel(model: PlaneModel) -> Provided:
     if provided is None:
         raise InputError("this check needs the bars that are provided. Add 'reinforcement', with its cover and meshes.")
     return provided
+
+
+def check_axis_distance(key: str, distance: float | None, units: Units) -> None:
+    """Metres typed into a model in millimetres would put the bars on the face, and lengthen the lever arm."""
+    if distance is not None and distance < LEAST_COVER * millimetre(units):
+        raise InputError(f"is only {distance / millimetre(units):.3g} mm. Check its unit.", (key,))
 
 
 def in_millimetres(steel: np.ndarray, units: Units) -> dict[str, Layer]:

@@ -145,6 +145,9 @@ class Links(Record):
     def _check_model(self, model: PlaneModel) -> None:
         with located("diameter"):
             _check_diameter(self.diameter / millimetre(model.units))
+        if self.spacing < 2 * self.diameter:
+            in_mm = self.spacing / millimetre(model.units)
+            raise InputError(f"is only {in_mm:.3g} mm, too little for the legs. Check its unit.", ("spacing",))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -32,6 +32,7 @@ from scheibe.design.grades import (
     megapascal,
 )
 from scheibe.design.peaks.sampling import Sampler
+from scheibe.design.stated import check_axis_distance
 from scheibe.design.walls.member_rules import LEVER_ARM, Rectangle
 from scheibe.design.worked import Worksheet
 from scheibe.plane.body import body_of
@@ -98,6 +99,7 @@ class SlabBeams(ConcreteCheck):
         if not beams:
             raise InputError("the slab has no beams. Add them, or remove this check.")
         check_names("on", "beam", self.on, beams)
+        check_axis_distance("axis_distance", self.axis_distance, model.units)
         for name in self.on or beams:
             if 2 * self.axis_distance >= min(beams[name].size):
                 raise InputError(f"leaves no room in the beam '{name}'. Check its unit.", ("axis_distance",))

@@ -24,6 +24,7 @@ from scheibe.design import rules
 from scheibe.design.basis import Basis
 from scheibe.design.common import COMBINATION, LINEAR, ConcreteCheck, Row, materials_of, strengths_in_words
 from scheibe.design.grades import STANDARD, STEEL_AREA, STEEL_PER_LENGTH, in_mm2, in_mm2_per_m
+from scheibe.design.stated import check_axis_distance
 from scheibe.design.walls.member_rules import Rectangle
 from scheibe.design.walls.member_sheets import Forces, write_bending, write_shear
 from scheibe.design.worked import Worksheet
@@ -100,6 +101,8 @@ class PiersAndLintels(ConcreteCheck):
         super()._check_model(model)
         if not cast(Wall, model).storeys:
             raise InputError("the wall has no storeys, so no piers and lintels. List their levels in geometry.storeys.")
+        check_axis_distance("pier_end_distance", self.pier_end_distance, model.units)
+        check_axis_distance("lintel_end_distance", self.lintel_end_distance, model.units)
 
     def apply(self, result: Result) -> Values:
         """`piers` and `lintels`, each by names such as "3-1", with the values of the check's tables."""
