@@ -10,17 +10,19 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from scheibe.core.dimensions import LENGTH
 from scheibe.core.errors import located
 from scheibe.core.fields import Number
 from scheibe.core.model import Model
 from scheibe.core.result import leading_results
 from scheibe.core.states import state_of
-from scheibe.core.tables import Values
+from scheibe.core.tables import Quantity, Values
 from scheibe.plots import style
 from scheibe.plots.chains import draw_chain
 from scheibe.plots.governing import Measure, greatest
 from scheibe.plots.meridian_model import BACKING, aligned, draw_rings, figure_size, finish, model
 from scheibe.plots.meridian_surface import MODE, add_heading, contours, field_of, rounded, surface
+from scheibe.plots.paper import unit_of
 from scheibe.plots.pictures import Captioned, Drawing, ResultPictures
 from scheibe.shells import Shell
 from scheibe.shells.meridian.joints import meridian_of
@@ -210,7 +212,8 @@ def deformed(
     for r, z in (ring.at for ring in shell.rings.values()):
         ax.plot([-r, r], [z, z], "s", color=style.FAINT, markersize=4)
     finish(ax, shell, "")
-    add_heading(ax, result, title or f"Deformed, × {scale:g}, largest displacement {largest:.3g} {shell.units.length}")
+    factor, unit = unit_of(Quantity("u", LENGTH), shell.units)
+    add_heading(ax, result, title or f"Deformed, × {scale:g}, largest displacement {factor * largest:.3g} {unit}")
     if _varies(result):
         ax.set_xlabel(f"{angle + 180:g}°  ←  r [{shell.units.length}]  →  {angle:g}°")
     return style.figure_of(ax)

@@ -42,7 +42,7 @@ class Judged(NamedTuple):
             return ""
         under = f", under {self.combination}" if self.combination else ""
         resistance = f", resistance {self.resistance}" if self.resistance else ""
-        opening = "At" if self.place.startswith(("(", "the ")) else "Governed by"
+        opening = "At" if self.place.startswith(("(", "'", "the ")) else "Governed by"
         return f"{opening} {self.place}{under}: demand {self.demand}{resistance}."
 
     @property
