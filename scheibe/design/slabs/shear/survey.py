@@ -94,7 +94,7 @@ class Survey:
         heights = seeds.height
         if heights.max() < 0:
             return None
-        starts = []
+        starts: list[np.ndarray] = []
         while len(starts) < _STARTS and heights.max() >= 0:
             starts.append(seeds.points[heights.argmax()])
             heights[np.hypot(*(seeds.points - starts[-1]).T) < 2 * self.spacing] = -1
