@@ -174,7 +174,7 @@ def _shortlist(whole: AnyResult, states: States, moving: bool) -> list[str]:
 
 
 def _own_peaks(state: AnyResult, moving: bool) -> list[Finding]:
-    peaks = []
+    peaks: list[Finding] = []
     tables = [table for table in state.tables() if table.key.startswith("extreme")]
     # A beam's own envelope is over the patterns of its loads. That of the whole result is over its combinations.
     patterned = [table for table in tables if is_envelope(table) and not digest.is_combined(state)]

@@ -98,7 +98,8 @@ class _Summary:
         own: AnyResult = result
         name = digest.ALL_LOADS
         if result.combinations:
-            name, own = next(iter(result.combinations.items()))
+            name = next(iter(result.combinations))
+            own = result.combinations[name]
         table = digest.table_of(own.tables(), key)
         return table and replace(table, title=f"{table.title}: {name}", note="")
 
