@@ -25,6 +25,25 @@ class Near(NamedTuple):
     offset: np.ndarray
 
 
+class Found(NamedTuple):
+    """The same without padding: centre by centre, with the `count` of each."""
+
+    sample: np.ndarray
+    offset: np.ndarray
+    count: np.ndarray
+
+    def padded(self, centres: np.ndarray, radius: np.ndarray) -> Near:
+        """For the centres with these numbers and radii."""
+        count = self.count[centres, None]
+        if not count.any():
+            return Near(np.zeros(count.shape, np.intp), radius[:, None] + 0j)
+        first = (self.count.cumsum() - self.count)[centres, None]
+        step = np.arange(count.max())
+        used = step < count
+        place = (first + step) * used
+        return Near(self.sample.take(place), np.where(used, self.offset.take(place), radius[:, None]))
+
+
 class Cloud(NamedTuple):
     """Samples, with the width of each one's cell and its number before sorting.
 
@@ -45,31 +64,34 @@ class Cloud(NamedTuple):
         order = np.argsort(place)
         return cls(position[order], width[order], order, place[order], height)
 
-    def within(self, centre: np.ndarray, radius: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The pairs of a centre and a sorted sample within its radius, centre by centre."""
+    def _candidates(self, centre: np.ndarray, radius: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The pairs of a centre and a sorted sample in the strips that its circle meets, centre by centre."""
         lowest = np.floor((centre.imag - radius) / self.height)
         highest = np.floor((centre.imag + radius) / self.height)
         row, up = counted((highest - lowest + 1).astype(int))
         middle = (lowest[row] + up) * _STRIP_LENGTH + centre.real[row]
         reach = np.minimum(radius[row] + _ROUNDING, _STRIP_LENGTH / 2)
         first, end = self.place.searchsorted([middle - reach, middle + reach])
-        strip, step = counted(end - first)
-        row = row[strip]
-        sample = first[strip] + step
+        count = end - first
+        shift = first - (count.cumsum() - count)
+        return row.repeat(count), shift.repeat(count) + np.arange(count.sum())
+
+    def within(self, centre: np.ndarray, radius: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The pairs of a centre and a sorted sample within its radius, centre by centre."""
+        row, sample = self._candidates(centre, radius)
         offset = self.position[sample] - centre[row]
         inside = offset.real**2 + offset.imag**2 < radius[row] ** 2
         return row[inside], sample[inside]
 
-    def near(self, centre: np.ndarray, radius: np.ndarray, width: np.ndarray) -> Near:
+    def near(self, centre: np.ndarray, radius: np.ndarray, width: np.ndarray) -> Found:
         """The samples within the radius of each centre, whose cell has this width."""
-        row, sample = self.within(centre, radius)
-        kept = self.width[sample] > width[row] / _MOST_FINER
+        row, sample = self._candidates(centre, radius)
+        offset = self.position[sample] - centre[row]
+        inside = offset.real**2 + offset.imag**2 < (radius**2)[row]
+        wide_enough = self.width[sample] > (width / _MOST_FINER)[row]
+        kept = np.flatnonzero(inside & wide_enough)
         count = np.bincount(row[kept], minlength=len(centre))
-        used = np.arange(max(count.max(), 1)) < count[:, None]
-        chosen = np.zeros(used.shape, np.intp)
-        chosen[used] = sample[kept]
-        offset = self.position[chosen] - centre[:, None]
-        return Near(self.number[chosen], np.where(used, offset, radius[:, None]))
+        return Found(self.number[sample[kept]], offset[kept], count)
 
 
 def distance_to_gap(offset: np.ndarray, tangent: np.ndarray) -> np.ndarray:

@@ -104,9 +104,21 @@ def distinct(keys: np.ndarray) -> np.ndarray:
 
 def spread(keys: np.ndarray, low: int, high: int) -> np.ndarray:
     """All keys that lie `low` to `high` columns and rows from one of these."""
-    steps = np.arange(low, high + 1)[:, None]
-    along_rows = distinct(keys + steps)
-    return distinct(along_rows + steps * ROW)
+    if not keys.size:
+        return keys.ravel()
+    keys = distinct(keys)
+    # Whole runs of consecutive keys are moved, since they are far fewer to sort than the keys.
+    first, last = _joined(keys + low, keys + high)
+    steps = np.arange(low, high + 1)[:, None] * ROW
+    first, last = _joined(np.sort(first + steps, axis=None), np.sort(last + steps, axis=None))
+    run, step = counted(last - first + 1)
+    return first[run] + step
+
+
+def _joined(first: np.ndarray, last: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The first and last keys of runs, each sorted, after joining the runs that touch or overlap."""
+    is_gap = first[1:] > last[:-1] + 1
+    return first[np.append(True, is_gap)], last[np.append(is_gap, True)]
 
 
 def find(keys: np.ndarray, wanted: np.ndarray) -> np.ndarray:

@@ -16,6 +16,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from grids.splines import powers
 
@@ -51,9 +52,15 @@ def from_values(r: np.ndarray, weight: np.ndarray, edge: EdgeRows, data: np.ndar
     np.multiply(values[1:degree], r.conj(), out=values[degree + 1 :])
     _fill_edge_rows(table[..., count:], r[:, count - edge_count :], edge)
 
-    design = np.concatenate([table.real, table.imag[1 : degree + 1], table.imag[degree + 2 :]])
-    design = design.transpose(1, 0, 2)  # (fit, unknown, condition)
-    return Equations(design @ design.transpose(0, 2, 1), design @ data)
+    loads = data.transpose(2, 0, 1)
+    rows = np.concatenate([table.real, table.imag[1 : degree + 1], table.imag[degree + 2 :], loads])
+    return _products(rows, len(rows) - len(loads))
+
+
+def _products(rows: np.ndarray, count: int) -> Equations:
+    """The normal equations of the rows (row, fit, condition), of which the first `count` are no data."""
+    products = rows[:count].transpose(1, 0, 2) @ rows.transpose(1, 2, 0)
+    return Equations(products[..., :count], products[..., count:])
 
 
 def _fill_edge_rows(rows: np.ndarray, r: np.ndarray, edge: EdgeRows) -> None:
@@ -81,40 +88,50 @@ def from_curvatures(
     The sums over the points are taken of the monomials r^k and conj(r) r^k, which are fewer than the unknowns.
     """
     plain = degree - 1  # monomials without conj(r)
-    table = np.empty((len(r), 2 * plain - 1, r.shape[1]), complex)  # (fit, monomial, point)
-    table[:, 0] = weight
+    table = np.empty((2 * plain - 1, *r.shape), complex)  # (monomial, fit, point)
+    table[0] = weight
     for exponent in range(plain - 1):
-        np.multiply(table[:, exponent], r, out=table[:, exponent + 1])
-    np.multiply(table[:, : plain - 1], r.conj()[:, None], out=table[:, plain:])
-    to_laplacian, to_deviator = _curvature_terms(degree)
-    weight = weight[..., None]
+        np.multiply(table[exponent], r, out=table[exponent + 1])
+    np.multiply(table[: plain - 1], r.conj(), out=table[plain:])
+    data = [weight * values.transpose(2, 0, 1) for values in (laplacian, deviator.real, deviator.imag)]
+    sums = _products(np.concatenate([table.real, table.imag, *data]), 2 * len(table))
 
-    real = np.hstack([table.real[:, :plain], table.imag[:, :plain]])
-    sums = real @ real.transpose(0, 2, 1)
-    matrix = to_laplacian.T @ sums @ to_laplacian
-    right = to_laplacian.T @ (real @ (weight * laplacian))
-
-    conjugate = table.conj()
-    from_deviator = to_deviator.conj().T
-    sums = conjugate @ table.transpose(0, 2, 1)
-    data_sums = conjugate @ (weight * deviator)
-    matrix += (from_deviator @ sums @ to_deviator).real / 2
-    right += (from_deviator @ data_sums).real / 2
-    return Equations(matrix, right)
+    to_laplacian, to_real, to_imaginary = _curvature_terms(degree)
+    of_laplacian, of_real, of_imaginary = np.split(sums.right, 3, axis=2)
+    right = to_laplacian.T @ of_laplacian
+    right += (to_real.T @ of_real + to_imaginary.T @ of_imaginary) / 2
+    fits, unknowns, _ = right.shape
+    entries = _sums_to_matrix(degree) @ sums.matrix.reshape(fits, -1).T
+    return Equations(entries.T.reshape(fits, unknowns, unknowns), right)
 
 
 @cache
-def _curvature_terms(degree: int) -> tuple[np.ndarray, np.ndarray]:
-    """What each unknown adds to Re r^k and Im r^k in the Laplacian, and to r^k and conj(r) r^k in the deviator."""
+def _sums_to_matrix(degree: int) -> sparse.csr_array:
+    """Tᵀ S T for each T of `_curvature_terms`, as one map of the flattened S. An entry needs only a few of the sums."""
+    factors = [sparse.coo_array(terms.T) for terms in _curvature_terms(degree)]
+    laplacian, real, imaginary = (sparse.kron(factor, factor, format="csr") for factor in factors)
+    return sparse.csr_array(laplacian + (real + imaginary) / 2)
+
+
+@cache
+def _curvature_terms(degree: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The Laplacian, and the real and the imaginary part of the deviator, of each unknown: (row, unknown).
+
+    The rows are the factors on the real parts of r^k and conj(r) r^k, and then on their imaginary parts.
+    """
     each_unknown = np.eye(4 * degree - 2)[None]
     (terms,) = _complex_terms(each_unknown)
     a = terms[1 : degree + 1]
     b = terms[degree + 1 :]
     m = np.arange(1, degree + 1)[:, None]
-    laplacian = 4 * m[:-1] * b
+    laplacian = np.vstack([4 * m[:-1] * b, np.zeros_like(b[1:])])
     factors = 2 * m * (m - 1)
     deviator = np.vstack([factors[1:] * a[1:], factors[1:-1] * b[1:]])
-    return np.vstack([laplacian.real, -laplacian.imag]), deviator
+    return (
+        np.vstack([laplacian.real, -laplacian.imag]),
+        np.vstack([deviator.real, -deviator.imag]),
+        np.vstack([deviator.imag, deviator.real]),
+    )
 
 
 def _degree_of(unknowns: int) -> int:

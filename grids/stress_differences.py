@@ -20,15 +20,15 @@ import numpy as np
 
 from grids.clouds import Cloud, Near, distance_to_gap
 from grids.edges import EdgeTerm
-from grids.lattice import block_of, distinct
+from grids.lattice import distinct
 from grids.nested import Space
 from grids.polynomials import EdgeRows, Equations, from_curvatures, from_values, second_derivatives, solved
 from grids.splines import HESSIAN, cell_basis, gauss_square
 from grids.system import Solution
 
 _APART = 8.0  # the parts of a body are moved this far apart in y, so that no fit sees two of them
-_BATCH = 48  # fits at a time
-_BLOCK = 8  # cells along the side of a block; neighbours go into one batch, which then looks at few samples
+_SEARCH = 384  # fits whose samples are found at a time
+_BATCH = 48  # fits that are solved at a time
 # These three, and the settings below, were found by trial on the validation cases.
 _LEAST_RADIUS = 2  # in cells; a smaller fit gives way to the plain derivatives
 _LEAST_SHARE = 0.3  # a cell with less material gives no sample
@@ -210,17 +210,14 @@ class Recovery:
         new = wanted[fits.slot[wanted] < 0]
         if not len(new):
             return fits
-        if len(new) > _BATCH:
-            blocks = block_of(self.space.cells.key[new], _BLOCK)
-            new = new[np.argsort(blocks, kind="stable")]
         radii = [fits.radius]
         corners = [fits.corner]
         terms = [fits.terms]
-        for cells in np.array_split(new, ceil(len(new) / _BATCH)):
-            batch = _Batch(self, cells)
-            radii.append(batch.radius)
-            corners.append(batch.corner)
-            terms.append(batch.terms())
+        for cells in np.array_split(new, ceil(len(new) / _SEARCH)):
+            circles = _Circles(self, cells)
+            radii.append(circles.radius)
+            corners.append(circles.corner)
+            terms.append(circles.terms())
         slot = fits.slot.copy()  # another thread may be reading it
         slot[new] = len(fits.radius) + np.arange(len(new))
         fits = _Fits(slot, np.concatenate(radii), np.concatenate(corners), np.concatenate(terms))
@@ -272,26 +269,55 @@ class Recovery:
         return _Samples(Cloud.of(position, width), weight, edges.value)
 
 
-class _Batch:
-    """The fits round some cells, each with its `radius` and the samples `inside` and `on_edge`."""
+class _Circles:
+    """The circles of the fits round some cells, each with its `radius` and the samples `inside` and `on_edge`."""
 
     def __init__(self, recovery: Recovery, cell: np.ndarray) -> None:
         cells = recovery.space.cells
         self.recovery = recovery
-        self.settings = recovery.settings
+        self.cell = cell
         self.width = cells.width[cell]
-        self.source = None if recovery.source is None else recovery.source[cell, None]
         centre = _set_apart(recovery.centres[cell], cells.part[cell])
         clear = recovery.clear(recovery.centres[cell], cell)
-        radius = np.clip(clear, self.width, self.settings.radius * self.width)
+        radius = np.clip(clear, self.width, recovery.settings.radius * self.width)
         self.on_edge = recovery.rim.cloud.near(centre, radius, self.width)
-        gap = distance_to_gap(self.on_edge.offset, recovery.edges.tangent[self.on_edge.sample])
+        sample, offset = self.on_edge.padded(np.arange(len(cell)), radius)
+        gap = distance_to_gap(offset, recovery.edges.tangent[sample])
         self.radius = np.clip(gap, self.width, radius)
         self.inside = recovery.inner.cloud.near(centre, self.radius, self.width)
-        self.centre = recovery.centres[cell, None]
         self.corner = np.full(len(cell), -1)
         if recovery.singular is not None:
             self.corner = recovery.singular.nearest(cells.part[cell], recovery.centres[cell], self.radius)
+
+    def terms(self) -> np.ndarray:
+        """Those of the polynomials in r: (fit, term, load). They are 0 where the circle is too small to be used."""
+        recovery = self.recovery
+        terms = np.zeros((len(self.cell), 2 * recovery.settings.degree, recovery.ordinates.shape[1]), complex)
+        used = np.flatnonzero(self.radius >= _LEAST_RADIUS * self.width)
+        if not len(used):
+            return terms
+        # A batch is padded to its largest number of samples, so like goes with like.
+        used = used[np.argsort(self.inside.count[used], kind="stable")]
+        for chosen in np.array_split(used, ceil(len(used) / _BATCH)):
+            terms[chosen] = _Batch(self, chosen).terms()
+        return terms
+
+
+class _Batch:
+    """The fits in some of the circles."""
+
+    def __init__(self, circles: _Circles, chosen: np.ndarray) -> None:
+        recovery = circles.recovery
+        cell = circles.cell[chosen]
+        self.recovery = recovery
+        self.settings = recovery.settings
+        self.source = None if recovery.source is None else recovery.source[cell, None]
+        self.centre = recovery.centres[cell, None]
+        self.width = circles.width[chosen]
+        self.radius = circles.radius[chosen]
+        self.corner = circles.corner[chosen]
+        self.on_edge = circles.on_edge.padded(chosen, self.radius)
+        self.inside = circles.inside.padded(chosen, self.radius)
 
     def terms(self) -> np.ndarray:
         """Those of the polynomials in r: (fit, term, load)."""
@@ -324,7 +350,7 @@ class _Batch:
 
     def _scaled(self, near: Near) -> tuple[np.ndarray, np.ndarray]:
         """The samples' r, and the taper of their weights over the width of the fit's cell."""
-        r = near.offset / self.radius[:, None]
+        r = near.offset * (1 / self.radius[:, None])  # a complex division is slow
         taper = np.maximum(1 - r.real**2 - r.imag**2, 0)
         return r, taper / self.width[:, None]
 
