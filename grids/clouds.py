@@ -26,18 +26,18 @@ class Near(NamedTuple):
 
 
 class Found(NamedTuple):
-    """The same without padding: centre by centre, with the `count` of each."""
+    """The same without padding: centre by centre, with the `counts` of their samples."""
 
     sample: np.ndarray
     offset: np.ndarray
-    count: np.ndarray
+    counts: np.ndarray
 
     def padded(self, centres: np.ndarray, radius: np.ndarray) -> Near:
         """For the centres with these numbers and radii."""
-        count = self.count[centres, None]
+        count = self.counts[centres, None]
         if not count.any():
             return Near(np.zeros(count.shape, np.intp), radius[:, None] + 0j)
-        first = (self.count.cumsum() - self.count)[centres, None]
+        first = (self.counts.cumsum() - self.counts)[centres, None]
         step = np.arange(count.max())
         used = step < count
         place = (first + step) * used

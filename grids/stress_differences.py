@@ -297,7 +297,7 @@ class _Circles:
         if not len(used):
             return terms
         # A batch is padded to its largest number of samples, so like goes with like.
-        used = used[np.argsort(self.inside.count[used], kind="stable")]
+        used = used[np.argsort(self.inside.counts[used], kind="stable")]
         for chosen in np.array_split(used, ceil(len(used) / _BATCH)):
             terms[chosen] = _Batch(self, chosen).terms()
         return terms
