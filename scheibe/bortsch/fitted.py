@@ -11,6 +11,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 import shapely
@@ -23,7 +24,7 @@ from scheibe.bortsch.lattice import spelt
 from scheibe.bortsch.roof import Roof
 from scheibe.bortsch.stresses import principal
 from scheibe.core.errors import InputError, LimitError, located
-from scheibe.core.fields import Flag, Integer, Pair
+from scheibe.core.fields import Flag, Integer, Number, Pair
 from scheibe.core.tables import Values
 from scheibe.geometry.region import NEAR
 from scheibe.plane.body import body_of
@@ -75,7 +76,8 @@ class FittedNet(ABC):
         check_wall(wall)
         self.wall = wall
         with located("meshes"):
-            self.meshes = Pair(Integer(at_least=FEWEST_MESHES), "such as (8, 16)").clean(meshes)
+            counts = Pair(cast(Number, Integer(at_least=FEWEST_MESHES)), "such as (8, 16)")
+            self.meshes = cast(tuple[int, int], counts.clean(meshes))
             if max(self.meshes) > MOST_MESHES:
                 raise LimitError(f"this net has more than {MOST_MESHES} meshes in one direction. Take fewer.")
         with located("mirror"):

@@ -45,7 +45,11 @@ class PolarNet(FittedNet):
     def __init__(self, wall: Wall, *, meshes: ArrayLike, mirror: bool = False) -> None:
         super().__init__(wall, meshes, mirror)
         sector = _sector(wall)
-        self._roof, self._hole = _roofs_of_ring(wall) if wall.holes else (Roof(wall), None)
+        self._hole: Roof | None = None
+        if wall.holes:
+            self._roof, self._hole = _roofs_of_ring(wall)
+        else:
+            self._roof = Roof(wall)
         self._width = (sector.outer - sector.inner) / self.meshes[0]
         self._turn = sector.sweep / self.meshes[1]
         fewest = int(sector.outer / sector.inner + NEAR)

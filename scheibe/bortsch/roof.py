@@ -6,6 +6,8 @@ that touches the roof there has the height (F × (p - c) + M) / thickness over a
 
 from __future__ import annotations
 
+from typing import cast
+
 import numpy as np
 
 from scheibe.bortsch.edge import Edge, cross
@@ -39,7 +41,7 @@ class Roof:
         for side in (-BESIDE, BESIDE):
             force, moment = self.passed((s + side * edge.length) % edge.length)
             heights += (cross(force, points - edge.centre) + moment) / 2
-        return heights / self.thickness + self._levelling(points)
+        return heights / cast(float, self.thickness) + self._levelling(points)
 
     def passed(self, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The sum of the forces before each station `s`, and its moment about the centre."""
@@ -63,7 +65,7 @@ class Roof:
         force, moment = self.passed(s)
         ridges = sum(self._ridge(load, points, s) for load in self.edge.point_loads)
         heights = cross(force, points - self.edge.centre) + moment + ridges
-        return heights / self.thickness
+        return heights / cast(float, self.thickness)
 
     def _levelling(self, points: np.ndarray) -> np.ndarray:
         offsets = points - self.edge.centre

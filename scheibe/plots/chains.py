@@ -34,4 +34,5 @@ def draw_chain(ax: Axes, places: Sequence[float], *, upright: bool) -> None:
     for start, end in pairwise(stops):
         middle = (start + end) / 2
         at = (_LEFT, middle) if upright else (middle, _TOP)
-        ax.text(at[0], at[1], f"{round(end - start, 3):g}", size=style.SMALL, **look, **side)
+        lettering: style.Look = {"size": style.SMALL, **look, **side}
+        ax.text(at[0], at[1], f"{round(end - start, 3):g}", **lettering)

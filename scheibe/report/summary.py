@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from scheibe.core.dimensions import FORCE
 from scheibe.core.tables import Table
@@ -99,7 +99,7 @@ class _Summary:
         name = digest.ALL_LOADS
         if result.combinations:
             name = next(iter(result.combinations))
-            own = result.combinations[name]
+            own = cast(AnyResult, result.combinations[name])
         table = digest.table_of(own.tables(), key)
         return table and replace(table, title=f"{table.title}: {name}", note="")
 

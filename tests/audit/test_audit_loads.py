@@ -157,8 +157,7 @@ def test_a_head_that_mostly_misses_the_slab():
     assert "unit of 'size'" in only_warning(slab(supports={"in cm": sb.Column((4, 3), size=(40, 40))}))
 
 
-def test_a_point_force_inside_a_wall_is_pointed_to_a_floor():
-    with pytest.raises(sb.InputError, match="floor"):
-        wall(loads=[sb.PointLoad((4, 3), force=(0, -10))])
+def test_a_point_force_may_lie_inside_a_wall_but_not_outside():
+    assert wall(loads=[sb.PointLoad((4, 3), force=(0, -10))]).loads[0].at == (4, 3)
     with pytest.raises(sb.InputError, match=r"Move it onto the edge\.$"):
         replace(wall(), loads=[sb.PointLoad((4, 7), force=(0, -10))])

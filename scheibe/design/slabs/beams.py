@@ -190,7 +190,7 @@ class SlabBeams(ConcreteCheck):
             rows[name] = row | {"combination": sampler.names[number]}
             found[name] = self._governing(slab, name, rows[name], design, (int(number), int(station)))
         worst = max(rows, key=lambda name: rows[name]["utilisation"])
-        failing = [name for name, row in rows.items() if row["utilisation"] > 1]
+        failing = [name for name in rows if float(rows[name]["utilisation"]) > 1]
         outcome = _outcome(found[worst], rows[worst])
         if len(failing) > 1:
             outcome += f" Failing: {', '.join(failing)}."

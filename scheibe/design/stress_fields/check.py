@@ -25,6 +25,7 @@ from scheibe.design.stress_fields.findings import Findings, StressFields
 from scheibe.design.stress_fields.setting import Setting, Strengths
 from scheibe.design.stress_fields.tables import tables_of
 from scheibe.plane.reinforcement import millimetre
+from scheibe.walls import WallResult
 from scheibe.walls.outline.model import Wall
 
 _SERVICE_SHARE = 0.8  # of f_yk, by 7.2 (5)
@@ -104,7 +105,9 @@ class WallStressField(ConcreteCheck):
         if not results:  # one case or combination was handed in, and it may hold any of the loads
             setting = setting.with_groups([bool(weight) for weight in weights_of(result)])
             setting.check()
-        findings = analyse(Task(setting, basis.loaded, in_service, limit, self.gap, self.suggest))
+        findings = analyse(
+            Task(setting, basis.loaded, cast(dict[str, WallResult], in_service), limit, self.gap, self.suggest)
+        )
         _FOUND[result] = [*known, (self, findings)]
         return findings
 

@@ -44,7 +44,7 @@ class Field:
             "factor": np.array([self.factor]),
         }
         left_over = sum(rows @ values[block] for block, rows in division.balance(equations, self.loads).items())
-        imbalance = abs(left_over).sum() / (max(self.factor, 1e-2) * division.total(self.loads))
+        imbalance = np.abs(left_over).sum() / (max(self.factor, 1e-2) * division.total(self.loads))
         if not imbalance < _MOST_IMBALANCE:
             raise Unsolved(f"its field is out of balance by {imbalance:.1g} of the loads")
 

@@ -250,7 +250,7 @@ class _Writer:
         for name, bars in suggestion.bars.items():
             mass = mass_of(bars, self._setting)
             ends = "LOOP OR PLATE" if bars.bond == "rigid" else "straight"
-            layout = (*bars.start, *bars.end, bars.count, bars.diameter, length_of(bars), mass, ends)
+            layout: list[Cell] = [*bars.start, *bars.end, bars.count, bars.diameter, length_of(bars), mass, ends]
             row: dict[str, Cell] = {column.name: value for column, value in zip(_LAYOUT, layout, strict=True)}
             rows[name] = row | bar_row(suggestion.setting, name, working.get(name))
         note = (

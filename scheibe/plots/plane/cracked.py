@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import cast
 
 import numpy as np
 import shapely
@@ -14,6 +15,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.typing import ColorType
 
 from scheibe.core.dimensions import FORCE, STRESS
 from scheibe.core.errors import InputError, suggest
@@ -105,7 +107,7 @@ def _struts_and_ties(field: Field, ax: Axes | None, subject: str, at_collapse: b
     stress = -compression / division.thickness.mean(axis=1)
     greatest = division.setting.strengths.web if at_collapse else _typical(stress, division.triangles.areas, 0.995)
     shades = ScalarMappable(Normalize(0, greatest), STRUTS)
-    colours = shades.to_rgba(stress)
+    colours = cast(ColorType, shades.to_rgba(stress))  # one for each triangle
     plan.shapes(corners, colours, colours, linewidths=0.3, zorder=0.6, rasterized=True)
     plan.colour_bar(shades, f"compression in the concrete [{unit_label(wall.units, STRESS)}]", extend="max")
 

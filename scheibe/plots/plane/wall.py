@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 from scheibe.core.model import Load, load_groups
 from scheibe.core.result import weights_of
-from scheibe.fields.field import Field, solution_of
+from scheibe.fields.field import Field
+from scheibe.fields.result import solution_of
 from scheibe.plane.model import PlaneModel
 from scheibe.plots.governing import Measure
 from scheibe.plots.pictures import Captioned, Drawing
@@ -22,7 +23,7 @@ from scheibe.plots.plane.plan import Plan
 from scheibe.plots.plane.shapes import checked_scale, draw_deformed
 from scheibe.plots.plane.storeys import draw_storeys, has_storeys
 from scheibe.plots.plane.wall_symbols import draw_actions
-from scheibe.walls import Wall
+from scheibe.walls import Wall, WallResult
 
 
 class WallPictures(PlanePictures):
@@ -42,7 +43,7 @@ class WallPictures(PlanePictures):
         return [load for load in result.model.loads if weights[load.case]]
 
     def deformed(self, result: Field, *, ax: Axes | None = None, scale: float | None = None) -> Figure:
-        solution = solution_of(result)
+        solution = solution_of(cast(WallResult, result))
         frame = solution.body.frame
         forces = (frame.centre + frame.size * solution.solved.force_points).tolist()
         return draw_deformed(self.actions, result, ax, checked_scale(scale), forces)

@@ -87,7 +87,7 @@ class Nodes:
         first_there = (abs(positions[:, None] - positions) < SAME_NODE).argmax(1)
         self.nodes = []
         for first in np.unique(first_there):
-            own = [ends[number] for number in np.flatnonzero(first_there == first)]
+            own = [ends[number] for number in np.flatnonzero(first_there == first).tolist()]
             self.nodes.append(_Node(own, equations.plate))
 
         ordered = [end for node in self.nodes for end in node.ends]

@@ -60,7 +60,8 @@ def lifting_supports(model: BendingModel) -> list[int]:
 
 def bedded_area(loading: Loading, number: int, rings: Sequence[Shape] = ()) -> AreaRule:
     """The material that a support acts on, within an outline and outside its holes. Without `rings`, that is all."""
-    outline, *holes = rings or [None]
+    outline = rings[0] if rings else None
+    holes = rings[1:]
     added = [outline]
     removed = list(holes)
     for piece in replaced(loading.plate, number):

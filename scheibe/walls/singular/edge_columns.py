@@ -147,7 +147,7 @@ class EdgeColumns:
     def _flanks(self, vertex: np.ndarray) -> _Flanks:
         edges = self.statics.edges
         before = edges.preceding[vertex]
-        on_bed = self.problem.bed_compliance.any(1)
+        on_bed = np.asarray(self.problem.bed_compliance.any(1))
         ahead = self.statics.restraints.given[vertex] | on_bed[vertex]
         given = np.where(ahead, vertex, before)
         other = np.where(ahead, before, vertex)

@@ -32,7 +32,7 @@ _MOST_HILLS = 12  # of the elastic deflection, since cracks may lift a lower one
 _LOWEST_HILL = 0.1  # of the highest: cracks can make a thinly reinforced span ten times as soft
 _HILL_STEPS = 2.5  # a top is higher than all points within so many squares
 _APART = 0.1  # of the slab's size: tops that are closer lie on one ridge
-_VIRTUAL_TOLERANCE = 1e-2  # the moments of the unit loads are only integrated
+_VIRTUAL_TOLERANCE = 5e-2  # the moments of the unit loads are only integrated, so their local errors cancel
 _BEAM_STATIONS = 400
 
 
@@ -125,9 +125,11 @@ class VirtualWork:
 
     def _unit_loads(self, places: np.ndarray) -> ResultReader:
         """A column for each place."""
-        loads = [SlabPointLoad(place, force=1.0, case=str(number)) for number, place in enumerate(places.tolist())]
-        bare = {"actions": {}, "combinations": {}, "checks": (), "probes": {}, "sections": {}, "vibration": None}
-        return solution_of(replace(self.slab, loads=loads, **bare).solve(tolerance=_VIRTUAL_TOLERANCE))
+        loads = [SlabPointLoad(at=place, force=1.0, case=str(number)) for number, place in enumerate(places.tolist())]
+        bare = replace(
+            self.slab, loads=loads, actions={}, combinations={}, checks=(), probes={}, sections={}, vibration=None
+        )
+        return solution_of(bare.solve(tolerance=_VIRTUAL_TOLERANCE))
 
     def _elastic(self, points: np.ndarray, moments: np.ndarray) -> np.ndarray:
         """The curvatures of the analysis, ordered like those `of_load`."""

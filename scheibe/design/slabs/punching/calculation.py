@@ -41,7 +41,7 @@ def write_punching(sheet: Worksheet, cone: Cone, setting: Setting) -> None:
     write_shear_strength(sheet, symbol, setting.code.c_rd_c, setting.gamma_c, "6.4.4 (6.47)")
     if not is_basic:
         sheet.step("v_Rd_c", "{v_basic} · 2 · {d} / {a}", sheet.in_unit(cone.v_rd_c, "MPa"), "MPa", "6.4.4 (6.50)")
-    ratios = ["{v_Ed} / {v_Rd_c}"] if cone.links is None else _write_links(sheet, cone, setting, is_basic)
+    ratios = ["{v_Ed} / {v_Rd_c}"] if cone.links is None else _write_links(sheet, cone, setting, bool(is_basic))
     _write_face(sheet, cone, setting)
     sheet.step("utilisation", f"max({', '.join(ratios)}, {{v_0}} / {{v_Rd_max}})", cone.utilisation)
 

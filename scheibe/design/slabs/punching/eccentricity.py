@@ -89,7 +89,7 @@ def _at_edges(head: shapely.Polygon, perimeter: Perimeter, depth: float, eccentr
         k = formulas.moment_share(_side(head, first) / (2 * _side(head, 1j * first)))
         e = abs(dot(eccentricity, 1j * first))
         modulus = perimeter.modulus(1j * first)
-        numbers = {"u_red": reduced, "k_e": k, "e_par": e, "W_1": modulus}
+        numbers: dict[str, np.ndarray | float] = {"u_red": reduced, "k_e": k, "e_par": e, "W_1": modulus}
         formula = "{u_1} / {u_red} + {k_e} · {e_par} · {u_1} / {W_1}"
         inwards = Rule(evenly + k * e * perimeter.length / modulus, "6.4.3 (6.44)", formula, numbers)
 
