@@ -17,10 +17,15 @@ def tolerances(name):
     return [1e-2, 1e-3] if name.startswith(("plus-", "exact-", "dxf-", "shallow-")) else [1e-2, 1e-4]
 
 
-@pytest.mark.parametrize(
-    ("path", "tolerance"),
-    [pytest.param(path, value, id=f"{path.stem}-{value:g}") for path in CASES for value in tolerances(path.stem)],
-)
+def trials():
+    for path in CASES:
+        is_large = path.stem.startswith(("shallow-", "plus-", "coupled-", "slab-flat"))
+        for tolerance in tolerances(path.stem):
+            marks = [pytest.mark.slow] if is_large and tolerance < 1e-2 else []
+            yield pytest.param(path, tolerance, id=f"{path.stem}-{tolerance:g}", marks=marks)
+
+
+@pytest.mark.parametrize(("path", "tolerance"), list(trials()))
 def test_a_case_is_within_the_tolerance(path, tolerance):
     result = sb.read(path).solve(tolerance=tolerance)
     error, place = worst_error(path, result)

@@ -31,6 +31,7 @@ jobs:
       - run: lint-imports
       - run: mkdocs build
       - run: python -m pytest -n auto
+      - run: python -m pytest -n auto -m slow
 
   oldest-dependencies:
     runs-on: ubuntu-latest
