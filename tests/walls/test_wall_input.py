@@ -125,7 +125,7 @@ REFUSALS = {  # words of the message: error, key, attempt
         "C",
         lambda: wall(sb.Circle((0, 0), 1), supports={"C": sb.Roller((1, 0), (0, 1))}),
     ),
-    "boundary": (sb.InputError, "loads", lambda: wall(loads=[sb.PointLoad((3, 2), force=(0, -1))])),
+    "boundary": (sb.InputError, "loads", lambda: wall(loads=[sb.PointLoad((3, 4), force=(0, -1))])),
     "no material": (sb.InputError, "loads", lambda: wall(loads=[sb.FloorLoad((0, 4), (6, 4), q=(0, -1))])),
     "unit_weight": (sb.InputError, None, lambda: wall(material=sb.Material(E=3e7, nu=0), loads=[sb.SelfWeight()])),
     "(2.5, 1)": (sb.InputError, "probes", lambda: wall(DOOR, probes={"p": (2.5, 1)})),

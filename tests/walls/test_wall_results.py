@@ -141,8 +141,8 @@ def test_a_combination_that_overturns_the_block_is_named():
 
 
 def test_cases_share_their_factorisations_and_the_envelope_names_what_governs(monkeypatch):
-    calls, solve = [], system.solve
-    monkeypatch.setattr(system, "solve", lambda *arguments: calls.append(arguments[2]) or solve(*arguments))
+    calls, solve = [], system.System.solve
+    monkeypatch.setattr(system.System, "solve", lambda *arguments: calls.append(arguments[1]) or solve(*arguments))
     loads = [sb.SelfWeight(case="G"), replace(ROOF, case="Q"), sb.Pressure((0, 0), (0, 3), p=5)]
     combinations = {"full": {"G": 1.35, "Q": 1.5}, "empty": {"G": 1}}
     result = beam(loads=loads, combinations=combinations).solve(spacing=0.2)
