@@ -6,7 +6,8 @@
 4. `writing`, `stored`, `exports`: models and results go out again, whole or not at all by `saving`.
 """
 
-from scheibe.files.drawings.drawing import Drawing, read_outline
+from scheibe.files.drawings.drawing import Drawing
+from scheibe.files.drawings.read_outline import read_outline
 from scheibe.files.exports.dxf import write_dxf
 from scheibe.files.exports.spreadsheet import write_fields, write_tables
 from scheibe.files.exports.vtu import write_vtu

@@ -1,21 +1,13 @@
-"""A body that another program drew, and the function that reads one."""
+"""A body that another program drew."""
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from scheibe.core.errors import InputError
-from scheibe.core.units import Units
-from scheibe.files.text import FilePath
-
 if TYPE_CHECKING:
     from scheibe.geometry.outline import Circle, Outline
-
-_FORMATS = {".dxf": "dxf", ".dwg": "dxf", ".wkt": "wkt", ".csv": "csv", ".tsv": "csv", ".txt": "csv", ".dat": "csv"}
 
 
 @dataclass(frozen=True)
@@ -42,29 +34,6 @@ class Drawing:
 
     def __str__(self) -> str:
         return self._echo
-
-
-def read_outline(
-    source: FilePath,
-    *,
-    layer: str | Sequence[str] | None = None,
-    unit: str | None = None,
-    body_at: Sequence[float] | None = None,
-    units: Units | None = None,
-) -> Drawing:
-    """The body in a DXF, WKT or CSV file, or in WKT text.
-
-    `layer` names the DXF layers to read, `unit` overrides the unit of the file, and `body_at` is a point on the
-    wanted one of several bodies. The result is in the length of `units`, by default in metres.
-    `source` is the path of the file, or that text.
-    """
-    from scheibe.files.drawings.reading import Request, read_drawing
-
-    name = os.fspath(source)
-    form = "wkt" if is_wkt(name) else _FORMATS.get(os.path.splitext(name)[1].lower())
-    if form is None:
-        raise InputError("expected a .dxf, .wkt or .csv file. Save a workbook as CSV.", file=name)
-    return read_drawing(Request.checked(form, name, layer, unit, body_at, (units or Units()).length))
 
 
 def is_wkt(text: str) -> bool:
